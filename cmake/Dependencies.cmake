@@ -1,0 +1,13 @@
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(fmt REQUIRED)
+find_package(ZLIB REQUIRED)
+
+# SuiteSparse 5 ships no CMake package.
+find_path(CHOLMOD_INCLUDE_DIR cholmod.h PATH_SUFFIXES suitesparse REQUIRED)
+find_library(CHOLMOD_LIBRARY cholmod REQUIRED)
+find_library(AMD_LIBRARY amd REQUIRED)
+add_library(conecut_suitesparse INTERFACE)
+target_include_directories(conecut_suitesparse SYSTEM INTERFACE ${CHOLMOD_INCLUDE_DIR})
+target_link_libraries(conecut_suitesparse INTERFACE ${CHOLMOD_LIBRARY} ${AMD_LIBRARY})
+
+find_library(OPENBLAS_LIBRARY openblas REQUIRED)

@@ -1,0 +1,19 @@
+# The language level, include paths and warnings that every target of the project shares.
+function(conecut_configure target)
+  target_compile_features(${target} PUBLIC cxx_std_20)
+  target_include_directories(${target} PUBLIC ${PROJECT_SOURCE_DIR}/include PRIVATE ${PROJECT_SOURCE_DIR})
+  set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF POSITION_INDEPENDENT_CODE ON)
+  if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
+    target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow
+      $<$<BOOL:${CONECUT_WARNINGS_AS_ERRORS}>:-Werror>
+      -fno-math-errno -fno-trapping-math -fno-semantic-interposition -fopenmp-simd)
+  endif()
+endfunction()
+
+# conecut_add_library(NAME SOURCES file... USES target...) makes the folder's target conecut_NAME.
+function(conecut_add_library name)
+  cmake_parse_arguments(ARG "" "" "SOURCES;USES" ${ARGN})
+  add_library(conecut_${name} STATIC ${ARG_SOURCES})
+  conecut_configure(conecut_${name})
+  target_link_libraries(conecut_${name} PUBLIC ${ARG_USES})
+endfunction()

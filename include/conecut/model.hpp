@@ -1,0 +1,89 @@
+#pragma once
+
+#include <memory>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "conecut/expression.hpp"
+#include "conecut/problem.hpp"
+
+namespace conecut {
+
+enum class Sense { minimize, maximize };
+
+/// The worst violation of a model by a point, relative to max(1, the largest term of the constraint).
+struct Violation {
+  enum class Kind { none, bound, integrality, row, cone };
+
+  Kind kind = Kind::none;
+  int index = -1;  ///< of the variable, row or cone
+  double amount = 0.0;
+};
+
+/// A mixed-integer second-order cone program. A call that throws ModelError leaves the model unchanged.
+///
+///     Model model;
+///     const Variable x = model.add_variable(), n = model.add_integer(0, 10);
+///     model.add(norm({x, n}) <= 3.5);
+///     model.maximize(x + 2 * n);
+class Model {
+ public:
+  Model() = default;
+  /// Takes the costs of `problem` in the given sense. Its rows need not be normalized.
+  explicit Model(Problem problem, Sense sense = Sense::minimize);
+
+  Variable add_variable(double lower = -infinity, double upper = infinity, std::string name = {});
+  Variable add_integer(double lower = -infinity, double upper = infinity, std::string name = {});
+  Variable add_binary(std::string name = {});
+  std::vector<Variable> add_variables(int count, double lower = -infinity, double upper = infinity);
+
+  /// Returns the index of the row.
+  int add(const LinearConstraint& constraint, std::string name = {});
+  /// Returns the index of the cone.
+  int add(const ConeConstraint& constraint);
+
+  void minimize(const Expression& objective) { set_objective(objective, Sense::minimize); }
+  void maximize(const Expression& objective) { set_objective(objective, Sense::maximize); }
+
+  void set_bounds(Variable variable, double lower, double upper);
+  void set_integer(Variable variable, bool integer = true);
+  void set_cost(Variable variable, double cost);
+  void set_row_bounds(int row, double lower, double upper);
+  /// Sets the constant of one entry of a cone.
+  void set_cone_offset(int cone, int entry, double offset);
+  void set_name(Variable variable, std::string name);
+  void set_row_name(int row, std::string name);
+
+  int num_variables() const { return problem_.num_columns(); }
+  Variable variable(int index) const;
+  /// Empty when none was given.
+  std::string name(Variable variable) const;
+  std::string row_name(int row) const;
+  Sense sense() const { return sense_; }
+
+  /// The data, as a minimisation: the costs of a model that maximises are negated.
+  const Problem& problem() const { return problem_; }
+  /// 1 or -1: the factor between the objective of problem() and the model's own.
+  double objective_sign() const { return sense_ == Sense::minimize ? 1.0 : -1.0; }
+
+  double objective(std::span<const double> x) const;
+  /// Rows and cones are judged with the integers rounded, so no point can lean on an almost-integer value.
+  Violation violation(std::span<const double> x) const;
+
+  /// The normalized terms of an expression. Throws unless they are finite and of this model.
+  std::vector<Entry> terms_of(const Expression& expression) const;
+  /// The index of a variable. Throws unless it is of this model.
+  int index_of(Variable variable) const;
+
+ private:
+  void set_objective(const Expression& objective, Sense sense);
+
+  Problem problem_;
+  Sense sense_ = Sense::minimize;
+  std::vector<std::string> names_;
+  std::vector<std::string> row_names_;
+  std::shared_ptr<const char> identity_ = std::make_shared<const char>();  // its address marks this model's variables
+};
+
+}  // namespace conecut

@@ -1,0 +1,84 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "conecut/problem.hpp"
+
+namespace conecut::ipm {
+
+enum class Status {
+  optimal,      ///< x and the duals meet the tolerance, or a hundred times it where progress stalled
+  infeasible,   ///< the duals are a checked Farkas ray
+  unbounded,    ///< x is a checked improving ray; that says nothing of whether a feasible point exists
+  cutoff,       ///< the bound reached the cutoff
+  interrupted,  ///< should_stop said so
+  failed,       ///< every method stalled; x is the best iterate, and the bound is still valid
+};
+
+enum class LinearAlgebra {
+  automatic,       ///< the cheapest by structure, then safer ones if the solve stalls
+  sparse,          ///< sparse normal equations
+  dense,           ///< dense normal equations
+  quasi_definite,  ///< the whole Newton system: slowest and safest
+};
+
+struct Bounds {
+  std::span<const double> lower;
+  std::span<const double> upper;
+};
+
+struct Settings {
+  /// On the relative residuals and the relative gap.
+  double tolerance = 1e-8;
+  int max_iterations = 200;
+  /// The solve ends as soon as it proves that the objective is at least this.
+  double cutoff = infinity;
+  LinearAlgebra linear_algebra = LinearAlgebra::automatic;
+  /// Optional bounds that hold for every point of interest without being imposed, such as those from propagation.
+  /// They cost nothing in an iteration, and let early iterates prove a cutoff or infeasibility.
+  Bounds implied;
+  /// Asked once in each iteration.
+  std::function<bool()> should_stop;
+};
+
+/// At an optimum, cost = rows' row_duals + cone_rows' cone_duals + reduced_costs. A positive row dual or reduced
+/// cost belongs to the lower side. A Farkas ray satisfies the same equation with a zero cost.
+struct Solution {
+  Status status = Status::failed;
+  double objective = infinity;  ///< of x
+  double bound = -infinity;     ///< a checked lower bound on the objective, under every status
+  std::vector<double> x;
+  std::vector<double> row_duals;
+  std::vector<double> cone_duals;
+  std::vector<double> reduced_costs;
+  int iterations = 0;
+  std::int64_t work = 0;  ///< a repeatable count of effort; a unit is roughly a nanosecond
+};
+
+/// The interior-point engine. It ignores integrality.
+///
+/// Any problem may follow any other. Fixed columns, redundant rows and dead cones leave the system of each solve,
+/// and whatever analysis still fits is reused, so keep one engine for each sequence of related problems.
+class Engine {
+ public:
+  Engine();
+  Engine(Engine&&) noexcept;
+  Engine& operator=(Engine&&) noexcept;
+  ~Engine();
+
+  /// Solves with `bounds` in place of the problem's own. The result is valid until the next solve.
+  const Solution& solve(const Problem& problem, Bounds bounds, const Settings& settings);
+  const Solution& solve(const Problem& problem, const Settings& settings = {}) {
+    return solve(problem, {problem.lower, problem.upper}, settings);
+  }
+
+ private:
+  class Workspace;
+  std::unique_ptr<Workspace> workspace_;
+};
+
+}  // namespace conecut::ipm

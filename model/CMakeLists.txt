@@ -1,0 +1,2 @@
+conecut_add_library(model
+  SOURCES check.cpp cone_geometry.cpp expression.cpp model.cpp problem.cpp validation.cpp)

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <cstddef>
+#include <string_view>
+
+#include "conecut/problem.hpp"
+
+namespace conecut {
+
+// Each of these throws a ModelError that names `what`.
+
+void require_finite(double value, std::string_view what);
+/// Crossed bounds pass: they make a problem infeasible, not malformed.
+void require_bounds(double lower, double upper, std::string_view what);
+void require_index(int index, int count, std::string_view what);
+void require_size(std::size_t size, std::size_t expected, std::string_view what);
+void require_cone_size(ConeKind kind, int size);
+
+/// Checks all sizes, indices and numbers, and normalizes the rows.
+void validate_and_normalize(Problem& problem);
+
+}  // namespace conecut

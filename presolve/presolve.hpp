@@ -1,0 +1,31 @@
+#pragma once
+
+#include <functional>
+
+#include "conecut/problem.hpp"
+#include "presolve/postsolve.hpp"
+
+namespace conecut::presolve {
+
+struct Settings {
+  /// With this off, the result is a copy of the problem with its integer bounds rounded.
+  bool enabled = true;
+  /// Keeps every original variable an affine function of the reduced columns, so that users' plugins can speak of
+  /// their own variables.
+  bool keep_variables_affine = false;
+  double feasibility_tolerance = 1e-6;
+  /// Asked inside every long loop. After a stop the result is valid, only less reduced.
+  std::function<bool()> should_stop;
+};
+
+struct Result {
+  /// Proved beyond the tolerance. Unboundedness is never decided here: such a column stays in the problem.
+  bool infeasible = false;
+  /// Has the same optimal value as the original, its cost_offset included. It may have no columns.
+  Problem problem;
+  Postsolve postsolve;
+};
+
+Result run(const Problem& problem, const Settings& settings);
+
+}  // namespace conecut::presolve
