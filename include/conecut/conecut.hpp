@@ -1,0 +1,11 @@
+#pragma once
+
+// Modelling, solving and plugins in one include.
+
+#include "conecut/error.hpp"
+#include "conecut/model.hpp"
+#include "conecut/options.hpp"
+#include "conecut/plugins.hpp"
+#include "conecut/result.hpp"
+#include "conecut/solver.hpp"
+#include "conecut/version.hpp"

@@ -1,0 +1,145 @@
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "conecut/expression.hpp"
+#include "conecut/problem.hpp"
+
+// What a plugin sees of the tree. The tree works on the *columns* of the presolved problem, which always minimises:
+// an `int` names a column, and objective values are those of problem(). A Variable or an Expression is the user's
+// own, and is mapped through presolve.
+
+namespace conecut {
+
+enum class Side : std::uint8_t { lower, upper };
+enum class Direction : std::uint8_t { down, up };
+
+struct BoundChange {
+  static BoundChange at_least(int column, double value) { return {column, Side::lower, value}; }
+  static BoundChange at_most(int column, double value) { return {column, Side::upper, value}; }
+
+  int column = 0;
+  Side side = Side::lower;
+  double value = 0.0;
+};
+
+/// lower <= terms'x <= upper, on columns.
+struct Row {
+  std::vector<Entry> terms;
+  double lower = -infinity;
+  double upper = infinity;
+};
+
+/// The vector rows x + offset lies in the cone, on columns.
+struct ConeBlock {
+  ConeKind kind = ConeKind::quadratic;
+  SparseRows rows;
+  std::vector<double> offset;
+};
+
+/// An integer column whose value in the relaxation is fractional.
+struct Candidate {
+  int column = 0;
+  Variable variable;  ///< the user's variable that the column stands for; its index is -1 if presolve made the column
+  double value = 0.0;
+  double distance_to_integer = 0.0;
+};
+
+/// The average rise of the bound for each unit by which branching moved a column.
+struct Pseudocost {
+  double gain = 0.0;  ///< without observations, the average over all columns
+  int observations = 0;
+};
+
+/// Where a cut is valid.
+enum class Scope { global, local };
+
+/// A relaxation solved under trial bounds.
+struct Trial {
+  bool pruned = false;        ///< proved to hold no point better than the incumbent
+  double bound = -infinity;   ///< valid under the trial bounds
+  std::span<const double> x;  ///< empty unless solved; valid until the next solve
+};
+
+/// Repeatable counts of effort, for budgets. A unit is roughly a nanosecond.
+struct Effort {
+  std::int64_t nodes = 0;   ///< spent on the nodes' own relaxations
+  std::int64_t plugin = 0;  ///< spent on behalf of the plugin being called
+};
+
+/// The node being processed. A view is valid during the call that receives it.
+class NodeView {
+ public:
+  /// The presolved problem, without cuts.
+  virtual const Problem& problem() const = 0;
+  virtual std::span<const double> lower() const = 0;
+  virtual std::span<const double> upper() const = 0;
+  /// The solution of the node's relaxation. Empty for propagators, which run before it.
+  virtual std::span<const double> x() const = 0;
+  /// In the order of the columns. Never empty when a branching rule is called.
+  virtual std::span<const Candidate> fractional() const = 0;
+  virtual Pseudocost pseudocost(int column, Direction direction) const = 0;
+
+  virtual int depth() const = 0;
+  /// Nodes processed so far, this one included.
+  virtual std::int64_t node_count() const = 0;
+  virtual double bound() const = 0;
+  /// The incumbent's objective; infinite without one.
+  virtual double incumbent_objective() const = 0;
+
+  virtual Effort effort() const = 0;
+  /// Books work that the plugin did by itself.
+  virtual void charge(std::int64_t work) = 0;
+  /// Long loops ask this.
+  virtual bool should_stop() const = 0;
+  /// The next of a seeded sequence, uniform in [0, 1).
+  virtual double random() = 0;
+
+  // The user's own variables.
+
+  virtual double value(const Expression& expression) const = 0;
+  virtual double lower(Variable variable) const = 0;
+  virtual double upper(Variable variable) const = 0;
+  virtual Row to_columns(const LinearConstraint& constraint) const = 0;
+  virtual ConeBlock to_columns(const ConeConstraint& constraint) const = 0;
+
+  // Acting on the node.
+
+  /// Tightens a bound for this node's subtree, or within the open trial, and propagates it.
+  /// Returns false when no point better than the incumbent is left.
+  virtual bool tighten(BoundChange change) = 0;
+  virtual bool tighten(Variable variable, double lower, double upper) = 0;
+
+  /// Returns whether the cut was kept: one that x() does not violate is dropped.
+  virtual bool add_cut(const Row& cut, Scope scope) = 0;
+  virtual bool add_cut(const ConeBlock& cut, Scope scope) = 0;
+  bool add_cut(const LinearConstraint& cut, Scope scope) { return add_cut(to_columns(cut), scope); }
+  bool add_cut(const ConeConstraint& cut, Scope scope) { return add_cut(to_columns(cut), scope); }
+
+  /// Offers a value for each column. Returns whether the point passed the check and became the incumbent.
+  virtual bool submit(std::span<const double> columns) = 0;
+  /// The same with a value for each of the user's variables.
+  virtual bool submit_variables(std::span<const double> variables) = 0;
+  /// Fixes the integer columns at their rounded values, solves for the others, and submits the result.
+  virtual bool complete(std::span<const double> columns) = 0;
+
+  // Trials, for strong branching and diving. They nest, and those left open end with the plugin's call.
+
+  virtual void begin_trial() = 0;
+  /// Undoes what was tightened since the matching begin_trial.
+  virtual void end_trial() = 0;
+  /// Solves the relaxation under the present bounds, and submits its solution if that is integral.
+  virtual Trial solve_trial() = 0;
+  /// Solves one child of a branching on the candidate, and learns its pseudocost. What that proves is kept for the
+  /// child. Returns the child's bound, which is infinite when it is pruned.
+  virtual double try_branch(const Candidate& candidate, Direction direction) = 0;
+
+ protected:
+  ~NodeView() = default;
+};
+
+}  // namespace conecut

@@ -1,0 +1,152 @@
+#pragma once
+
+#include <concepts>
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <variant>
+#include <vector>
+
+#include "conecut/node.hpp"
+#include "conecut/options.hpp"
+
+namespace conecut {
+
+/// A plugin's own options, under the short names that it declared.
+class PluginOptions {
+ public:
+  PluginOptions(const Options& options, std::string prefix) : options_(options), prefix_(std::move(prefix)) {}
+
+  double number(std::string_view name) const { return options_.number(prefix_ + "." + std::string(name)); }
+  const std::string& text(std::string_view name) const { return options_.text(prefix_ + "." + std::string(name)); }
+  /// Whether a separator or heuristic was set to `on` rather than `auto`: it should then ignore its budget.
+  bool forced() const { return options_.text(prefix_) == "on"; }
+
+ private:
+  const Options& options_;
+  std::string prefix_;
+};
+
+/// The base of the six kinds. A plugin with options has `static std::vector<Option> options()`, and reads them in
+/// a constructor whose first parameter is `const PluginOptions&`.
+class Plugin {
+ public:
+  virtual ~Plugin() = default;
+};
+
+/// Splits a node into a down child and an up child.
+struct Branching {
+  /// column <= floor(value), or column >= floor(value) + 1
+  static Branching on_column(int column, double value) { return {column, value}; }
+  static Branching on_variable(Variable variable, double value) { return {Expression(variable), value}; }
+  /// The same split of a sum of integer columns with integer coefficients.
+  static Branching on_terms(std::vector<Entry> terms, double value) { return {std::move(terms), value}; }
+  static Branching on_expression(Expression expression, double value) { return {std::move(expression), value}; }
+
+  std::variant<int, std::vector<Entry>, Expression> subject;
+  double value = 0.0;
+};
+
+class BranchingRule : public Plugin {
+ public:
+  /// Without an answer, or with one that does not cut off x(), the tree takes the most fractional column.
+  virtual std::optional<Branching> choose(NodeView& node) = 0;
+};
+
+class Separator : public Plugin {
+ public:
+  /// Calls node.add_cut. A cut must keep an optimal point of the model: separators do not define constraints.
+  virtual void separate(NodeView& node) = 0;
+};
+
+class Heuristic : public Plugin {
+ public:
+  /// Calls node.submit or node.complete. Runs at each node whose relaxation is fractional.
+  virtual void search(NodeView& node) = 0;
+};
+
+class Propagator : public Plugin {
+ public:
+  /// Calls node.tighten. Runs at each node before its relaxation.
+  virtual void propagate(NodeView& node) = 0;
+};
+
+/// A node that waits to be processed.
+struct OpenNode {
+  double bound = -infinity;
+  double estimate = -infinity;  ///< of the best objective below it, from pseudocosts
+  double distance = 0.0;        ///< by which its branching moves the parent's solution
+  std::int64_t number = 0;      ///< in the order of creation
+  int depth = 0;
+  Direction direction = Direction::down;
+};
+
+/// The state of the search, in the presolved problem's terms.
+struct SearchState {
+  double bound = -infinity;
+  double incumbent_objective = infinity;
+  std::int64_t node_count = 0;
+};
+
+/// A node's place in the queue.
+struct Rank {
+  double key = 0.0;  ///< the lowest is taken first, and among equals the newest
+  /// When given, the node is taken straight after its parent, ahead of the queue. Of two siblings, the lower wins.
+  std::optional<double> plunge = std::nullopt;
+};
+
+class NodeSelector : public Plugin {
+ public:
+  /// Called once for each node, when it is made.
+  virtual Rank rank(const OpenNode& node, const SearchState& search) = 0;
+};
+
+/// Values are in the model's own sense and variable order.
+struct Event {
+  enum class Kind { incumbent, node_done };
+
+  Kind kind = Kind::incumbent;
+  std::int64_t nodes = 0;
+  std::int64_t open_nodes = 0;
+  std::optional<double> objective;
+  double bound = -infinity;
+  std::span<const double> x;  ///< the incumbent; empty without one
+};
+
+class EventListener : public Plugin {
+ public:
+  virtual void notify(const Event& event) = 0;
+};
+
+/// How to make a plugin. Solver's add_ methods write these; they are not meant to be built by hand.
+struct PluginRecipe {
+  template <class Kind>
+  using Factory = std::function<std::unique_ptr<Kind>(const PluginOptions&)>;
+
+  std::string name;
+  std::vector<Option> options;
+  std::variant<Factory<BranchingRule>, Factory<NodeSelector>, Factory<Separator>, Factory<Heuristic>,
+               Factory<Propagator>, Factory<EventListener>>
+      factory;
+};
+
+template <class Kind, class T, class... Arguments>
+PluginRecipe recipe_for(std::string name, Arguments... arguments) {
+  std::vector<Option> options;
+  if constexpr (requires { T::options(); }) options = T::options();
+  PluginRecipe::Factory<Kind> factory = [arguments...]([[maybe_unused]] const PluginOptions& values) {
+    if constexpr (std::constructible_from<T, const PluginOptions&, const Arguments&...>) {
+      return std::make_unique<T>(values, arguments...);
+    } else {
+      return std::make_unique<T>(arguments...);
+    }
+  };
+  return {std::move(name), std::move(options), std::move(factory)};
+}
+
+}  // namespace conecut

@@ -1,0 +1,64 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "conecut/expression.hpp"
+
+namespace conecut {
+
+enum class Status {
+  optimal,  ///< x is checked, and objective and bound are within the requested gap
+  infeasible,
+  unbounded,  ///< x is a feasible point, from which a ray improves without end
+  time_limit,
+  node_limit,
+  memory_limit,
+  interrupted,
+  numerical_trouble,  ///< the gap could not be closed; x, if there is one, and the bound are still valid
+};
+
+/// The name of the enumerator.
+std::string_view to_string(Status status);
+
+struct PluginStats {
+  std::int64_t calls = 0;
+  std::int64_t found = 0;  ///< cuts, incumbents, tightened bounds, branchings or selected nodes
+  double seconds = 0.0;
+};
+
+struct Stats {
+  /// The bound after the root node, in the model's sense.
+  std::optional<double> root_bound;
+  std::int64_t ipm_solves = 0;
+  std::int64_t ipm_iterations = 0;
+  std::int64_t lp_iterations = 0;
+  std::map<std::string, PluginStats> plugins;
+  /// Seconds by phase. The phases do not overlap.
+  std::map<std::string, double> phases;
+};
+
+/// The outcome of a solve, in the model's own sense and variable order.
+struct Result {
+  Status status = Status::numerical_trouble;
+  /// Of x; absent when there is no x, and when the model is unbounded.
+  std::optional<double> objective;
+  /// No feasible point is better than this. Infinite when nothing is proved, and when the model is infeasible.
+  double bound = -infinity;
+  /// |objective - bound| / |objective|; infinite without an objective.
+  double gap = infinity;
+  std::int64_t nodes = 0;
+  double seconds = 0.0;
+  /// The best point, checked against the model; empty when none was found.
+  std::vector<double> x;
+  Stats stats;
+
+  /// The value of a variable or an expression at x. Throws Error when x lacks one of its variables.
+  double value(const Expression& expression) const;
+};
+
+}  // namespace conecut

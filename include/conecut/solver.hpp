@@ -1,0 +1,96 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "conecut/error.hpp"
+#include "conecut/model.hpp"
+#include "conecut/options.hpp"
+#include "conecut/plugins.hpp"
+#include "conecut/result.hpp"
+
+namespace conecut {
+
+/// Takes one line of the log at a time, without its line break.
+using LogSink = std::function<void(std::string_view)>;
+
+/// Solves one model.
+///
+///     Solver solver(model);
+///     solver.set("time_limit", 60);
+///     const Result result = solver.solve();
+class Solver {
+ public:
+  explicit Solver(Model model, Options options = {});
+  Solver(Solver&&) noexcept;
+  Solver& operator=(Solver&&) noexcept;
+  ~Solver();
+
+  const Model& model() const;
+  const Options& options() const;
+  void set(std::string_view name, std::string_view value);
+  void set(std::string_view name, double value);
+
+  /// Without a sink the solver is silent.
+  void set_log(LogSink sink);
+
+  /// A point to start from, with a value for each variable. If it fails the check, its integers are fixed and the
+  /// rest is solved for; if that fails too, the log says so and the point is ignored.
+  void set_start(std::vector<double> x);
+
+  /// A known optimal point. solve() then throws DebugSolutionLost, naming the first step that loses it.
+  void set_debug_solution(std::vector<double> x);
+
+  // Each of these registers a plugin of class T. Every solve makes one instance for each thread, from copies of
+  // `arguments`. A branching rule or node selector becomes the chosen one.
+
+  template <std::derived_from<Separator> T, class... Arguments>
+  void add_separator(std::string name, Arguments... arguments) {
+    add_plugin(recipe_for<Separator, T>(std::move(name), std::move(arguments)...));
+  }
+  template <std::derived_from<BranchingRule> T, class... Arguments>
+  void add_branching_rule(std::string name, Arguments... arguments) {
+    add_plugin(recipe_for<BranchingRule, T>(std::move(name), std::move(arguments)...));
+  }
+  template <std::derived_from<NodeSelector> T, class... Arguments>
+  void add_node_selector(std::string name, Arguments... arguments) {
+    add_plugin(recipe_for<NodeSelector, T>(std::move(name), std::move(arguments)...));
+  }
+  template <std::derived_from<Heuristic> T, class... Arguments>
+  void add_heuristic(std::string name, Arguments... arguments) {
+    add_plugin(recipe_for<Heuristic, T>(std::move(name), std::move(arguments)...));
+  }
+  template <std::derived_from<Propagator> T, class... Arguments>
+  void add_propagator(std::string name, Arguments... arguments) {
+    add_plugin(recipe_for<Propagator, T>(std::move(name), std::move(arguments)...));
+  }
+  template <std::derived_from<EventListener> T, class... Arguments>
+  void add_event_listener(std::string name, Arguments... arguments) {
+    add_plugin(recipe_for<EventListener, T>(std::move(name), std::move(arguments)...));
+  }
+
+  /// Solves from the beginning. What a plugin or the log sink throws passes through.
+  Result solve();
+
+  /// Ends the running solve, or else the next one, with the status `interrupted`.
+  /// Safe to call from another thread and from a signal handler.
+  void request_stop() noexcept;
+
+ private:
+  void add_plugin(PluginRecipe recipe);
+
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+/// What Solver::set_debug_solution reports.
+class DebugSolutionLost : public Error {
+ public:
+  using Error::Error;
+};
+
+}  // namespace conecut
