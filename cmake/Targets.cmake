@@ -8,6 +8,10 @@ function(conecut_configure target)
       $<$<BOOL:${CONECUT_WARNINGS_AS_ERRORS}>:-Werror>
       -fno-math-errno -fno-trapping-math -fno-semantic-interposition -fopenmp-simd)
   endif()
+  # GCC 12 takes the concatenation of strings for an overlapping copy.
+  if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+    target_compile_options(${target} PRIVATE -Wno-restrict)
+  endif()
 endfunction()
 
 # conecut_add_library(NAME SOURCES file... USES target...) makes the folder's target conecut_NAME.

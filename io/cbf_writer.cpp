@@ -1,0 +1,136 @@
+#include <fmt/format.h>
+
+#include <iterator>
+#include <utility>
+#include <vector>
+
+#include "io/cbf.hpp"
+
+namespace conecut {
+namespace {
+
+// The body of a section that starts with the count of its lines. fmt prints the shortest digits that read back exactly.
+class Entries {
+ public:
+  template <typename... Values>
+  void add(fmt::format_string<Values...> line, Values&&... values) {
+    fmt::format_to(std::back_inserter(lines_), line, std::forward<Values>(values)...);
+    ++count_;
+  }
+
+  std::string section(std::string_view keyword) const {
+    return count_ == 0 ? std::string() : fmt::format("\n{}\n{}\n{}", keyword, count_, lines_);
+  }
+
+ private:
+  std::string lines_;
+  int count_ = 0;
+};
+
+// The body of VAR or CON.
+class ConeList {
+ public:
+  void add_cone(std::string_view name, int size) {
+    blocks_.emplace_back(name, size);
+    size_ += size;
+  }
+
+  /// One entry in a linear cone, which joins the block before it if it can.
+  void add_linear(std::string_view name) {
+    if (blocks_.empty() || blocks_.back().first != name) blocks_.emplace_back(name, 0);
+    ++blocks_.back().second;
+    ++size_;
+  }
+
+  int size() const { return size_; }
+
+  std::string section(std::string_view keyword) const {
+    std::string text = fmt::format("\n{}\n{} {}\n", keyword, size_, blocks_.size());
+    for (const auto& [name, size] : blocks_) fmt::format_to(std::back_inserter(text), "{} {}\n", name, size);
+    return text;
+  }
+
+ private:
+  std::vector<std::pair<std::string_view, int>> blocks_;
+  int size_ = 0;
+};
+
+// CON with its ACOORD and BCOORD.
+struct Constraints {
+  ConeList cones;
+  Entries coefficients;
+  Entries offsets;
+
+  void set_row(int row, std::span<const Entry> entries, double offset) {
+    for (const auto& [column, value] : entries) coefficients.add("{} {} {}\n", row, column, value);
+    if (offset != 0.0) offsets.add("{} {}\n", row, offset);
+  }
+
+  void add_side(std::string_view cone, std::span<const Entry> entries, double side) {
+    set_row(cones.size(), entries, -side);
+    cones.add_linear(cone);
+  }
+
+  // The format has no ranges, so each finite side is a row.
+  void add_sides(std::span<const Entry> entries, double lower, double upper) {
+    if (lower == upper) return add_side("L=", entries, lower);
+    if (lower > -infinity) add_side("L+", entries, lower);
+    if (upper < infinity) add_side("L-", entries, upper);
+  }
+};
+
+Constraints constraints_of(const Problem& problem) {
+  Constraints constraints;
+  for (int i = 0; i < problem.num_rows(); ++i) {
+    const double lower = problem.row_lower[i], upper = problem.row_upper[i];
+    if (lower == -infinity && upper == infinity) constraints.add_side("F", problem.rows[i], 0.0);
+    constraints.add_sides(problem.rows[i], lower, upper);
+  }
+  // A bound of zero is in VAR; any other needs a row.
+  for (int j = 0; j < problem.num_columns(); ++j) {
+    const Entry variable{j, 1.0};
+    constraints.add_sides({&variable, 1}, problem.lower[j] == 0.0 ? -infinity : problem.lower[j],
+                          problem.upper[j] == 0.0 ? infinity : problem.upper[j]);
+  }
+  for (const Cone& cone : problem.cones) {
+    const int first_row = constraints.cones.size();
+    for (int k = 0; k < cone.size; ++k) {
+      constraints.set_row(first_row + k, problem.cone_rows[cone.start + k], problem.cone_offset[cone.start + k]);
+    }
+    constraints.cones.add_cone(cone.kind == ConeKind::rotated ? "QR" : "Q", cone.size);
+  }
+  return constraints;
+}
+
+std::string_view variable_cone(double lower, double upper) {
+  if (lower == 0.0) return upper == 0.0 ? "L=" : "L+";
+  return upper == 0.0 ? "L-" : "F";
+}
+
+}  // namespace
+
+std::string format_cbf(const Model& model) {
+  const Problem& problem = model.problem();
+  ConeList variables;
+  Entries integers, costs;
+  for (int j = 0; j < problem.num_columns(); ++j) {
+    variables.add_linear(variable_cone(problem.lower[j], problem.upper[j]));
+    if (problem.integer[j]) integers.add("{}\n", j);
+    if (problem.cost[j] != 0.0) costs.add("{} {}\n", j, model.objective_sign() * problem.cost[j]);
+  }
+  const Constraints constraints = constraints_of(problem);
+
+  // Version 1 has all that a model can hold, and every reader takes it.
+  std::string text = fmt::format("VER\n1\n\nOBJSENSE\n{}\n", model.sense() == Sense::minimize ? "MIN" : "MAX");
+  text += variables.section("VAR");
+  text += integers.section("INT");
+  if (constraints.cones.size() > 0) text += constraints.cones.section("CON");
+  text += costs.section("OBJACOORD");
+  if (problem.cost_offset != 0.0)
+    text += fmt::format("\nOBJBCOORD\n{}\n", model.objective_sign() * problem.cost_offset);
+  text += constraints.coefficients.section("ACOORD");
+  text += constraints.offsets.section("BCOORD");
+  return text;
+}
+
+}  // namespace conecut

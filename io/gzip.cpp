@@ -1,0 +1,90 @@
+#include "io/gzip.hpp"
+
+#define ZLIB_CONST
+#include <fmt/core.h>
+#include <zlib.h>
+
+#include <algorithm>
+#include <limits>
+#include <memory>
+#include <new>
+
+#include "conecut/error.hpp"
+
+namespace conecut {
+namespace {
+
+// zlib's code for the largest window inside a gzip wrapper.
+constexpr int gzip_window_bits = MAX_WBITS + 16;
+// zlib's default.
+constexpr int memory_level = 8;
+// Model files shrink by less than this as a rule. It caps how far the size in the trailer is trusted.
+constexpr std::size_t plausible_ratio = 64;
+
+using StreamGuard = std::unique_ptr<z_stream, int (*)(z_stream*)>;
+
+z_stream stream_over(std::string_view input) {
+  z_stream stream{};
+  stream.next_in = reinterpret_cast<const Bytef*>(input.data());
+  stream.avail_in = static_cast<uInt>(input.size());
+  return stream;
+}
+
+// The last four bytes hold the unpacked size of the last member, lowest byte first.
+std::size_t likely_size(std::string_view packed) {
+  std::size_t size = 0;
+  for (std::size_t k = 1; k <= std::min<std::size_t>(4, packed.size()); ++k) {
+    size = size << 8 | static_cast<unsigned char>(packed[packed.size() - k]);
+  }
+  return std::min(size, plausible_ratio * packed.size());
+}
+
+}  // namespace
+
+bool is_gzip(std::string_view bytes) { return bytes.starts_with("\x1F\x8B"); }
+
+std::string gunzip(std::string_view packed, const std::string& file, std::size_t max_bytes) {
+  z_stream stream = stream_over(packed);
+  if (inflateInit2(&stream, gzip_window_bits) != Z_OK) throw std::bad_alloc();
+  const StreamGuard guard(&stream, inflateEnd);
+
+  std::string bytes(std::min(likely_size(packed), max_bytes) + 1, '\0');
+  std::size_t filled = 0;
+  while (true) {
+    if (filled == bytes.size()) bytes.resize(std::min(2 * filled, max_bytes + 1));
+    stream.next_out = reinterpret_cast<Bytef*>(bytes.data() + filled);
+    stream.avail_out = static_cast<uInt>(bytes.size() - filled);
+    const int outcome = inflate(&stream, Z_NO_FLUSH);
+    filled = bytes.size() - stream.avail_out;
+    if (filled > max_bytes) throw FileError(file, 0, fmt::format("the file unpacks to more than {} bytes", max_bytes));
+    if (outcome == Z_STREAM_END) {
+      const std::string_view rest = packed.substr(packed.size() - stream.avail_in);
+      if (rest.find_first_not_of('\0') == std::string_view::npos) break;  // archives may pad with zeros
+      inflateReset(&stream);
+    } else if (outcome == Z_BUF_ERROR) {
+      throw FileError(file, 0, "the gzip data are cut short");
+    } else if (outcome != Z_OK) {
+      throw FileError(file, 0, fmt::format("the gzip data are damaged: {}", stream.msg ? stream.msg : zError(outcome)));
+    }
+  }
+  bytes.resize(filled);
+  return bytes;
+}
+
+std::string gzip(std::string_view bytes, const std::string& file) {
+  if (bytes.size() > std::numeric_limits<int>::max()) throw FileError(file, 0, "the text is larger than 2 GiB");
+  z_stream stream = stream_over(bytes);
+  if (deflateInit2(&stream, Z_DEFAULT_COMPRESSION, Z_DEFLATED, gzip_window_bits, memory_level, Z_DEFAULT_STRATEGY) !=
+      Z_OK) {
+    throw std::bad_alloc();
+  }
+  const StreamGuard guard(&stream, deflateEnd);
+  std::string packed(deflateBound(&stream, bytes.size()), '\0');
+  stream.next_out = reinterpret_cast<Bytef*>(packed.data());
+  stream.avail_out = static_cast<uInt>(packed.size());
+  if (deflate(&stream, Z_FINISH) != Z_STREAM_END) throw FileError(file, 0, "cannot compress the text");
+  packed.resize(stream.total_out);
+  return packed;
+}
+
+}  // namespace conecut

@@ -1,0 +1,82 @@
+#include "io/line_reader.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "conecut/error.hpp"
+#include "io/words.hpp"
+
+namespace conecut {
+namespace {
+
+bool is_blank(char letter) { return letter == ' ' || (letter >= '\t' && letter <= '\r'); }
+
+}  // namespace
+
+bool LineReader::next_line() {
+  if (!rest_of_line_.empty()) fail(fmt::format("expected the end of the line, found {}", in_quotes(word("a word"))));
+  const std::string_view content = text_.content;
+  while (rest_of_line_.empty() && next_line_start_ < content.size()) {
+    const std::size_t end = std::min(content.find('\n', next_line_start_), content.size());
+    rest_of_line_ = content.substr(next_line_start_, end - next_line_start_);
+    next_line_start_ = std::min(end + 1, content.size());
+    ++line_;
+    skip_to_word();
+  }
+  return !rest_of_line_.empty();
+}
+
+void LineReader::expect_line(std::string_view what) {
+  if (!next_line()) fail(fmt::format("expected {}, found the end of the file", what));
+}
+
+std::string_view LineReader::word(std::string_view what) {
+  if (rest_of_line_.empty()) fail(fmt::format("expected {}, found the end of the line", what));
+  std::size_t length = 1;
+  while (length < rest_of_line_.size() && !is_blank(rest_of_line_[length])) ++length;
+  const std::string_view found(rest_of_line_.data(), length);
+  rest_of_line_.remove_prefix(length);
+  skip_to_word();
+  return found;
+}
+
+int LineReader::count(std::string_view what, int limit) {
+  const long long value = integer(what);
+  if (value < 0) fail(fmt::format("expected {}, found the negative number {}", what, value));
+  if (value > limit) fail(fmt::format("{} is {}, but can be at most {} in this file", what, value, limit));
+  return static_cast<int>(value);
+}
+
+int LineReader::index(std::string_view what, int size) {
+  const long long value = integer(what);
+  if (value < 0 || value >= size) {
+    fail(fmt::format("{} is {}, but there are {}, counted from 0", what, value, size));
+  }
+  return static_cast<int>(value);
+}
+
+double LineReader::finite_number(std::string_view what) {
+  const std::string_view found = word(what);
+  const std::optional<double> value = parse_number(found);
+  if (!value) fail(fmt::format("expected {}, but {}", what, why_not_a_number(found)));
+  if (!std::isfinite(*value)) fail(fmt::format("{} must be finite, but is {}", what, in_quotes(found)));
+  return *value;
+}
+
+void LineReader::fail_at(int line, const std::string& cause) const { throw FileError(text_.name, line, cause); }
+
+long long LineReader::integer(std::string_view what) {
+  const std::string_view found = word(what);
+  const std::optional<long long> value = parse_integer(found);
+  if (!value) fail(fmt::format("expected {}, found {}", what, in_quotes(found)));
+  return *value;
+}
+
+void LineReader::skip_to_word() {
+  while (!rest_of_line_.empty() && is_blank(rest_of_line_.front())) rest_of_line_.remove_prefix(1);
+  if (rest_of_line_.starts_with(comment_mark_)) rest_of_line_ = {};
+}
+
+}  // namespace conecut

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <string_view>
+
+#include "io/input.hpp"
+
+namespace conecut {
+
+/// Walks a text by lines and words, and knows where it is when something is wrong.
+/// Words are separated by blanks, tabs or carriage returns; a word that starts with the comment mark ends its line.
+/// Each `what` names the expected item for the message, as in "a row index".
+class LineReader {
+ public:
+  /// The text must outlive the reader.
+  LineReader(const Text& text, char comment_mark) : text_(text), comment_mark_(comment_mark) {}
+
+  /// Moves to the next line that has a word, and fails if the present one has words left. Returns false at the end.
+  bool next_line();
+  /// The same, where the file may not end.
+  void expect_line(std::string_view what);
+
+  std::string_view word(std::string_view what);
+  /// In [0, limit].
+  int count(std::string_view what, int limit);
+  /// In [0, size).
+  int index(std::string_view what, int size);
+  double finite_number(std::string_view what);
+
+  int line() const { return line_; }
+  std::size_t bytes_left() const { return text_.content.size() - next_line_start_; }
+
+  [[noreturn]] void fail(const std::string& cause) const { fail_at(line_, cause); }
+  [[noreturn]] void fail_at(int line, const std::string& cause) const;
+
+ private:
+  long long integer(std::string_view what);
+  void skip_to_word();
+
+  const Text& text_;
+  char comment_mark_;
+  std::string_view rest_of_line_;  // starts at a word, or is empty
+  std::size_t next_line_start_ = 0;
+  int line_ = 0;
+};
+
+}  // namespace conecut
