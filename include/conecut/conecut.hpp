@@ -1,8 +1,9 @@
 #pragma once
 
-// Modelling, solving and plugins in one include.
+// Modelling, files, solving and plugins in one include.
 
 #include "conecut/error.hpp"
+#include "conecut/files.hpp"
 #include "conecut/model.hpp"
 #include "conecut/options.hpp"
 #include "conecut/plugins.hpp"

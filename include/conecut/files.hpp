@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "conecut/model.hpp"
+#include "conecut/result.hpp"
 
 namespace conecut {
 
@@ -23,6 +24,9 @@ std::vector<double> read_solution(const Model& model, const std::filesystem::pat
 
 /// Writes a point so that read_solution returns exactly the same numbers.
 void write_solution(const Model& model, std::span<const double> x, const std::filesystem::path& path);
+
+/// Writes a result as one JSON object. A value that is absent or infinite is null.
+void write_result(const Result& result, const std::filesystem::path& path);
 
 /// Throws if a write to the path is bound to fail, and changes nothing. Call it before a long solve.
 void require_writable(const std::filesystem::path& path);

@@ -1,0 +1,83 @@
+#include <fmt/format.h>
+
+#include <cmath>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "conecut/files.hpp"
+#include "io/output.hpp"
+
+namespace conecut {
+namespace {
+
+std::string json_number(std::optional<double> value) {
+  return value && std::isfinite(*value) ? fmt::format("{}", *value) : "null";
+}
+
+std::string json_string(std::string_view text) {
+  std::string result = "\"";
+  for (const char letter : text) {
+    if (letter == '"' || letter == '\\') result += '\\';
+    const auto code = static_cast<unsigned char>(letter);
+    result += code < ' ' ? fmt::format("\\u{:04x}", code) : std::string(1, letter);
+  }
+  return result + '"';
+}
+
+std::string json_point(const std::vector<double>& x) {
+  std::string values;
+  for (const double value : x) values.append(values.empty() ? "" : ", ").append(json_number(value));
+  return fmt::format("[{}]", values);
+}
+
+// An object with a member on each line, `depth` objects down from the top.
+class JsonObject {
+ public:
+  explicit JsonObject(int depth) : indent_(2 * depth, ' ') {}
+
+  JsonObject& add(std::string_view key, std::string_view json) {
+    members_ += fmt::format("{}\n{}  {}: {}", members_.empty() ? "" : ",", indent_, json_string(key), json);
+    return *this;
+  }
+
+  std::string text() const { return members_.empty() ? "{}" : fmt::format("{{{}\n{}}}", members_, indent_); }
+
+ private:
+  std::string indent_;
+  std::string members_;
+};
+
+std::string json_stats(const Stats& stats) {
+  JsonObject phases(2), plugins(2);
+  for (const auto& [name, seconds] : stats.phases) phases.add(name, json_number(seconds));
+  for (const auto& [name, plugin] : stats.plugins) {
+    plugins.add(name, fmt::format(R"({{"calls": {}, "found": {}, "seconds": {}}})", plugin.calls, plugin.found,
+                                  json_number(plugin.seconds)));
+  }
+  return JsonObject(1)
+      .add("root_bound", json_number(stats.root_bound))
+      .add("ipm_solves", std::to_string(stats.ipm_solves))
+      .add("ipm_iterations", std::to_string(stats.ipm_iterations))
+      .add("lp_iterations", std::to_string(stats.lp_iterations))
+      .add("phases", phases.text())
+      .add("plugins", plugins.text())
+      .text();
+}
+
+}  // namespace
+
+void write_result(const Result& result, const std::filesystem::path& path) {
+  JsonObject json(0);
+  json.add("status", json_string(to_string(result.status)))
+      .add("objective", json_number(result.objective))
+      .add("bound", json_number(result.bound))
+      .add("gap", json_number(result.gap))
+      .add("nodes", std::to_string(result.nodes))
+      .add("seconds", json_number(result.seconds))
+      .add("x", result.x.empty() && !result.objective ? "null" : json_point(result.x))
+      .add("stats", json_stats(result.stats));
+  write_text(path, json.text() + '\n');
+}
+
+}  // namespace conecut

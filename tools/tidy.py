@@ -1,0 +1,109 @@
+"""Runs clang-tidy on all C++ sources, a folder at a time.
+
+clang-tidy spends most of its time in the headers of libraries, so the sources of a folder that share their flags are
+checked as one translation unit. A source whose private names clash with another's moves to a further unit.
+"""
+
+import argparse
+import json
+import re
+import shlex
+import subprocess
+import sys
+import tempfile
+import time
+from collections import defaultdict
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+# clang-tidy refuses to run without a check. This one costs nothing, which leaves the time to parse.
+PARSE_ONLY = "--checks=-*,misc-unused-alias-decls"
+
+
+@dataclass(frozen=True)
+class Unit:
+    sources: list[Path]
+    flags: tuple[str, ...]
+
+
+def flags_of(command: str) -> tuple[str, ...]:
+    """The flags that change what the code means."""
+    flags = []
+    words = iter(shlex.split(command))
+    for word in words:
+        if word in ("-isystem", "-include"):
+            flags += [word, next(words)]
+        elif word.startswith(("-I", "-D", "-std", "-m", "-fopenmp")):
+            flags.append(word)
+    return tuple(flags)
+
+
+def units_in(build: Path) -> list[Unit]:
+    groups: dict[tuple[Path, tuple[str, ...]], set[Path]] = defaultdict(set)
+    for entry in json.loads((build / "compile_commands.json").read_text()):
+        source = Path(entry["file"]).resolve()
+        if not source.is_relative_to(build):
+            groups[ROOT / source.relative_to(ROOT).parts[0], flags_of(entry["command"])].add(source)
+    return [Unit(sorted(sources), flags) for (_, flags), sources in groups.items()]
+
+
+def run_tidy(unit: Unit, *options: str) -> subprocess.CompletedProcess[str]:
+    with tempfile.TemporaryDirectory() as folder:
+        joined = Path(folder) / "unit.cpp"
+        joined.write_text("".join(f'#include "{source}"  // NOLINT\n' for source in unit.sources))
+        # System headers are never reported, so the filter lets through just the project's files.
+        command = ["clang-tidy", "--quiet", f"--config-file={ROOT / '.clang-tidy'}", "--header-filter=.*", *options]
+        command += [str(joined), "--", *unit.flags, "-ferror-limit=0"]
+        return subprocess.run(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, check=False)
+
+
+def without_clashes(unit: Unit) -> list[Unit]:
+    """Splits a unit until each part compiles, or is a single source whose errors are its own."""
+    if len(unit.sources) == 1:
+        return [unit]
+    parsed = run_tidy(unit, PARSE_ONLY)
+    if parsed.returncode == 0:
+        return [unit]
+    at_fault = {Path(name) for name in re.findall(r"^(.+?):\d+:\d+: error:", parsed.stdout, re.MULTILINE)}
+    moved = [source for source in unit.sources[1:] if source in at_fault] or unit.sources[len(unit.sources) // 2 :]
+    kept = [source for source in unit.sources if source not in moved]
+    return without_clashes(Unit(kept, unit.flags)) + without_clashes(Unit(moved, unit.flags))
+
+
+def check(unit: Unit) -> bool:
+    start = time.perf_counter()
+    runs = [run_tidy(part) for part in without_clashes(unit)]
+    findings = "".join(run.stdout for run in runs if run.returncode != 0)
+    folders = ", ".join(sorted({str(source.parent.relative_to(ROOT)) for source in unit.sources}))
+    cost = f"{len(unit.sources)} sources in {len(runs)} units, {time.perf_counter() - start:.0f} s"
+    print(f"{findings}clang-tidy {folders}: {cost}", flush=True)
+    return all(run.returncode == 0 for run in runs)
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("folders", nargs="*", type=Path, default=[ROOT], help="check only the sources below these")
+    parser.add_argument("--build", type=Path, required=True, help="a build folder with compile_commands.json")
+    parser.add_argument("--jobs", type=int, default=1)
+    arguments = parser.parse_args()
+
+    skipped = ("build", ".")
+    wanted = {source for folder in arguments.folders for source in folder.resolve().rglob("*.cpp")}
+    wanted = {source for source in wanted if not source.relative_to(ROOT).parts[0].startswith(skipped)}
+    if not wanted:
+        parser.error("there is no C++ source in these folders")
+    units = [Unit([s for s in unit.sources if s in wanted], unit.flags) for unit in units_in(arguments.build.resolve())]
+    units = sorted((unit for unit in units if unit.sources), key=lambda unit: -len(unit.sources))
+
+    unbuilt = wanted.difference(*(unit.sources for unit in units))
+    for source in sorted(unbuilt):
+        print(f"{source}: error: no target builds this source")
+    with ThreadPoolExecutor(arguments.jobs) as pool:
+        passed = list(pool.map(check, units))
+    return 0 if all(passed) and not unbuilt else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())
