@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <span>
 #include <vector>
@@ -16,6 +17,9 @@ struct AffineForm {
 /// The way between the original variables and the columns of the reduced problem.
 class Postsolve {
  public:
+  Postsolve() = default;
+  explicit Postsolve(int num_variables) : variables_(num_variables) {}
+
   /// The original point for a reduced one, with the same objective value.
   std::vector<double> restore(std::span<const double> reduced) const;
 
@@ -27,6 +31,49 @@ class Postsolve {
 
   /// An original variable in terms of the columns. Always there under keep_variables_affine.
   std::optional<AffineForm> image_of(int variable) const;
+
+  // The rest is for the reductions, which record steps. restore() runs the steps from the last to the first.
+
+  /// What a step does to its variable x, with the value v = constant + terms.
+  enum class Action : std::uint8_t {
+    assign,         ///< x = v
+    raise_to,       ///< x = max(x, v)
+    lower_to,       ///< x = min(x, v)
+    raise_to_ceil,  ///< x = max(x, ceil(v))
+    lower_to_floor  ///< x = min(x, floor(v))
+  };
+
+  void record(Action action, int variable, double constant, std::span<const Entry> terms = {});
+  /// Says that the steps of a variable do more than assign it and clip errors off it.
+  void mark_not_affine(int variable) { variables_[variable].affine = false; }
+  /// Has reduce() add ratio * (x[source] - origin) to x[target], whose column so stops being the original variable.
+  void record_transfer(int target, int source, double ratio, double origin);
+  /// Makes a variable the next column of the reduced problem, and returns that column.
+  int keep(int variable);
+
+ private:
+  struct Step {
+    Action action;
+    int variable;
+    double constant;
+  };
+  struct Transfer {
+    int target;
+    int source;
+    double ratio;
+    double origin;
+  };
+  struct Fate {
+    int column = -1;
+    int assignment = -1;  // the step that gives a removed variable its value
+    bool affine = true;
+  };
+
+  std::vector<Fate> variables_;
+  std::vector<int> kept_;  // by column
+  std::vector<Step> steps_;
+  SparseRows terms_;  // by step
+  std::vector<Transfer> transfers_;
 };
 
 }  // namespace conecut::presolve

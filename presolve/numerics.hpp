@@ -1,0 +1,65 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+
+namespace conecut::presolve {
+
+/// The relative error that a short chain of floating-point operations can leave.
+inline constexpr double roundoff = 1e-14;
+
+/// What is left of a coefficient below this share of its parts is taken for noise. Were it kept, a later reduction
+/// might divide by it; dropped, it changes a row by far less than the tolerance on the row's largest term.
+inline constexpr double coefficient_noise = 1e-11;
+
+/// Two ratios this close, relative to their size, are the same.
+inline constexpr double ratio_tolerance = 1e-13;
+
+/// The accuracy expected of a reduced point.
+inline constexpr double reduced_accuracy = 1e-8;
+
+/// The most by which a reduction may magnify an error: from the reduced accuracy to the usual tolerance of 1e-6.
+inline constexpr double max_amplification = 100.0;
+
+/// A change of a row or of the objective that no tolerance notices.
+inline constexpr double negligible = 1e-9;
+
+/// a + b, or zero when they cancel to within `noise` of their size.
+inline double cancelling_sum(double a, double b, double noise) {
+  const double sum = a + b;
+  return std::abs(sum) < noise * std::abs(a) ? 0.0 : sum;
+}
+
+inline bool nearly_equal(double a, double b) { return a == b || cancelling_sum(a, -b, ratio_tolerance) == 0.0; }
+
+inline double square(double value) { return value * value; }
+
+/// A closed interval, whose ends may be infinite.
+struct Interval {
+  double lower = 0.0;
+  double upper = 0.0;
+
+  /// The factor must not be zero.
+  Interval times(double factor) const {
+    return factor > 0.0 ? Interval{factor * lower, factor * upper} : Interval{factor * upper, factor * lower};
+  }
+  Interval over(double divisor) const {
+    return divisor > 0.0 ? Interval{lower / divisor, upper / divisor} : Interval{upper / divisor, lower / divisor};
+  }
+  Interval plus(double shift) const {
+    return {cancelling_sum(lower, shift, roundoff), cancelling_sum(upper, shift, roundoff)};
+  }
+  /// The end that lies in a direction, given as a sign.
+  double end(double direction) const { return direction > 0.0 ? upper : lower; }
+  bool is_point() const { return lower == upper; }
+  double least_magnitude() const { return std::max({lower, -upper, 0.0}); }
+  double greatest_magnitude() const { return std::max(-lower, upper); }
+};
+
+/// The hull of the integers that lie within `tolerance` of an interval.
+inline Interval integer_hull(Interval interval, double tolerance) {
+  // Adding zero turns the -0 that ceil may give into 0.
+  return {std::ceil(interval.lower - tolerance) + 0.0, std::floor(interval.upper + tolerance)};
+}
+
+}  // namespace conecut::presolve

@@ -1,0 +1,91 @@
+#include "presolve/postsolve.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+namespace conecut::presolve {
+namespace {
+
+double apply(Postsolve::Action action, double current, double value) {
+  using enum Postsolve::Action;
+  switch (action) {
+    case raise_to:
+      return std::max(current, value);
+    case lower_to:
+      return std::min(current, value);
+    case raise_to_ceil:
+      return std::max(current, std::ceil(value));
+    case lower_to_floor:
+      return std::min(current, std::floor(value));
+    case assign:
+      break;
+  }
+  return value;
+}
+
+}  // namespace
+
+std::vector<double> Postsolve::restore(std::span<const double> reduced) const {
+  std::vector<double> x(variables_.size(), 0.0);
+  for (std::size_t column = 0; column < kept_.size(); ++column) x[kept_[column]] = reduced[column];
+  for (int k = terms_.size() - 1; k >= 0; --k) {
+    const auto& [action, variable, constant] = steps_[k];
+    x[variable] = apply(action, x[variable], constant + dot(terms_[k], x));
+  }
+  return x;
+}
+
+std::vector<double> Postsolve::reduce(std::span<const double> original) const {
+  std::vector<double> x(original.begin(), original.end());
+  for (const auto& [target, source, ratio, origin] : transfers_) x[target] += ratio * (x[source] - origin);
+  std::vector<double> reduced(kept_.size());
+  std::ranges::transform(kept_, reduced.begin(), [&x](int variable) { return x[variable]; });
+  return reduced;
+}
+
+int Postsolve::original_of(int column) const { return variables_[kept_[column]].affine ? kept_[column] : -1; }
+
+std::optional<AffineForm> Postsolve::image_of(int variable) const {
+  AffineForm image;
+  // An assignment speaks only of variables removed after it, so in this order each is expanded once.
+  std::map<int, double> weight_of_step;
+  const auto add = [&](int source, double weight) {
+    const Fate& fate = variables_[source];
+    if (fate.column >= 0) {
+      image.terms.push_back({fate.column, weight});
+    } else {
+      weight_of_step[fate.assignment] += weight;
+    }
+    return fate.affine;
+  };
+
+  if (!add(variable, 1.0)) return std::nullopt;
+  for (const auto& [step, weight] : weight_of_step) {
+    image.constant += weight * steps_[step].constant;
+    for (const auto& [source, value] : terms_[step]) {
+      if (!add(source, weight * value)) return std::nullopt;
+    }
+  }
+  normalize(image.terms);
+  return image;
+}
+
+void Postsolve::record(Action action, int variable, double constant, std::span<const Entry> terms) {
+  if (action == Action::assign) variables_[variable].assignment = terms_.size();
+  steps_.push_back({action, variable, constant});
+  terms_.append(terms);
+}
+
+void Postsolve::record_transfer(int target, int source, double ratio, double origin) {
+  transfers_.push_back({target, source, ratio, origin});
+  mark_not_affine(target);
+}
+
+int Postsolve::keep(int variable) {
+  variables_[variable].column = static_cast<int>(kept_.size());
+  kept_.push_back(variable);
+  return variables_[variable].column;
+}
+
+}  // namespace conecut::presolve

@@ -1,0 +1,139 @@
+#include "presolve/presolve.hpp"
+
+#include <cstdint>
+#include <utility>
+
+#include "presolve/reductions.hpp"
+#include "presolve/substitution.hpp"
+
+namespace conecut::presolve {
+namespace {
+
+/// Ordinary problems need a tenth of this work. The floor lets a small problem follow any chain to its end.
+constexpr std::int64_t work_per_element = 200;
+constexpr std::int64_t work_floor = 1'000'000;
+
+/// Each round of sweeps reads the whole problem, and late rounds find little.
+constexpr int max_rounds = 6;
+
+std::int64_t work_limit(const Problem& problem) {
+  const std::int64_t elements = std::int64_t{problem.rows.nonzeros()} + problem.cone_rows.nonzeros() +
+                                problem.num_rows() + problem.cone_rows.size() + problem.num_columns();
+  return work_floor + work_per_element * elements;
+}
+
+class Presolver {
+ public:
+  Presolver(const Problem& problem, const Settings& settings)
+      : draft_(problem, settings.feasibility_tolerance),
+        budget_(work_limit(problem), settings.should_stop),
+        images_(settings.keep_variables_affine ? Images::affine : Images::any) {}
+
+  Result run() && {
+    settle();
+    for (int round = 0; round < max_rounds && may_continue(); ++round) {
+      merge_parallel_rows(draft_, budget_);
+      if (images_ == Images::any) merge_parallel_columns(draft_, budget_);
+      propagate_bounds(draft_, budget_);
+      if (!has_local_work()) break;
+      settle();
+    }
+    if (draft_.infeasible()) return {.infeasible = true, .problem = {}, .postsolve = {}};
+    Problem reduced = extract(draft_);
+    return {.problem = std::move(reduced), .postsolve = std::move(draft_.postsolve())};
+  }
+
+ private:
+  /// Works off the agenda. Longer equalities come last, when the bounds and lengths that choose their pivots are known.
+  void settle() {
+    while (may_continue() && (has_local_work() || !draft_.agenda().equalities.empty())) {
+      visit_rows();
+      visit_columns();
+      if (!draft_.agenda().rows.empty()) continue;
+      visit_cones();
+      if (!has_local_work()) visit_equalities();
+    }
+  }
+
+  void visit_rows() {
+    drain(draft_.agenda().rows, draft_.matrix().rows(), [this](int i) {
+      if (draft_.row(i).role != Role::linear) return;
+      reduce_row(draft_, i);
+      if (!draft_.row(i).is_equality()) return;
+      if (draft_.row_entries(i).size() == 2) {
+        substitute_from_equality(draft_, i);
+      } else {
+        draft_.agenda().equalities.push(i);
+      }
+    });
+  }
+
+  void visit_columns() {
+    drain(draft_.agenda().columns, draft_.matrix().columns(), [this](int j) {
+      if (draft_.column(j).removed) return;
+      reduce_column(draft_, j, images_);
+      draft_.spread_news(j);
+    });
+  }
+
+  void visit_equalities() {
+    drain(draft_.agenda().equalities, draft_.matrix().rows(), [this](int i) {
+      if (draft_.row(i).is_equality()) substitute_from_equality(draft_, i);
+    });
+  }
+
+  void visit_cones() {
+    const auto size_of = [this](int cone) { return std::ssize(draft_.members(cone)); };
+    draft_.agenda().cones.drain(size_of, [this](int cone) {
+      std::int64_t work = 1;
+      for (const int i : draft_.members(cone)) work += 1 + std::ssize(draft_.row_entries(i));
+      if (!spend(work)) return false;
+      if (!draft_.members(cone).empty()) shrink_cone(draft_, cone);
+      if (!draft_.members(cone).empty()) reshape_cone(draft_, cone);
+      return true;
+    });
+  }
+
+  template <class Visit>
+  void drain(Worklist& worklist, const Lines& lines, Visit visit) {
+    const auto length_of = [&lines](int line) { return lines.length(line); };
+    worklist.drain(length_of, [&](int line) {
+      if (!spend(1 + lines.length(line))) return false;
+      visit(line);
+      return true;
+    });
+  }
+
+  bool spend(std::int64_t work) { return budget_.spend(work + draft_.take_search_work()) && !draft_.infeasible(); }
+  bool may_continue() const { return !budget_.exhausted() && !draft_.infeasible(); }
+  bool has_local_work() {
+    const Agenda& agenda = draft_.agenda();
+    return !agenda.rows.empty() || !agenda.columns.empty() || !agenda.cones.empty();
+  }
+
+  Draft draft_;
+  Budget budget_;
+  Images images_;
+};
+
+Result copy_with_rounded_bounds(const Problem& problem, double tolerance) {
+  Result result{.problem = problem, .postsolve = Postsolve(problem.num_columns())};
+  for (int j = 0; j < problem.num_columns(); ++j) {
+    result.postsolve.keep(j);
+    if (!problem.integer[j]) continue;
+    const auto [lower, upper] = integer_hull({problem.lower[j], problem.upper[j]}, tolerance);
+    result.problem.lower[j] = lower;
+    result.problem.upper[j] = upper;
+    result.infeasible = result.infeasible || lower > upper;
+  }
+  return result;
+}
+
+}  // namespace
+
+Result run(const Problem& problem, const Settings& settings) {
+  if (!settings.enabled) return copy_with_rounded_bounds(problem, settings.feasibility_tolerance);
+  return Presolver(problem, settings).run();
+}
+
+}  // namespace conecut::presolve

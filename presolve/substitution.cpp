@@ -1,0 +1,159 @@
+// One operation covers copies, slacks and defined variables. A row a x + b'y = s defines x = (s - b'y) / a, which
+// replaces x everywhere, and the row stays on only to carry the bounds of x. For a copy it is then a singleton and
+// becomes bounds; for a slack it is a range; for a free column it is redundant.
+
+#include "presolve/substitution.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+
+#include "presolve/activity.hpp"
+
+namespace conecut::presolve {
+namespace {
+
+/// A longer definition is moved only to where the column stands alone: merging long rows fills the factor.
+constexpr int longest_merged_row = 16;
+
+/// Integer columns are rounded before the check and so carry no error; this limit only keeps big-M values in place.
+constexpr double max_integer_ratio = 1e4;
+
+bool is_whole(double value) { return nearly_equal(value, std::round(value)); }
+
+bool is_free(Interval bounds) { return std::isinf(bounds.lower) && std::isinf(bounds.upper); }
+
+/// A row at one of its sides, as the definition of one of its columns.
+class Definition {
+ public:
+  Definition(const Draft& draft, int i, double side)
+      : draft_(draft), row_(i), right_(cancelling_sum(side, -draft.row(i).offset, roundoff)) {}
+
+  /// The change in the count of nonzeros, or nothing if the column may not be eliminated.
+  std::optional<int> fill_if_allowed(Entry pivot, int fill_to_beat) {
+    const auto others = std::ssize(draft_.row_entries(row_)) - 1;
+    const auto uses = std::ssize(draft_.column_entries(pivot.index)) - 1;
+    // Renaming a copy never fills, and the shorter column is the cheaper one to rename.
+    if (others == 1) {
+      const int rank = -1 - static_cast<int>(draft_.num_rows() - uses);
+      return rank < fill_to_beat && keeps_integrality(pivot) && is_stable(pivot) ? std::optional(rank) : std::nullopt;
+    }
+    const auto fill_if_free = uses * others - uses - others - 1;
+    if (fill_if_free >= fill_to_beat || draft_.column(pivot.index).integer) return std::nullopt;
+    if (!is_stable(pivot) || (others > longest_merged_row && !stands_alone_elsewhere(pivot.index))) return std::nullopt;
+    if (is_implied_free(pivot)) return static_cast<int>(fill_if_free);
+    return uses == 0 && -1 < fill_to_beat ? std::optional(-1) : std::nullopt;
+  }
+
+  double right() const { return right_; }
+
+ private:
+  bool keeps_integrality(Entry pivot) const {
+    if (!draft_.column(pivot.index).integer) return true;
+    return is_whole(right_ / pivot.value) && std::ranges::all_of(draft_.row_entries(row_), [&](const Link& link) {
+             return draft_.column(link.index).integer && is_whole(link.value / pivot.value);
+           });
+  }
+
+  /// The check judges a row relative to its largest term. Large terms that stand for a small value would loosen it.
+  bool is_stable(Entry pivot) {
+    const bool is_pure_slack = draft_.column_entries(pivot.index).size() == 1 && draft_.column(pivot.index).cost == 0.0;
+    return is_pure_slack || std::abs(pivot.value) >= least_pivot();
+  }
+
+  double least_pivot() {
+    if (least_pivot_ > 0.0) return least_pivot_;
+    least_pivot_ = std::abs(right_) / max_amplification;
+    for (const Link& link : draft_.row_entries(row_)) {
+      const double limit = draft_.column(link.index).integer ? max_integer_ratio : max_amplification;
+      least_pivot_ = std::max(least_pivot_, std::abs(link.value) / limit);
+    }
+    return least_pivot_;
+  }
+
+  bool stands_alone_elsewhere(int j) const {
+    return std::ranges::all_of(draft_.column_entries(j), [this](const Link& link) {
+      return link.index == row_ || draft_.row_entries(link.index).size() == 1;
+    });
+  }
+
+  bool is_implied_free(Entry pivot) const {
+    const Interval bounds = bounds_beyond_cones(draft_, pivot.index);
+    if (is_free(bounds)) return true;
+    if (std::ssize(draft_.row_entries(row_)) > longest_merged_row) return false;
+    const Activity rest =
+        activity_over(draft_, row_, [&](int j) { return j == pivot.index ? Interval{} : draft_.column(j).bounds; });
+    const Interval implied = rest.range().plus(-draft_.row(row_).offset - right_).over(-pivot.value);
+    return implied.lower >= bounds.lower && implied.upper <= bounds.upper;
+  }
+
+  const Draft& draft_;
+  int row_;
+  double right_;  // entries'x = right_
+  double least_pivot_ = 0.0;
+};
+
+void eliminate(Draft& draft, int i, double right, Entry pivot) {
+  const auto [j, coefficient] = pivot;
+  const Interval bounds = bounds_beyond_cones(draft, j);
+  const bool is_slack = draft.column_entries(j).size() == 1;
+  const std::span<const Entry> terms = draft.copy_row(i, -coefficient, j);
+  if (is_free(bounds)) {
+    draft.remove_row(i);
+    return draft.substitute(j, right / coefficient, terms);
+  }
+
+  // The error of a slack is better left in its row, which the check scales by the largest term.
+  if (is_slack && std::isfinite(bounds.lower)) draft.postsolve().record(Postsolve::Action::raise_to, j, bounds.lower);
+  if (is_slack && std::isfinite(bounds.upper)) draft.postsolve().record(Postsolve::Action::lower_to, j, bounds.upper);
+  const bool has_effect = !is_slack || draft.column(j).cost != 0.0;
+  const Entry own_term{j, coefficient};
+  draft.add_to_row(i, -1.0, 0.0, {&own_term, 1});
+  draft.set_offset(i, -right);
+  draft.set_sides(i, bounds.times(-coefficient));
+  // The row must hold the bounds at least as tightly as they held the column.
+  if (has_effect && std::abs(coefficient) < 1.0) draft.scale_row(i, 1.0 / std::abs(coefficient));
+  draft.substitute(j, right / coefficient, terms);
+}
+
+/// Substitutions that leave the count of nonzeros as it is are still worth a row and a column.
+constexpr int least_refused_fill = 1;
+
+}  // namespace
+
+Interval bounds_beyond_cones(const Draft& draft, int j) {
+  Interval bounds = draft.column(j).bounds;
+  if (is_free(bounds)) return bounds;
+  for (const Link& link : draft.column_entries(j)) {
+    const Row& row = draft.row(link.index);
+    if (row.role != Role::head || draft.row_entries(link.index).size() != 1) continue;
+    if (std::abs(link.value) * max_amplification < 1.0) continue;
+    const Interval implied = nonnegative.plus(-row.offset).over(link.value);
+    if (implied.lower >= bounds.lower) bounds.lower = -infinity;
+    if (implied.upper <= bounds.upper) bounds.upper = infinity;
+  }
+  return bounds;
+}
+
+void substitute_from_equality(Draft& draft, int i) {
+  if (draft.row_entries(i).size() < 2) return;
+  Definition definition(draft, i, draft.row(i).sides.lower);
+  std::optional<Entry> best;
+  int best_fill = least_refused_fill;
+  for (const Link& link : draft.row_entries(i)) {
+    const Entry pivot{link.index, link.value};
+    if (const std::optional<int> fill = definition.fill_if_allowed(pivot, best_fill)) {
+      best = pivot;
+      best_fill = *fill;
+    }
+  }
+  if (best) eliminate(draft, i, definition.right(), *best);
+}
+
+void substitute_from_tight_row(Draft& draft, int i, double side, Entry pivot) {
+  if (draft.row_entries(i).size() < 2) return;
+  Definition definition(draft, i, side);
+  if (definition.fill_if_allowed(pivot, least_refused_fill)) eliminate(draft, i, definition.right(), pivot);
+}
+
+}  // namespace conecut::presolve
