@@ -121,6 +121,7 @@ void Draft::remove_column(int j) {
   for (const Link& link : column_entries(j)) touch_row(link.index);
   matrix_.clear_column(j);
   columns_[j].removed = true;
+  ++num_removed_;
 }
 
 void Draft::set_sides(int i, Interval sides) {
@@ -168,6 +169,7 @@ void Draft::remove_row(int i) {
   for (const Link& link : row_entries(i)) touch_column(link.index);
   matrix_.clear_row(i);
   rows_[i].role = Role::removed;
+  ++num_removed_;
 }
 
 void Draft::promote_to_head(int cone, int i) {

@@ -67,6 +67,8 @@ class Draft {
   std::span<const int> heads(int cone) const { return members(cone).first(head_size(cone)); }
   std::span<const int> tail(int cone) const { return members(cone).subspan(head_size(cone)); }
   double cost_offset() const { return cost_offset_; }
+  /// The count of rows and columns not yet removed.
+  int size() const { return num_rows() + num_columns() - num_removed_; }
   double tolerance() const { return tolerance_; }
 
   /// The entries of a row divided by `divisor`, without those of one column. Valid until the next call.
@@ -119,6 +121,7 @@ class Draft {
   std::vector<int> members_;
   double cost_offset_;
   double tolerance_;
+  int num_removed_ = 0;
   bool infeasible_ = false;
   Agenda agenda_;
   Postsolve postsolve_;

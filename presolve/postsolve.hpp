@@ -18,7 +18,10 @@ struct AffineForm {
 class Postsolve {
  public:
   Postsolve() = default;
-  explicit Postsolve(int num_variables) : variables_(num_variables) {}
+  explicit Postsolve(int num_variables) : variables_(num_variables) {
+    kept_.reserve(num_variables);
+    steps_.reserve(num_variables);
+  }
 
   /// The original point for a reduced one, with the same objective value.
   std::vector<double> restore(std::span<const double> reduced) const;

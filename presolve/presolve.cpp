@@ -16,6 +16,9 @@ constexpr std::int64_t work_floor = 1'000'000;
 /// Each round of sweeps reads the whole problem, and late rounds find little.
 constexpr int max_rounds = 6;
 
+/// A round that removes no more than this share of the rows and columns is the last.
+constexpr double worthwhile_share = 0.002;
+
 std::int64_t work_limit(const Problem& problem) {
   const std::int64_t elements = std::int64_t{problem.rows.nonzeros()} + problem.cone_rows.nonzeros() +
                                 problem.num_rows() + problem.cone_rows.size() + problem.num_columns();
@@ -32,11 +35,12 @@ class Presolver {
   Result run() && {
     settle();
     for (int round = 0; round < max_rounds && may_continue(); ++round) {
+      const int size_before = draft_.size();
       merge_parallel_rows(draft_, budget_);
       if (images_ == Images::any) merge_parallel_columns(draft_, budget_);
       propagate_bounds(draft_, budget_);
-      if (!has_local_work()) break;
       settle();
+      if (size_before - draft_.size() <= worthwhile_share * size_before) break;
     }
     if (draft_.infeasible()) return {.infeasible = true, .problem = {}, .postsolve = {}};
     Problem reduced = extract(draft_);

@@ -70,14 +70,18 @@ class Propagator {
   }
 
   void restrict_row(int i, Interval allowed) {
-    // The first side moves bounds that the second one sums, so each has its own activity.
-    if (std::isfinite(allowed.upper)) restrict_side(i, 1.0, allowed.upper, activity(i).least);
-    if (std::isfinite(allowed.lower)) restrict_side(i, -1.0, allowed.lower, activity(i).greatest);
+    Activity known = activity(i);
+    if (std::isfinite(allowed.upper) && known.least.infinite_terms <= 1) {
+      restrict_side(i, 1.0, allowed.upper, known.least);
+      if (std::isfinite(allowed.lower)) known = activity(i);  // that side moved bounds which the other one sums
+    }
+    if (std::isfinite(allowed.lower) && known.greatest.infinite_terms <= 1)
+      restrict_side(i, -1.0, allowed.lower, known.greatest);
   }
 
   /// Applies direction * form <= direction * side, where `best` is the extreme of the form that is farthest inside.
+  /// It may have one infinite term, whose column is then the only one to gain a bound.
   void restrict_side(int i, double direction, double side, const Extreme& best) {
-    if (best.infinite_terms > 1) return;
     const std::span<const Link> entries = draft_.row_entries(i);
     double slack = direction * (side - best.finite_part);
     if (best.infinite_terms == 0) {

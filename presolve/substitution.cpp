@@ -16,8 +16,12 @@ namespace {
 /// A longer definition is moved only to where the column stands alone: merging long rows fills the factor.
 constexpr int longest_merged_row = 16;
 
-/// Integer columns are rounded before the check and so carry no error; this limit only keeps big-M values in place.
-constexpr double max_integer_ratio = 1e4;
+/// The longest definition that may enter a cone, as a multiple of the cone's size.
+constexpr std::size_t max_length_per_entry = 4;
+
+/// The limit on the ratio to the pivot of terms that carry no error, such as rounded integers. It keeps big-M values
+/// where they are.
+constexpr double max_exact_ratio = 1e4;
 
 bool is_whole(double value) { return nearly_equal(value, std::round(value)); }
 
@@ -29,7 +33,8 @@ class Definition {
   Definition(const Draft& draft, int i, double side)
       : draft_(draft), row_(i), right_(cancelling_sum(side, -draft.row(i).offset, roundoff)) {}
 
-  /// The change in the count of nonzeros, or nothing if the column may not be eliminated.
+  /// The change in the count of nonzeros, or nothing if the column may not be eliminated or does not beat the best.
+  /// The two columns of a copy get negative ranks instead.
   std::optional<int> fill_if_allowed(Entry pivot, int fill_to_beat) {
     const auto others = std::ssize(draft_.row_entries(row_)) - 1;
     const auto uses = std::ssize(draft_.column_entries(pivot.index)) - 1;
@@ -40,7 +45,7 @@ class Definition {
     }
     const auto fill_if_free = uses * others - uses - others - 1;
     if (fill_if_free >= fill_to_beat || draft_.column(pivot.index).integer) return std::nullopt;
-    if (!is_stable(pivot) || (others > longest_merged_row && !stands_alone_elsewhere(pivot.index))) return std::nullopt;
+    if (!is_stable(pivot) || (others > longest_merged_row && !has_room_elsewhere(pivot.index))) return std::nullopt;
     if (is_implied_free(pivot)) return static_cast<int>(fill_if_free);
     return uses == 0 && -1 < fill_to_beat ? std::optional(-1) : std::nullopt;
   }
@@ -56,24 +61,41 @@ class Definition {
   }
 
   /// The check judges a row relative to its largest term. Large terms that stand for a small value would loosen it.
+  /// A slack enters no other row, and can harm only the objective.
   bool is_stable(Entry pivot) {
-    const bool is_pure_slack = draft_.column_entries(pivot.index).size() == 1 && draft_.column(pivot.index).cost == 0.0;
-    return is_pure_slack || std::abs(pivot.value) >= least_pivot();
+    if (draft_.column_entries(pivot.index).size() > 1) return std::abs(pivot.value) >= least_pivots().general;
+    return draft_.column(pivot.index).cost == 0.0 || std::abs(pivot.value) >= least_pivots().slack;
   }
 
-  double least_pivot() {
-    if (least_pivot_ > 0.0) return least_pivot_;
-    least_pivot_ = std::abs(right_) / max_amplification;
+  struct LeastPivots {
+    double general = 0.0;
+    double slack = 0.0;
+  };
+
+  LeastPivots least_pivots() {
+    if (least_pivots_.general > 0.0) return least_pivots_;
+    double largest = std::abs(right_);
+    double largest_inexact = 0.0;
+    int continuous = 0;
     for (const Link& link : draft_.row_entries(row_)) {
-      const double limit = draft_.column(link.index).integer ? max_integer_ratio : max_amplification;
-      least_pivot_ = std::max(least_pivot_, std::abs(link.value) / limit);
+      largest = std::max(largest, std::abs(link.value));
+      if (draft_.column(link.index).integer) continue;
+      largest_inexact = std::max(largest_inexact, std::abs(link.value));
+      ++continuous;
     }
-    return least_pivot_;
+    if (continuous > 1) largest_inexact = std::max(largest_inexact, std::abs(right_));
+    const double slack = largest / max_exact_ratio;
+    least_pivots_ = {std::max(slack, largest_inexact / max_amplification), slack};
+    return least_pivots_;
   }
 
-  bool stands_alone_elsewhere(int j) const {
+  /// A long definition suits an entry of a large cone. In a small one it would make all entries of the cone dense.
+  bool has_room_elsewhere(int j) const {
     return std::ranges::all_of(draft_.column_entries(j), [this](const Link& link) {
-      return link.index == row_ || draft_.row_entries(link.index).size() == 1;
+      if (link.index == row_) return true;
+      const int cone = draft_.row(link.index).cone;
+      return draft_.row_entries(link.index).size() == 1 &&
+             (cone < 0 || draft_.row_entries(row_).size() <= max_length_per_entry * draft_.members(cone).size());
     });
   }
 
@@ -89,8 +111,8 @@ class Definition {
 
   const Draft& draft_;
   int row_;
-  double right_;  // entries'x = right_
-  double least_pivot_ = 0.0;
+  double right_;              // entries'x = right_
+  LeastPivots least_pivots_;  // found on first use
 };
 
 void eliminate(Draft& draft, int i, double right, Entry pivot) {

@@ -8,7 +8,10 @@ namespace conecut::presolve {
 /// The rows, columns or cones that wait for a visit, each at most once.
 class Worklist {
  public:
-  explicit Worklist(int count) : waiting_(count, State::idle) {}
+  explicit Worklist(int count) : waiting_(count, State::idle) {
+    next_.reserve(count);
+    batch_.reserve(count);
+  }
 
   void push(int index) {
     if (waiting_[index] == State::waiting) return;
