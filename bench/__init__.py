@@ -1,0 +1,1 @@
+"""Compares conecut with other solvers on a folder of instances."""

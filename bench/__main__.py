@@ -1,0 +1,83 @@
+"""Runs conecut and its peers on the CBF files of a folder, judges their answers, and compares time and memory.
+
+The exit status is 1 when an answer of conecut is wrong, disputed or missing.
+"""
+
+import argparse
+import json
+import re
+import shutil
+import sys
+from dataclasses import asdict
+from pathlib import Path
+
+from bench.answer import Limits
+from bench.instances import Instance, find_instances
+from bench.peers import peer_names
+from bench.report import Row, format_row, format_summaries, summarise
+from bench.runner import CONECUT, Runner
+from bench.verdicts import Verdict, judge
+
+
+def make_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="./dev bench", description=__doc__)
+    add = parser.add_argument
+    add("folder", type=Path, help="CBF files, with a reference.csv if their answers are known")
+    add("--peers", nargs="*", choices=peer_names(), default=peer_names(), help="all by default")
+    add("--only", default="", type=re.compile, metavar="PATTERN", help="a regular expression on instance names")
+    add("--quick", action="store_true", help="only the instances that reference.csv marks as quick")
+    add("--time-limit", type=float, default=60.0, metavar="S", help="for each solve (default %(default)s)")
+    add("--gap", type=float, default=1e-5, metavar="G", help="relative, for integer problems (default %(default)s)")
+    add("--repeat", type=int, default=1, metavar="N", help="keep the least time of N runs")
+    add("--set", action="append", default=[], metavar="NAME=VALUE", help="an option of conecut")
+    add("--save", type=Path, metavar="PATH", help="write all figures as JSON, anew after each instance")
+    add("--program", type=Path, required=True, metavar="PATH", help="another build of conecut")
+    return parser
+
+
+def chosen_instances(arguments: argparse.Namespace) -> list[Instance]:
+    found = find_instances(arguments.folder)
+    return [each for each in found if arguments.only.search(each.name) and (each.quick or not arguments.quick)]
+
+
+def save(path: Path, runner: Runner, solvers: list[str], rows: dict[str, Row]) -> None:
+    figures = {
+        "limits": asdict(runner.limits),
+        "repeats": runner.repeats,
+        "settings": runner.settings,
+        "summary": {each: asdict(summarise(list(rows.values()), each, runner.limits.seconds)) for each in solvers},
+        "instances": {name: {solver: asdict(row[solver]) for solver in solvers} for name, row in rows.items()},
+    }
+    path.write_text(json.dumps(figures, indent=2) + "\n")
+
+
+def compare(instances: list[Instance], solvers: list[str], runner: Runner, output: Path | None) -> list[Row]:
+    rows: dict[str, Row] = {}
+    for instance in instances:
+        answers = {solver: runner.run(solver, instance.path) for solver in solvers}
+        rows[instance.path.name] = judge(answers, instance.reference, runner.limits.seconds)
+        print(format_row(instance.name, rows[instance.path.name]), flush=True)
+        if output:
+            save(output, runner, solvers, rows)
+    return list(rows.values())
+
+
+def main() -> int:
+    parser = make_parser()
+    arguments = parser.parse_args()
+    if not arguments.folder.is_dir() or not (instances := chosen_instances(arguments)):
+        parser.error(f"{arguments.folder} is not a folder with a matching CBF file")
+    if arguments.save and not arguments.save.parent.is_dir():
+        parser.error(f"there is no folder {arguments.save.parent} to save in")
+    if not shutil.which("time"):
+        parser.error("install GNU time, which measures peak memory")
+
+    solvers = [CONECUT, *dict.fromkeys(arguments.peers)]
+    runner = Runner(arguments.program, arguments.set, Limits(arguments.time_limit, arguments.gap), arguments.repeat)
+    rows = compare(instances, solvers, runner, arguments.save)
+    print(f"\n{format_summaries({solver: summarise(rows, solver, arguments.time_limit) for solver in solvers})}")
+    return int(any(row[CONECUT].verdict in (Verdict.WRONG, Verdict.DISPUTED, Verdict.FAILED) for row in rows))
+
+
+if __name__ == "__main__":
+    sys.exit(main())

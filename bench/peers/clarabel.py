@@ -1,0 +1,35 @@
+"""Clarabel, at its default tolerances."""
+
+import clarabel
+import numpy as np
+from scipy import sparse
+
+from bench.answer import Answer, Limits
+from bench.cbf import Problem
+from bench.standard_form import objective_at, standard_form
+
+STATUSES = {
+    "Solved": "optimal",
+    "PrimalInfeasible": "infeasible",
+    "DualInfeasible": "unbounded",
+    "MaxTime": "time_limit",
+}
+
+
+def solve(problem: Problem, limits: Limits) -> Answer:
+    form = standard_form(problem)
+    cones = [clarabel.ZeroConeT(form.zeros), clarabel.NonnegativeConeT(form.nonnegatives)]
+    cones += [clarabel.SecondOrderConeT(size) for size in form.cone_sizes]
+    settings = clarabel.DefaultSettings()
+    settings.verbose = False
+    settings.max_threads = 1
+    settings.time_limit = limits.seconds
+    no_quadratic_cost = sparse.csc_matrix((len(form.cost), len(form.cost)))
+    solution = clarabel.DefaultSolver(no_quadratic_cost, form.cost, form.matrix, form.rhs, cones, settings).solve()
+
+    # An answer of reduced accuracy counts if it agrees with the reference.
+    outcome = str(solution.status)
+    status = STATUSES.get(outcome.removeprefix("Almost"), "numerical_trouble")
+    objective = objective_at(problem, np.asarray(solution.x)) if status == "optimal" else None
+    # Clarabel's own clock covers its set-up too.
+    return Answer(status, solution.solve_time, objective, note="" if outcome in STATUSES else outcome)

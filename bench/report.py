@@ -1,0 +1,68 @@
+"""The figures of a run, and their tables."""
+
+from collections import Counter
+from dataclasses import dataclass
+from statistics import geometric_mean
+
+from bench.runner import CONECUT
+from bench.verdicts import Outcome, Verdict
+
+# The outcomes on one instance, by solver.
+Row = dict[str, Outcome]
+
+# Keeps the instances that take milliseconds from ruling the mean.
+SHIFT_SECONDS = 1.0
+# Keeps a ratio finite when a clock reads zero.
+LEAST_SECONDS = 1e-6
+
+
+@dataclass(frozen=True)
+class Summary:
+    counts: dict[Verdict, int]
+    shifted_mean_seconds: float | None  # over the instances that the solver takes
+    time_ratio: float | None  # its time over conecut's, on the instances that it solves
+    peak_megabytes: float
+
+
+def summarise(rows: list[Row], solver: str, time_limit: float) -> Summary:
+    def charged(outcome: Outcome) -> float:
+        return max(outcome.answer.seconds, LEAST_SECONDS) if outcome.verdict is Verdict.SOLVED else time_limit
+
+    taken = [row for row in rows if row[solver].verdict is not Verdict.SKIPPED]
+    shifted = [charged(row[solver]) + SHIFT_SECONDS for row in taken]
+    ratios = [charged(row[solver]) / charged(row[CONECUT]) for row in taken if row[solver].verdict is Verdict.SOLVED]
+    counts = Counter(row[solver].verdict for row in rows)
+    return Summary(
+        counts={verdict: counts[verdict] for verdict in Verdict},
+        shifted_mean_seconds=geometric_mean(shifted) - SHIFT_SECONDS if shifted else None,
+        time_ratio=geometric_mean(ratios) if ratios and solver != CONECUT else None,
+        peak_megabytes=max((row[solver].answer.peak_megabytes for row in taken), default=0.0),
+    )
+
+
+def format_row(instance: str, row: Row) -> str:
+    lines: list[str] = []
+    for solver, outcome in row.items():
+        answer = outcome.answer
+        line = f"{'' if lines else instance:<30} {solver:<9} {outcome.verdict:<9}"
+        if outcome.verdict is not Verdict.SKIPPED:
+            objective = "" if answer.objective is None else f"{answer.objective:.9g}"
+            line += f"{answer.seconds:9.4f} s {answer.peak_megabytes:6.0f} MB  {answer.status:<11} {objective:>15}"
+        lines.append(f"{line}  {answer.note}".rstrip())
+    return "\n".join(lines)
+
+
+def format_summaries(summaries: dict[str, Summary]) -> str:
+    lines = [f"{'':<9}" + "".join(f"{verdict:>9}" for verdict in Verdict) + f"{'shifted mean':>15}{'peak memory':>14}"]
+    for solver, summary in summaries.items():
+        counts = "".join(f"{summary.counts[verdict]:>9}" for verdict in Verdict)
+        mean = "-" if summary.shifted_mean_seconds is None else f"{summary.shifted_mean_seconds:.3f} s"
+        lines.append(f"{solver:<9}{counts}{mean:>15}{summary.peak_megabytes:>11.0f} MB")
+    lines += ["", f"The shift is {SHIFT_SECONDS:g} s. An instance that is not solved counts as the time limit."]
+    for solver, summary in summaries.items():
+        if summary.time_ratio is not None:
+            lines.append(
+                f"{CONECUT} is {summary.time_ratio:.2f} times as fast as {solver}, in the geometric mean over the "
+                f"{summary.counts[Verdict.SOLVED]} instances that {solver} solves."
+            )
+    return "\n".join(lines)

@@ -1,0 +1,69 @@
+"""The form that continuous conic solvers take."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+
+from bench.cbf import Block, Problem, UnsupportedError, Vector
+
+
+@dataclass(frozen=True)
+class StandardForm:
+    """Minimise cost'x with matrix x + s = rhs, where s is zero, then nonnegative, then in quadratic cones."""
+
+    cost: Vector
+    matrix: sparse.csc_matrix
+    rhs: Vector
+    zeros: int
+    nonnegatives: int
+    cone_sizes: list[int]
+
+
+def standard_form(problem: Problem) -> StandardForm:
+    """Cones of variables become rows of -I, and rotated cones become plain ones by an orthogonal map."""
+    if problem.integers:
+        raise UnsupportedError("integer variables")
+    width = len(problem.cost)
+    stacked = sparse.vstack([sparse.identity(width), problem.matrix], format="csr")
+    offset = np.concatenate([np.zeros(width), problem.offset])
+    blocks = problem.variable_blocks + [Block(c, width + start, width + stop) for c, start, stop in problem.row_blocks]
+
+    zero, linear, conic = ([b for b in blocks if b.cone in cones] for cones in (["L="], ["L+", "L-"], ["Q", "QR"]))
+    to_slack = _slack_map(zero + linear + conic, len(offset))
+    matrix = sparse.csc_matrix(-to_slack @ stacked)
+    matrix.eliminate_zeros()
+    matrix.sort_indices()
+    return StandardForm(
+        cost=-problem.cost if problem.maximise else problem.cost,
+        matrix=matrix,
+        rhs=to_slack @ offset,
+        zeros=sum(_sizes(zero)),
+        nonnegatives=sum(_sizes(linear)),
+        cone_sizes=_sizes(conic),
+    )
+
+
+def objective_at(problem: Problem, x: Vector) -> float:
+    return float(problem.cost @ x) + problem.constant
+
+
+def _sizes(blocks: list[Block]) -> list[int]:
+    return [block.stop - block.start for block in blocks]
+
+
+def _slack_map(blocks: list[Block], width: int) -> sparse.csr_matrix:
+    """Lists the entries of the blocks in order, with L- negated and the heads u, v of QR as (u + v, u - v) / sqrt 2."""
+    half = math.sqrt(0.5)
+    entries: list[tuple[int, int, float]] = []
+    height = 0
+    for cone, start, stop in blocks:
+        heads = 2 if cone == "QR" else 0
+        if heads:
+            entries += [(height, start, half), (height, start + 1, half)]
+            entries += [(height + 1, start, half), (height + 1, start + 1, -half)]
+        entries += [(height + k, start + k, -1.0 if cone == "L-" else 1.0) for k in range(heads, stop - start)]
+        height += stop - start
+    rows, columns, values = np.array(entries).reshape(-1, 3).T
+    return sparse.csr_matrix((values, (rows.astype(int), columns.astype(int))), shape=(height, width))

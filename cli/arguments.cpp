@@ -1,0 +1,117 @@
+#include "cli/arguments.hpp"
+
+#include <fmt/core.h>
+
+#include <CLI/CLI.hpp>
+
+#include "conecut/error.hpp"
+#include "conecut/version.hpp"
+#include "instances/families.hpp"
+
+namespace conecut::cli {
+namespace {
+
+constexpr const char* model_help = "A CBF file, plain or gzipped; - is standard input";
+
+void add_setting(SolveCommand& command, const std::string& assignment) {
+  const std::size_t equals = assignment.find('=');
+  if (equals == std::string::npos) throw Error(fmt::format("--set takes NAME=VALUE, not '{}'", assignment));
+  command.settings.emplace_back(assignment.substr(0, equals), assignment.substr(equals + 1));
+}
+
+CLI::App* declare_solve(CLI::App& app, SolveCommand& command) {
+  CLI::App* solve = app.add_subcommand("solve", "Solve a model");
+  solve->add_option("FILE", command.model, model_help)->required()->type_name("");
+
+  // These fire as they are met, so that shorthands and --set apply in the order given.
+  const auto add_shorthand = [&](const char* flag, const char* value_name, const char* option, const char* help) {
+    const auto store = [&command, option](const std::string& value) { command.settings.emplace_back(option, value); };
+    solve->add_option_function<std::string>(flag, store, help)->type_name(value_name)->trigger_on_parse();
+  };
+  add_shorthand("--time-limit", "S", "time_limit", "Stop after S seconds");
+  add_shorthand("--gap", "G", "gap", "Stop at a relative gap of G");
+  add_shorthand("--threads", "N", "threads", "Use at most N cores");
+  add_shorthand("--node-limit", "N", "node_limit", "Stop after N nodes");
+  const auto store = [&command](const std::string& assignment) { add_setting(command, assignment); };
+  solve->add_option_function<std::string>("--set", store, "Set an option, as often as needed; see 'conecut options'")
+      ->type_name("NAME=VALUE")
+      ->trigger_on_parse();
+
+  const auto relax = [&command] { command.settings.emplace_back("relax", "on"); };
+  solve->add_flag_callback("--relax", relax, "Drop integrality")->trigger_on_parse();
+  solve->add_option("--json", command.json, "Write the result as JSON; - is standard output")->type_name("PATH");
+  solve->add_option("--solution", command.solution, "Write the best point")->type_name("PATH");
+  solve->add_option("--start", command.start, "Start from the point in a solution file")->type_name("PATH");
+  solve->add_flag("--quiet", command.quiet, "Print no log");
+  return solve;
+}
+
+CLI::App* declare_check(CLI::App& app, CheckCommand& command) {
+  CLI::App* check = app.add_subcommand("check", "Verify a solution against a model");
+  check->add_option("FILE", command.model, model_help)->required()->type_name("");
+  check->add_option("SOLUTION", command.solution, "A file as 'solve --solution' writes")->required()->type_name("");
+  check->add_option("--tolerance", command.tolerance, "The largest violation that passes")
+      ->type_name("T")
+      ->capture_default_str();
+  return check;
+}
+
+CLI::App* declare_generate(CLI::App& app, GenerateCommand& command) {
+  CLI::App* generate = app.add_subcommand("generate", "Write a random model of a known family");
+  generate->add_option("FAMILY", command.family, "One of those below")->required()->type_name("");
+  generate->add_option("--size", command.size, "The count of binary variables")->type_name("N");
+  generate->add_option("--seed", command.seed, "The same seed gives the same model")
+      ->type_name("N")
+      ->capture_default_str();
+  generate->add_option("-o,--output", command.output, "Where to write; standard output by default")->type_name("PATH");
+  std::string listing = "Families:";
+  for (const instances::Family& family : instances::families()) {
+    listing += fmt::format("\n  {:<11}{} (default {})", family.name, family.description, family.default_size);
+  }
+  generate->footer(listing);
+  return generate;
+}
+
+CLI::App* declare_options(CLI::App& app, OptionsCommand& command) {
+  CLI::App* options = app.add_subcommand("options", "List the options that 'solve --set' takes");
+  options->add_flag("--markdown", command.markdown, "Print the page of the manual");
+  return options;
+}
+
+std::string usage_fault(const CLI::App& app, const CLI::ParseError& error) {
+  if (const auto chosen = app.get_subcommands(); !chosen.empty()) {
+    return fmt::format("{}; see 'conecut {} --help'", error.what(), chosen.front()->get_name());
+  }
+  const std::vector<std::string> words = app.remaining();
+  const std::string cause = words.empty() ? "no command given" : fmt::format("'{}' is not a command", words.front());
+  return cause + "; try 'conecut solve FILE' or 'conecut --help'";
+}
+
+}  // namespace
+
+std::optional<Command> parse_arguments(int argc, const char* const* argv) {
+  CLI::App app("conecut solves mixed-integer second-order cone programs.", "conecut");
+  app.set_version_flag("--version", fmt::format("conecut {}", version()));
+  app.require_subcommand(1);
+
+  SolveCommand solve;
+  CheckCommand check;
+  GenerateCommand generate;
+  OptionsCommand options;
+  std::optional<Command> chosen;
+  declare_solve(app, solve)->callback([&] { chosen = solve; });
+  declare_check(app, check)->callback([&] { chosen = check; });
+  declare_generate(app, generate)->callback([&] { chosen = generate; });
+  declare_options(app, options)->callback([&] { chosen = options; });
+
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::Success& request) {
+    app.exit(request);
+  } catch (const CLI::ParseError& error) {
+    throw Error(usage_fault(app, error));
+  }
+  return chosen;
+}
+
+}  // namespace conecut::cli

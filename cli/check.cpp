@@ -1,0 +1,44 @@
+#include <fmt/core.h>
+
+#include "cli/commands.hpp"
+#include "conecut/error.hpp"
+#include "conecut/files.hpp"
+
+namespace conecut::cli {
+namespace {
+
+std::string describe(const Violation& violation) {
+  const auto at = [&](std::string_view place) {
+    return fmt::format("{:.3g} in {} {}", violation.amount, place, violation.index);
+  };
+  switch (violation.kind) {
+    case Violation::Kind::bound:
+      return at("the bounds of variable");
+    case Violation::Kind::integrality:
+      return at("the integrality of variable");
+    case Violation::Kind::row:
+      return at("linear row");
+    case Violation::Kind::cone:
+      return at("cone");
+    case Violation::Kind::none:
+      break;
+  }
+  return "none";
+}
+
+}  // namespace
+
+ExitStatus run(const CheckCommand& command) {
+  if (!(command.tolerance >= 0.0)) throw Error("--tolerance must be 0 or more");
+  if (command.model == "-" && command.solution == "-")
+    throw Error("the model and the solution cannot both be standard input");
+  const Model model = read_model(command.model);
+  const std::vector<double> x = read_solution(model, command.solution);
+  const Violation worst = model.violation(x);
+  const bool feasible = worst.amount <= command.tolerance;
+  fmt::print("Point            {}\nObjective        {}\nWorst violation  {}\n", feasible ? "feasible" : "infeasible",
+             model.objective(x), describe(worst));
+  return feasible ? ExitStatus::success : ExitStatus::shortfall;
+}
+
+}  // namespace conecut::cli

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace conecut::cli {
+
+enum class ExitStatus {
+  success = 0,    ///< a solve decided its problem; a check passed
+  shortfall = 1,  ///< a solve stopped early, with its results written; a check failed
+  bad_input = 2,  ///< with one message on standard error
+};
+
+struct SolveCommand {
+  std::string model;
+  std::optional<std::string> json;
+  std::optional<std::string> solution;
+  std::optional<std::string> start;
+  /// Names and values of options, applied in order.
+  std::vector<std::pair<std::string, std::string>> settings;
+  bool quiet = false;
+};
+
+struct CheckCommand {
+  std::string model;
+  std::string solution;
+  double tolerance = 1e-6;  // the solver's own default for feasibility and integrality
+};
+
+struct GenerateCommand {
+  std::string family;
+  std::optional<int> size;
+  std::uint64_t seed = 0;
+  std::string output = "-";
+};
+
+struct OptionsCommand {
+  bool markdown = false;
+};
+
+// Each throws conecut::Error for bad input.
+ExitStatus run(const SolveCommand& command);
+ExitStatus run(const CheckCommand& command);
+ExitStatus run(const GenerateCommand& command);
+ExitStatus run(const OptionsCommand& command);
+
+}  // namespace conecut::cli

@@ -1,0 +1,20 @@
+#include <fmt/core.h>
+
+#include "cli/commands.hpp"
+#include "conecut/error.hpp"
+#include "conecut/files.hpp"
+#include "instances/families.hpp"
+
+namespace conecut::cli {
+
+ExitStatus run(const GenerateCommand& command) {
+  const instances::Family& family = instances::find_family(command.family);
+  const int size = command.size.value_or(family.default_size);
+  if (size < 1 || size > family.max_size) {
+    throw Error(fmt::format("--size is {}, but {} takes 1 to {}", size, family.name, family.max_size));
+  }
+  write_model(family.generate(size, command.seed), command.output);
+  return ExitStatus::success;
+}
+
+}  // namespace conecut::cli

@@ -1,0 +1,33 @@
+#include <cerrno>
+#include <cstdio>
+#include <exception>
+#include <new>
+#include <system_error>
+
+#include "cli/arguments.hpp"
+
+namespace conecut::cli {
+namespace {
+
+ExitStatus run_program(int argc, const char* const* argv) {
+  const std::optional<Command> command = parse_arguments(argc, argv);
+  const ExitStatus status =
+      command ? std::visit([](const auto& each) { return run(each); }, *command) : ExitStatus::success;
+  if (std::fflush(stdout) != 0)
+    throw std::system_error(errno, std::generic_category(), "standard output: cannot write");
+  return status;
+}
+
+}  // namespace
+}  // namespace conecut::cli
+
+int main(int argc, char** argv) {
+  try {
+    return static_cast<int>(conecut::cli::run_program(argc, argv));
+  } catch (const std::bad_alloc&) {
+    std::fputs("conecut: out of memory\n", stderr);
+  } catch (const std::exception& error) {
+    std::fprintf(stderr, "conecut: %s\n", error.what());
+  }
+  return static_cast<int>(conecut::cli::ExitStatus::bad_input);
+}

@@ -1,0 +1,16 @@
+#pragma once
+
+#include "conecut/solver.hpp"
+
+namespace conecut::cli {
+
+/// While this lives, the first SIGINT or SIGTERM asks the solver to stop, and a second ends the program at once.
+class StopOnSignal {
+ public:
+  explicit StopOnSignal(Solver& solver);
+  StopOnSignal(const StopOnSignal&) = delete;
+  StopOnSignal& operator=(const StopOnSignal&) = delete;
+  ~StopOnSignal();
+};
+
+}  // namespace conecut::cli

@@ -1,0 +1,55 @@
+#include <doctest/doctest.h>
+
+#include "tests/cli/program.hpp"
+
+namespace conecut::testing {
+namespace {
+
+TEST_CASE("the program tells its version and its commands") {
+  CHECK(run_conecut({"--version"}).output == "conecut " CONECUT_PROJECT_VERSION "\n");
+  const Ending help = run_conecut({"--help"});
+  CHECK(help.status == 0);
+  for (const char* command : {"solve", "check", "generate", "options"}) CHECK(contains(help.output, command));
+}
+
+TEST_CASE("bad usage gets one message and status 2") {
+  check_bad_input({}, "no command");
+  check_bad_input({"model.cbf"}, "'model.cbf' is not a command");
+  check_bad_input({"solve"}, "FILE");
+  check_bad_input({"solve", "model.cbf", "--fast"}, "--fast");
+  check_bad_input({"generate", "sudoku"}, "the families are");
+  check_bad_input({"generate", "knapsack", "--size", "0"}, "--size is 0");
+}
+
+TEST_CASE("check names the worst violation") {
+  const Scratch scratch;
+  const std::string model = scratch.write("disc.cbf", disc_cbf);
+  const Ending inside = run_conecut({"check", model, "-"}, "conecut-solution 1\n0 0.25\n1 2\n");
+  CHECK(inside.status == 0);
+  CHECK(contains(inside.output, " 4.25\n"));
+
+  const Ending outside = run_conecut({"check", model, "-"}, "conecut-solution 1\n0 2\n1 2\n");
+  CHECK(outside.status == 1);
+  CHECK(contains(outside.output, "in cone 0"));
+
+  const std::string fractional = "conecut-solution 1\n0 0\n1 1.25\n";
+  CHECK(contains(run_conecut({"check", model, "-"}, fractional).output, "0.25 in the integrality of variable 1"));
+  CHECK(run_conecut({"check", model, "-", "--tolerance", "0.3"}, fractional).status == 0);
+}
+
+TEST_CASE("what generate writes, solve solves") {
+  for (const char* family : {"portfolio", "facility", "knapsack"}) {
+    const Ending generated = run_conecut({"generate", family, "--size", "4", "--seed", "2"});
+    CHECK(contains(generated.output, "INT\n4\n"));
+    CHECK(contains(run_conecut({"solve", "-", "--json", "-"}, generated.output).output, R"("status": "optimal")"));
+  }
+}
+
+TEST_CASE("the manual lists the program's options") {
+  CHECK(contains(run_conecut({"options"}).output, "time_limit"));
+  const bool current = run_conecut({"options", "--markdown"}).output == content_of(CONECUT_OPTIONS_PAGE);
+  CHECK_MESSAGE(current, "docs/options.md is out of date: run ./dev docs");
+}
+
+}  // namespace
+}  // namespace conecut::testing

@@ -1,0 +1,40 @@
+#include <nlohmann/json.hpp>
+
+#include "tests/io/fixtures.hpp"
+
+namespace conecut::testing {
+namespace {
+
+nlohmann::json json_of(const Result& result) {
+  const Scratch scratch;
+  write_result(result, scratch.path("result.json"));
+  return nlohmann::json::parse(content_of(scratch.path("result.json")));
+}
+
+TEST_CASE("the JSON result holds every figure, and escapes names") {
+  Result result;
+  result.status = Status::node_limit;
+  result.objective = 0.1;
+  result.bound = -1e-30;
+  result.gap = 1;
+  result.nodes = 5'000'000'000;
+  result.seconds = 2.5;
+  result.x = {1, -0.25};
+  result.stats = {-3.0, 4, 50, 6, {{"a\"b\\c\n", {7, 8, 0.5}}}, {{"presolve", 0.125}}};
+  const auto expected = nlohmann::json::parse(R"({
+    "status": "node_limit", "objective": 0.1, "bound": -1e-30, "gap": 1, "nodes": 5000000000, "seconds": 2.5,
+    "x": [1, -0.25],
+    "stats": {"root_bound": -3, "ipm_solves": 4, "ipm_iterations": 50, "lp_iterations": 6,
+              "phases": {"presolve": 0.125}, "plugins": {"a\"b\\c\n": {"calls": 7, "found": 8, "seconds": 0.5}}}})");
+  CHECK(json_of(result).dump() == expected.dump());
+}
+
+TEST_CASE("absent and infinite values are null") {
+  const nlohmann::json json = json_of(Result());
+  for (const char* key : {"objective", "bound", "gap", "x"}) CHECK(json.at(key).is_null());
+  CHECK(json.at("stats").at("root_bound").is_null());
+  CHECK(json.at("stats").at("plugins").is_object());
+}
+
+}  // namespace
+}  // namespace conecut::testing
