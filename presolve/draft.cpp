@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <utility>
 
 namespace conecut::presolve {
 namespace {
@@ -184,9 +185,10 @@ void Draft::promote_to_head(int cone, int i) {
 
 void Draft::compact_cone(int cone) {
   const std::span<int> rows = std::span(members_).subspan(cones_[cone].start, cones_[cone].size);
-  const auto gone = std::ranges::remove_if(
-      rows, [this](int i) { return rows_[i].role == Role::linear || rows_[i].role == Role::removed; });
-  cones_[cone].size -= static_cast<int>(gone.size());
+  const auto end = std::remove_if(rows.begin(), rows.end(), [this](int i) {
+    return rows_[i].role == Role::linear || rows_[i].role == Role::removed;
+  });
+  cones_[cone].size = static_cast<int>(end - rows.begin());
   if (cones_[cone].size < 2 || rows_[rows[1]].role != Role::head) cones_[cone].kind = ConeKind::quadratic;
 }
 

@@ -104,8 +104,8 @@ void Matrix::add_to_row(int row, std::span<const Entry> terms, double factor) {
 int Matrix::find(int row, int column) {
   const bool along_row = rows_.length(row) <= columns_.length(column);
   const std::span<const Link> line = along_row ? rows_[row] : columns_[column];
-  search_work_ += std::ssize(line);
   const auto found = std::ranges::find(line, along_row ? column : row, &Link::index);
+  search_work_ += found - line.begin();
   if (found == line.end()) return absent;
   return along_row ? static_cast<int>(found - line.begin()) : found->twin;
 }

@@ -8,7 +8,7 @@ namespace conecut::presolve {
 namespace {
 
 /// Moves the sides of `copy`, whose entries are `ratio` times those of `kept`, to that row.
-void merge(Draft& draft, int kept, int copy, double ratio) {
+void move_sides(Draft& draft, int kept, int copy, double ratio) {
   // At the larger of the two scales, neither row is held more loosely than before.
   if (std::abs(ratio) > 1.0) {
     draft.scale_row(kept, std::abs(ratio));
@@ -40,7 +40,7 @@ void merge_parallel_rows(Draft& draft, Budget& budget) {
   for (const ParallelPair& pair : pairs) {
     // An earlier merge may have scaled the first row, so the ratio is read afresh.
     const Link& link = rows[pair.line].front();
-    merge(draft, pair.first, pair.line, link.value / draft.scatter_row(pair.first)[link.index]);
+    move_sides(draft, pair.first, pair.line, link.value / draft.scatter_row(pair.first)[link.index]);
   }
 }
 

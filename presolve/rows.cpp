@@ -70,6 +70,14 @@ bool move_to_bounds(Draft& draft, int i) {
   return amplification <= max_amplification || draft.column(link.index).bounds.is_point();
 }
 
+void reduce_singleton(Draft& draft, int i) {
+  const int j = draft.row_entries(i).front().index;
+  if (move_to_bounds(draft, i)) draft.remove_row(i);
+  // Fixing at once keeps a chain of fixings within one pass over the rows.
+  const Interval bounds = draft.column(j).bounds;
+  if (bounds.is_point()) draft.fix(j, bounds.lower);
+}
+
 }  // namespace
 
 void reduce_row(Draft& draft, int i) {
@@ -87,7 +95,7 @@ void reduce_row(Draft& draft, int i) {
 
   if (std::isinf(needed.lower) && std::isinf(needed.upper)) return draft.remove_row(i);
   if (needed.lower != row.sides.lower || needed.upper != row.sides.upper) draft.set_sides(i, needed);
-  if (draft.row_entries(i).size() == 1 && move_to_bounds(draft, i)) draft.remove_row(i);
+  if (draft.row_entries(i).size() == 1) reduce_singleton(draft, i);
 }
 
 }  // namespace conecut::presolve

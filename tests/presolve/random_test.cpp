@@ -1,6 +1,7 @@
 #include <doctest/doctest.h>
 
 #include <algorithm>
+#include <random>
 #include <vector>
 
 #include "model/check.hpp"
@@ -26,6 +27,24 @@ TEST_CASE("feasible points pass both ways and never get worse") {
     const std::vector<double> restored = result.postsolve.restore(reduced);
     CHECK(is_feasible(problem, restored));
     CHECK(problem.objective(restored) == doctest::Approx(result.problem.objective(reduced)));
+  }
+}
+
+TEST_CASE("a walk through the reduced problem restores to feasible points") {
+  for (unsigned seed = 0; seed < 1000; ++seed) {
+    CAPTURE(seed);
+    const auto [problem, point] = random_problem(seed, {});
+    const presolve::Result result = presolve::run(problem, {});
+    std::vector<double> reduced = result.postsolve.reduce(point);
+    std::mt19937 random(seed);
+    for (int step = 0; step < 30 && !reduced.empty(); ++step) {
+      std::vector<double> trial = reduced;
+      const std::size_t j = random() % trial.size();
+      trial[j] += static_cast<double>(random() % 9) / 2.0 - 2.0;
+      if (worst_violation(result.problem, trial, Integrality::enforced).amount > 1e-12) continue;
+      reduced = trial;
+      CHECK(is_feasible(problem, result.postsolve.restore(reduced)));
+    }
   }
 }
 

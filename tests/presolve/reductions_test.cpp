@@ -205,6 +205,17 @@ TEST_CASE("implied bounds are kept for integers only") {
   CHECK(reduced.upper == std::vector<double>{3, infinity});
 }
 
+TEST_CASE("a chain of fixings through a long row fits the work limit") {
+  Model model;
+  const std::vector<Variable> x = model.add_variables(20'000);
+  model.add(x[0] == 0);
+  model.add(x[1] == 1);
+  for (std::size_t j = 2; j < x.size(); ++j) model.add(x[j] == 2 * x[j - 1] - x[j - 2]);
+  model.add(sum(x) >= 0);
+  model.maximize(x.back());
+  CHECK(solved_value(model) == 19'999);
+}
+
 TEST_CASE("a stop leaves a valid, less reduced problem") {
   Model model;
   const std::vector<Variable> x = model.add_variables(30'000, 0, 1);
