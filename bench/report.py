@@ -62,7 +62,7 @@ def format_summaries(summaries: dict[str, Summary]) -> str:
     for solver, summary in summaries.items():
         if summary.time_ratio is not None:
             lines.append(
-                f"{CONECUT} is {summary.time_ratio:.2f} times as fast as {solver}, in the geometric mean over the "
+                f"{CONECUT} is {summary.time_ratio:.3g} times as fast as {solver}, in the geometric mean over the "
                 f"{summary.counts[Verdict.SOLVED]} instances that {solver} solves."
             )
     return "\n".join(lines)

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <CLI/CLI.hpp>
+#include <sstream>
 
 #include "conecut/error.hpp"
 #include "conecut/version.hpp"
@@ -107,7 +108,9 @@ std::optional<Command> parse_arguments(int argc, const char* const* argv) {
   try {
     app.parse(argc, argv);
   } catch (const CLI::Success& request) {
-    app.exit(request);
+    std::ostringstream text;
+    app.exit(request, text);
+    fmt::print("{}", text.str());
   } catch (const CLI::ParseError& error) {
     throw Error(usage_fault(app, error));
   }

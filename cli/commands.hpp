@@ -33,7 +33,7 @@ struct CheckCommand {
 struct GenerateCommand {
   std::string family;
   std::optional<int> size;
-  std::uint64_t seed = 0;
+  std::int64_t seed = 0;
   std::string output = "-";
 };
 

@@ -13,6 +13,7 @@ ExitStatus run(const GenerateCommand& command) {
   if (size < 1 || size > family.max_size) {
     throw Error(fmt::format("--size is {}, but {} takes 1 to {}", size, family.name, family.max_size));
   }
+  if (command.seed < 0) throw Error("--seed must be 0 or more");
   write_model(family.generate(size, command.seed), command.output);
   return ExitStatus::success;
 }

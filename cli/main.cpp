@@ -13,8 +13,9 @@ ExitStatus run_program(int argc, const char* const* argv) {
   const std::optional<Command> command = parse_arguments(argc, argv);
   const ExitStatus status =
       command ? std::visit([](const auto& each) { return run(each); }, *command) : ExitStatus::success;
-  if (std::fflush(stdout) != 0)
+  if (std::fflush(stdout) != 0) {
     throw std::system_error(errno, std::generic_category(), "standard output: cannot write");
+  }
   return status;
 }
 
