@@ -135,7 +135,7 @@ class NodeView {
   /// Solves the relaxation under the present bounds, and submits its solution if that is integral.
   virtual Trial solve_trial() = 0;
   /// Solves one child of a branching on the candidate, and learns its pseudocost. What that proves is kept for the
-  /// child. Returns the child's bound, which is infinite when it is pruned.
+  /// child. Returns the rise of the relaxation's objective, which is infinite when the child is pruned.
   virtual double try_branch(const Candidate& candidate, Direction direction) = 0;
 
  protected:

@@ -60,7 +60,7 @@ class BranchingRule : public Plugin {
 
 class Separator : public Plugin {
  public:
-  /// Calls node.add_cut. A cut must keep an optimal point of the model: separators do not define constraints.
+  /// Calls node.add_cut. A cut must keep the model's optimal points: separators do not define constraints.
   virtual void separate(NodeView& node) = 0;
 };
 

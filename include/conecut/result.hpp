@@ -23,7 +23,27 @@ enum class Status {
 };
 
 /// The name of the enumerator.
-std::string_view to_string(Status status);
+constexpr std::string_view to_string(Status status) {
+  switch (status) {
+    case Status::optimal:
+      return "optimal";
+    case Status::infeasible:
+      return "infeasible";
+    case Status::unbounded:
+      return "unbounded";
+    case Status::time_limit:
+      return "time_limit";
+    case Status::node_limit:
+      return "node_limit";
+    case Status::memory_limit:
+      return "memory_limit";
+    case Status::interrupted:
+      return "interrupted";
+    case Status::numerical_trouble:
+      break;
+  }
+  return "numerical_trouble";
+}
 
 struct PluginStats {
   std::int64_t calls = 0;

@@ -1,0 +1,146 @@
+#include "bcc/active_node.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "bcc/ipm_relaxation.hpp"
+
+namespace conecut::bcc {
+
+ActiveNode::ActiveNode(const Context& context, Stats& stats)
+    : context_(context),
+      path_(context.problem, context.settings.feasibility_tolerance),
+      relaxation_(std::make_unique<IpmRelaxation>(context.problem, path_.cuts(),
+                                                  IpmDriver(context.settings, context.limits, stats))),
+      completion_(context, stats),
+      pseudocosts_(context.problem.num_columns()) {}
+
+void ActiveNode::activate(const Node& node) {
+  const std::int64_t work_before = total_work();
+  node_ = node;
+  objective_ = node.bound;
+  x_.clear();
+  fractional_.clear();
+  tried_.clear();
+  ++node_count_;
+  path_.switch_to(node.step, context_.incumbent.objective_limit());
+  context_.debug.check_domain(*step(), domain(), "propagation");
+  node_work_ += total_work() - work_before;
+}
+
+RelaxedSolution ActiveNode::solve(Accuracy accuracy) {
+  const std::int64_t work_before = total_work();
+  const RelaxedSolution solution = relaxation_->solve(domain(), context_.incumbent.cutoff(), accuracy);
+  node_work_ += total_work() - work_before;
+
+  raise_bound(solution.bound, "the relaxation");
+  learn_from_branching(solution);
+  objective_ = solution.objective;
+  x_.assign(solution.x.begin(), solution.x.end());
+  collect_fractional();
+  return solution;
+}
+
+void ActiveNode::raise_bound(double bound, std::string_view culprit) {
+  node_.bound = std::max(node_.bound, context_.incumbent.round_up(bound));
+  context_.debug.check_bound(*step(), node_.bound, culprit);
+}
+
+bool ActiveNode::tighten(BoundChange change, std::string_view culprit) {
+  const auto [column, side, value] = change;
+  const bool is_tighter = side == Side::lower ? value > domain().lower()[column] : value < domain().upper()[column];
+  if (domain().empty() || !is_tighter) return !domain().empty();
+  const double limit = context_.incumbent.objective_limit();
+  if (!trials_.empty()) return path_.assume(change, limit);
+
+  ++changes_;
+  path_.deduce(change, limit);
+  context_.debug.check_domain(*step(), domain(), culprit);
+  return !domain().empty();
+}
+
+void ActiveNode::make_empty(std::string_view culprit) {
+  path_.domain().make_empty();
+  if (trials_.empty()) context_.debug.check_domain(*step(), domain(), culprit);
+}
+
+void ActiveNode::add_cut(Cut cut, Scope scope, std::string_view culprit) {
+  context_.debug.check_cut(*step(), cut, scope, culprit);
+  path_.add_cut(std::move(cut), scope);
+  ++changes_;
+}
+
+// Rounding an almost-integer value can pass the check and still gain from the tolerance, so unless the integers
+// were fixed in the solve, they are fixed now and the rest is solved again.
+void ActiveNode::offer_integral(std::span<const double> x) {
+  if (domain().integers_fixed() && context_.incumbent.offer_columns(x) != Incumbent::Verdict::infeasible) return;
+  completion_.complete(x);
+}
+
+void ActiveNode::end_trial() {
+  path_.domain().backtrack(trials_.back());
+  trials_.pop_back();
+}
+
+RelaxedSolution ActiveNode::solve_trial(Accuracy accuracy) {
+  if (domain().empty()) return {Outcome::pruned, infinity, infinity};
+  RelaxedSolution solution = relaxation_->solve(domain(), context_.incumbent.cutoff(), accuracy);
+  solution.bound = std::max(node_.bound, context_.incumbent.round_up(solution.bound));
+  const auto is_integral = [&](int column) { return !is_fractional(solution.x[column]); };
+  if (!solution.x.empty() && std::ranges::all_of(domain().integers(), is_integral)) offer_integral(solution.x);
+  return solution;
+}
+
+double ActiveNode::try_branch(const Candidate& candidate, Direction direction) {
+  const int column = candidate.column;
+  const double floor = std::floor(candidate.value);
+  const BoundChange change =
+      direction == Direction::down ? BoundChange::at_most(column, floor) : BoundChange::at_least(column, floor + 1.0);
+  begin_trial();
+  tighten(change, {});
+  const RelaxedSolution solution = solve_trial(Accuracy::rough);
+  end_trial();
+
+  const double gain = gain_of(solution, objective_);
+  if (trials_.empty()) {  // inside another trial, the result is not about this node
+    pseudocosts_.observe(column, direction, gain, std::abs(change.value - candidate.value));
+    if (tried_.empty() || tried_.back().column != column || tried_.back().floor != floor) {
+      tried_.push_back({column, floor});
+    }
+    tried_.back().bounds[static_cast<int>(direction)] = solution.bound;
+  }
+  if (solution.bound >= context_.incumbent.cutoff()) return infinity;
+  return std::isfinite(gain) ? std::max(gain, 0.0) : 0.0;
+}
+
+bool ActiveNode::is_fractional(double value) const {
+  return std::abs(value - std::round(value)) > context_.settings.integrality_tolerance;
+}
+
+void ActiveNode::collect_fractional() {
+  fractional_.clear();
+  if (x_.empty()) return;
+  for (const int j : domain().integers()) {
+    x_[j] = std::clamp(x_[j], domain().lower()[j], domain().upper()[j]);
+    if (!is_fractional(x_[j])) continue;
+    fractional_.push_back({j, context_.variables.variable_of(j), x_[j], std::abs(x_[j] - std::round(x_[j]))});
+  }
+}
+
+void ActiveNode::learn_from_branching(const RelaxedSolution& solution) {
+  const double distance = std::exchange(node_.distance, 0.0);
+  if (distance == 0.0) return;
+  const BoundChange& branching = step()->branching;
+  const Direction direction = branching.side == Side::upper ? Direction::down : Direction::up;
+  pseudocosts_.observe(branching.column, direction, gain_of(solution, node_.parent_objective), distance);
+}
+
+/// Not finite when there is nothing to learn. A pruned child gained at least the way to the cutoff.
+double ActiveNode::gain_of(const RelaxedSolution& solution, double parent_objective) const {
+  if (solution.outcome == Outcome::solved) return solution.objective - parent_objective;
+  if (solution.outcome != Outcome::pruned) return infinity;
+  return (std::isfinite(solution.bound) ? solution.bound : context_.incumbent.cutoff()) - parent_objective;
+}
+
+}  // namespace conecut::bcc

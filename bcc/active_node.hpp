@@ -1,0 +1,92 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <string_view>
+#include <vector>
+
+#include "bcc/completion.hpp"
+#include "bcc/context.hpp"
+#include "bcc/path.hpp"
+#include "bcc/pseudocosts.hpp"
+#include "bcc/relaxation.hpp"
+
+namespace conecut::bcc {
+
+/// What strong branching proved of the two children of a candidate.
+struct TriedBranching {
+  int column = 0;
+  double floor = 0.0;
+  std::array<double, 2> bounds{-infinity, -infinity};  ///< by Direction
+};
+
+/// The node being processed: its domain, its bound and its relaxation's solution, and the ways to improve them.
+class ActiveNode {
+ public:
+  ActiveNode(const Context& context, Stats& stats);
+
+  /// Moves to a node and propagates it.
+  void activate(const Node& node);
+
+  const std::shared_ptr<Step>& step() const { return node_.step; }
+  const Domain& domain() const { return path_.domain(); }
+  const Pseudocosts& pseudocosts() const { return pseudocosts_; }
+  double bound() const { return domain().empty() ? infinity : node_.bound; }
+  bool is_pruned() const { return bound() >= context_.incumbent.cutoff(); }
+  double objective() const { return objective_; }
+  std::span<const double> x() const { return x_; }
+  std::span<const Candidate> fractional() const { return fractional_; }
+  std::span<const TriedBranching> tried_branchings() const { return tried_; }
+
+  /// Counts every cut and bound change that a step has added.
+  std::int64_t changes() const { return changes_; }
+  std::int64_t node_count() const { return node_count_; }
+  std::int64_t node_work() const { return node_work_; }
+  std::int64_t total_work() const { return relaxation_->work() + completion_.work() + path_.work(); }
+
+  /// Solves the relaxation, and takes its bound and solution.
+  RelaxedSolution solve(Accuracy accuracy);
+  void raise_bound(double bound, std::string_view culprit);
+  /// Holds for the subtree, or until the end of the open trial. Returns false when the domain is empty.
+  bool tighten(BoundChange change, std::string_view culprit);
+  void make_empty(std::string_view culprit);
+  void add_cut(Cut cut, Scope scope, std::string_view culprit);
+
+  /// Makes an incumbent of a solution under the present domain that is integral within the tolerance.
+  void offer_integral(std::span<const double> x);
+  bool complete(std::span<const double> columns) { return completion_.complete(columns); }
+
+  int open_trials() const { return static_cast<int>(trials_.size()); }
+  void begin_trial() { trials_.push_back(domain().mark()); }
+  void end_trial();
+  RelaxedSolution solve_trial(Accuracy accuracy);
+  /// Returns the gain, which is infinite when the child is pruned.
+  double try_branch(const Candidate& candidate, Direction direction);
+
+ private:
+  bool is_fractional(double value) const;
+  void collect_fractional();
+  void learn_from_branching(const RelaxedSolution& solution);
+  double gain_of(const RelaxedSolution& solution, double parent_objective) const;
+
+  Context context_;
+  Path path_;
+  std::unique_ptr<Relaxation> relaxation_;
+  Completion completion_;
+  Pseudocosts pseudocosts_;
+
+  Node node_;
+  double objective_ = -infinity;
+  std::vector<double> x_;
+  std::vector<Candidate> fractional_;
+  std::vector<TriedBranching> tried_;
+  std::vector<Domain::Mark> trials_;
+
+  std::int64_t changes_ = 0;
+  std::int64_t node_count_ = 0;
+  std::int64_t node_work_ = 0;
+};
+
+}  // namespace conecut::bcc

@@ -1,0 +1,29 @@
+#pragma once
+
+#include "bcc/debug_solution.hpp"
+#include "bcc/incumbent.hpp"
+#include "bcc/limits.hpp"
+#include "bcc/settings.hpp"
+#include "bcc/variable_map.hpp"
+
+namespace conecut::bcc {
+
+/// What one search is given. The incumbent is all that it may change.
+struct Context {
+  const Problem& problem;
+  const Settings& settings;
+  const Limits& limits;
+  const VariableMap& variables;
+  const DebugSolution& debug;
+  Incumbent& incumbent;
+};
+
+/// What a search proved, besides the incumbent.
+struct Conclusion {
+  double bound = -infinity;
+  bool unbounded = false;
+  std::optional<Status> limit;
+  std::int64_t nodes = 0;
+};
+
+}  // namespace conecut::bcc

@@ -1,0 +1,72 @@
+#include "bcc/cuts.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "model/cone_geometry.hpp"
+#include "model/validation.hpp"
+
+namespace conecut::bcc {
+namespace {
+
+double largest_term(std::span<const Entry> terms, std::span<const double> x) {
+  double largest = 1.0;
+  for (const auto& [column, value] : terms) largest = std::max(largest, std::abs(value * x[column]));
+  return largest;
+}
+
+void validate_terms(std::vector<Entry>& terms, int columns) {
+  for (const auto& [column, value] : terms) {
+    require_index(column, columns, "a column of a cut");
+    require_finite(value, "a coefficient of a cut");
+  }
+  normalize(terms);
+}
+
+}  // namespace
+
+double violation(const Cut& cut, std::span<const double> x) {
+  if (const auto* row = std::get_if<Row>(&cut)) {
+    const double value = dot(row->terms, x);
+    return std::max({row->lower - value, value - row->upper, 0.0}) / largest_term(row->terms, x);
+  }
+  const auto& cone = std::get<ConeBlock>(cut);
+  std::vector<double> values(cone.offset);
+  std::vector<double> scales(values.size());
+  for (int i = 0; i < cone.rows.size(); ++i) {
+    values[i] += dot(cone.rows[i], x);
+    scales[i] = std::max(largest_term(cone.rows[i], x), std::abs(cone.offset[i]));
+  }
+  return geometry_of(cone.kind).violation(values, scales);
+}
+
+void validate(Cut& cut, int columns) {
+  if (auto* row = std::get_if<Row>(&cut)) {
+    require_bounds(row->lower, row->upper, "a cut");
+    validate_terms(row->terms, columns);
+    return;
+  }
+  auto& cone = std::get<ConeBlock>(cut);
+  require_cone_size(cone.kind, cone.rows.size());
+  require_size(cone.offset.size(), cone.rows.size(), "the offset of a cut");
+  SparseRows rows;
+  for (int i = 0; i < cone.rows.size(); ++i) {
+    require_finite(cone.offset[i], "the offset of a cut");
+    std::vector<Entry> terms(cone.rows[i].begin(), cone.rows[i].end());
+    validate_terms(terms, columns);
+    rows.append(terms);
+  }
+  cone.rows = std::move(rows);
+}
+
+void append_to(Problem& problem, const Cut& cut) {
+  if (const auto* row = std::get_if<Row>(&cut)) {
+    problem.add_row(row->terms, row->lower, row->upper);
+    return;
+  }
+  const auto& cone = std::get<ConeBlock>(cut);
+  for (int i = 0; i < cone.rows.size(); ++i) problem.add_cone_row(cone.rows[i], cone.offset[i]);
+  problem.finish_cone(cone.kind);
+}
+
+}  // namespace conecut::bcc

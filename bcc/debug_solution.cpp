@@ -1,0 +1,74 @@
+#include "bcc/debug_solution.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "conecut/solver.hpp"
+#include "model/check.hpp"
+
+namespace conecut::bcc {
+namespace {
+
+// The point itself is feasible only within a tolerance, which deductions magnify.
+constexpr double tolerance = 1e-5;
+
+double margin(double value) { return tolerance * std::max(1.0, std::abs(value)); }
+
+[[noreturn]] void report(std::string_view culprit, int depth, std::string_view how) {
+  throw DebugSolutionLost(fmt::format("{} lost the debug solution at depth {}: {}", culprit, depth, how));
+}
+
+}  // namespace
+
+DebugSolution::DebugSolution(const Problem& problem, std::vector<double> columns, const Incumbent& incumbent)
+    : incumbent_(&incumbent), x_(std::move(columns)), objective_(problem.objective(x_)) {}
+
+void DebugSolution::check_problem(const Problem& problem, std::string_view culprit) const {
+  if (!is_wanted()) return;
+  const double amount = worst_violation(problem, x_, Integrality::enforced).amount;
+  if (amount > tolerance) report(culprit, 0, fmt::format("it violates the problem by {:.3g}", amount));
+}
+
+void DebugSolution::check_domain(const Step& node, const Domain& domain, std::string_view culprit) const {
+  if (!is_wanted() || !belongs_to(node)) return;
+  if (domain.empty()) report(culprit, node.depth, "the node was found infeasible");
+  for (int j = 0; j < std::ssize(x_); ++j) {
+    const double lower = domain.lower()[j];
+    const double upper = domain.upper()[j];
+    if (std::max(lower - x_[j], x_[j] - upper) > margin(x_[j])) {
+      report(culprit, node.depth, fmt::format("column {} is {}, outside [{}, {}]", j, x_[j], lower, upper));
+    }
+  }
+}
+
+void DebugSolution::check_bound(const Step& node, double bound, std::string_view culprit) const {
+  if (!is_wanted() || bound <= objective_ + margin(objective_) || !belongs_to(node)) return;
+  report(culprit, node.depth, fmt::format("the bound {} is above its objective {}", bound, objective_));
+}
+
+void DebugSolution::check_cut(const Step& node, const Cut& cut, Scope scope, std::string_view culprit) const {
+  if (!is_wanted() || (scope == Scope::local && !belongs_to(node))) return;
+  const double amount = violation(cut, x_);
+  if (amount > tolerance) report(culprit, node.depth, fmt::format("it violates a cut by {:.3g}", amount));
+}
+
+bool DebugSolution::is_wanted() const {
+  return incumbent_ != nullptr && objective_ + margin(objective_) < incumbent_->cutoff();
+}
+
+bool DebugSolution::belongs_to(const Step& node) const {
+  for (const Step* step = &node; step != nullptr; step = step->parent.get()) {
+    const auto [column, side, value] = step->branching;
+    if (column >= 0 && (side == Side::lower ? std::round(x_[column]) < value : std::round(x_[column]) > value)) {
+      return false;
+    }
+    const bool has_row = step->extras && step->extras->branching_row;
+    if (has_row && violation(*step->extras->branching_row, x_) > tolerance) return false;
+  }
+  return true;
+}
+
+}  // namespace conecut::bcc

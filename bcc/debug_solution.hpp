@@ -1,0 +1,34 @@
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+#include "bcc/cuts.hpp"
+#include "bcc/domain.hpp"
+#include "bcc/incumbent.hpp"
+#include "bcc/node.hpp"
+
+namespace conecut::bcc {
+
+/// A known optimal point, in columns. Each check throws DebugSolutionLost, naming `culprit`, when the point is
+/// lost while it is still better than the incumbent by more than the gap. Without a point they do nothing.
+class DebugSolution {
+ public:
+  DebugSolution() = default;
+  DebugSolution(const Problem& problem, std::vector<double> columns, const Incumbent& incumbent);
+
+  void check_problem(const Problem& problem, std::string_view culprit) const;
+  void check_domain(const Step& node, const Domain& domain, std::string_view culprit) const;
+  void check_bound(const Step& node, double bound, std::string_view culprit) const;
+  void check_cut(const Step& node, const Cut& cut, Scope scope, std::string_view culprit) const;
+
+ private:
+  bool is_wanted() const;
+  bool belongs_to(const Step& node) const;
+
+  const Incumbent* incumbent_ = nullptr;
+  std::vector<double> x_;
+  double objective_ = infinity;
+};
+
+}  // namespace conecut::bcc

@@ -1,0 +1,59 @@
+#include "bcc/incumbent.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "model/check.hpp"
+
+namespace conecut::bcc {
+namespace {
+
+// Absolute gaps below this are beyond what the engines can certify, and count as closed.
+constexpr double gap_resolution = 9e-8;
+// Pruning leaves a little of the gap unused, so that rounding cannot carry the reported gap over the request.
+constexpr double usable_gap = 0.999;
+
+void round_integers(const Problem& problem, std::span<double> x) {
+  for (int j = 0; j < problem.num_columns(); ++j) {
+    if (problem.integer[j]) x[j] = std::round(x[j]) + 0.0;  // the sum turns -0 into 0
+  }
+}
+
+}  // namespace
+
+Incumbent::Incumbent(const Problem& original, const Problem& reduced, const presolve::Postsolve& postsolve,
+                     const Settings& settings)
+    : original_(original), reduced_(reduced), postsolve_(postsolve), settings_(settings), lattice_(reduced) {}
+
+Incumbent::Verdict Incumbent::offer_columns(std::span<const double> columns) {
+  if (std::ssize(columns) != reduced_.num_columns()) return Verdict::infeasible;
+  std::vector<double> rounded(columns.begin(), columns.end());
+  round_integers(reduced_, rounded);
+  if (reduced_.objective(rounded) >= objective_) return Verdict::no_better;
+  return offer_variables(postsolve_.restore(rounded));
+}
+
+Incumbent::Verdict Incumbent::offer_variables(std::vector<double> x) {
+  round_integers(original_, x);
+  const double objective = original_.objective(x);
+  if (objective >= objective_) return Verdict::no_better;
+  if (worst_violation(original_, x, Integrality::enforced).amount > settings_.feasibility_tolerance) {
+    return Verdict::infeasible;
+  }
+  x_ = std::move(x);
+  objective_ = objective;
+  objective_limit_ = lattice_.next_below(objective);
+  cutoff_ = std::min(objective_limit_, objective - usable_gap * allowed_gap());
+  ++improvements_;
+  if (on_improvement_) on_improvement_();
+  return Verdict::accepted;
+}
+
+bool Incumbent::is_proved_by(double bound) const {
+  return exists() && objective_ - bound <= std::max(allowed_gap(), gap_resolution);
+}
+
+double Incumbent::allowed_gap() const { return std::max(settings_.absolute_gap, settings_.gap * std::abs(objective_)); }
+
+}  // namespace conecut::bcc

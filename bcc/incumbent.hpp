@@ -1,0 +1,56 @@
+#pragma once
+
+#include <functional>
+#include <span>
+#include <vector>
+
+#include "bcc/objective_lattice.hpp"
+#include "bcc/settings.hpp"
+#include "presolve/postsolve.hpp"
+
+namespace conecut::bcc {
+
+/// The best point so far, and the thresholds that follow from it. It is the only door for points: each is
+/// rounded, and checked against the original problem.
+class Incumbent {
+ public:
+  enum class Verdict { infeasible, no_better, accepted };
+
+  Incumbent(const Problem& original, const Problem& reduced, const presolve::Postsolve& postsolve,
+            const Settings& settings);
+
+  Verdict offer_columns(std::span<const double> columns);
+  Verdict offer_variables(std::vector<double> x);
+  void on_improvement(std::function<void()> callback) { on_improvement_ = std::move(callback); }
+
+  bool exists() const { return objective_ < infinity; }
+  double objective() const { return objective_; }
+  /// In the original variables.
+  const std::vector<double>& x() const { return x_; }
+  int improvements() const { return improvements_; }
+
+  /// No better point has an objective above this. What it rules out leaves no trace in the reported bound.
+  double objective_limit() const { return objective_limit_; }
+  /// A node whose bound reaches this is within the gap. Its bound still counts in the reported one.
+  double cutoff() const { return cutoff_; }
+  /// Whether a bound proves the incumbent optimal.
+  bool is_proved_by(double bound) const;
+  double round_up(double bound) const { return lattice_.round_up(bound); }
+
+ private:
+  double allowed_gap() const;
+
+  const Problem& original_;
+  const Problem& reduced_;
+  const presolve::Postsolve& postsolve_;
+  const Settings& settings_;
+  ObjectiveLattice lattice_;
+  std::function<void()> on_improvement_;
+  std::vector<double> x_;
+  double objective_ = infinity;
+  double objective_limit_ = infinity;
+  double cutoff_ = infinity;
+  int improvements_ = 0;
+};
+
+}  // namespace conecut::bcc

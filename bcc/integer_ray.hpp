@@ -1,0 +1,13 @@
+#pragma once
+
+#include <span>
+
+#include "bcc/ipm_driver.hpp"
+
+namespace conecut::bcc {
+
+/// Looks near an improving ray of a relaxation for one that moves the integer columns by whole numbers.
+/// Such a ray and any feasible point prove the problem unbounded; the relaxation's own ray does not.
+bool has_integer_ray(const Problem& problem, std::span<const double> ray, IpmDriver& driver);
+
+}  // namespace conecut::bcc

@@ -1,0 +1,78 @@
+#include "bcc/ipm_driver.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace conecut::bcc {
+namespace {
+
+// Two digits are one or two iterations, either way.
+constexpr double accuracy_step = 100.0;
+
+double tolerance_for(Accuracy accuracy, double normal) {
+  if (accuracy == Accuracy::normal) return normal;
+  return accuracy == Accuracy::rough ? normal * accuracy_step : normal / accuracy_step;
+}
+
+std::span<const double> if_finite(std::span<const double> x) {
+  return std::ranges::all_of(x, [](double value) { return std::isfinite(value); }) ? x : std::span<const double>();
+}
+
+}  // namespace
+
+IpmDriver::IpmDriver(const Settings& settings, const Limits& limits, Stats& stats)
+    : settings_(settings), stats_(stats) {
+  request_.should_stop = [&limits] { return limits.should_stop(); };
+}
+
+RelaxedSolution IpmDriver::solve(const Problem& problem, ipm::Bounds imposed, ipm::Bounds implied, double cutoff,
+                                 Accuracy accuracy) {
+  request_.tolerance = tolerance_for(accuracy, settings_.ipm_tolerance);
+  request_.cutoff = cutoff;
+  request_.implied = implied;
+  const ipm::Solution& solution = run(problem, imposed);
+  switch (solution.status) {
+    case ipm::Status::optimal:
+      return {Outcome::solved, solution.bound, solution.objective, solution.x, solution.reduced_costs};
+    case ipm::Status::infeasible:
+      return {Outcome::pruned, infinity, infinity};
+    case ipm::Status::cutoff:
+      return {Outcome::pruned, solution.bound, solution.bound};
+    case ipm::Status::unbounded:
+      ray_ = solution.x;
+      return find_point_behind_ray(problem, imposed);
+    case ipm::Status::interrupted:
+      return {Outcome::interrupted, solution.bound};
+    case ipm::Status::failed:
+      break;
+  }
+  return {Outcome::failed, solution.bound, solution.bound, if_finite(solution.x)};
+}
+
+const ipm::Solution& IpmDriver::run(const Problem& problem, ipm::Bounds imposed) {
+  using ipm::LinearAlgebra;
+  const auto attempt = [&](LinearAlgebra method) -> const ipm::Solution& {
+    request_.linear_algebra = method;
+    const ipm::Solution& solution = engine_.solve(problem, imposed, request_);
+    ++stats_.ipm_solves;
+    stats_.ipm_iterations += solution.iterations;
+    work_ += solution.work;
+    return solution;
+  };
+  const LinearAlgebra method = settings_.linear_algebra;
+  const ipm::Solution& solution = attempt(method);
+  const bool tried_safest = method == LinearAlgebra::automatic || method == LinearAlgebra::quasi_definite;
+  return solution.status != ipm::Status::failed || tried_safest ? solution : attempt(LinearAlgebra::quasi_definite);
+}
+
+RelaxedSolution IpmDriver::find_point_behind_ray(const Problem& problem, ipm::Bounds imposed) {
+  Problem feasibility = problem;
+  std::ranges::fill(feasibility.cost, 0.0);
+  request_.cutoff = infinity;
+  const ipm::Solution& solution = run(feasibility, imposed);
+  if (solution.status == ipm::Status::infeasible) return {Outcome::pruned, infinity, infinity};
+  if (solution.status == ipm::Status::interrupted) return {Outcome::interrupted};
+  return {.outcome = Outcome::unbounded, .x = if_finite(solution.x), .ray = ray_};
+}
+
+}  // namespace conecut::bcc

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "bcc/limits.hpp"
+#include "bcc/relaxation.hpp"
+#include "bcc/settings.hpp"
+#include "ipm/engine.hpp"
+
+namespace conecut::bcc {
+
+/// Runs the interior-point engine on the search's terms: it retries a failed solve, looks for a feasible point
+/// behind an improving ray, and counts what it does.
+class IpmDriver {
+ public:
+  IpmDriver(const Settings& settings, const Limits& limits, Stats& stats);
+
+  /// `implied` may be empty.
+  RelaxedSolution solve(const Problem& problem, ipm::Bounds imposed, ipm::Bounds implied, double cutoff,
+                        Accuracy accuracy);
+  std::int64_t work() const { return work_; }
+
+ private:
+  const ipm::Solution& run(const Problem& problem, ipm::Bounds imposed);
+  RelaxedSolution find_point_behind_ray(const Problem& problem, ipm::Bounds imposed);
+
+  const Settings& settings_;
+  Stats& stats_;
+  ipm::Engine engine_;
+  ipm::Settings request_;
+  std::vector<double> ray_;
+  std::int64_t work_ = 0;
+};
+
+}  // namespace conecut::bcc

@@ -1,0 +1,131 @@
+#include "bcc/node_processor.hpp"
+
+#include <algorithm>
+#include <bit>
+
+#include "bcc/integer_ray.hpp"
+#include "bcc/plugin_view.hpp"
+#include "bcc/reduced_cost_fixing.hpp"
+
+namespace conecut::bcc {
+
+NodeProcessor::NodeProcessor(const Context& context, PluginSet& plugins, Stats& stats)
+    : context_(context),
+      plugins_(plugins),
+      node_(context, stats),
+      ray_driver_(context.settings, context.limits, stats),
+      generator_(context.settings.seed),
+      relaxation_seconds_(stats.phases["relaxations"]) {}
+
+double NodeProcessor::process(const Node& node, std::vector<Child>& children) {
+  node_.activate(node);
+  run_propagators();
+  if (is_finished()) return node_.bound();
+
+  solve_and_separate();
+  if (is_finished()) return node_.bound();
+
+  if (node_.fractional().empty() && settle_integral_node()) return node_.bound();
+  run_heuristics();
+  if (is_finished()) return node_.bound();
+
+  std::optional<Split> split = ask_branching_rule();
+  if (!split) split = fallback_split(node_);
+  const double discarded = use_tried_branchings();
+  if (!split || node_.is_pruned()) return std::min(discarded, node_.bound());
+
+  for (const Direction direction : {Direction::down, Direction::up}) {
+    children.push_back(make_child(node_, *split, direction));
+    context_.debug.check_bound(*children.back().node.step, children.back().node.bound, "strong branching");
+  }
+  return discarded;
+}
+
+void NodeProcessor::run_propagators() {
+  for (auto& [propagator, account] : plugins_.propagators) {
+    if (node_.is_pruned()) return;
+    PluginView view(context_, node_, generator_, account);
+    propagator->propagate(view);
+  }
+}
+
+void NodeProcessor::solve_and_separate() {
+  const Settings& settings = context_.settings;
+  const int rounds = node_.step()->depth == 0 ? settings.root_cut_rounds : settings.node_cut_rounds;
+  solve(Accuracy::normal);
+  for (int round = 0; round < rounds && run_separators(); ++round) solve(Accuracy::normal);
+}
+
+void NodeProcessor::solve(Accuracy accuracy) {
+  const Stopwatch stopwatch;
+  const RelaxedSolution solution = node_.solve(accuracy);
+  relaxation_seconds_ += stopwatch.seconds();
+  if (node_.is_pruned()) return;
+  fix_by_reduced_costs(node_, solution, context_.incumbent.objective_limit());
+
+  // The nodes of one tree have much the same rays, so the search for an integer one is repeated ever more rarely.
+  if (solution.outcome == Outcome::unbounded && !found_integer_ray_ && std::has_single_bit(++unbounded_solves_)) {
+    found_integer_ray_ = has_integer_ray(context_.problem, solution.ray, ray_driver_);
+  }
+}
+
+/// Returns whether the relaxation is worth solving again.
+bool NodeProcessor::run_separators() {
+  if (node_.fractional().empty()) return false;
+  const std::int64_t changes_before = node_.changes();
+  for (auto& [separator, account] : plugins_.separators) {
+    if (is_finished()) return false;
+    PluginView view(context_, node_, generator_, account);
+    separator->separate(view);
+  }
+  return node_.changes() > changes_before && !is_finished();
+}
+
+void NodeProcessor::run_heuristics() {
+  for (auto& [heuristic, account] : plugins_.heuristics) {
+    if (node_.fractional().empty() || is_finished()) return;
+    PluginView view(context_, node_, generator_, account);
+    heuristic->search(view);
+  }
+}
+
+/// Returns whether the node is closed. An integral solution alone does not close it: the bound must meet a checked
+/// point, which it does not where a big-M row leans on a value that is only almost an integer.
+bool NodeProcessor::settle_integral_node() {
+  const auto offer_closes_node = [this] {
+    if (!node_.x().empty() && node_.fractional().empty()) node_.offer_integral(node_.x());
+    return node_.is_pruned() || context_.incumbent.is_proved_by(node_.bound());
+  };
+  if (offer_closes_node()) return true;
+  solve(Accuracy::high);
+  return offer_closes_node();
+}
+
+std::optional<Split> NodeProcessor::ask_branching_rule() {
+  if (node_.fractional().empty()) return std::nullopt;
+  auto& [rule, account] = plugins_.branching_rule;
+  std::optional<Branching> branching;
+  {
+    PluginView view(context_, node_, generator_, account);
+    branching = rule->choose(view);
+  }
+  std::optional<Split> split = branching ? split_for(*branching, node_, context_) : std::nullopt;
+  if (split) ++account.stats.found;
+  return split;
+}
+
+/// Takes the bounds and fixings that strong branching proved. Returns a bound on what the fixings leave out.
+double NodeProcessor::use_tried_branchings() {
+  double discarded = infinity;
+  for (const auto& [column, floor, bounds] : node_.tried_branchings()) {
+    const auto [down, up] = bounds;
+    node_.raise_bound(std::min(down, up), "strong branching");
+    if (std::max(down, up) < context_.incumbent.cutoff()) continue;
+    discarded = std::min(discarded, std::max(down, up));
+    node_.tighten(down > up ? BoundChange::at_least(column, floor + 1.0) : BoundChange::at_most(column, floor),
+                  "strong branching");
+  }
+  return discarded;
+}
+
+}  // namespace conecut::bcc

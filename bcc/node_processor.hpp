@@ -1,0 +1,46 @@
+#pragma once
+
+#include <optional>
+#include <random>
+#include <vector>
+
+#include "bcc/active_node.hpp"
+#include "bcc/plugin_set.hpp"
+#include "bcc/split.hpp"
+
+namespace conecut::bcc {
+
+/// Takes one node at a time from its propagation to its children.
+class NodeProcessor {
+ public:
+  NodeProcessor(const Context& context, PluginSet& plugins, Stats& stats);
+
+  /// Appends the node's children. Returns a bound on the rest of the node, which nobody will look at again.
+  double process(const Node& node, std::vector<Child>& children);
+
+  bool complete(std::span<const double> columns) { return node_.complete(columns); }
+  /// Whether any feasible point would prove the problem unbounded.
+  bool found_integer_ray() const { return found_integer_ray_; }
+
+ private:
+  bool is_finished() const { return node_.is_pruned() || context_.limits.should_stop(); }
+  void run_propagators();
+  void solve_and_separate();
+  void solve(Accuracy accuracy);
+  bool run_separators();
+  void run_heuristics();
+  bool settle_integral_node();
+  std::optional<Split> ask_branching_rule();
+  double use_tried_branchings();
+
+  Context context_;
+  PluginSet& plugins_;
+  ActiveNode node_;
+  IpmDriver ray_driver_;
+  std::mt19937_64 generator_;
+  double& relaxation_seconds_;
+  unsigned unbounded_solves_ = 0;
+  bool found_integer_ray_ = false;
+};
+
+}  // namespace conecut::bcc

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "conecut/problem.hpp"
+
+namespace conecut::bcc {
+
+/// The values that the objective can take, where only integer columns have costs and those share a divisor.
+/// For any other objective, the methods return their argument.
+class ObjectiveLattice {
+ public:
+  explicit ObjectiveLattice(const Problem& problem);
+
+  /// A lower bound, raised to the next value that the objective can take.
+  double round_up(double bound) const;
+  /// Just above the greatest value that improves on `objective`.
+  double next_below(double objective) const;
+
+ private:
+  double offset_;
+  double step_;  // zero without a lattice
+};
+
+}  // namespace conecut::bcc

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "bcc/cuts.hpp"
+#include "bcc/domain.hpp"
+#include "bcc/node.hpp"
+#include "bcc/propagation.hpp"
+
+namespace conecut::bcc {
+
+/// The steps from the root to the active node, applied to a domain and a set of cuts.
+/// Each method that propagates returns false when the domain is empty.
+class Path {
+ public:
+  Path(const Problem& problem, double feasibility_tolerance);
+
+  Domain& domain() { return domain_; }
+  const Domain& domain() const { return domain_; }
+  const ActiveCuts& cuts() const { return cuts_; }
+  std::int64_t work() const { return propagation_.work(); }
+
+  /// Undoes the steps below the common ancestor, and applies those down to `target`.
+  bool switch_to(const std::shared_ptr<Step>& target, double objective_limit);
+
+  /// Tightens the domain only, until it backtracks.
+  bool assume(BoundChange change, double objective_limit);
+  /// Tightens the domain for the active node and all its descendants.
+  bool deduce(BoundChange change, double objective_limit);
+  void add_cut(Cut cut, Scope scope);
+
+ private:
+  struct Level {
+    std::shared_ptr<Step> step;
+    Domain::Mark domain_before;
+    std::size_t cuts_before = 0;
+  };
+  bool is_applied(const Step& step) const;
+  void apply(const std::shared_ptr<Step>& step);
+  void keep_levels(std::size_t count);
+
+  Domain domain_;
+  Propagation propagation_;
+  ActiveCuts cuts_;
+  std::vector<Level> levels_;
+  std::vector<const std::shared_ptr<Step>*> missing_;
+};
+
+}  // namespace conecut::bcc

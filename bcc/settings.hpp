@@ -1,0 +1,23 @@
+#pragma once
+
+#include <cstdint>
+
+#include "ipm/engine.hpp"
+
+namespace conecut::bcc {
+
+/// The options that the search reads. Their defaults and help are in solver/core_options.cpp.
+struct Settings {
+  double gap = 0.0;
+  double absolute_gap = 0.0;
+  double feasibility_tolerance = 0.0;
+  double integrality_tolerance = 0.0;
+  double node_limit = infinity;
+  std::uint64_t seed = 0;
+  int root_cut_rounds = 0;
+  int node_cut_rounds = 0;
+  double ipm_tolerance = 0.0;
+  ipm::LinearAlgebra linear_algebra = ipm::LinearAlgebra::automatic;
+};
+
+}  // namespace conecut::bcc

@@ -1,0 +1,83 @@
+#include "bcc/tree.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "conecut/error.hpp"
+
+namespace conecut::bcc {
+
+Tree::Tree(const Context& context, PluginSet& plugins, Stats& stats, std::function<void(const Event&)> observer)
+    : context_(context),
+      plugins_(plugins),
+      stats_(stats),
+      observer_(std::move(observer)),
+      processor_(context, plugins, stats) {
+  context_.incumbent.on_improvement([this] { announce(Event::Kind::incumbent); });
+}
+
+Tree::~Tree() { context_.incumbent.on_improvement(nullptr); }
+
+Conclusion Tree::search() {
+  queue_.push({std::make_shared<Step>()}, {});
+  active_bound_ = infinity;
+  while (!queue_.empty() && !is_unbounded() && !limit_reached()) {
+    process(queue_.pop());
+    closed_bound_ = std::min(closed_bound_, queue_.prune(context_.incumbent.cutoff()));
+    if (processed_ == 1) stats_.root_bound = context_.variables.model().objective_sign() * bound();
+    announce(Event::Kind::node_done);
+  }
+  return {bound(), is_unbounded(), limit_reached(), processed_};
+}
+
+void Tree::process(const Node& node) {
+  ++processed_;
+  active_bound_ = node.bound;
+  children_.clear();
+  closed_bound_ = std::min(closed_bound_, processor_.process(node, children_));
+  for (Child& child : children_) enqueue(std::move(child));
+  active_bound_ = infinity;
+}
+
+void Tree::enqueue(Child child) {
+  if (child.node.bound >= context_.incumbent.cutoff()) {
+    closed_bound_ = std::min(closed_bound_, child.node.bound);
+    return;
+  }
+  auto& [selector, account] = plugins_.node_selector;
+  child.summary.number = ++created_;
+  const SearchState state{std::min(queue_.lowest_bound(), child.node.bound), context_.incumbent.objective(),
+                          processed_};
+  const Stopwatch stopwatch;
+  const Rank rank = selector->rank(child.summary, state);
+  account.stats = {account.stats.calls + 1, account.stats.found + 1, account.stats.seconds + stopwatch.seconds()};
+  if (std::isnan(rank.key)) throw Error(account.name + " gave a node a rank that is not a number");
+  queue_.push(std::move(child.node), rank);
+}
+
+std::optional<Status> Tree::limit_reached() const {
+  if (const auto limit = context_.limits.reached()) return limit;
+  if (!queue_.empty() && static_cast<double>(processed_) >= context_.settings.node_limit) return Status::node_limit;
+  return std::nullopt;
+}
+
+double Tree::bound() const {
+  return std::min({queue_.lowest_bound(), active_bound_, closed_bound_, context_.incumbent.objective()});
+}
+
+void Tree::announce(Event::Kind kind) {
+  const Incumbent& incumbent = context_.incumbent;
+  const double sign = context_.variables.model().objective_sign();
+  const auto objective = incumbent.exists() ? std::optional(sign * incumbent.objective()) : std::nullopt;
+  const Event event{kind, processed_, queue_.size(), objective, sign * bound(), incumbent.x()};
+  observer_(event);
+  for (auto& [listener, account] : plugins_.listeners) {
+    const Stopwatch stopwatch;
+    listener->notify(event);
+    account.stats.calls += 1;
+    account.stats.seconds += stopwatch.seconds();
+  }
+}
+
+}  // namespace conecut::bcc

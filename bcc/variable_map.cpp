@@ -1,0 +1,51 @@
+#include "bcc/variable_map.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "conecut/error.hpp"
+
+namespace conecut::bcc {
+
+Variable VariableMap::variable_of(int column) const {
+  const int index = postsolve_.original_of(column);
+  return index < 0 ? Variable() : model_.variable(index);
+}
+
+presolve::AffineForm VariableMap::to_columns(const Expression& expression) const {
+  presolve::AffineForm form{{}, expression.constant()};
+  for (const auto& [variable, factor] : model_.terms_of(expression)) {
+    const auto image = postsolve_.image_of(variable);
+    if (!image) throw Error("a plugin uses a variable that presolve removed");
+    form.constant += factor * image->constant;
+    for (const auto& [column, value] : image->terms) form.terms.push_back({column, factor * value});
+  }
+  normalize(form.terms);
+  return form;
+}
+
+Row VariableMap::to_columns(const LinearConstraint& constraint) const {
+  auto [terms, constant] = to_columns(constraint.expression);
+  return {std::move(terms), constraint.lower - constant, constraint.upper - constant};
+}
+
+ConeBlock VariableMap::to_columns(const ConeConstraint& constraint) const {
+  ConeBlock block;
+  block.kind = constraint.kind;
+  for (const Expression& entry : constraint.entries) {
+    const auto [terms, constant] = to_columns(entry);
+    block.rows.append(terms);
+    block.offset.push_back(constant);
+  }
+  return block;
+}
+
+bool VariableMap::is_integral(const Expression& expression) const {
+  const auto is_integral_term = [this](const Entry& term) {
+    return model_.problem().integer[term.index] && term.value == std::round(term.value);
+  };
+  return expression.constant() == std::round(expression.constant()) &&
+         std::ranges::all_of(model_.terms_of(expression), is_integral_term);
+}
+
+}  // namespace conecut::bcc

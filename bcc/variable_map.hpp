@@ -1,0 +1,31 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "conecut/model.hpp"
+#include "conecut/node.hpp"
+#include "presolve/postsolve.hpp"
+
+namespace conecut::bcc {
+
+/// Translates between the user's variables and the presolved columns.
+class VariableMap {
+ public:
+  VariableMap(const Model& model, const presolve::Postsolve& postsolve) : model_(model), postsolve_(postsolve) {}
+
+  const Model& model() const { return model_; }
+
+  Variable variable_of(int column) const;
+  presolve::AffineForm to_columns(const Expression& expression) const;
+  Row to_columns(const LinearConstraint& constraint) const;
+  ConeBlock to_columns(const ConeConstraint& constraint) const;
+  /// Whether the expression is an integer at every feasible point, judging by its terms.
+  bool is_integral(const Expression& expression) const;
+
+ private:
+  const Model& model_;
+  const presolve::Postsolve& postsolve_;
+};
+
+}  // namespace conecut::bcc

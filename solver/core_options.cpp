@@ -1,0 +1,71 @@
+#include "solver/core_options.hpp"
+
+#include <algorithm>
+#include <array>
+#include <limits>
+
+namespace conecut {
+namespace {
+
+struct Method {
+  const char* name;
+  ipm::LinearAlgebra value;
+};
+
+constexpr std::array<Method, 4> methods{{{"auto", ipm::LinearAlgebra::automatic},
+                                         {"sparse", ipm::LinearAlgebra::sparse},
+                                         {"dense", ipm::LinearAlgebra::dense},
+                                         {"quasi_definite", ipm::LinearAlgebra::quasi_definite}}};
+
+std::vector<std::string> method_names() {
+  std::vector<std::string> names(methods.size());
+  std::ranges::transform(methods, names.begin(), &Method::name);
+  return names;
+}
+
+}  // namespace
+
+std::vector<Option> core_options() {
+  constexpr double largest_int = std::numeric_limits<int>::max();
+  return {
+      Option::real("time_limit", infinity, 0, infinity, "Seconds of wall-clock time."),
+      Option::integer("node_limit", infinity, 0, infinity, "Nodes to process."),
+      Option::real("gap", 1e-4, 0, 1, "Stop when objective and bound differ by this share of the objective."),
+      Option::real("absolute_gap", 1e-8, 0, infinity, "Stop when objective and bound differ by this much."),
+      Option::real("feasibility_tolerance", 1e-6, 1e-9, 1e-3,
+                   "The violation allowed to a constraint, relative to its largest term or 1."),
+      Option::real("integrality_tolerance", 1e-6, 1e-9, 1e-3,
+                   "A value this near an integer is not fractional. Reported integers are always exact."),
+      Option::integer("threads", 1, 1, 1, "Threads to use."),
+      Option::integer("seed", 0, 0, std::numeric_limits<std::uint32_t>::max(), "Seed of the random choices."),
+      Option::choice("relax", "off", {"on", "off"}, "Ignore integrality."),
+      Option::choice("presolve", "on", {"on", "off"}, "Simplify the problem first."),
+      Option::choice("engine", "auto", {"auto", "ipm"}, "What solves the nodes' relaxations."),
+      Option::real("ipm.tolerance", 1e-8, 1e-12, 1e-4, "Relative residuals and gap of an interior-point solve."),
+      Option::choice("ipm.linear_algebra", "auto", method_names(), "How the Newton systems are solved."),
+      // Each plugin of these two kinds adds its name to the choices.
+      Option::choice("branching", "reliability", {"reliability"}, "The branching rule."),
+      Option::choice("search", "best_estimate", {"best_estimate"}, "The order of the nodes."),
+      Option::choice("cuts", "auto", {"auto", "on", "off"}, "Sets every cuts.NAME."),
+      Option::integer("separation.root_rounds", 20, 0, largest_int, "The most rounds of cuts at the root."),
+      Option::integer("separation.node_rounds", 1, 0, largest_int, "The most rounds of cuts at any other node."),
+      Option::choice("heuristics", "auto", {"auto", "on", "off"}, "Sets every heuristics.NAME."),
+  };
+}
+
+bcc::Settings search_settings(const Options& options) {
+  return {
+      .gap = options.number("gap"),
+      .absolute_gap = options.number("absolute_gap"),
+      .feasibility_tolerance = options.number("feasibility_tolerance"),
+      .integrality_tolerance = options.number("integrality_tolerance"),
+      .node_limit = options.number("node_limit"),
+      .seed = static_cast<std::uint64_t>(options.number("seed")),
+      .root_cut_rounds = static_cast<int>(options.number("separation.root_rounds")),
+      .node_cut_rounds = static_cast<int>(options.number("separation.node_rounds")),
+      .ipm_tolerance = options.number("ipm.tolerance"),
+      .linear_algebra = std::ranges::find(methods, options.text("ipm.linear_algebra"), &Method::name)->value,
+  };
+}
+
+}  // namespace conecut

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <cmath>
+#include <optional>
+
+#include "conecut/problem.hpp"
+
+namespace conecut {
+
+inline double relative_gap(std::optional<double> objective, double bound) {
+  if (!objective) return infinity;
+  if (*objective == bound) return 0.0;
+  return *objective == 0.0 ? infinity : std::abs((*objective - bound) / *objective);
+}
+
+}  // namespace conecut

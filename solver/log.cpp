@@ -1,0 +1,78 @@
+#include "solver/log.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "solver/gap.hpp"
+
+namespace conecut {
+namespace {
+
+constexpr int rows_per_heading = 25;
+constexpr double shortest_interval = 1.0;  // seconds
+constexpr double longest_interval = 30.0;
+constexpr double interval_share = 0.1;  // of the time so far
+constexpr double largest_shown_gap = 99.0;
+
+std::string value_text(std::optional<double> value) {
+  return value && std::isfinite(*value) ? fmt::format("{:.9g}", *value) : "-";
+}
+
+std::string gap_text(double gap) { return gap <= largest_shown_gap ? fmt::format("{:.2f}%", 100.0 * gap) : "-"; }
+
+}  // namespace
+
+void Log::line(std::string_view text) const {
+  if (sink_) sink_(text);
+}
+
+void Log::sizes(std::string_view title, const Problem& problem) const {
+  if (!sink_) return;
+  line(fmt::format("{:<11}{} variables ({} integer), {} rows, {} cones, {} nonzeros", title, problem.num_columns(),
+                   problem.num_integers(), problem.num_rows(), problem.num_cones(),
+                   problem.rows.nonzeros() + problem.cone_rows.nonzeros()));
+}
+
+void Log::progress(const Event& event) {
+  if (!sink_) return;
+  const double seconds = limits_.seconds();
+  const bool is_incumbent = event.kind == Event::Kind::incumbent;
+  if (!is_incumbent && seconds < next_row_seconds_) return;
+  if (!is_incumbent)
+    next_row_seconds_ = seconds + std::clamp(interval_share * seconds, shortest_interval, longest_interval);
+
+  const auto row = [this](const auto&... cells) {
+    line(fmt::format("{:1}{:>10}{:>10}{:>18}{:>18}{:>10}{:>10}", cells...));
+  };
+  if (rows_++ % rows_per_heading == 0) {
+    line("");
+    row("", "Nodes", "Open", "Incumbent", "Bound", "Gap", "Time");
+  }
+  row(is_incumbent ? "*" : "", event.nodes, event.open_nodes, value_text(event.objective), value_text(event.bound),
+      gap_text(relative_gap(event.objective, event.bound)), fmt::format("{:.2f}s", seconds));
+}
+
+void Log::summary(const Result& result) const {
+  if (!sink_) return;
+  const Stats& stats = result.stats;
+  line("");
+  line(fmt::format("Status     {}", to_string(result.status)));
+  line(fmt::format("Objective  {}", value_text(result.objective)));
+  line(fmt::format("Bound      {}", value_text(result.bound)));
+  line(fmt::format("Gap        {}", gap_text(result.gap)));
+  line(fmt::format("Nodes      {}", result.nodes));
+  line(fmt::format("IPM        {} solves, {} iterations", stats.ipm_solves, stats.ipm_iterations));
+  line(fmt::format("Time       {:.3f}s", result.seconds));
+  for (const auto& [phase, seconds] : stats.phases) {
+    line(fmt::format("  {:<22}{:>9.3f}s{:>6.0f}%", phase, seconds, 100.0 * seconds / result.seconds));
+  }
+  if (stats.plugins.empty()) return;
+  line(fmt::format("{:<24}{:>10}{:>10}{:>10}", "Plugin", "Time", "Calls", "Found"));
+  for (const auto& [name, plugin] : stats.plugins) {
+    line(fmt::format("  {:<22}{:>9.3f}s{:>10}{:>10}", name, plugin.seconds, plugin.calls, plugin.found));
+  }
+}
+
+}  // namespace conecut

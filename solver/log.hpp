@@ -1,0 +1,28 @@
+#pragma once
+
+#include <string_view>
+
+#include "bcc/limits.hpp"
+#include "conecut/solver.hpp"
+
+namespace conecut {
+
+/// Writes the log of one solve. The clock decides only when it prints.
+class Log {
+ public:
+  Log(const LogSink& sink, const bcc::Limits& limits) : sink_(sink), limits_(limits) {}
+
+  void line(std::string_view text) const;
+  void sizes(std::string_view title, const Problem& problem) const;
+  /// A row of the progress table for each incumbent, for the root, and then at growing intervals.
+  void progress(const Event& event);
+  void summary(const Result& result) const;
+
+ private:
+  const LogSink& sink_;
+  const bcc::Limits& limits_;
+  int rows_ = 0;
+  double next_row_seconds_ = 0.0;
+};
+
+}  // namespace conecut

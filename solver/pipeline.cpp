@@ -1,0 +1,135 @@
+#include "solver/pipeline.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "bcc/continuous_solve.hpp"
+#include "bcc/tree.hpp"
+#include "conecut/version.hpp"
+#include "solver/core_options.hpp"
+#include "solver/gap.hpp"
+
+namespace conecut {
+namespace {
+
+constexpr double debug_objective_tolerance = 1e-5;
+
+Status status_of(const bcc::Conclusion& conclusion, const bcc::Incumbent& incumbent) {
+  if (conclusion.unbounded) return Status::unbounded;
+  if (incumbent.is_proved_by(conclusion.bound)) return Status::optimal;
+  if (conclusion.bound == infinity) return Status::infeasible;
+  return conclusion.limit.value_or(Status::numerical_trouble);
+}
+
+}  // namespace
+
+Pipeline::Pipeline(const Task& task, const std::atomic<bool>& stop)
+    : task_(task),
+      limits_(task.options.number("time_limit"), stop),
+      settings_(search_settings(task.options)),
+      log_(task.log, limits_) {
+  if (task.options.text("relax") == "on" && task.model.problem().num_integers() > 0) {
+    relaxed_ = task.model.problem();
+    relaxed_->integer.assign(relaxed_->integer.size(), false);
+  }
+}
+
+Result Pipeline::run() {
+  log_.line(fmt::format("conecut {}", version()));
+  log_.sizes("Model", original());
+  const bool with_presolve = task_.options.text("presolve") == "on";
+  attempt(with_presolve);
+  // Postsolve can magnify an error. A second try is cheap unless the first one grew a tree.
+  if (with_presolve && result_.status == Status::numerical_trouble && result_.nodes <= 1) {
+    log_.line("The result is not accurate enough; solving again without presolve.");
+    attempt(false);
+  }
+  close_accounts();
+  log_.summary(result_);
+  return std::move(result_);
+}
+
+void Pipeline::attempt(bool with_presolve) {
+  const presolve::Result presolved = run_presolve(with_presolve);
+  bcc::Incumbent incumbent(original(), presolved.problem, presolved.postsolve, settings_);
+  if (task_.start) incumbent.offer_variables(*task_.start);
+  if (!result_.x.empty()) incumbent.offer_variables(result_.x);
+  const bcc::DebugSolution debug = follow_debug_solution(presolved, incumbent);
+  if (presolved.infeasible) return conclude({.bound = infinity, .limit = std::nullopt}, incumbent);
+
+  const bcc::VariableMap variables(task_.model, presolved.postsolve);
+  const bcc::Context context{presolved.problem, settings_, limits_, variables, debug, incumbent};
+  const bool has_integers = presolved.problem.num_integers() > 0;
+  conclude(has_integers ? search(context, presolved.postsolve) : bcc::solve_continuous(context, result_.stats),
+           incumbent);
+}
+
+presolve::Result Pipeline::run_presolve(bool enabled) {
+  const bcc::Stopwatch stopwatch;
+  presolve::Settings settings;
+  settings.enabled = enabled;
+  settings.keep_variables_affine = task_.plugins.needs_user_variables();
+  settings.feasibility_tolerance = settings_.feasibility_tolerance;
+  settings.should_stop = [this] { return limits_.should_stop(); };
+  presolve::Result presolved = presolve::run(original(), settings);
+  result_.stats.phases["presolve"] += stopwatch.seconds();
+  if (presolved.infeasible) {
+    log_.line("Presolve proved the model infeasible.");
+  } else if (enabled) {
+    log_.sizes("Presolved", presolved.problem);
+  }
+  return presolved;
+}
+
+bcc::DebugSolution Pipeline::follow_debug_solution(const presolve::Result& presolved,
+                                                   const bcc::Incumbent& incumbent) const {
+  if (!task_.debug_solution) return {};
+  if (presolved.infeasible) throw DebugSolutionLost("presolve lost the debug solution: it found the model infeasible");
+  std::vector<double> columns = presolved.postsolve.reduce(*task_.debug_solution);
+  const double objective = original().objective(*task_.debug_solution);
+  if (presolved.problem.objective(columns) >
+      objective + debug_objective_tolerance * std::max(1.0, std::abs(objective))) {
+    throw DebugSolutionLost("presolve lost the debug solution: its objective got worse");
+  }
+  bcc::DebugSolution debug(presolved.problem, std::move(columns), incumbent);
+  debug.check_problem(presolved.problem, "presolve");
+  return debug;
+}
+
+bcc::Conclusion Pipeline::search(const bcc::Context& context, const presolve::Postsolve& postsolve) {
+  bcc::PluginSet plugins = task_.plugins.instantiate(task_.options);
+  bcc::Tree tree(context, plugins, result_.stats, [this](const Event& event) { log_.progress(event); });
+  if (task_.start) {
+    const bool usable = context.incumbent.exists() || tree.complete(postsolve.reduce(*task_.start));
+    log_.line(usable ? "The start gave an incumbent." : "The start is ignored: no feasible point has its integers.");
+  }
+  const bcc::Conclusion conclusion = tree.search();
+  record_accounts(plugins, result_.stats);
+  return conclusion;
+}
+
+void Pipeline::conclude(const bcc::Conclusion& conclusion, const bcc::Incumbent& incumbent) {
+  const double sign = task_.model.objective_sign();
+  result_.status = status_of(conclusion, incumbent);
+  result_.nodes += conclusion.nodes;
+  result_.x = incumbent.x();
+  // Adding zero turns the -0 of a maximisation into 0.
+  result_.bound = sign * (conclusion.unbounded ? -infinity : std::min(conclusion.bound, incumbent.objective())) + 0.0;
+  result_.objective.reset();
+  if (incumbent.exists() && !conclusion.unbounded) result_.objective = sign * incumbent.objective() + 0.0;
+  result_.gap = relative_gap(result_.objective, result_.bound);
+  if (conclusion.nodes == 0) result_.stats.root_bound = result_.bound;
+}
+
+/// Books the time that no other phase has claimed.
+void Pipeline::close_accounts() {
+  result_.seconds = limits_.seconds();
+  double unclaimed = result_.seconds;
+  for (const auto& [phase, seconds] : result_.stats.phases) unclaimed -= seconds;
+  result_.stats.phases[result_.nodes > 0 ? "tree" : "postsolve"] += std::max(unclaimed, 0.0);
+}
+
+}  // namespace conecut

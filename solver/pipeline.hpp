@@ -1,0 +1,49 @@
+#pragma once
+
+#include <atomic>
+#include <optional>
+#include <vector>
+
+#include "bcc/context.hpp"
+#include "conecut/solver.hpp"
+#include "presolve/presolve.hpp"
+#include "solver/log.hpp"
+#include "solver/plugin_catalog.hpp"
+
+namespace conecut {
+
+/// All that the user has told a solver.
+struct Task {
+  Model model;
+  Options options;
+  PluginCatalog plugins = {};
+  LogSink log = {};
+  std::optional<std::vector<double>> start = {};
+  std::optional<std::vector<double>> debug_solution = {};
+};
+
+/// One solve: presolve, the search or a single continuous solve, and the verdict.
+class Pipeline {
+ public:
+  Pipeline(const Task& task, const std::atomic<bool>& stop);
+
+  Result run();
+
+ private:
+  const Problem& original() const { return relaxed_ ? *relaxed_ : task_.model.problem(); }
+  void attempt(bool with_presolve);
+  presolve::Result run_presolve(bool enabled);
+  bcc::DebugSolution follow_debug_solution(const presolve::Result& presolved, const bcc::Incumbent& incumbent) const;
+  bcc::Conclusion search(const bcc::Context& context, const presolve::Postsolve& postsolve);
+  void conclude(const bcc::Conclusion& conclusion, const bcc::Incumbent& incumbent);
+  void close_accounts();
+
+  const Task& task_;
+  bcc::Limits limits_;
+  bcc::Settings settings_;
+  Log log_;
+  std::optional<Problem> relaxed_;
+  Result result_;
+};
+
+}  // namespace conecut
