@@ -1,8 +1,8 @@
 conecut_add_library(bcc
   SOURCES active_node.cpp activities.cpp completion.cpp cone_intervals.cpp continuous_solve.cpp cuts.cpp
     debug_solution.cpp domain.cpp incumbent.cpp integer_ray.cpp ipm_driver.cpp ipm_relaxation.cpp node_processor.cpp
-    node_queue.cpp objective_lattice.cpp path.cpp plugin_view.cpp propagation.cpp reduced_cost_fixing.cpp split.cpp
-    tree.cpp variable_map.cpp
+    node_queue.cpp objective_lattice.cpp option.cpp options.cpp path.cpp plugin_view.cpp propagation.cpp
+    reduced_cost_fixing.cpp split.cpp tree.cpp variable_map.cpp
     branching/disjunction.cpp branching/reliability.cpp branching/risk.cpp branching/simple_rules.cpp
     search/selectors.cpp
   USES conecut_model conecut_presolve conecut_ipm fmt::fmt)

@@ -3,6 +3,9 @@
 #include <algorithm>
 #include <array>
 #include <limits>
+#include <utility>
+
+#include "solver/plugin_catalog.hpp"
 
 namespace conecut {
 namespace {
@@ -51,6 +54,11 @@ std::vector<Option> core_options() {
       Option::integer("separation.node_rounds", 1, 0, largest_int, "The most rounds of cuts at any other node."),
       Option::choice("heuristics", "auto", {"auto", "on", "off"}, "Sets every heuristics.NAME."),
   };
+}
+
+Options::Options() {
+  for (Option& option : core_options()) declare(std::move(option));
+  for (const PluginRecipe& recipe : built_in_plugins()) PluginCatalog::declare(recipe, *this);
 }
 
 bcc::Settings search_settings(const Options& options) {

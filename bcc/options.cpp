@@ -9,8 +9,6 @@
 #include <utility>
 
 #include "conecut/error.hpp"
-#include "solver/core_options.hpp"
-#include "solver/plugin_catalog.hpp"
 
 namespace conecut {
 namespace {
@@ -37,11 +35,6 @@ bool is_member(std::string_view name, std::string_view group) {
 }
 
 }  // namespace
-
-Options::Options() {
-  for (Option& option : core_options()) declare(std::move(option));
-  for (const PluginRecipe& recipe : built_in_plugins()) PluginCatalog::declare(recipe, *this);
-}
 
 void Options::set(std::string_view name, std::string_view value) {
   require_allowed(declared_[position(name)], value);

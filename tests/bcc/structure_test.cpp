@@ -1,0 +1,33 @@
+#include <doctest/doctest.h>
+
+#include "bcc/branching/risk.hpp"
+#include "bcc/objective_lattice.hpp"
+#include "conecut/model.hpp"
+
+namespace conecut::bcc {
+namespace {
+
+TEST_CASE("an objective on integers moves in steps of its costs' divisor") {
+  Model model;
+  const Variable a = model.add_integer(), b = model.add_integer();
+  model.minimize(0.5 * a + 1.25 * b + 0.1);
+  const ObjectiveLattice lattice(model.problem());
+  CHECK(lattice.round_up(0.11) == doctest::Approx(0.35));
+  CHECK(lattice.round_up(0.35 + 1e-8) == doctest::Approx(0.35));
+  CHECK(lattice.next_below(0.6) == doctest::Approx(0.35));
+  CHECK(lattice.next_below(0.7) == doctest::Approx(0.6));
+
+  model.set_integer(b, false);
+  CHECK(ObjectiveLattice(model.problem()).round_up(0.11) == 0.11);
+}
+
+TEST_CASE("a switch inherits the variance of the holding that it switches") {
+  Model model;
+  const Variable on = model.add_binary(), holding = model.add_variable(0), risk = model.add_variable();
+  model.add(holding <= 0.5 * on);
+  model.add(norm({3 * holding, 4 * holding}) <= risk);
+  CHECK(branching::column_variances(model.problem()) == std::vector<double>{6.25, 25, 0});
+}
+
+}  // namespace
+}  // namespace conecut::bcc

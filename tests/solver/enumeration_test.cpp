@@ -1,0 +1,71 @@
+#include <algorithm>
+
+#include "tests/support/expect.hpp"
+#include "tests/support/random_model.hpp"
+
+namespace conecut::testing {
+namespace {
+
+void expect_agreement(unsigned seed, const Options& options) {
+  CAPTURE(seed);
+  const RandomModel known = random_model(seed);
+  for (const std::string presolve : {"on", "off"}) {
+    CAPTURE(presolve);
+    Solver solver(known.model, options);
+    solver.set("presolve", presolve);
+    if (known.optimum) {
+      solver.set_debug_solution(known.solution);
+      expect_optimum(solver, *known.optimum);
+    } else {
+      CHECK(to_string(solver.solve().status) == "infeasible");
+    }
+  }
+}
+
+std::vector<std::string> choices_of(std::string_view name) {
+  const Options options;
+  return std::ranges::find(options.declared(), name, &Option::name)->choices;
+}
+
+TEST_CASE("the defaults agree with enumeration") {
+  for (unsigned seed = 0; seed < 150; ++seed) expect_agreement(seed, {});
+}
+
+TEST_CASE("every branching rule under every search rule agrees with enumeration") {
+  unsigned seed = 1000;
+  for (const std::string& branching : choices_of("branching")) {
+    for (const std::string& search : choices_of("search")) {
+      CAPTURE(branching);
+      CAPTURE(search);
+      Options options;
+      options.set("branching", branching);
+      options.set("search", search);
+      for (const char* heuristics : {"off", "off", "auto"}) {
+        options.set("heuristics", heuristics);
+        expect_agreement(seed++, options);
+      }
+    }
+  }
+}
+
+TEST_CASE("heuristics at every node agree with enumeration") {
+  Options options;
+  options.set("heuristics", "on");
+  for (unsigned seed = 200; seed < 230; ++seed) expect_agreement(seed, options);
+}
+
+TEST_CASE("a wide gap leaves the bound valid") {
+  Options options;
+  options.set("gap", 0.3);
+  for (unsigned seed = 300; seed < 340; ++seed) {
+    const RandomModel known = random_model(seed);
+    if (!known.optimum) continue;
+    const Result result = Solver(known.model, options).solve();
+    CHECK(result.status == Status::optimal);
+    CHECK(known.model.objective_sign() * (result.bound - *known.optimum) <= 1e-6);
+    CHECK(std::abs(*result.objective - result.bound) <= 0.3 * std::abs(*result.objective) + 1e-7);
+  }
+}
+
+}  // namespace
+}  // namespace conecut::testing

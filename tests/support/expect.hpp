@@ -1,0 +1,44 @@
+#pragma once
+
+#include <doctest/doctest.h>
+
+#include <cmath>
+
+#include "conecut/solver.hpp"
+
+namespace conecut::testing {
+
+/// Solves, and checks all that the status `optimal` promises against a known optimum.
+inline Result expect_optimum(Solver& solver, double optimum) {
+  Result result = solver.solve();
+  REQUIRE(to_string(result.status) == "optimal");
+  const double gap = solver.options().number("gap");
+  const double tolerance = 1e-5 * (1.0 + std::abs(optimum));
+  CHECK(std::abs(*result.objective - optimum) <= gap * std::abs(optimum) + tolerance);
+  CHECK(std::abs(*result.objective - result.bound) <= gap * std::abs(*result.objective) + 1e-7);
+  CHECK(solver.model().objective_sign() * (result.bound - optimum) <= tolerance);
+  CHECK(solver.model().objective(result.x) == doctest::Approx(*result.objective));
+  if (solver.options().text("relax") == "off") CHECK(solver.model().violation(result.x).amount <= 1e-6);
+  return result;
+}
+
+/// The same with presolve on and off.
+inline void expect_optimum(const Model& model, double optimum) {
+  for (const char* presolve : {"on", "off"}) {
+    Solver solver(model);
+    solver.set("presolve", presolve);
+    expect_optimum(solver, optimum);
+  }
+}
+
+inline void expect_status(const Model& model, Status status) {
+  for (const char* presolve : {"on", "off"}) {
+    Solver solver(model);
+    solver.set("presolve", presolve);
+    const Result result = solver.solve();
+    CHECK(to_string(result.status) == to_string(status));
+    CHECK_FALSE(result.objective.has_value());
+  }
+}
+
+}  // namespace conecut::testing
