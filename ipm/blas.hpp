@@ -1,0 +1,35 @@
+#pragma once
+
+#include "ipm/simd.hpp"
+
+namespace conecut::ipm {
+
+/// A dense matrix stored by columns, `stride` apart.
+struct DenseView {
+  const double* values;
+  int rows;
+  int columns;
+  int stride;
+};
+
+/// The lower triangle of `gram`, whose columns lie `stride` apart, becomes A'A.
+void form_gram(DenseView a, double* gram, int stride);
+/// y = A x
+void multiply(DenseView a, In x, Out y);
+/// x += A'y
+void add_transposed(DenseView a, In y, Out x);
+
+/// Keeps OpenBLAS and CHOLMOD on the calling thread while it lives: their own threads slow small factorisations.
+class SerialLinearAlgebra {
+ public:
+  SerialLinearAlgebra();
+  SerialLinearAlgebra(const SerialLinearAlgebra&) = delete;
+  SerialLinearAlgebra& operator=(const SerialLinearAlgebra&) = delete;
+  ~SerialLinearAlgebra();
+
+ private:
+  int blas_threads_;
+  int openmp_levels_;
+};
+
+}  // namespace conecut::ipm

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <vector>
+
+#include "ipm/factor/ordering.hpp"
+#include "ipm/simd.hpp"
+
+namespace conecut::ipm {
+
+/// A factorisation of a sparse quasi-definite matrix in a fixed order.
+class Factor {
+ public:
+  virtual ~Factor() = default;
+
+  /// Plans the storage, and says where in values() each coordinate of the pattern lies.
+  virtual void analyze(const Pattern& pattern, const Graph& graph, const EliminationTree& tree,
+                       std::vector<int>& positions) = 0;
+  /// To be filled with the matrix before each factorisation.
+  virtual Out values() = 0;
+  virtual bool factorize() = 0;
+  virtual void solve(Out x) = 0;
+};
+
+/// A pivot this much smaller than the diagonal entry it came from is all rounding error.
+inline constexpr double smallest_pivot_share = 1e-15;
+
+}  // namespace conecut::ipm

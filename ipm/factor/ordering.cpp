@@ -1,0 +1,100 @@
+#include "ipm/factor/ordering.hpp"
+
+#include <amd.h>
+
+#include <algorithm>
+#include <array>
+
+#include "ipm/factor/cholmod_context.hpp"
+
+namespace conecut::ipm {
+namespace {
+
+// Nested dissection costs about as much as 20,000 flops for each edge, and may halve some 25 factorisations.
+constexpr double flops_per_edge_worth_dissecting = 3000.0;
+
+void order_by_minimum_degree(const Graph& graph, std::vector<int>& order) {
+  const int size = graph.size();
+  const int used = static_cast<int>(graph.neighbours().size());
+  std::vector<int> lists = graph.neighbours();
+  lists.resize(used + used / 5 + 2 * size);  // the elbow room that AMD's manual asks for
+  std::vector<int> start = graph.start();
+  std::vector<int> degree(size);
+  for (int node = 0; node < size; ++node) degree[node] = start[node + 1] - start[node];
+  std::array<std::vector<int>, 6> work;
+  for (auto& each : work) each.resize(size);
+  order.resize(size);
+  amd_2(size, start.data(), lists.data(), degree.data(), static_cast<int>(lists.size()), used, work[0].data(),
+        work[1].data(), order.data(), work[2].data(), work[3].data(), work[4].data(), work[5].data(), nullptr, nullptr);
+}
+
+bool order_by_nested_dissection(const Graph& graph, std::vector<int>& order) {
+  CholmodContext context;
+  cholmod_sparse view = symmetric_view(graph.start(), graph.neighbours(), {});
+  order.resize(graph.size());
+  return cholmod_metis(&view, nullptr, 0, 1, order.data(), context.get()) != 0;
+}
+
+}  // namespace
+
+void EliminationTree::grow(const Graph& graph) {
+  std::vector<int> step_of(size());
+  std::vector<int> reached_by(size());
+  for (int step = 0; step < size(); ++step) step_of[order[step]] = step;
+  parent.assign(size(), -1);
+  below.assign(size(), 0);
+  // Row `step` of the factor is the union of the tree's paths up from its earlier neighbours.
+  for (int step = 0; step < size(); ++step) {
+    reached_by[step] = step;
+    for (const int neighbour : graph[order[step]]) {
+      for (int k = step_of[neighbour]; k < step && reached_by[k] != step; k = parent[k]) {
+        if (parent[k] < 0) parent[k] = step;
+        reached_by[k] = step;
+        ++below[k];
+      }
+    }
+  }
+  nonzeros = flops = 0.0;
+  for (const double count : below) {
+    nonzeros += count + 1.0;
+    flops += (count + 1.0) * (count + 1.0);
+  }
+}
+
+const EliminationTree& Ordering::find(const Graph& graph, const std::vector<int>& labels) {
+  const bool is_part_of_known = restrict_known_order(labels);
+  if (is_part_of_known) {
+    tree_.grow(graph);
+    if (tree_.flops <= known_flops_) return tree_;
+  }
+  order_by_minimum_degree(graph, tree_.order);
+  tree_.grow(graph);
+  if (tree_.flops > flops_per_edge_worth_dissecting * static_cast<double>(graph.neighbours().size() + graph.size())) {
+    EliminationTree dissected;
+    if (order_by_nested_dissection(graph, dissected.order)) {
+      dissected.grow(graph);
+      if (dissected.flops < tree_.flops) tree_ = std::move(dissected);
+    }
+  }
+  if (is_part_of_known || graph.size() >= known_size_) remember(labels);
+  return tree_;
+}
+
+bool Ordering::restrict_known_order(const std::vector<int>& labels) {
+  tree_.order.assign(known_size_, -1);
+  for (int node = 0; node < std::ssize(labels); ++node) {
+    if (labels[node] >= std::ssize(step_of_label_) || step_of_label_[labels[node]] < 0) return false;
+    tree_.order[step_of_label_[labels[node]]] = node;
+  }
+  std::erase(tree_.order, -1);
+  return tree_.order.size() == labels.size();
+}
+
+void Ordering::remember(const std::vector<int>& labels) {
+  step_of_label_.assign(std::ranges::max(labels) + 1, -1);
+  for (int step = 0; step < tree_.size(); ++step) step_of_label_[labels[tree_.order[step]]] = step;
+  known_size_ = tree_.size();
+  known_flops_ = tree_.flops;
+}
+
+}  // namespace conecut::ipm

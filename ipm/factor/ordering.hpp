@@ -1,0 +1,38 @@
+#pragma once
+
+#include <vector>
+
+#include "ipm/factor/pattern.hpp"
+
+namespace conecut::ipm {
+
+/// An order of elimination, and the shape of the factor that it gives. All but `order` is indexed by step.
+struct EliminationTree {
+  std::vector<int> order;   ///< the node eliminated at each step
+  std::vector<int> parent;  ///< -1 at a root
+  std::vector<int> below;   ///< the count of nonzeros under the pivot
+  double nonzeros = 0.0;
+  double flops = 0.0;
+
+  int size() const { return static_cast<int>(order.size()); }
+  /// Computes the rest from `order`.
+  void grow(const Graph& graph);
+};
+
+/// Finds fill-reducing orders, and remembers the one for the largest matrix so far. A node's matrix is mostly a part
+/// of the root's, and the root's order restricted to that part cannot give more fill than it did at the root.
+class Ordering {
+ public:
+  const EliminationTree& find(const Graph& graph, const std::vector<int>& labels);
+
+ private:
+  bool restrict_known_order(const std::vector<int>& labels);
+  void remember(const std::vector<int>& labels);
+
+  EliminationTree tree_;
+  std::vector<int> step_of_label_;
+  int known_size_ = 0;
+  double known_flops_ = 0.0;
+};
+
+}  // namespace conecut::ipm

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <cmath>
+
+#include "ipm/simd.hpp"
+
+namespace conecut::ipm {
+
+/// Adjacent columns of a unit lower triangular factor that share their rows, stored dense by columns.
+/// The first `width` rows are the triangle on the diagonal; what lies above it is scratch.
+struct Panel {
+  /// The kernels read this many values past a panel's end.
+  static constexpr int padding = 8;
+
+  double* values;
+  int rows;
+  int width;
+
+  double* column(int j) const { return values + static_cast<std::size_t>(j) * rows; }
+};
+
+/// The room that the kernels need for an update of `columns` columns from a panel of `width`.
+inline std::size_t packing_size(int columns, int width) { return static_cast<std::size_t>(columns + 4) * width; }
+
+/// `floor` has the sign that the pivot must have, and the size under which rounding has swamped it. Such a pivot is
+/// made large, which drops its unknown from the solve instead of blowing it up.
+inline double safe_pivot(double pivot, double floor) {
+  if (floor > 0.0 ? pivot > floor : pivot < floor) return pivot;
+  return std::copysign(1e4 * std::max(std::abs(pivot), std::abs(floor)), floor);
+}
+
+/// Subtracts L D L' from `target`, for L the rows of `source` from `first_row` on, in the columns of the first
+/// `columns` of those rows. `place` gives each such row's position in the target.
+void subtract_update(Panel source, const double* pivots, int first_row, int columns, const int* place, Panel target,
+                     double* packing);
+
+/// Factors a panel as L D L' in place. `pivots` holds the floors on entry and D on return. `identity` counts from 0.
+void factor_panel(Panel panel, double* pivots, const int* identity, double* packing);
+
+/// The panel's steps of a solve with L, and with L'. `x` has a value for each of its rows.
+void solve_forward(Panel panel, double* x);
+void solve_backward(Panel panel, double* x);
+
+}  // namespace conecut::ipm

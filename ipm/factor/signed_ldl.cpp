@@ -1,0 +1,153 @@
+#include "ipm/factor/signed_ldl.hpp"
+
+#include <numeric>
+
+namespace conecut::ipm {
+
+void SignedLdl::analyze(const Pattern& pattern, const Graph& graph, const EliminationTree& tree,
+                        std::vector<int>& positions) {
+  supernodes_.assign(graph, tree);
+  const int size = pattern.size();
+  values_.resize(supernodes_.values() + Panel::padding);
+  for (Vector* each : {&floor_share_, &pivots_, &permuted_, &gathered_}) each->resize(size);
+  for (std::vector<int>* each : {&diagonal_, &place_of_row_, &places_}) each->resize(size);
+  identity_.resize(size);
+  std::iota(identity_.begin(), identity_.end(), 0);
+  packing_.resize(packing_size(Supernodes::max_width, Supernodes::max_width));
+
+  locate(pattern, positions);
+  for (int node = 0; node < size; ++node) {
+    const int column = supernodes_.column_of_node()[node];
+    diagonal_[column] = positions[node];
+    floor_share_[column] = pattern.signs[node] * smallest_pivot_share;
+  }
+}
+
+void SignedLdl::number_rows(int supernode) {
+  int place = 0;
+  for (const int row : supernodes_.rows(supernode)) place_of_row_[row] = place++;
+}
+
+// Holds once the rows of the column's supernode are numbered.
+int SignedLdl::position(int row, int column) const {
+  const auto& supernode = supernodes_[supernodes_.supernode_of(column)];
+  return supernode.values_start + (column - supernode.first_column) * supernode.rows + place_of_row_[row];
+}
+
+void SignedLdl::locate(const Pattern& pattern, std::vector<int>& positions) {
+  const std::vector<int>& column_of = supernodes_.column_of_node();
+  const auto owner = [&](Coordinate at) {
+    return supernodes_.supernode_of(std::min(column_of[at.row], column_of[at.column]));
+  };
+  coordinates_of_.reset(supernodes_.size());
+  for (const Coordinate at : pattern.coordinates) coordinates_of_.count(owner(at));
+  coordinates_of_.allocate();
+  for (int k = 0; k < std::ssize(pattern.coordinates); ++k) coordinates_of_.add(owner(pattern.coordinates[k]), k);
+
+  const auto triangle = [](int side) { return side * (side + 1) / 2; };
+  twig_start_.assign(1, 0);
+  for (int k = 0; k < supernodes_.twigs(); ++k) twig_start_.push_back(twig_start_[k] + triangle(supernodes_[k].rows - 1));
+  twig_targets_.resize(twig_start_.back());
+
+  positions.resize(pattern.coordinates.size());
+  for (int target = 0; target < supernodes_.size(); ++target) {
+    number_rows(target);
+    for (const int k : coordinates_of_[target]) {
+      const auto [low, high] = std::minmax(column_of[pattern.coordinates[k].row], column_of[pattern.coordinates[k].column]);
+      positions[k] = position(high, low);
+    }
+    for (const auto [source, first_row, columns] : supernodes_.updates_of(target)) {
+      if (source >= supernodes_.twigs()) break;
+      const auto rows = supernodes_.rows(source);
+      const int count = static_cast<int>(rows.size());
+      int next = twig_start_[source + 1] - triangle(count - first_row);
+      for (int a = first_row; a < first_row + columns; ++a) {
+        for (int b = a; b < count; ++b) twig_targets_[next++] = position(rows[b], rows[a]);
+      }
+    }
+  }
+}
+
+bool SignedLdl::factorize() {
+  for (std::size_t k = 0; k < pivots_.size(); ++k) pivots_[k] = floor_share_[k] * std::abs(values_[diagonal_[k]]);
+  eliminate_twigs();
+  for (int k = supernodes_.twigs(); k < supernodes_.size(); ++k) eliminate_panel(k);
+  const Out pivots = pivots_;
+  for_each(pivots.size(), [=](int k) { pivots[k] = 1.0 / pivots[k]; });
+  return std::isfinite(inner(pivots, floor_share_));
+}
+
+void SignedLdl::eliminate_twigs() {
+  double* values = values_.data();
+  double* column = values;
+  const int* target = twig_targets_.data();
+  for (int k = 0, twigs = supernodes_.twigs(); k < twigs; ++k) {
+    const int rows = supernodes_[k].rows;
+    pivots_[k] = safe_pivot(column[0], pivots_[k]);
+    const double inverse = 1.0 / pivots_[k];
+    for (int a = 1; a < rows; ++a) {
+      const double multiplier = column[a] * inverse;
+      for (int b = a; b < rows; ++b) values[*target++] -= multiplier * column[b];
+      column[a] = multiplier;
+    }
+    column += rows;
+  }
+}
+
+void SignedLdl::eliminate_panel(int target) {
+  number_rows(target);
+  for (const auto [source, first_row, columns] : supernodes_.updates_of(target)) {
+    if (source < supernodes_.twigs()) continue;
+    const auto rows = supernodes_.rows(source).subspan(first_row);
+    for (std::size_t i = 0; i < rows.size(); ++i) places_[i] = place_of_row_[rows[i]];
+    subtract_update(panel(source), &pivots_[supernodes_[source].first_column], first_row, columns, places_.data(),
+                    panel(target), packing_.data());
+  }
+  factor_panel(panel(target), &pivots_[supernodes_[target].first_column], identity_.data(), packing_.data());
+}
+
+void SignedLdl::solve(Out x) {
+  const std::vector<int>& column_of = supernodes_.column_of_node();
+  double* y = permuted_.data();
+  for (std::size_t node = 0; node < x.size(); ++node) y[column_of[node]] = x[node];
+
+  // The twigs' rows and values lie at the same offsets, one column after another.
+  const int twigs = supernodes_.twigs();
+  const int* rows = supernodes_.rows(0).data();
+  const double* values = values_.data();
+  int at = 0;
+  for (int k = 0; k < twigs; ++k) {
+    const double known = y[k];
+    const int end = at + supernodes_[k].rows;
+    while (++at < end) y[rows[at]] -= values[at] * known;
+  }
+  solve_with_panels();
+  for (int k = twigs - 1; k >= 0; --k) {
+    double sum = y[k] * pivots_[k];
+    const int start = at - supernodes_[k].rows;
+    while (--at > start) sum -= values[at] * y[rows[at]];
+    y[k] = sum;
+  }
+
+  for (std::size_t node = 0; node < x.size(); ++node) x[node] = y[column_of[node]];
+}
+
+void SignedLdl::solve_with_panels() {
+  double* y = permuted_.data();
+  double* gathered = gathered_.data();
+  for (int k = supernodes_.twigs(); k < supernodes_.size(); ++k) {
+    const auto rows = supernodes_.rows(k);
+    for (std::size_t i = 0; i < rows.size(); ++i) gathered[i] = y[rows[i]];
+    solve_forward(panel(k), gathered);
+    for (std::size_t i = 0; i < rows.size(); ++i) y[rows[i]] = gathered[i];
+  }
+  for (std::size_t k = supernodes_.twigs(); k < pivots_.size(); ++k) y[k] *= pivots_[k];
+  for (int k = supernodes_.size() - 1; k >= supernodes_.twigs(); --k) {
+    const auto rows = supernodes_.rows(k);
+    for (std::size_t i = 0; i < rows.size(); ++i) gathered[i] = y[rows[i]];
+    solve_backward(panel(k), gathered);
+    std::copy_n(gathered, supernodes_[k].width, y + supernodes_[k].first_column);
+  }
+}
+
+}  // namespace conecut::ipm

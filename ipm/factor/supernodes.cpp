@@ -1,0 +1,142 @@
+#include "ipm/factor/supernodes.hpp"
+
+#include <algorithm>
+#include <limits>
+#include <new>
+
+namespace conecut::ipm {
+namespace {
+
+constexpr int longest_twig = 12;
+
+// A panel may store this many zeros, and this share of its size, to become wider.
+constexpr double free_zeros = 24.0;
+constexpr double zero_share = 0.12;
+
+// Children before parents, subtrees together, and each parent right after its child with the longest column.
+std::vector<int> postorder(const EliminationTree& tree) {
+  const int size = tree.size();
+  std::vector<int> subtree(size, 1), last_child(size, -1);
+  for (int k = 0; k < size; ++k) {
+    const int parent = tree.parent[k];
+    if (parent < 0) continue;
+    subtree[parent] += subtree[k];
+    if (last_child[parent] < 0 || tree.below[k] >= tree.below[last_child[parent]]) last_child[parent] = k;
+  }
+  // From the top down, each node takes the last free place of its parent's range.
+  std::vector<int> steps(size), place(size), free_end(size);
+  int roots_end = size;
+  for (int k = size - 1; k >= 0; --k) {
+    const int parent = tree.parent[k];
+    if (parent >= 0 && last_child[parent] == k) {
+      place[k] = place[parent] - 1;
+    } else {
+      int& end = parent < 0 ? roots_end : free_end[parent];
+      place[k] = end - 1;
+      end -= subtree[k];
+    }
+    free_end[k] = place[k] - (last_child[k] < 0 ? 0 : subtree[last_child[k]]);
+    steps[place[k]] = k;
+  }
+  return steps;
+}
+
+}  // namespace
+
+void Supernodes::assign(const Graph& graph, const EliminationTree& tree) {
+  const std::vector<int> steps = arrange_columns(tree);
+  group_columns(tree, steps);
+  find_rows(graph, tree, steps);
+  list_updates();
+}
+
+// Returns the tree's step for each column.
+std::vector<int> Supernodes::arrange_columns(const EliminationTree& tree) {
+  std::vector<char> is_twig(tree.size(), 1);
+  for (int k = 0; k < tree.size(); ++k) {
+    if (tree.below[k] > longest_twig) is_twig[k] = 0;
+    if (!is_twig[k] && tree.parent[k] >= 0) is_twig[tree.parent[k]] = 0;
+  }
+  std::vector<int> steps = postorder(tree);
+  twigs_ = static_cast<int>(std::stable_partition(steps.begin(), steps.end(), [&](int k) { return is_twig[k]; }) -
+                            steps.begin());
+  column_of_node_.resize(tree.size());
+  for (int column = 0; column < tree.size(); ++column) column_of_node_[tree.order[steps[column]]] = column;
+  return steps;
+}
+
+void Supernodes::group_columns(const EliminationTree& tree, const std::vector<int>& steps) {
+  supernodes_.clear();
+  supernodes_.reserve(tree.size());
+  supernode_of_.resize(tree.size());
+  double zeros = 0.0;
+  for (int column = 0; column < tree.size(); ++column) {
+    const int below = tree.below[steps[column]];
+    bool joins = column > twigs_ && tree.parent[steps[column - 1]] == steps[column];
+    if (joins) {
+      const int width = supernodes_.back().width;
+      const int new_rows = below + 1 - tree.below[steps[column - 1]];
+      zeros += static_cast<double>(width) * new_rows;
+      joins = width < max_width && (new_rows == 0 || zeros <= free_zeros + zero_share * width * (below + 0.5 * width));
+    }
+    if (!joins) {
+      supernodes_.push_back({column, 0, 0, 0, 0});
+      zeros = 0.0;
+    }
+    supernodes_.back().rows = ++supernodes_.back().width + below;
+    supernode_of_[column] = size() - 1;
+  }
+
+  std::int64_t rows = 0, values = 0;
+  for (Supernode& supernode : supernodes_) {
+    supernode.rows_start = static_cast<int>(rows);
+    supernode.values_start = static_cast<int>(values);
+    rows += supernode.rows;
+    values += static_cast<std::int64_t>(supernode.rows) * supernode.width;
+  }
+  if (values > std::numeric_limits<int>::max() / 2) throw std::bad_alloc();
+  rows_.resize(rows);
+  values_ = static_cast<int>(values);
+}
+
+// Row by row, up the tree from each earlier neighbour, which leaves every list sorted.
+void Supernodes::find_rows(const Graph& graph, const EliminationTree& tree, const std::vector<int>& steps) {
+  std::vector<int> parent(size()), end(size()), reached_by(size(), -1);
+  for (int k = 0; k < size(); ++k) {
+    const Supernode& supernode = supernodes_[k];
+    const int parent_step = tree.parent[steps[supernode.first_column + supernode.width - 1]];
+    parent[k] = parent_step < 0 ? -1 : supernode_of_[column_of_node_[tree.order[parent_step]]];
+    end[k] = supernode.rows_start;
+  }
+  for (int row = 0; row < tree.size(); ++row) {
+    const int own = supernode_of_[row];
+    rows_[end[own]++] = row;
+    reached_by[own] = row;
+    for (const int neighbour : graph[tree.order[steps[row]]]) {
+      if (column_of_node_[neighbour] > row) continue;
+      for (int k = supernode_of_[column_of_node_[neighbour]]; reached_by[k] != row; k = parent[k]) {
+        rows_[end[k]++] = row;
+        reached_by[k] = row;
+      }
+    }
+  }
+}
+
+void Supernodes::list_updates() {
+  const auto for_each_update = [this](auto visit) {
+    for (int source = 0; source < size(); ++source) {
+      const auto own_rows = rows(source);
+      for (int first = supernodes_[source].width, end = first; first < std::ssize(own_rows); first = end) {
+        const int target = supernode_of_[own_rows[first]];
+        while (end < std::ssize(own_rows) && supernode_of_[own_rows[end]] == target) ++end;
+        visit(target, Update{source, first, end - first});
+      }
+    }
+  };
+  updates_.reset(size());
+  for_each_update([this](int target, const Update&) { updates_.count(target); });
+  updates_.allocate();
+  for_each_update([this](int target, const Update& update) { updates_.add(target, update); });
+}
+
+}  // namespace conecut::ipm

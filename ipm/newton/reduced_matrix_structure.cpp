@@ -1,0 +1,165 @@
+// What ReducedMatrix works out once for a problem. The order of the coordinates here is the order in which
+// reduced_matrix_values.cpp writes them.
+
+#include "ipm/blas.hpp"
+#include "ipm/newton/reduced_matrix.hpp"
+
+namespace conecut::ipm {
+namespace {
+
+// A longer row stays in the system, where the ordering can choose when to eliminate it.
+constexpr int longest_eliminated_row = 10;
+// Up to this many columns, a dense block is cheaper than two more nodes.
+constexpr int small_support = 24;
+
+}  // namespace
+
+void ReducedMatrix::analyze(const ConicMatrix& matrix, Elimination elimination) {
+  matrix_ = &matrix;
+  for (std::vector<int>* list : {&eliminated_rows_, &kept_rows_, &supports_, &slots_}) list->clear();
+  dense_cones_.clear();
+  large_cones_.clear();
+  kept_cones_.clear();
+  slot_of_column_.assign(matrix.columns, -1);
+
+  const std::ptrdiff_t longest = elimination == Elimination::none ? 1 : longest_eliminated_row;
+  for (int i = 0; i < matrix.layout->orthant(); ++i) {
+    (std::ssize(matrix.rows[i]) <= longest ? eliminated_rows_ : kept_rows_).push_back(i);
+  }
+  for (int i = matrix.layout->rows(); i < matrix.rows.size(); ++i) kept_rows_.push_back(i);
+  for (int cone = 0; cone < matrix.layout->cones(); ++cone) classify_cone(cone, elimination);
+
+  list_nodes();
+  list_coordinates();
+  grams_.clear();
+  for (const ConeBlock& block : dense_cones_) add_gram(block);
+}
+
+void ReducedMatrix::classify_cone(int cone, Elimination elimination) {
+  const ConeLayout& layout = *matrix_->layout;
+  ConeBlock block{cone, static_cast<int>(supports_.size()), 0, static_cast<int>(slots_.size())};
+  gather_support(cone);
+  block.support_size = static_cast<int>(supports_.size()) - block.support_start;
+  int long_rows = 0;
+  for (int entry = 0; entry < layout.size(cone); ++entry) {
+    long_rows += matrix_->rows[layout.row(cone, entry)].size() > longest_eliminated_row ? 1 : 0;
+  }
+
+  // With this many long rows, the block would fill in any order.
+  const bool dense = block.support_size <= small_support || 4 * long_rows >= block.support_size;
+  if (elimination == Elimination::where_sparse && (dense || long_rows == 0)) {
+    (dense ? dense_cones_ : large_cones_).push_back(block);
+    if (block.support_size > std::ssize(combined_)) combined_.resize(block.support_size);
+    return;
+  }
+  supports_.resize(block.support_start);
+  slots_.resize(block.slots_start);
+  kept_cones_.push_back({cone, static_cast<int>(kept_rows_.size())});
+  for (int entry = 0; entry < layout.size(cone); ++entry) kept_rows_.push_back(layout.row(cone, entry));
+}
+
+void ReducedMatrix::gather_support(int cone) {
+  const ConeLayout& layout = *matrix_->layout;
+  const std::size_t start = supports_.size();
+  for (int entry = 0; entry < layout.size(cone); ++entry) {
+    for (const Entry& term : matrix_->rows[layout.row(cone, entry)]) {
+      int& slot = slot_of_column_[term.index];
+      if (slot < 0) {
+        slot = static_cast<int>(supports_.size() - start);
+        supports_.push_back(term.index);
+      }
+      slots_.push_back(slot);
+    }
+  }
+  for (std::size_t k = start; k < supports_.size(); ++k) slot_of_column_[supports_[k]] = -1;
+}
+
+void ReducedMatrix::list_nodes() {
+  enum Kind { column, row, low_rank, kinds };
+  pattern_.signs.clear();
+  pattern_.labels.clear();
+  pattern_.coordinates.clear();
+  const auto add_node = [this](int label, Kind kind, int sign) {
+    pattern_.coordinates.push_back({pattern_.size(), pattern_.size()});
+    pattern_.signs.push_back(static_cast<std::int8_t>(sign));
+    pattern_.labels.push_back(kinds * label + kind);
+  };
+  const auto add_low_rank_nodes = [&](int cone, int sign_of_u) {
+    add_node(matrix_->row_labels[matrix_->layout->row(cone, 0)], low_rank, sign_of_u);
+    add_node(matrix_->row_labels[matrix_->layout->row(cone, 1)], low_rank, -sign_of_u);
+  };
+  for (const int label : matrix_->column_labels) add_node(label, column, 1);
+  for (const int i : kept_rows_) add_node(matrix_->row_labels[i], row, -1);
+  for (const ConeBlock& block : large_cones_) add_low_rank_nodes(block.cone, -1);
+  for (const KeptCone& kept : kept_cones_) add_low_rank_nodes(kept.cone, 1);
+}
+
+void ReducedMatrix::list_coordinates() {
+  const ConeLayout& layout = *matrix_->layout;
+  std::vector<Coordinate>& coordinates = pattern_.coordinates;
+  coordinates.reserve(coordinates.size() + 3 * static_cast<std::size_t>(matrix_->rows.nonzeros()));
+  for (const int i : eliminated_rows_) add_clique(matrix_->rows[i]);
+  for (const ConeBlock& block : dense_cones_) {
+    const auto columns = support(block);
+    for (std::size_t a = 0; a < columns.size(); ++a) {
+      for (std::size_t b = 0; b <= a; ++b) coordinates.push_back({columns[a], columns[b]});
+    }
+  }
+  int node = matrix_->columns;
+  for (const int i : kept_rows_) {
+    for (const Entry& term : matrix_->rows[i]) coordinates.push_back({node, term.index});
+    ++node;
+  }
+  for (const ConeBlock& block : large_cones_) {
+    for (int entry = 0; entry < layout.size(block.cone); ++entry) add_clique(matrix_->rows[layout.row(block.cone, entry)]);
+    for (const int end = node + 2; node < end; ++node) {
+      for (const int column : support(block)) coordinates.push_back({node, column});
+    }
+  }
+  for (const KeptCone& kept : kept_cones_) {
+    for (const int end = node + 2; node < end; ++node) {
+      for (int k = 0; k < layout.size(kept.cone); ++k) coordinates.push_back({node, matrix_->columns + kept.first_kept + k});
+    }
+  }
+}
+
+void ReducedMatrix::add_clique(std::span<const Entry> row) {
+  for (std::size_t a = 0; a < row.size(); ++a) {
+    for (std::size_t b = 0; b <= a; ++b) pattern_.coordinates.push_back({row[a].index, row[b].index});
+  }
+}
+
+// A'W^-2 A = (2 (A'J w)(A'J w)' - A'J A) / eta^2, and the second term is the same in every iteration.
+void ReducedMatrix::add_gram(const ConeBlock& block) {
+  const ConeLayout& layout = *matrix_->layout;
+  const std::size_t side = block.support_size, start = grams_.size();
+  grams_.resize(start + side * (side + 1) / 2);
+  const auto gram = [&](std::size_t a, std::size_t b) -> double& {
+    return grams_[start + std::max(a, b) * (std::max(a, b) + 1) / 2 + std::min(a, b)];
+  };
+  const int size = layout.size(block.cone);
+  const bool by_blas = block.support_size > small_support;
+  if (by_blas) dense_rows_.assign(size * side, 0.0);
+
+  const int* slots = slots_.data() + block.slots_start;
+  for (int entry = 0; entry < size; ++entry) {
+    const auto row = matrix_->rows[layout.row(block.cone, entry)];
+    for (std::size_t a = 0; a < row.size(); ++a) {
+      if (by_blas && entry > 0) {
+        dense_rows_[static_cast<std::size_t>(slots[a]) * size + entry] = row[a].value;
+        continue;
+      }
+      const double weighted = entry == 0 ? -row[a].value : row[a].value;
+      for (std::size_t b = 0; b <= a; ++b) gram(slots[a], slots[b]) += weighted * row[b].value;
+    }
+    slots += row.size();
+  }
+  if (!by_blas) return;
+  dense_gram_.resize(side * side);
+  form_gram({dense_rows_.data(), size, block.support_size, size}, dense_gram_.data(), block.support_size);
+  for (std::size_t a = 0; a < side; ++a) {
+    for (std::size_t b = 0; b <= a; ++b) gram(a, b) += dense_gram_[b * side + a];
+  }
+}
+
+}  // namespace conecut::ipm

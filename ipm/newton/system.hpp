@@ -1,0 +1,55 @@
+#pragma once
+
+#include <vector>
+
+#include "conecut/problem.hpp"
+#include "ipm/cones/scaling.hpp"
+#include "ipm/row_matrix.hpp"
+
+namespace conecut::ipm {
+
+/// A constraint matrix whose rows follow a cone layout. The rows after the layout's are equalities.
+struct ConicMatrix {
+  SparseRows rows;
+  int columns = 0;
+  const ConeLayout* layout = nullptr;
+  RowMatrix products;
+  /// Names that columns and rows keep from one related problem to the next.
+  std::vector<int> column_labels, row_labels;
+
+  int equalities() const { return rows.size() - layout->rows(); }
+};
+
+/// What is added to the diagonal to make the Newton system quasi-definite. Refinement removes its effect.
+struct Regularization {
+  /// For equalities, and for columns that only equalities hold. Their pivots would be zero, and one of size d
+  /// brings errors of both d and epsilon / d.
+  double on_zeros = 1e-8;
+  /// For the other columns, as an amount and as a share of the diagonal entry.
+  double absolute = 1e-12;
+  double relative = 1e-14;
+};
+
+/// Solves the Newton equations in scaled form,
+///
+///     A'W^-1 dz = bx,    W^-1 A dx - E dz = bz,
+///
+/// where E is the identity on cones and zero on equalities. Scaled, dz is as well conditioned as lambda.
+class NewtonSystem {
+ public:
+  virtual ~NewtonSystem() = default;
+
+  /// The matrix must outlive the solves. All allocation happens here.
+  virtual void analyze(const ConicMatrix& matrix, const Regularization& regularization) = 0;
+  virtual bool factorize(const ScalingPair& scaling) = 0;
+  virtual void solve(In bx, In bz, Out dx, Out dz) = 0;
+
+  struct Work {
+    double analysis = 0.0;
+    double factorization = 0.0;
+    double solve = 0.0;
+  };
+  virtual Work work() const = 0;
+};
+
+}  // namespace conecut::ipm

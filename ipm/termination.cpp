@@ -1,0 +1,126 @@
+#include "ipm/termination.hpp"
+
+#include "ipm/dual_bound.hpp"
+#include "ipm/tune.hpp"
+
+namespace conecut::ipm {
+namespace {
+
+// How much of the tolerance is given up when the iterations stall.
+constexpr double stall_allowance = 100.0;
+// A ray this accurate rules out every point up to its reciprocal, in units where the data is near 1.
+constexpr double ray_tolerance = 1e-10;
+// A dual point this accurate gives a bound even where columns have none.
+constexpr double trusted_dual_residual = 1e-7;
+// Infeasibility by less than this, relative to the constraints, may be only the rounding of the data.
+constexpr double least_infeasibility = 1e-9;
+
+}  // namespace
+
+void Termination::reset(const Task& task, Solution& solution) {
+  task_ = &task;
+  solution_ = &solution;
+  gauge_.reset(task.form, task.settings.tolerance);
+  best_ = {};
+  least_infeasibility_ = least_unboundedness_ = least_residual_ = infinity;
+  iterations_without_progress_ = 0;
+  best_point_.x.assign(task.form.columns(), 0.0);
+  best_point_.z.assign(task.form.rows(), 0.0);
+  best_point_.tau = 1.0;
+}
+
+std::optional<Status> Termination::verdict(PathFollower& path) {
+  const Iterate& point = path.point();
+  const double tolerance = task_->settings.tolerance;
+  current_ = gauge_.measure(point, path.residuals());
+  if (current_.optimality() <= stall_allowance * tolerance ||
+      std::min(current_.infeasibility, current_.unboundedness) <= stall_allowance * ray_tolerance) {
+    path.recompute_residuals();
+    current_ = gauge_.measure(point, path.residuals());
+  }
+  if (TUNE(IPM_LOG, 0)) printf("%3d %+.8e %+.8e p %.0e d %.0e g %.0e t %.0e k %.0e mu %.0e", solution_->iterations, current_.primal_objective, current_.dual_objective, current_.primal, current_.dual, current_.gap, point.tau, point.kappa, path.residuals().mu);
+
+  if (current_.optimality() <= tolerance) {
+    write_point(point, current_);
+    return solution_->bound >= task_->settings.cutoff ? Status::cutoff : Status::optimal;
+  }
+  if (proves_infeasibility(point, ray_tolerance)) return Status::infeasible;
+  if (proves_cutoff(point)) return Status::cutoff;
+  if (current_.unboundedness <= ray_tolerance) {
+    write_ray(point);
+    return Status::unbounded;
+  }
+  remember_progress(point);
+  return std::nullopt;
+}
+
+void Termination::remember_progress(const Iterate& point) {
+  const auto improves = [](double value, double& least) {
+    constexpr double noticeable = 0.9;
+    if (!(value < noticeable * least)) return false;
+    least = value;
+    return true;
+  };
+  bool progress = improves(current_.optimality(), least_residual_);
+  progress = improves(current_.infeasibility, least_infeasibility_) || progress;
+  progress = improves(current_.unboundedness, least_unboundedness_) || progress;
+  iterations_without_progress_ = progress ? 0 : iterations_without_progress_ + 1;
+  if (current_.optimality() < best_.optimality()) {
+    best_ = current_;
+    best_point_.x = point.x;
+    best_point_.z = point.z;
+    best_point_.tau = point.tau;
+  }
+}
+
+// Far from the end the measures may rise for a while, as the iterate finds the size of the solution.
+bool Termination::stalled() const {
+  const bool acceptable = best_.optimality() <= stall_allowance * task_->settings.tolerance;
+  return iterations_without_progress_ >= (acceptable ? 2 : best_.optimality() < 1e-4 ? 8 : 30);
+}
+
+Status Termination::settle(const PathFollower& path) {
+  if (best_.optimality() > stall_allowance * task_->settings.tolerance) {
+    if (proves_infeasibility(path.point(), stall_allowance * ray_tolerance)) return Status::infeasible;
+    if (current_.unboundedness <= stall_allowance * ray_tolerance) {
+      write_ray(path.point());
+      return Status::unbounded;
+    }
+  }
+  write_point(best_point_, best_);
+  if (solution_->bound >= task_->settings.cutoff) return Status::cutoff;
+  return best_.optimality() <= stall_allowance * task_->settings.tolerance ? Status::optimal : Status::failed;
+}
+
+bool Termination::proves_cutoff(const Iterate& point) {
+  if (!(current_.dual_objective >= task_->settings.cutoff)) return false;
+  write_point(point, current_);
+  return solution_->bound >= task_->settings.cutoff;
+}
+
+bool Termination::proves_infeasibility(const Iterate& point, double tolerance) {
+  constexpr double worth_checking = 1.0;
+  if (!(current_.infeasibility < worth_checking)) return false;
+  task_->reduction.restore_duals(task_->form, point.z, 0.0, *solution_);
+  const LagrangianBound proof = lagrangian_bound(task_->problem, task_->bounds, task_->settings.implied, *solution_);
+  return proof.value > least_infeasibility * proof.sensitivity || current_.infeasibility <= tolerance;
+}
+
+void Termination::write_point(const Iterate& point, const Accuracy& accuracy) {
+  const Task& task = *task_;
+  task.reduction.restore_primal(task.form, point.x, point.tau, *solution_);
+  task.reduction.restore_duals(task.form, point.z, point.tau, *solution_);
+  solution_->objective = task.problem.objective(solution_->x);
+  solution_->bound = task.problem.cost_offset + lagrangian_bound(task.problem, task.bounds, task.settings.implied, *solution_).value;
+  const double trusted = std::max(trusted_dual_residual, stall_allowance * task.settings.tolerance);
+  if (accuracy.dual <= trusted && (accuracy.dual <= task.settings.tolerance || accuracy.gap <= trusted)) {
+    solution_->bound = std::max(solution_->bound, accuracy.estimated_bound);
+  }
+}
+
+void Termination::write_ray(const Iterate& point) {
+  task_->reduction.restore_primal(task_->form, point.x, 0.0, *solution_);
+  set_multiple(solution_->x, 1.0 / largest_magnitude(solution_->x), solution_->x);
+}
+
+}  // namespace conecut::ipm

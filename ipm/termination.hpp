@@ -1,0 +1,47 @@
+#pragma once
+
+#include <optional>
+
+#include "ipm/accuracy.hpp"
+#include "ipm/path_follower.hpp"
+#include "ipm/reduction.hpp"
+
+namespace conecut::ipm {
+
+/// One solve's problem, in both of its forms.
+struct Task {
+  const Problem& problem;
+  Bounds bounds;
+  const Settings& settings;
+  const StandardForm& form;
+  const Reduction& reduction;
+};
+
+/// Decides when the iterations end, and writes the answer that they reached.
+class Termination {
+ public:
+  void reset(const Task& task, Solution& solution);
+
+  /// The status, with the solution written, once the current iterate settles the problem.
+  std::optional<Status> verdict(PathFollower& path);
+  bool stalled() const;
+  /// Writes the best that the iterations reached, and says what it is worth.
+  Status settle(const PathFollower& path);
+
+ private:
+  bool proves_cutoff(const Iterate& point);
+  bool proves_infeasibility(const Iterate& point, double tolerance);
+  void write_point(const Iterate& point, const Accuracy& accuracy);
+  void write_ray(const Iterate& point);
+  void remember_progress(const Iterate& point);
+
+  const Task* task_ = nullptr;
+  Solution* solution_ = nullptr;
+  AccuracyGauge gauge_;
+  Accuracy current_, best_;
+  Iterate best_point_;
+  double least_infeasibility_ = infinity, least_unboundedness_ = infinity, least_residual_ = infinity;
+  int iterations_without_progress_ = 0;
+};
+
+}  // namespace conecut::ipm

@@ -1,0 +1,4 @@
+#pragma once
+#include <cstdio>
+#include <cstdlib>
+#define TUNE(name, value) ([] { static const double v = getenv(#name) ? atof(getenv(#name)) : (value); return v; }())
