@@ -40,12 +40,12 @@ const Solution& Engine::Workspace::solve(const Problem& problem, Bounds bounds, 
   solution_.work = 0;
   balances_.clear();
 
-  const Regularization usual{TUNE(RZ, 1e-8), TUNE(RA, 1e-12), TUNE(RR, 1e-14)};
+  const Regularization usual{TUNE(RZ, 1e-8), TUNE(RA, 1e-12), TUNE(RR, 0)};
   Status status = attempt(problem, bounds, settings, {settings.linear_algebra, usual});
   if (status == Status::failed && balance_rotated_cones(problem)) {
     status = attempt(problem, bounds, settings, {settings.linear_algebra, usual});
   }
-  if (status == Status::failed && settings.linear_algebra == LinearAlgebra::automatic) {
+  if (TUNE(RETRY, 1) && status == Status::failed && settings.linear_algebra == LinearAlgebra::automatic) {
     const Solution first = solution_;
     status = attempt(problem, bounds, settings, {LinearAlgebra::quasi_definite, {1e-8, 1e-9, 1e-14}});
     if (status == Status::failed) solution_.bound = std::max(solution_.bound, first.bound);

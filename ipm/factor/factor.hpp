@@ -21,7 +21,4 @@ class Factor {
   virtual void solve(Out x) = 0;
 };
 
-/// A pivot this much smaller than the diagonal entry it came from is all rounding error.
-inline constexpr double smallest_pivot_share = 1e-15;
-
 }  // namespace conecut::ipm

@@ -62,16 +62,19 @@ void update(Panel source, const double* pivots, int first_row, int columns, cons
   }
 }
 
-void eliminate_column(Panel panel, int j, int block_end, double* pivots) {
+void eliminate_column(Panel panel, int j, int block_end, double* pivots, double* magnitudes) {
   double* column = panel.column(j);
-  pivots[j] = safe_pivot(column[j], pivots[j]);
+  pivots[j] = safe_pivot(column[j], pivots[j], magnitudes[j]);
   const double inverse = 1.0 / pivots[j];
   for (int later = j + 1; later < block_end; ++later) {
     double* to = panel.column(later) + later;
     const double* from = column + later;
     lanes::for_each(panel.rows - later, [=, factor = *from * inverse](int i) { to[i] -= factor * from[i]; });
   }
-  lanes::for_each(panel.rows - j - 1, [=, under = column + j + 1](int i) { under[i] *= inverse; });
+  lanes::for_each(panel.rows - j - 1, [=, under = column + j + 1, magnitude = magnitudes + j + 1](int i) {
+    magnitude[i] += std::abs(under[i] * under[i] * inverse);
+    under[i] *= inverse;
+  });
 }
 
 }  // namespace
@@ -81,12 +84,12 @@ void subtract_update(Panel source, const double* pivots, int first_row, int colu
   vectorized([=] { update(source, pivots, first_row, columns, place, target, packing); });
 }
 
-void factor_panel(Panel panel, double* pivots, const int* identity, double* packing) {
+void factor_panel(Panel panel, double* pivots, double* magnitudes, const int* identity, double* packing) {
   vectorized([=] {
     for (int first = 0; first < panel.width; first += tile_columns) {
       const int end = std::min(first + tile_columns, panel.width);
       if (first > 0) update({panel.values, panel.rows, first}, pivots, first, end - first, identity + first, panel, packing);
-      for (int j = first; j < end; ++j) eliminate_column(panel, j, end, pivots);
+      for (int j = first; j < end; ++j) eliminate_column(panel, j, end, pivots, magnitudes);
     }
   });
 }

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "ipm/simd.hpp"
+#include "ipm/tune.hpp"
 
 namespace conecut::ipm {
 
@@ -22,11 +23,12 @@ struct Panel {
 /// The room that the kernels need for an update of `columns` columns from a panel of `width`.
 inline std::size_t packing_size(int columns, int width) { return static_cast<std::size_t>(columns + 4) * width; }
 
-/// `floor` has the sign that the pivot must have, and the size under which rounding has swamped it. Such a pivot is
-/// made large, which drops its unknown from the solve instead of blowing it up.
-inline double safe_pivot(double pivot, double floor) {
-  if (floor > 0.0 ? pivot > floor : pivot < floor) return pivot;
-  return std::copysign(1e4 * std::max(std::abs(pivot), std::abs(floor)), floor);
+/// `magnitude` is the sum of the sizes of all the terms that went into a pivot, so its rounding error is about epsilon
+/// times that. Moving the pivot a few such errors towards its sign keeps noise from being divided by noise.
+inline double safe_pivot(double pivot, double sign, double magnitude) {
+  const double margin = TUNE(PIV, 1e-15) * magnitude;
+  const double size = sign * pivot;
+  return sign * (size > -0.5 * margin ? size + margin : TUNE(BIG, 1e4) * -size);
 }
 
 /// Subtracts L D L' from `target`, for L the rows of `source` from `first_row` on, in the columns of the first
@@ -34,8 +36,9 @@ inline double safe_pivot(double pivot, double floor) {
 void subtract_update(Panel source, const double* pivots, int first_row, int columns, const int* place, Panel target,
                      double* packing);
 
-/// Factors a panel as L D L' in place. `pivots` holds the floors on entry and D on return. `identity` counts from 0.
-void factor_panel(Panel panel, double* pivots, const int* identity, double* packing);
+/// Factors a panel as L D L' in place. `pivots` holds the signs on entry and D on return. `magnitudes` has one for
+/// each row, and grows by the panel's terms. `identity` counts from 0.
+void factor_panel(Panel panel, double* pivots, double* magnitudes, const int* identity, double* packing);
 
 /// The panel's steps of a solve with L, and with L'. `x` has a value for each of its rows.
 void solve_forward(Panel panel, double* x);

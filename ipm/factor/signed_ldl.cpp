@@ -9,7 +9,7 @@ void SignedLdl::analyze(const Pattern& pattern, const Graph& graph, const Elimin
   supernodes_.assign(graph, tree);
   const int size = pattern.size();
   values_.resize(supernodes_.values() + Panel::padding);
-  for (Vector* each : {&floor_share_, &pivots_, &permuted_, &gathered_}) each->resize(size);
+  for (Vector* each : {&signs_, &magnitudes_, &pivots_, &permuted_, &gathered_}) each->resize(size);
   for (std::vector<int>* each : {&diagonal_, &place_of_row_, &places_}) each->resize(size);
   identity_.resize(size);
   std::iota(identity_.begin(), identity_.end(), 0);
@@ -19,7 +19,7 @@ void SignedLdl::analyze(const Pattern& pattern, const Graph& graph, const Elimin
   for (int node = 0; node < size; ++node) {
     const int column = supernodes_.column_of_node()[node];
     diagonal_[column] = positions[node];
-    floor_share_[column] = pattern.signs[node] * smallest_pivot_share;
+    signs_[column] = pattern.signs[node];
   }
 }
 
@@ -69,28 +69,32 @@ void SignedLdl::locate(const Pattern& pattern, std::vector<int>& positions) {
 }
 
 bool SignedLdl::factorize() {
-  for (std::size_t k = 0; k < pivots_.size(); ++k) pivots_[k] = floor_share_[k] * std::abs(values_[diagonal_[k]]);
+  pivots_ = signs_;
+  for (std::size_t k = 0; k < pivots_.size(); ++k) magnitudes_[k] = std::abs(values_[diagonal_[k]]);
   eliminate_twigs();
   for (int k = supernodes_.twigs(); k < supernodes_.size(); ++k) eliminate_panel(k);
   const Out pivots = pivots_;
   for_each(pivots.size(), [=](int k) { pivots[k] = 1.0 / pivots[k]; });
-  return std::isfinite(inner(pivots, floor_share_));
+  return std::isfinite(inner(pivots, signs_));
 }
 
 void SignedLdl::eliminate_twigs() {
   double* values = values_.data();
   double* column = values;
+  const int* row = supernodes_.rows(0).data();
   const int* target = twig_targets_.data();
   for (int k = 0, twigs = supernodes_.twigs(); k < twigs; ++k) {
     const int rows = supernodes_[k].rows;
-    pivots_[k] = safe_pivot(column[0], pivots_[k]);
+    pivots_[k] = safe_pivot(column[0], pivots_[k], magnitudes_[k]);
     const double inverse = 1.0 / pivots_[k];
     for (int a = 1; a < rows; ++a) {
       const double multiplier = column[a] * inverse;
       for (int b = a; b < rows; ++b) values[*target++] -= multiplier * column[b];
+      magnitudes_[row[a]] += std::abs(multiplier * column[a]);
       column[a] = multiplier;
     }
     column += rows;
+    row += rows;
   }
 }
 
@@ -103,7 +107,10 @@ void SignedLdl::eliminate_panel(int target) {
     subtract_update(panel(source), &pivots_[supernodes_[source].first_column], first_row, columns, places_.data(),
                     panel(target), packing_.data());
   }
-  factor_panel(panel(target), &pivots_[supernodes_[target].first_column], identity_.data(), packing_.data());
+  const auto rows = supernodes_.rows(target);
+  for (std::size_t i = 0; i < rows.size(); ++i) gathered_[i] = magnitudes_[rows[i]];
+  factor_panel(panel(target), &pivots_[rows[0]], gathered_.data(), identity_.data(), packing_.data());
+  for (std::size_t i = 0; i < rows.size(); ++i) magnitudes_[rows[i]] = gathered_[i];
 }
 
 void SignedLdl::solve(Out x) {

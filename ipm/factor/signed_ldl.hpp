@@ -31,7 +31,7 @@ class SignedLdl final : public Factor {
   /// Where each product of two entries of a twig goes, in the order of elimination.
   std::vector<int> twig_targets_;
   std::vector<int> diagonal_;  // the position of each pivot
-  Vector values_, floor_share_, pivots_;
+  Vector values_, signs_, magnitudes_, pivots_;
 
   std::vector<int> place_of_row_, places_, identity_, twig_start_;
   Buckets<int> coordinates_of_;

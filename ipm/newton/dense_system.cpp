@@ -2,8 +2,6 @@
 
 #include <numeric>
 
-#include "ipm/factor/factor.hpp"
-
 namespace conecut::ipm {
 
 bool DenseSystem::suits(const ConicMatrix& matrix) {
@@ -25,6 +23,7 @@ void DenseSystem::analyze(const ConicMatrix& matrix, const Regularization& regul
   scaled_.resize(matrix_.size());
   factor_.resize(static_cast<std::size_t>(size()) * size() + Panel::padding);
   pivots_.resize(size());
+  magnitudes_.resize(size());
   unknowns_.resize(size());
   packing_.resize(packing_size(4, size()));
   identity_.resize(size());
@@ -47,9 +46,10 @@ bool DenseSystem::factorize(const ScalingPair& scaling) {
     } else {
       column[j] = -regularization_.absolute;  // it comes last, when the columns have given it a pivot
     }
-    pivots_[j] = smallest_pivot_share * column[j];
+    pivots_[j] = j < columns_ ? 1.0 : -1.0;
+    magnitudes_[j] = std::abs(column[j]);
   }
-  factor_panel(panel(), pivots_.data(), identity_.data(), packing_.data());
+  factor_panel(panel(), pivots_.data(), magnitudes_.data(), identity_.data(), packing_.data());
   return std::isfinite(largest_magnitude(pivots_)) && !std::isnan(inner(pivots_, pivots_));
 }
 

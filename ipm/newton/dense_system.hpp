@@ -24,7 +24,7 @@ class DenseSystem final : public NewtonSystem {
   int rows_ = 0, cone_rows_ = 0, columns_ = 0;
   Regularization regularization_;
   Vector matrix_, scaled_;  // A and W^-1 A, by columns
-  Vector factor_, pivots_, packing_, unknowns_;
+  Vector factor_, pivots_, magnitudes_, packing_, unknowns_;
   std::vector<int> identity_;
 };
 
