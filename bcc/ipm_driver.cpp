@@ -39,14 +39,19 @@ RelaxedSolution IpmDriver::solve(const Problem& problem, ipm::Bounds imposed, ip
     case ipm::Status::cutoff:
       return {Outcome::pruned, solution.bound, solution.bound};
     case ipm::Status::unbounded:
-      ray_ = solution.x;
+      kept_ = solution.x;
       return find_point_behind_ray(problem, imposed);
     case ipm::Status::interrupted:
       return {Outcome::interrupted, solution.bound};
     case ipm::Status::failed:
       break;
   }
-  return {Outcome::failed, solution.bound, solution.bound, if_finite(solution.x)};
+  // A solve most often stalls on a problem that is barely infeasible, which is easier to prove without the costs.
+  kept_ = solution.x;
+  const double bound = solution.bound;
+  if (run_without_costs(problem, imposed).status == ipm::Status::infeasible)
+    return {Outcome::pruned, infinity, infinity};
+  return {Outcome::failed, bound, bound, if_finite(kept_)};
 }
 
 const ipm::Solution& IpmDriver::run(const Problem& problem, ipm::Bounds imposed) {
@@ -65,14 +70,17 @@ const ipm::Solution& IpmDriver::run(const Problem& problem, ipm::Bounds imposed)
   return solution.status != ipm::Status::failed || tried_safest ? solution : attempt(LinearAlgebra::quasi_definite);
 }
 
-RelaxedSolution IpmDriver::find_point_behind_ray(const Problem& problem, ipm::Bounds imposed) {
-  Problem feasibility = problem;
-  std::ranges::fill(feasibility.cost, 0.0);
+const ipm::Solution& IpmDriver::run_without_costs(Problem problem, ipm::Bounds imposed) {
+  std::ranges::fill(problem.cost, 0.0);
   request_.cutoff = infinity;
-  const ipm::Solution& solution = run(feasibility, imposed);
+  return run(problem, imposed);
+}
+
+RelaxedSolution IpmDriver::find_point_behind_ray(const Problem& problem, ipm::Bounds imposed) {
+  const ipm::Solution& solution = run_without_costs(problem, imposed);
   if (solution.status == ipm::Status::infeasible) return {Outcome::pruned, infinity, infinity};
   if (solution.status == ipm::Status::interrupted) return {Outcome::interrupted};
-  return {.outcome = Outcome::unbounded, .x = if_finite(solution.x), .ray = ray_};
+  return {.outcome = Outcome::unbounded, .x = if_finite(solution.x), .ray = kept_};
 }
 
 }  // namespace conecut::bcc

@@ -23,13 +23,14 @@ class IpmDriver {
 
  private:
   const ipm::Solution& run(const Problem& problem, ipm::Bounds imposed);
+  const ipm::Solution& run_without_costs(Problem problem, ipm::Bounds imposed);
   RelaxedSolution find_point_behind_ray(const Problem& problem, ipm::Bounds imposed);
 
   const Settings& settings_;
   Stats& stats_;
   ipm::Engine engine_;
   ipm::Settings request_;
-  std::vector<double> ray_;
+  std::vector<double> kept_;  // a ray or a best iterate, which the next solve would overwrite
   std::int64_t work_ = 0;
 };
 
