@@ -46,28 +46,16 @@ RelaxedSolution IpmDriver::solve(const Problem& problem, ipm::Bounds imposed, ip
     case ipm::Status::failed:
       break;
   }
-  // A solve most often stalls on a problem that is barely infeasible, which is easier to prove without the costs.
-  kept_ = solution.x;
-  const double bound = solution.bound;
-  if (run_without_costs(problem, imposed).status == ipm::Status::infeasible)
-    return {Outcome::pruned, infinity, infinity};
-  return {Outcome::failed, bound, bound, if_finite(kept_)};
+  return {Outcome::failed, solution.bound, solution.bound, if_finite(solution.x)};
 }
 
 const ipm::Solution& IpmDriver::run(const Problem& problem, ipm::Bounds imposed) {
-  using ipm::LinearAlgebra;
-  const auto attempt = [&](LinearAlgebra method) -> const ipm::Solution& {
-    request_.linear_algebra = method;
-    const ipm::Solution& solution = engine_.solve(problem, imposed, request_);
-    ++stats_.ipm_solves;
-    stats_.ipm_iterations += solution.iterations;
-    work_ += solution.work;
-    return solution;
-  };
-  const LinearAlgebra method = settings_.linear_algebra;
-  const ipm::Solution& solution = attempt(method);
-  const bool tried_safest = method == LinearAlgebra::automatic || method == LinearAlgebra::quasi_definite;
-  return solution.status != ipm::Status::failed || tried_safest ? solution : attempt(LinearAlgebra::quasi_definite);
+  request_.linear_algebra = settings_.linear_algebra;
+  const ipm::Solution& solution = engine_.solve(problem, imposed, request_);
+  ++stats_.ipm_solves;
+  stats_.ipm_iterations += solution.iterations;
+  work_ += solution.work;
+  return solution;
 }
 
 const ipm::Solution& IpmDriver::run_without_costs(Problem problem, ipm::Bounds imposed) {

@@ -1,9 +1,10 @@
 conecut_add_library(ipm
   SOURCES
-    accuracy.cpp blas.cpp direction.cpp dual_bound.cpp engine.cpp equilibration.cpp iterate.cpp path_follower.cpp
+    accuracy.cpp blas.cpp continuous_solver.cpp
+    direction.cpp dual_bound.cpp engine.cpp equilibration.cpp iterate.cpp path_follower.cpp
     reduction_build.cpp reduction_restore.cpp row_matrix.cpp termination.cpp
     cones/jordan_algebra.cpp cones/layout.cpp cones/scaling.cpp
-    factor/ordering.cpp factor/panel.cpp factor/pattern.cpp factor/signed_ldl.cpp factor/supernodes.cpp
+    factor/cholmod_cholesky.cpp factor/ordering.cpp factor/panel.cpp factor/pattern.cpp factor/signed_ldl.cpp factor/supernodes.cpp
     newton/dense_system.cpp newton/dualized_system.cpp newton/reduced_matrix_structure.cpp
     newton/reduced_matrix_values.cpp newton/refinement.cpp newton/sparse_system.cpp
   USES conecut_model conecut_suitesparse ${OPENBLAS_LIBRARY})

@@ -24,22 +24,21 @@ Accuracy AccuracyGauge::measure(const Iterate& point, const Residuals& residuals
   // Near zero, the objective is measured against the size that the data gives it, or against the terms that cancel.
   const double objective_size = std::max({std::abs(accuracy.primal_objective) * form.objective_scale,
                                           std::min(1.0, form.objective_scale), 1e-3 * std::abs(residuals.cx) / tau});
-  accuracy.gap = std::max({std::abs(residuals.cx + residuals.bz) / tau, residuals.sz / (tau * tau), hidden}) / objective_size;
+  accuracy.gap =
+      std::max({std::abs(residuals.cx + residuals.bz) / tau, residuals.sz / (tau * tau), hidden}) / objective_size;
   constexpr double nearly_there = 1e4, row_allowance = 10.0;
   if (accuracy.optimality() <= nearly_there * tolerance_) {
     accuracy.primal = std::max(accuracy.primal, worst_row(point, residuals) / row_allowance);
   }
 
   if (tau < point.kappa && residuals.bz < 0.0) {
-    const double error = max_of(form.c.size(), [=, r = In(residuals.dual), c = In(form.c)](int j) {
-      return std::abs(r[j] - tau * c[j]);
-    });
+    const double error = max_of(
+        form.c.size(), [=, r = In(residuals.dual), c = In(form.c)](int j) { return std::abs(r[j] - tau * c[j]); });
     accuracy.infeasibility = error / -residuals.bz * std::max(1.0, std::sqrt(b_size_));
   }
   if (tau < point.kappa && residuals.cx < 0.0) {
-    const double error = max_of(form.b.size(), [=, r = In(residuals.primal), b = In(form.b)](int i) {
-      return std::abs(r[i] + tau * b[i]);
-    });
+    const double error = max_of(
+        form.b.size(), [=, r = In(residuals.primal), b = In(form.b)](int i) { return std::abs(r[i] + tau * b[i]); });
     accuracy.unboundedness = error / -residuals.cx * std::max(1.0, c_size_);
   }
   return accuracy;
@@ -55,7 +54,8 @@ double AccuracyGauge::worst_row(const Iterate& point, const Residuals& residuals
     }
     row_size_[i] = size;
   }
-  return max_of(row_size_.size(), [r = In(residuals.primal), size = In(row_size_)](int i) { return std::abs(r[i]) / size[i]; });
+  return max_of(row_size_.size(),
+                [r = In(residuals.primal), size = In(row_size_)](int i) { return std::abs(r[i]) / size[i]; });
 }
 
 }  // namespace conecut::ipm

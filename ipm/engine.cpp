@@ -2,7 +2,6 @@
 
 #include "ipm/newton/dualized_system.hpp"
 #include "ipm/termination.hpp"
-#include "ipm/tune.hpp"
 
 namespace conecut::ipm {
 
@@ -17,17 +16,18 @@ class Engine::Workspace {
   };
 
   Status attempt(const Problem& problem, Bounds bounds, const Settings& settings, const Method& method);
+  Status recover(const Problem& problem, Bounds bounds, const Settings& settings);
+  bool is_infeasible_without_costs(Problem problem, Bounds bounds, Settings settings);
   NewtonSystem& choose_system(LinearAlgebra linear_algebra);
   Status iterate(const Settings& settings);
-  bool balance_rotated_cones(const Problem& problem);
+  bool balance_rotated_cones(const Problem& problem, In x);
   void finish(Status status);
 
   Reduction reduction_;
   StandardForm form_;
   Vector balances_;
-  SparseSystem sparse_{ReducedMatrix::Elimination::where_sparse};
+  NormalEquations normal_equations_;
   SparseSystem quasi_definite_{ReducedMatrix::Elimination::none};
-  DenseSystem dense_;
   DualizedSystem dualized_;
   PathFollower path_;
   Termination termination_;
@@ -40,21 +40,45 @@ const Solution& Engine::Workspace::solve(const Problem& problem, Bounds bounds, 
   solution_.work = 0;
   balances_.clear();
 
-  const Regularization usual{TUNE(RZ, 1e-8), TUNE(RA, 1e-12), TUNE(RR, 0)};
-  Status status = attempt(problem, bounds, settings, {settings.linear_algebra, usual});
-  if (status == Status::failed && balance_rotated_cones(problem)) {
-    status = attempt(problem, bounds, settings, {settings.linear_algebra, usual});
-  }
-  if (TUNE(RETRY, 1) && status == Status::failed && settings.linear_algebra == LinearAlgebra::automatic) {
-    const Solution first = solution_;
-    status = attempt(problem, bounds, settings, {LinearAlgebra::quasi_definite, {1e-8, 1e-9, 1e-14}});
-    if (status == Status::failed) solution_.bound = std::max(solution_.bound, first.bound);
-  }
+  Status status = attempt(problem, bounds, settings, {settings.linear_algebra, {}});
+  if (status == Status::failed) status = recover(problem, bounds, settings);
   finish(status);
   return solution_;
 }
 
-Status Engine::Workspace::attempt(const Problem& problem, Bounds bounds, const Settings& settings, const Method& method) {
+// Each remedy is for one cause of a stall. If none helps, the first attempt's point stands, with the best bound of all.
+Status Engine::Workspace::recover(const Problem& problem, Bounds bounds, const Settings& settings) {
+  Solution first = solution_;
+  const auto settles = [&](Status status) {
+    if (status == Status::failed) first.bound = std::max(first.bound, solution_.bound);
+    return status != Status::failed;
+  };
+  const bool suspect = termination_.suspects_infeasibility();
+  if (suspect && is_infeasible_without_costs(problem, bounds, settings)) return Status::infeasible;
+  if (balance_rotated_cones(problem, first.x)) {
+    const Status status = attempt(problem, bounds, settings, {settings.linear_algebra, {}});
+    if (settles(status)) return status;
+  }
+  if (settings.linear_algebra != LinearAlgebra::quasi_definite) {
+    const Status status = attempt(problem, bounds, settings, {LinearAlgebra::quasi_definite, {1e-9, 1e-13}});
+    if (settles(status)) return status;
+  }
+  if (!suspect && is_infeasible_without_costs(problem, bounds, settings)) return Status::infeasible;
+  first.iterations = solution_.iterations;
+  first.work = solution_.work;
+  solution_ = std::move(first);
+  return Status::failed;
+}
+
+// With costs, a ray is off by c tau, and on a barely infeasible problem tau cannot get small enough.
+bool Engine::Workspace::is_infeasible_without_costs(Problem problem, Bounds bounds, Settings settings) {
+  std::ranges::fill(problem.cost, 0.0);
+  settings.cutoff = infinity;
+  return attempt(problem, bounds, settings, {settings.linear_algebra, {}}) == Status::infeasible;
+}
+
+Status Engine::Workspace::attempt(const Problem& problem, Bounds bounds, const Settings& settings,
+                                  const Method& method) {
   solution_.work += 20 * (problem.rows.nonzeros() + problem.cone_rows.nonzeros() + problem.num_columns());
   if (!reduction_.build(problem, bounds, balances_, form_)) {
     reduction_.restore_conflict(solution_);
@@ -82,16 +106,10 @@ Status Engine::Workspace::attempt(const Problem& problem, Bounds bounds, const S
 }
 
 NewtonSystem& Engine::Workspace::choose_system(LinearAlgebra linear_algebra) {
-  using Storage = DualizedSystem::Storage;
   if (linear_algebra == LinearAlgebra::quasi_definite) return quasi_definite_;
-  const bool dense = linear_algebra == LinearAlgebra::dense, sparse = linear_algebra == LinearAlgebra::sparse;
-  if (TUNE(IPM_LOG, 0)) printf("rows %d orthant %d cones %d eq %d cols %d nnz %d dualized %d\n", form_.rows(), form_.layout.orthant(), form_.layout.cones(), form_.a.equalities(), form_.columns(), form_.a.rows.nonzeros(), dualized_.is_smaller(form_.a));
-  if ((dualized_.is_smaller(form_.a) || TUNE(DUAL, 0) > 0) && TUNE(DUAL, 0) >= 0) {
-    dualized_.set_storage(dense ? Storage::dense : sparse ? Storage::sparse : Storage::automatic);
-    return dualized_;
-  }
-  if (dense || (!sparse && DenseSystem::suits(form_.a))) return dense_;
-  return sparse_;
+  if (!dualized_.is_smaller(form_.a)) return normal_equations_.choose(form_.a, linear_algebra);
+  dualized_.set_linear_algebra(linear_algebra);
+  return dualized_;
 }
 
 Status Engine::Workspace::iterate(const Settings& settings) {
@@ -109,14 +127,14 @@ Status Engine::Workspace::iterate(const Settings& settings) {
 
 // A rotated cone whose heads differ by orders of magnitude loses the smaller one to rounding. The failed attempt has
 // shown their sizes, and scaling one head up and the other down leaves the cone as it is.
-bool Engine::Workspace::balance_rotated_cones(const Problem& problem) {
+bool Engine::Workspace::balance_rotated_cones(const Problem& problem, In x) {
   constexpr double worth_a_retry = 10.0, largest_balance = 1e6;
   balances_.assign(problem.num_cones(), 1.0);
   bool unbalanced = false;
   for (int k = 0; k < problem.num_cones(); ++k) {
     const Cone& cone = problem.cones[k];
     if (cone.kind != ConeKind::rotated) continue;
-    const auto head = [&](int i) { return std::abs(problem.cone_offset[i] + dot(problem.cone_rows[i], solution_.x)); };
+    const auto head = [&](int i) { return std::abs(problem.cone_offset[i] + dot(problem.cone_rows[i], x)); };
     const double ratio = std::sqrt(std::max(head(cone.start + 1), 1e-2) / std::max(head(cone.start), 1e-2));
     if (!std::isfinite(ratio)) continue;
     balances_[k] = std::clamp(ratio, 1.0 / largest_balance, largest_balance);

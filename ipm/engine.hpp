@@ -22,6 +22,7 @@ enum class Status {
 enum class LinearAlgebra {
   automatic,       ///< the cheapest by structure, then safer ones if the solve stalls
   sparse,          ///< sparse normal equations
+  cholmod,         ///< the same, factored by CHOLMOD wherever they are definite but for a small border
   dense,           ///< dense normal equations
   quasi_definite,  ///< the whole Newton system: slowest and safest
 };

@@ -1,5 +1,4 @@
 #include "ipm/standard_form.hpp"
-#include "ipm/tune.hpp"
 
 namespace conecut::ipm {
 namespace {
@@ -11,7 +10,8 @@ constexpr double balanced_within = 2.0;
 void share_within_cones(const ConeLayout& layout, Vector& row_size) {
   for (int cone = 0; cone < layout.cones(); ++cone) {
     double largest = 0.0;
-    for (int entry = 0; entry < layout.size(cone); ++entry) largest = std::max(largest, row_size[layout.row(cone, entry)]);
+    for (int entry = 0; entry < layout.size(cone); ++entry)
+      largest = std::max(largest, row_size[layout.row(cone, entry)]);
     for (int entry = 0; entry < layout.size(cone); ++entry) row_size[layout.row(cone, entry)] = largest;
   }
 }
@@ -51,9 +51,6 @@ double typical_size(In values) {
     exponents += std::ilogb(value);
     ++count;
   }
-  if (TUNE(TYP, 0) == 1) return count == 0 ? 1.0 : 1e9 * negligible;
-  if (TUNE(TYP, 0) == 2) return 1.0;
-  if (TUNE(TYP, 0) == 3) return count == 0 ? 1.0 : std::sqrt(inner(values, values) / values.size());
   return count == 0 ? 1.0 : std::exp2(exponents / count);
 }
 
@@ -63,7 +60,7 @@ void equilibrate(StandardForm& form) {
   form.row_scale.assign(form.rows(), 1.0);
   form.column_scale.assign(form.columns(), 1.0);
   Vector row_size, column_size;
-  for (int pass = 0; pass < TUNE(PASSES, most_passes); ++pass) {
+  for (int pass = 0; pass < most_passes; ++pass) {
     if (ruiz_pass(form, row_size, column_size) < balanced_within + 1.0 / balanced_within) break;
   }
   for (int i = form.first_bound; i < form.layout.orthant(); ++i) {

@@ -8,9 +8,8 @@ void Residuals::compute(const StandardForm& form, const Iterate& point) {
   set_multiple(dual, point.tau, form.c);
   form.a.products.add_transposed(point.z, dual);
   form.a.products.multiply(point.x, primal);
-  for_each(primal.size(), [r = Out(primal), s = In(point.s), b = In(form.b), tau = point.tau](int i) {
-    r[i] += s[i] - tau * b[i];
-  });
+  for_each(primal.size(),
+           [r = Out(primal), s = In(point.s), b = In(form.b), tau = point.tau](int i) { r[i] += s[i] - tau * b[i]; });
   summarize(form, point);
 }
 

@@ -1,10 +1,18 @@
 #include "ipm/path_follower.hpp"
-#include "ipm/tune.hpp"
 
 namespace conecut::ipm {
 namespace {
 
 constexpr double shortest_useful_step = 1e-6;
+// Closer to the boundary, the next step is short.
+constexpr double share_of_reach = 0.99;
+// A corrector is tried when the step is shorter than this, and followed by another if it gained this share of its aim.
+constexpr double reach_without_corrector = 0.9;
+constexpr double gain_that_pays = 0.2;
+// Products of s and z within this factor of mu need no correction.
+constexpr double central_within = 20.0;
+// An error in a direction is harmless under this share of the residual, or of the tolerance.
+constexpr double harmless_share = 0.2;
 
 }  // namespace
 
@@ -27,44 +35,19 @@ void PathFollower::start(const StandardForm& form, NewtonSystem& system, double 
   const NewtonSystem::Work work = system.work();
   work_ = work.analysis;
   work_of_solve_ = work.solve + 5.0 * rows + columns + 500.0;
-  most_correctors_ = TUNE(CORR, 2);
+  // The dearer a factorisation is beside a solve, the more it is worth to get a long step out of it.
+  most_correctors_ = static_cast<int>(std::clamp(1.5 + work.factorization / work_of_solve_, 2.0, 5.0));
   choose_starting_point();
   recompute_residuals();
 }
 
-// The s and z of least norm that satisfy the equations, moved into the cone.
+// The centre of the cone. After equilibration it does as well as a least-squares point, and needs no factorisation.
 void PathFollower::choose_starting_point() {
-  const int cone_rows = form_->layout.rows();
   point_.x.assign(form_->columns(), 0.0);
   point_.s.assign(form_->rows(), 0.0);
-  point_.z.assign(form_->rows(), 0.0);
+  algebra_.add_identity(1.0, point_.s);
+  point_.z = point_.s;
   point_.tau = point_.kappa = 1.0;
-  if (TUNE(INIT, 1) == 0 || !system_->factorize(scaling_.matrices())) {
-    algebra_.add_identity(1.0, point_.s);
-    algebra_.add_identity(1.0, point_.z);
-    return;
-  }
-  work_ += system_->work().factorization + 2.0 * work_of_solve_;
-  std::ranges::fill(dual_goal_, 0.0);
-  system_->solve(dual_goal_, form_->b, point_.x, step_.z);
-  set_multiple(Out(point_.s).first(cone_rows), -1.0, step_.z);
-  set_multiple(dual_goal_, -1.0, form_->c);
-  system_->solve(dual_goal_, target_, step_.x, point_.z);
-
-  if (TUNE(INIT, 1) == 1) {
-    for (Vector* each : {&point_.s, &point_.z}) algebra_.add_identity(1.0 + TUNE(SHIFT, 1.0) * algebra_.depth_outside(*each), *each);
-  } else {
-    for (Vector* each : {&point_.s, &point_.z}) algebra_.add_identity(1e-3 + 1.5 * algebra_.depth_outside(*each), *each);
-    const int degree = form_->layout.degree();
-    const double gap = inner(point_.s, point_.z);
-    const double ts = sum_of(degree, [s = In(point_.s)](int i) { return s[i]; });
-    const double tz = sum_of(degree, [s = In(point_.z)](int i) { return s[i]; });
-    if (degree > 0) {
-    algebra_.add_identity(0.5 * gap / tz, point_.s);
-    algebra_.add_identity(0.5 * gap / ts, point_.z);
-    }
-  }
-  if (form_->layout.degree() > 0 && TUNE(KAPPA, 1)) point_.kappa = inner(point_.s, point_.z) / form_->layout.degree();
 }
 
 bool PathFollower::advance() {
@@ -74,7 +57,6 @@ bool PathFollower::advance() {
 
   const double centering = predict();
   correct(centering);
-  if (TUNE(IPM_LOG, 0)) printf(" sig %.1e reach %.3f", centering, reach_);
   improve_centrality(centering);
   refine(1.0 - centering);
   return take_step();
@@ -85,7 +67,7 @@ double PathFollower::predict() {
   set_multiple(target_, -1.0, scaling_.lambda());
   finder_.find(1.0, target_, -point_.tau * point_.kappa, direction_);
   const double rest = 1.0 - std::min(1.0, longest_step(direction_));
-  return std::clamp(std::pow(rest, TUNE(POW, 3)), 1e-8, TUNE(SIGMAX, 0.9));
+  return std::clamp(rest * rest * rest * rest, 1e-8, 0.5);
 }
 
 // Aims at the path, and makes up for the second-order term that the prediction left out.
@@ -102,10 +84,10 @@ void PathFollower::correct(double centering) {
 
 // Looks at the products of s and z a little beyond the longest step, and pulls the outliers back towards mu.
 void PathFollower::improve_centrality(double centering) {
-  for (int round = 0; round < most_correctors_ && reach_ < TUNE(ENOUGH, 0.9); ++round) {
-    const double hoped = std::min(1.0, TUNE(HM, 1.5) * reach_ + TUNE(HA, 0.2));
+  for (int round = 0; round < most_correctors_ && reach_ < reach_without_corrector; ++round) {
+    const double hoped = std::min(1.0, 1.5 * reach_ + 0.2);
     const double mu = (1.0 - hoped * (1.0 - centering)) * residuals_.mu;
-    const double low = TUNE(LOW, 0.1) * mu, high = TUNE(HIGH, 10.0) * mu;
+    const double low = mu / central_within, high = mu * central_within;
     set_combination(step_.s, 1.0, scaling_.lambda(), hoped, direction_.s);
     set_combination(step_.z, 1.0, scaling_.lambda(), hoped, direction_.z);
     algebra_.multiply(step_.s, step_.z, target_);
@@ -115,17 +97,15 @@ void PathFollower::improve_centrality(double centering) {
     finder_.find(0.0, target_, std::max(std::clamp(product, low, high) - product, -high), candidate_);
     work_ += 1.3 * work_of_solve_;
 
-    const double weight = TUNE(WEIGHT, 1.0);
-    set_combination(candidate_.s, weight, candidate_.s, 1.0, direction_.s);
-    set_combination(candidate_.z, weight, candidate_.z, 1.0, direction_.z);
-    candidate_.tau = weight * candidate_.tau + direction_.tau;
-    candidate_.kappa = weight * candidate_.kappa + direction_.kappa;
+    add_multiple(candidate_.s, 1.0, direction_.s);
+    add_multiple(candidate_.z, 1.0, direction_.z);
+    candidate_.tau += direction_.tau;
+    candidate_.kappa += direction_.kappa;
     const double reach = longest_step(candidate_);
-    if (TUNE(IPM_LOG, 0)) printf(" c %.3f", reach);
     if (!(reach > reach_)) return;
-    set_combination(candidate_.x, weight, candidate_.x, 1.0, direction_.x);
+    add_multiple(candidate_.x, 1.0, direction_.x);
     std::swap(direction_, candidate_);
-    const bool paid = reach >= reach_ + TUNE(PAID, 0.2) * (hoped - reach_);
+    const bool paid = reach >= reach_ + gain_that_pays * (hoped - reach_);
     reach_ = reach;
     if (!paid) return;
   }
@@ -140,9 +120,11 @@ void PathFollower::refine(double progress) {
   set_combination(dual_goal_, -progress, residuals_.dual, -direction_.tau, form_->c);
   set_combination(primal_goal_, -progress, residuals_.primal, direction_.tau, form_->b);
 
-  const double floor = TUNE(FLOOR, 0.1) * tolerance_ * point_.tau, share = TUNE(SHARE, 0.05);
-  const Refinement::Goal goal{dual_goal_, primal_goal_, std::max(floor, share * residuals_.dual_size),
-                              std::max(floor, share * residuals_.primal_size)};
+  const auto harmless = [this](double residual) {
+    return harmless_share * std::max(residual, tolerance_ * point_.tau);
+  };
+  const Refinement::Goal goal{dual_goal_, primal_goal_, harmless(residuals_.dual_size),
+                              harmless(residuals_.primal_size)};
   std::ranges::fill(candidate_.z, 0.0);
   const int solves = refinement_.refine(*system_, scaling_.matrices(), goal, step_, candidate_.z);
   if (solves == 0) return;
@@ -153,9 +135,9 @@ void PathFollower::refine(double progress) {
 }
 
 bool PathFollower::take_step() {
-  const double length = std::min(1.0, TUNE(FRAC, 0.99) * reach_);
-  if (TUNE(IPM_LOG, 0)) printf(" step %.3f\n", length);
-  if (!(length >= shortest_useful_step) || !std::isfinite(inner(step_.x, step_.x) + inner(step_.z, step_.z))) return false;
+  const double length = std::min(1.0, share_of_reach * reach_);
+  if (!(length >= shortest_useful_step) || !std::isfinite(inner(step_.x, step_.x) + inner(step_.z, step_.z)))
+    return false;
   const double tau_change = length * direction_.tau;
   add_multiple(point_.x, length, step_.x);
   add_multiple(point_.s, length, step_.s);
@@ -175,8 +157,9 @@ bool PathFollower::take_step() {
 
 double PathFollower::longest_step(const Direction& direction) {
   constexpr double far = 1e3;
-  return 1.0 / std::max({1.0 / far, algebra_.inverse_step(scaling_, direction.s), algebra_.inverse_step(scaling_, direction.z),
-                         -direction.tau / point_.tau, -direction.kappa / point_.kappa});
+  return 1.0 / std::max({1.0 / far, algebra_.inverse_step(scaling_, direction.s),
+                         algebra_.inverse_step(scaling_, direction.z), -direction.tau / point_.tau,
+                         -direction.kappa / point_.kappa});
 }
 
 }  // namespace conecut::ipm

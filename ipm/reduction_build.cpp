@@ -103,7 +103,8 @@ bool Reduction::select_cone(int cone) {
   if (constant_heads && constant_tail) return select_constant_cone(cone);
 
   if (zero_head >= 0) {
-    flat_cones_.push_back({cone, zero_head == start ? FlatCone::Cause::zero_first_head : FlatCone::Cause::zero_second_head});
+    flat_cones_.push_back(
+        {cone, zero_head == start ? FlatCone::Cause::zero_first_head : FlatCone::Cause::zero_second_head});
     for (int i = start; i < end; ++i) {
       if (!select(Kind::cone_row, i, 0.0, i < tail ? infinity : 0.0)) return false;
     }
@@ -170,7 +171,8 @@ void Reduction::emit(StandardForm& form) {
   sources_.resize(form.layout.rows());
   for (int k = 0; k < form.layout.cones(); ++k) {
     const auto [kind, start, size] = problem_->cones[cones_[k]];
-    for (int entry = 0; entry < size; ++entry) sources_[form.layout.row(k, entry)] = {Kind::cone_row, start + entry, 1.0, 0.0};
+    for (int entry = 0; entry < size; ++entry)
+      sources_[form.layout.row(k, entry)] = {Kind::cone_row, start + entry, 1.0, 0.0};
     if (kind != ConeKind::rotated) continue;
     sources_[form.layout.row(k, 0)] = {Kind::head_sum, cones_[k], 1.0, 0.0};
     sources_[form.layout.row(k, 1)] = {Kind::head_difference, cones_[k], 1.0, 0.0};
@@ -225,7 +227,8 @@ void Reduction::emit_head(const Source& source, StandardForm& form) {
   for (const auto& [j, value] : problem_->cone_rows[v]) terms_.push_back({j, on_v * value});
   if (middle == 1 && terms_.size() == 2 && terms_[0].index > terms_[1].index) std::swap(terms_[0], terms_[1]);
   normalize(terms_);
-  emit_terms(terms_, on_u * problem_->cone_offset[u] + on_v * problem_->cone_offset[v], 1.0 / std::numbers::sqrt2, form);
+  emit_terms(terms_, on_u * problem_->cone_offset[u] + on_v * problem_->cone_offset[v], 1.0 / std::numbers::sqrt2,
+             form);
 }
 
 void Reduction::mark_used(std::span<const Entry> row) {

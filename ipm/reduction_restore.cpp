@@ -53,7 +53,8 @@ void Reduction::add_dual(const Source& source, double dual, Solution& solution) 
       const int start = problem_->cones[source.index].start;
       const double share = dual / std::numbers::sqrt2;
       solution.cone_duals[start] += share * balance(source.index);
-      solution.cone_duals[start + 1] += (source.kind == Source::Kind::head_sum ? share : -share) / balance(source.index);
+      solution.cone_duals[start + 1] +=
+          (source.kind == Source::Kind::head_sum ? share : -share) / balance(source.index);
       break;
     }
     case Source::Kind::bound:

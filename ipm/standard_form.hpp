@@ -13,8 +13,8 @@ struct StandardForm {
   int first_bound = 0;
 
   // A value here is the problem's own times its scale.
-  Vector row_scale;        ///< of s and b
-  Vector column_scale;     ///< of c and the dual residual
+  Vector row_scale;     ///< of s and b
+  Vector column_scale;  ///< of c and the dual residual
   double objective_scale = 1.0;
   /// Added to the unscaled objective.
   double offset = 0.0;

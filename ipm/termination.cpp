@@ -1,7 +1,6 @@
 #include "ipm/termination.hpp"
 
 #include "ipm/dual_bound.hpp"
-#include "ipm/tune.hpp"
 
 namespace conecut::ipm {
 namespace {
@@ -9,7 +8,7 @@ namespace {
 // How much of the tolerance is given up when the iterations stall.
 constexpr double stall_allowance = 100.0;
 // A ray this accurate rules out every point up to its reciprocal, in units where the data is near 1.
-constexpr double ray_tolerance = 1e-10;
+constexpr double ray_tolerance = 1e-9;
 // A dual point this accurate gives a bound even where columns have none.
 constexpr double trusted_dual_residual = 1e-7;
 // Infeasibility by less than this, relative to the constraints, may be only the rounding of the data.
@@ -38,7 +37,6 @@ std::optional<Status> Termination::verdict(PathFollower& path) {
     path.recompute_residuals();
     current_ = gauge_.measure(point, path.residuals());
   }
-  if (TUNE(IPM_LOG, 0)) printf("%3d %+.8e %+.8e p %.0e d %.0e g %.0e t %.0e k %.0e mu %.0e", solution_->iterations, current_.primal_objective, current_.dual_objective, current_.primal, current_.dual, current_.gap, point.tau, point.kappa, path.residuals().mu);
 
   if (current_.optimality() <= tolerance) {
     write_point(point, current_);
@@ -111,7 +109,8 @@ void Termination::write_point(const Iterate& point, const Accuracy& accuracy) {
   task.reduction.restore_primal(task.form, point.x, point.tau, *solution_);
   task.reduction.restore_duals(task.form, point.z, point.tau, *solution_);
   solution_->objective = task.problem.objective(solution_->x);
-  solution_->bound = task.problem.cost_offset + lagrangian_bound(task.problem, task.bounds, task.settings.implied, *solution_).value;
+  solution_->bound =
+      task.problem.cost_offset + lagrangian_bound(task.problem, task.bounds, task.settings.implied, *solution_).value;
   const double trusted = std::max(trusted_dual_residual, stall_allowance * task.settings.tolerance);
   if (accuracy.dual <= trusted && (accuracy.dual <= task.settings.tolerance || accuracy.gap <= trusted)) {
     solution_->bound = std::max(solution_->bound, accuracy.estimated_bound);

@@ -1,2 +1,2 @@
 conecut_add_library(model
-  SOURCES check.cpp cone_geometry.cpp expression.cpp model.cpp problem.cpp validation.cpp)
+  SOURCES check.cpp cone_geometry.cpp expression.cpp model.cpp problem.cpp result.cpp validation.cpp)

@@ -15,8 +15,9 @@ struct Method {
   ipm::LinearAlgebra value;
 };
 
-constexpr std::array<Method, 4> methods{{{"auto", ipm::LinearAlgebra::automatic},
+constexpr std::array<Method, 5> methods{{{"auto", ipm::LinearAlgebra::automatic},
                                          {"sparse", ipm::LinearAlgebra::sparse},
+                                         {"cholmod", ipm::LinearAlgebra::cholmod},
                                          {"dense", ipm::LinearAlgebra::dense},
                                          {"quasi_definite", ipm::LinearAlgebra::quasi_definite}}};
 

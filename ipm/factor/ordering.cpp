@@ -61,6 +61,32 @@ void EliminationTree::grow(const Graph& graph) {
   }
 }
 
+std::vector<int> EliminationTree::postorder() const {
+  std::vector<int> subtree(size(), 1), last_child(size(), -1);
+  for (int k = 0; k < size(); ++k) {
+    const int up = parent[k];
+    if (up < 0) continue;
+    subtree[up] += subtree[k];
+    if (last_child[up] < 0 || below[k] >= below[last_child[up]]) last_child[up] = k;
+  }
+  // From the top down, each node takes the last free place of its parent's range.
+  std::vector<int> steps(size()), place(size()), free_end(size());
+  int roots_end = size();
+  for (int k = size() - 1; k >= 0; --k) {
+    const int up = parent[k];
+    if (up >= 0 && last_child[up] == k) {
+      place[k] = place[up] - 1;
+    } else {
+      int& end = up < 0 ? roots_end : free_end[up];
+      place[k] = end - 1;
+      end -= subtree[k];
+    }
+    free_end[k] = place[k] - (last_child[k] < 0 ? 0 : subtree[last_child[k]]);
+    steps[place[k]] = k;
+  }
+  return steps;
+}
+
 const EliminationTree& Ordering::find(const Graph& graph, const std::vector<int>& labels) {
   const bool is_part_of_known = restrict_known_order(labels);
   if (is_part_of_known) {

@@ -17,6 +17,8 @@ struct EliminationTree {
   int size() const { return static_cast<int>(order.size()); }
   /// Computes the rest from `order`.
   void grow(const Graph& graph);
+  /// The steps with subtrees together, and each parent right after its child with the longest column.
+  std::vector<int> postorder() const;
 };
 
 /// Finds fill-reducing orders, and remembers the one for the largest matrix so far. A node's matrix is mostly a part

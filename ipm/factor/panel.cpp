@@ -88,7 +88,8 @@ void factor_panel(Panel panel, double* pivots, double* magnitudes, const int* id
   vectorized([=] {
     for (int first = 0; first < panel.width; first += tile_columns) {
       const int end = std::min(first + tile_columns, panel.width);
-      if (first > 0) update({panel.values, panel.rows, first}, pivots, first, end - first, identity + first, panel, packing);
+      if (first > 0)
+        update({panel.values, panel.rows, first}, pivots, first, end - first, identity + first, panel, packing);
       for (int j = first; j < end; ++j) eliminate_column(panel, j, end, pivots, magnitudes);
     }
   });
@@ -104,9 +105,8 @@ void solve_forward(Panel panel, double* x) {
       const double y0 = y[0], y1 = y[1] - a[1] * y0, y2 = y[2] - a[2] * y0 - b[2] * y1;
       const double y3 = y[3] - a[3] * y0 - b[3] * y1 - c[3] * y2;
       y[1] = y1, y[2] = y2, y[3] = y3;
-      lanes::for_each(panel.rows - j - 4, [=](int i) {
-        y[i + 4] -= (a[i + 4] * y0 + b[i + 4] * y1) + (c[i + 4] * y2 + d[i + 4] * y3);
-      });
+      lanes::for_each(panel.rows - j - 4,
+                      [=](int i) { y[i + 4] -= (a[i + 4] * y0 + b[i + 4] * y1) + (c[i + 4] * y2 + d[i + 4] * y3); });
     }
     for (; j < panel.width; ++j) {
       const double* under = panel.column(j) + j + 1;

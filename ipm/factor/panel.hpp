@@ -3,7 +3,6 @@
 #include <cmath>
 
 #include "ipm/simd.hpp"
-#include "ipm/tune.hpp"
 
 namespace conecut::ipm {
 
@@ -23,12 +22,15 @@ struct Panel {
 /// The room that the kernels need for an update of `columns` columns from a panel of `width`.
 inline std::size_t packing_size(int columns, int width) { return static_cast<std::size_t>(columns + 4) * width; }
 
+inline constexpr double pivot_margin = 4e-16;
+
 /// `magnitude` is the sum of the sizes of all the terms that went into a pivot, so its rounding error is about epsilon
-/// times that. Moving the pivot a few such errors towards its sign keeps noise from being divided by noise.
+/// times that. Moving the pivot a few such errors towards its sign keeps noise from being divided by noise. A pivot
+/// that is wrong by more is made large, which drops its unknown from the solve.
 inline double safe_pivot(double pivot, double sign, double magnitude) {
-  const double margin = TUNE(PIV, 1e-15) * magnitude;
+  const double margin = pivot_margin * magnitude;
   const double size = sign * pivot;
-  return sign * (size > -0.5 * margin ? size + margin : TUNE(BIG, 1e4) * -size);
+  return sign * (size > -0.5 * margin ? size + margin : 1e4 * -size);
 }
 
 /// Subtracts L D L' from `target`, for L the rows of `source` from `first_row` on, in the columns of the first

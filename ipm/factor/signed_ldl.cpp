@@ -46,14 +46,16 @@ void SignedLdl::locate(const Pattern& pattern, std::vector<int>& positions) {
 
   const auto triangle = [](int side) { return side * (side + 1) / 2; };
   twig_start_.assign(1, 0);
-  for (int k = 0; k < supernodes_.twigs(); ++k) twig_start_.push_back(twig_start_[k] + triangle(supernodes_[k].rows - 1));
+  for (int k = 0; k < supernodes_.twigs(); ++k)
+    twig_start_.push_back(twig_start_[k] + triangle(supernodes_[k].rows - 1));
   twig_targets_.resize(twig_start_.back());
 
   positions.resize(pattern.coordinates.size());
   for (int target = 0; target < supernodes_.size(); ++target) {
     number_rows(target);
     for (const int k : coordinates_of_[target]) {
-      const auto [low, high] = std::minmax(column_of[pattern.coordinates[k].row], column_of[pattern.coordinates[k].column]);
+      const auto [low, high] =
+          std::minmax(column_of[pattern.coordinates[k].row], column_of[pattern.coordinates[k].column]);
       positions[k] = position(high, low);
     }
     for (const auto [source, first_row, columns] : supernodes_.updates_of(target)) {

@@ -13,34 +13,6 @@ constexpr int longest_twig = 12;
 constexpr double free_zeros = 24.0;
 constexpr double zero_share = 0.12;
 
-// Children before parents, subtrees together, and each parent right after its child with the longest column.
-std::vector<int> postorder(const EliminationTree& tree) {
-  const int size = tree.size();
-  std::vector<int> subtree(size, 1), last_child(size, -1);
-  for (int k = 0; k < size; ++k) {
-    const int parent = tree.parent[k];
-    if (parent < 0) continue;
-    subtree[parent] += subtree[k];
-    if (last_child[parent] < 0 || tree.below[k] >= tree.below[last_child[parent]]) last_child[parent] = k;
-  }
-  // From the top down, each node takes the last free place of its parent's range.
-  std::vector<int> steps(size), place(size), free_end(size);
-  int roots_end = size;
-  for (int k = size - 1; k >= 0; --k) {
-    const int parent = tree.parent[k];
-    if (parent >= 0 && last_child[parent] == k) {
-      place[k] = place[parent] - 1;
-    } else {
-      int& end = parent < 0 ? roots_end : free_end[parent];
-      place[k] = end - 1;
-      end -= subtree[k];
-    }
-    free_end[k] = place[k] - (last_child[k] < 0 ? 0 : subtree[last_child[k]]);
-    steps[place[k]] = k;
-  }
-  return steps;
-}
-
 }  // namespace
 
 void Supernodes::assign(const Graph& graph, const EliminationTree& tree) {
@@ -57,7 +29,7 @@ std::vector<int> Supernodes::arrange_columns(const EliminationTree& tree) {
     if (tree.below[k] > longest_twig) is_twig[k] = 0;
     if (!is_twig[k] && tree.parent[k] >= 0) is_twig[tree.parent[k]] = 0;
   }
-  std::vector<int> steps = postorder(tree);
+  std::vector<int> steps = tree.postorder();
   twigs_ = static_cast<int>(std::stable_partition(steps.begin(), steps.end(), [&](int k) { return is_twig[k]; }) -
                             steps.begin());
   column_of_node_.resize(tree.size());

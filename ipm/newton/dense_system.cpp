@@ -41,10 +41,9 @@ bool DenseSystem::factorize(const ScalingPair& scaling) {
     if (j < columns_) {
       const double* equalities = matrix_.data() + static_cast<std::size_t>(j) * rows_ + cone_rows_;
       std::copy_n(equalities, rows_ - cone_rows_, column + columns_);
-      column[j] += column[j] == 0.0 ? regularization_.on_zeros
-                                    : regularization_.absolute + regularization_.relative * column[j];
+      column[j] += column[j] == 0.0 ? regularization_.on_zeros : regularization_.on_others;
     } else {
-      column[j] = -regularization_.absolute;  // it comes last, when the columns have given it a pivot
+      column[j] = -regularization_.on_others;  // it comes last, when the columns have given it a pivot
     }
     pivots_[j] = j < columns_ ? 1.0 : -1.0;
     magnitudes_[j] = std::abs(column[j]);

@@ -75,12 +75,8 @@ void DualizedSystem::build_dual(const ConicMatrix& matrix) {
 
 void DualizedSystem::analyze(const ConicMatrix& matrix, const Regularization& regularization) {
   build_dual(matrix);
-  if (storage_ == Storage::dense || (storage_ == Storage::automatic && DenseSystem::suits(dual_))) {
-    inner_ = &dense_;
-  } else {
-    dual_.products.assign(dual_.rows);
-    inner_ = &sparse_;
-  }
+  dual_.products.assign(dual_.rows);
+  inner_ = &normal_equations_.choose(dual_, wish_);
   inner_->analyze(dual_, regularization);
   dual_bx_.assign(dual_.columns, 0.0);
   dual_dx_.resize(dual_.columns);

@@ -1,7 +1,6 @@
 #pragma once
 
-#include "ipm/newton/dense_system.hpp"
-#include "ipm/newton/sparse_system.hpp"
+#include "ipm/newton/normal_equations.hpp"
 
 namespace conecut::ipm {
 
@@ -13,11 +12,9 @@ namespace conecut::ipm {
 /// defines become its equalities.
 class DualizedSystem final : public NewtonSystem {
  public:
-  enum class Storage { automatic, sparse, dense };
-
   /// Finds the defining rows, and says whether this orientation is the smaller. Call it before analyze().
   bool is_smaller(const ConicMatrix& matrix);
-  void set_storage(Storage storage) { storage_ = storage; }
+  void set_linear_algebra(LinearAlgebra wish) { wish_ = wish; }
 
   void analyze(const ConicMatrix& matrix, const Regularization& regularization) override;
   bool factorize(const ScalingPair& scaling) override;
@@ -34,14 +31,13 @@ class DualizedSystem final : public NewtonSystem {
   void define_by_cone(const ConicMatrix& matrix, int cone);
   void build_dual(const ConicMatrix& matrix);
 
-  Storage storage_ = Storage::automatic;
+  LinearAlgebra wish_ = LinearAlgebra::automatic;
   std::vector<int> row_defining_;  // by column; -1 for none
   std::vector<Definition> definitions_;
   ConicMatrix dual_;
   int first_equality_ = 0;  // the dual column of the first equality
 
-  SparseSystem sparse_{ReducedMatrix::Elimination::where_sparse};
-  DenseSystem dense_;
+  NormalEquations normal_equations_;
   NewtonSystem* inner_ = nullptr;
   ScalingPair scaling_;
   Vector dual_bx_, dual_bz_, dual_dx_, dual_dz_;

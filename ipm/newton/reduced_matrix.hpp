@@ -61,8 +61,8 @@ class ReducedMatrix {
   void write_dense_cone(const ConeBlock& block, const ScalingMatrix& inverse, const double*& gram, Writer& writer);
   void write_large_cone(const ConeBlock& block, const ScalingMatrix& inverse, Writer& writer);
   void write_kept_cone(const KeptCone& kept, const ScalingMatrix& forward, Writer& writer) const;
-  void write_diagonal(const ScalingMatrix& forward, const Regularization& regularization, std::span<const int> positions,
-                      Out values) const;
+  void write_diagonal(const ScalingMatrix& forward, const Regularization& regularization,
+                      std::span<const int> positions, Out values) const;
 
   const ConicMatrix* matrix_ = nullptr;
   Pattern pattern_;

@@ -111,14 +111,16 @@ void ReducedMatrix::list_coordinates() {
     ++node;
   }
   for (const ConeBlock& block : large_cones_) {
-    for (int entry = 0; entry < layout.size(block.cone); ++entry) add_clique(matrix_->rows[layout.row(block.cone, entry)]);
+    for (int entry = 0; entry < layout.size(block.cone); ++entry)
+      add_clique(matrix_->rows[layout.row(block.cone, entry)]);
     for (const int end = node + 2; node < end; ++node) {
       for (const int column : support(block)) coordinates.push_back({node, column});
     }
   }
   for (const KeptCone& kept : kept_cones_) {
     for (const int end = node + 2; node < end; ++node) {
-      for (int k = 0; k < layout.size(kept.cone); ++k) coordinates.push_back({node, matrix_->columns + kept.first_kept + k});
+      for (int k = 0; k < layout.size(kept.cone); ++k)
+        coordinates.push_back({node, matrix_->columns + kept.first_kept + k});
     }
   }
 }

@@ -118,16 +118,17 @@ void ReducedMatrix::write_diagonal(const ScalingMatrix& forward, const Regulariz
   int node = 0;
   for (; node < matrix_->columns; ++node) {
     double& entry = values[positions[node]];
-    entry += entry == 0.0 ? regularization.on_zeros : regularization.absolute + regularization.relative * entry;
+    entry += entry == 0.0 ? regularization.on_zeros : regularization.on_others;
   }
   for (const int i : kept_rows_) {
-    values[positions[node++]] = i < layout.orthant() ? -forward.diagonal[i] * forward.diagonal[i] - regularization.absolute
-                                                     : -regularization.on_zeros;
+    values[positions[node++]] = i < layout.orthant()
+                                    ? -forward.diagonal[i] * forward.diagonal[i] - regularization.on_others
+                                    : -regularization.on_zeros;
   }
   for (const auto [cone, first_kept] : kept_cones_) {
-    const double entry = -forward.eta(cone) * forward.eta(cone) * (1.0 + regularization.relative);
+    const double entry = -forward.eta(cone) * forward.eta(cone);
     for (int k = 0; k < layout.size(cone); ++k) {
-      values[positions[matrix_->columns + first_kept + k]] = entry - regularization.absolute;
+      values[positions[matrix_->columns + first_kept + k]] = entry - regularization.on_others;
     }
   }
   for (; node < pattern_.size(); ++node) values[positions[node]] = pattern_.signs[node];

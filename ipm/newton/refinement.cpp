@@ -1,5 +1,4 @@
 #include "ipm/newton/refinement.hpp"
-#include "ipm/tune.hpp"
 
 namespace conecut::ipm {
 
@@ -31,16 +30,17 @@ void Refinement::reset(const ConicMatrix& a) {
 
 int Refinement::refine(NewtonSystem& system, const ScalingPair& scaling, const Goal& goal, Step& step, Out scaled_z) {
   const Out dual_error = Out(error_).first(a_->columns), primal_error = Out(error_).subspan(a_->columns);
-  set_combination(dual_error, 1.0 / goal.dual_tolerance, goal.dual_change, -1.0 / goal.dual_tolerance, step.dual_change);
+  set_combination(dual_error, 1.0 / goal.dual_tolerance, goal.dual_change, -1.0 / goal.dual_tolerance,
+                  step.dual_change);
   set_combination(primal_error, 1.0 / goal.primal_tolerance, goal.primal_change, -1.0 / goal.primal_tolerance,
                   step.primal_change);
-  if (TUNE(IPM_LOG, 0)) printf(" err %.1e %.1e", largest_magnitude(dual_error), largest_magnitude(primal_error));
   if (largest_magnitude(error_) <= 1.0) return 0;
 
   total_.x.assign(a_->columns, 0.0);
   total_.scaled_z.assign(a_->rows.size(), 0.0);
   int solves = 0;
-  for (int slow = 0; solves < TUNE(NREF, most_corrections) && slow < TUNE(SLOW, 2) && largest_magnitude(error_) > 1.0;) {
+  // Two corrections that each fail to halve the squared error show that the rest is rounding.
+  for (int slow = 0; solves < most_corrections && slow < 2 && largest_magnitude(error_) > 1.0;) {
     Correction& next = corrections_[solves];
     find_correction(system, scaling, goal, next);
     for (const Correction& earlier : std::span(corrections_).first(solves++)) {
@@ -59,7 +59,6 @@ int Refinement::refine(NewtonSystem& system, const ScalingPair& scaling, const G
     add_multiple(total_.scaled_z, amount, next.scaled_z);
     add_multiple(error_, -amount, next.image);
   }
-  if (TUNE(IPM_LOG, 0)) printf(" -> %d: %.1e", solves, largest_magnitude(error_));
 
   unscale(scaling, total_);
   add_multiple(scaled_z, 1.0, total_.scaled_z);

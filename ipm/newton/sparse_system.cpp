@@ -1,8 +1,5 @@
 #include "ipm/newton/sparse_system.hpp"
 
-#include <cstdio>
-#include <cstdlib>
-
 namespace conecut::ipm {
 
 void SparseSystem::analyze(const ConicMatrix& matrix, const Regularization& regularization) {
@@ -12,7 +9,7 @@ void SparseSystem::analyze(const ConicMatrix& matrix, const Regularization& regu
   const Pattern& pattern = reduced_.pattern();
   const auto coordinates = static_cast<double>(pattern.coordinates.size());
   work_.analysis = 5.0 * coordinates;
-  if (factor_ == nullptr || pattern != analyzed_) {
+  if (factor_ == nullptr || analyzed_for_cholmod_ != prefers_cholmod_ || pattern != analyzed_) {
     analyze_factor();
     work_.analysis += 20.0 * coordinates + 100.0 * pattern.size() + 5.0 * factor_nonzeros_;
   }
@@ -24,13 +21,17 @@ void SparseSystem::analyze(const ConicMatrix& matrix, const Regularization& regu
 void SparseSystem::analyze_factor() {
   factor_ = nullptr;
   analyzed_ = reduced_.pattern();
+  analyzed_for_cholmod_ = prefers_cholmod_;
   graph_.assign(analyzed_);
   const EliminationTree& tree = ordering_.find(graph_, analyzed_.labels);
   factor_nonzeros_ = tree.nonzeros;
   factor_flops_ = tree.flops;
-  if (getenv("IPM_LOG")) printf("nodes %d cols %d kept %zu coords %zu nnzL %.0f flops %.3g\n", analyzed_.size(), matrix_->columns, reduced_.kept_rows().size(), analyzed_.coordinates.size(), tree.nonzeros, tree.flops);
-  signed_ldl_.analyze(analyzed_, graph_, tree, positions_);
-  factor_ = &signed_ldl_;
+  Factor* chosen = &signed_ldl_;
+  constexpr double long_columns = 600.0;
+  const bool wanted = prefers_cholmod_ || tree.flops > long_columns * tree.nonzeros;
+  if (wanted && CholmodCholesky::suits(analyzed_)) chosen = &cholmod_;
+  chosen->analyze(analyzed_, graph_, tree, positions_);
+  factor_ = chosen;
 }
 
 bool SparseSystem::factorize(const ScalingPair& scaling) {

@@ -24,10 +24,9 @@ struct ConicMatrix {
 struct Regularization {
   /// For equalities, and for columns that only equalities hold. Their pivots would be zero, and one of size d
   /// brings errors of both d and epsilon / d.
-  double on_zeros = 1e-8;
-  /// For the other columns, as an amount and as a share of the diagonal entry.
-  double absolute = 1e-12;
-  double relative = 1e-14;
+  double on_zeros = 1e-7;
+  /// For the other nodes. Their pivots are guarded as they are computed, so this only bounds a free direction.
+  double on_others = 1e-12;
 };
 
 /// Solves the Newton equations in scaled form,

@@ -3,4 +3,4 @@ find_package(nlohmann_json REQUIRED)
 conecut_add_tests(io
   SOURCES cbf_reader_test.cpp cbf_writer_test.cpp input_test.cpp output_test.cpp result_file_test.cpp
           solution_file_test.cpp
-  USES conecut_io conecut_solver nlohmann_json::nlohmann_json)
+  USES conecut_io nlohmann_json::nlohmann_json)

@@ -1,0 +1,175 @@
+#include <algorithm>
+#include <chrono>
+#include <cmath>
+#include <utility>
+
+#include "conecut/continuous.hpp"
+#include "conecut/error.hpp"
+#include "ipm/engine.hpp"
+#include "model/check.hpp"
+
+namespace conecut {
+namespace {
+
+void validate(const ContinuousSettings& settings) {
+  if (!(settings.tolerance > 0.0 && settings.tolerance < 1.0)) throw OptionError("tolerance must lie between 0 and 1");
+  if (settings.cutoff && std::isnan(*settings.cutoff)) throw OptionError("cutoff must be a number");
+  if (settings.iteration_limit < 0) throw OptionError("iteration_limit must be 0 or more");
+  if (!(settings.time_limit >= 0.0)) throw OptionError("time_limit must be 0 or more");
+}
+
+/// One call of solve(): it holds the engine to the limits, and puts its answer in the model's terms.
+class Run {
+ public:
+  Run(const Model& model, const ContinuousSettings& settings, ipm::Engine& engine)
+      : model_(model), settings_(settings), engine_(engine) {}
+
+  ContinuousResult solve() {
+    const double sign = model_.objective_sign();
+    const ipm::Solution& solution =
+        call_engine(model_.problem(), settings_.cutoff ? sign * *settings_.cutoff : infinity);
+    result_.bound = sign * solution.bound;
+    result_.status = interpret(solution);
+    if (!result_.x.empty() && result_.ray.empty()) result_.objective = model_.objective(result_.x);
+    result_.seconds = seconds();
+    return std::move(result_);
+  }
+
+ private:
+  using Clock = std::chrono::steady_clock;
+
+  double seconds() const { return std::chrono::duration<double>(Clock::now() - start_).count(); }
+
+  const ipm::Solution& call_engine(const Problem& problem, double cutoff) {
+    ipm::Settings request;
+    request.tolerance = settings_.tolerance;
+    request.cutoff = cutoff;
+    request.should_stop = [this] { return --iterations_left_ < 0 || seconds() >= settings_.time_limit; };
+    const ipm::Solution& solution = engine_.solve(problem, request);
+    result_.iterations += solution.iterations;
+    return solution;
+  }
+
+  ContinuousStatus interpret(const ipm::Solution& solution) {
+    switch (solution.status) {
+      case ipm::Status::optimal:
+        if (!take_point(solution.x)) return ContinuousStatus::numerical_trouble;
+        take_duals(solution, model_.objective_sign());
+        return ContinuousStatus::optimal;
+      case ipm::Status::infeasible:
+        return take_farkas_ray(solution);
+      case ipm::Status::unbounded:
+        return find_point_behind(solution.x);
+      case ipm::Status::cutoff:
+        take_point(solution.x);
+        take_duals(solution, model_.objective_sign());
+        return ContinuousStatus::cutoff;
+      case ipm::Status::interrupted:
+      case ipm::Status::failed:
+        break;
+    }
+    take_point(solution.x);
+    return reason_for_no_answer(solution);
+  }
+
+  // An infeasible problem may have an improving ray too. Without its costs it has none, so the engine must decide.
+  ContinuousStatus find_point_behind(std::vector<double> ray) {
+    Problem without_costs = model_.problem();
+    std::ranges::fill(without_costs.cost, 0.0);
+    const ipm::Solution& solution = call_engine(without_costs, infinity);
+    if (solution.status == ipm::Status::infeasible) return take_farkas_ray(solution);
+    if (!take_point(solution.x)) return reason_for_no_answer(solution);
+    result_.ray = std::move(ray);
+    return ContinuousStatus::unbounded;
+  }
+
+  ContinuousStatus reason_for_no_answer(const ipm::Solution& solution) const {
+    if (solution.status != ipm::Status::interrupted) return ContinuousStatus::numerical_trouble;
+    return iterations_left_ < 0 ? ContinuousStatus::iteration_limit : ContinuousStatus::time_limit;
+  }
+
+  // A stalled solve may miss the tolerance a hundredfold, and the check is never stricter than that of Solver.
+  bool take_point(const std::vector<double>& x) {
+    const double allowed = std::max(1e-6, 100.0 * settings_.tolerance);
+    if (worst_violation(model_.problem(), x, Integrality::relaxed).amount > allowed) return false;
+    result_.x = x;
+    return true;
+  }
+
+  ContinuousStatus take_farkas_ray(const ipm::Solution& solution) {
+    take_duals(solution, 1.0);
+    result_.bound = model_.objective_sign() * infinity;
+    return ContinuousStatus::infeasible;
+  }
+
+  void take_duals(const ipm::Solution& solution, double sign) {
+    const auto signed_copy = [sign](std::span<const double> duals) {
+      std::vector<double> copy(duals.begin(), duals.end());
+      for (double& dual : copy) dual *= sign;
+      return copy;
+    };
+    result_.row_duals = signed_copy(solution.row_duals);
+    result_.reduced_costs = signed_copy(solution.reduced_costs);
+    for (const Cone& cone : model_.problem().cones) {
+      result_.cone_duals.push_back(signed_copy(std::span(solution.cone_duals).subspan(cone.start, cone.size)));
+    }
+  }
+
+  const Model& model_;
+  const ContinuousSettings& settings_;
+  ipm::Engine& engine_;
+  Clock::time_point start_ = Clock::now();
+  int iterations_left_ = settings_.iteration_limit;
+  ContinuousResult result_;
+};
+
+}  // namespace
+
+std::string_view to_string(ContinuousStatus status) {
+  switch (status) {
+    case ContinuousStatus::optimal:
+      return "optimal";
+    case ContinuousStatus::infeasible:
+      return "infeasible";
+    case ContinuousStatus::unbounded:
+      return "unbounded";
+    case ContinuousStatus::cutoff:
+      return "cutoff";
+    case ContinuousStatus::iteration_limit:
+      return "iteration_limit";
+    case ContinuousStatus::time_limit:
+      return "time_limit";
+    case ContinuousStatus::numerical_trouble:
+      break;
+  }
+  return "numerical_trouble";
+}
+
+double ContinuousResult::value(const Expression& expression) const {
+  for (const Entry& term : expression.terms()) {
+    if (term.index < 0 || term.index >= std::ssize(x)) throw Error("the result has no value for this variable");
+  }
+  return expression.value(x);
+}
+
+struct ContinuousSolver::State {
+  Model model;
+  ipm::Engine engine;
+};
+
+ContinuousSolver::ContinuousSolver(Model model) : state_(std::make_unique<State>()) {
+  state_->model = std::move(model);
+}
+ContinuousSolver::ContinuousSolver(ContinuousSolver&&) noexcept = default;
+ContinuousSolver& ContinuousSolver::operator=(ContinuousSolver&&) noexcept = default;
+ContinuousSolver::~ContinuousSolver() = default;
+
+Model& ContinuousSolver::model() { return state_->model; }
+const Model& ContinuousSolver::model() const { return state_->model; }
+
+ContinuousResult ContinuousSolver::solve(const ContinuousSettings& settings) {
+  validate(settings);
+  return Run(state_->model, settings, state_->engine).solve();
+}
+
+}  // namespace conecut
