@@ -30,7 +30,6 @@ class Run {
         call_engine(model_.problem(), settings_.cutoff ? sign * *settings_.cutoff : infinity);
     result_.bound = sign * solution.bound;
     result_.status = interpret(solution);
-    if (!result_.x.empty() && result_.ray.empty()) result_.objective = model_.objective(result_.x);
     result_.seconds = seconds();
     return std::move(result_);
   }
@@ -80,6 +79,7 @@ class Run {
     if (solution.status == ipm::Status::infeasible) return take_farkas_ray(solution);
     if (!take_point(solution.x)) return reason_for_no_answer(solution);
     result_.ray = std::move(ray);
+    result_.objective.reset();
     return ContinuousStatus::unbounded;
   }
 
@@ -93,6 +93,7 @@ class Run {
     const double allowed = std::max(1e-6, 100.0 * settings_.tolerance);
     if (worst_violation(model_.problem(), x, Integrality::relaxed).amount > allowed) return false;
     result_.x = x;
+    result_.objective = model_.objective(x);
     return true;
   }
 

@@ -1,7 +1,8 @@
 #pragma once
 
-// Modelling, files, solving and plugins in one include.
+// Modelling, files, solving and plugins in one include. The bulk form, which needs Eigen, is in conecut/bulk.hpp.
 
+#include "conecut/continuous.hpp"
 #include "conecut/error.hpp"
 #include "conecut/files.hpp"
 #include "conecut/model.hpp"
