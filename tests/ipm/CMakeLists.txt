@@ -1,0 +1,8 @@
+conecut_add_tests(ipm
+  SOURCES certificates.cpp continuous_solver_test.cpp engine_test.cpp random_problem.cpp signed_ldl_test.cpp
+  USES conecut_ipm)
+
+# The sanitizers bring their own operator new.
+if(NOT CMAKE_CXX_FLAGS MATCHES "-fsanitize")
+  conecut_add_tests(ipm_allocation SOURCES allocation_test.cpp random_problem.cpp USES conecut_ipm)
+endif()
