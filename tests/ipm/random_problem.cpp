@@ -40,10 +40,9 @@ class Planter {
   }
 
   std::vector<Entry> random_terms(bool full = false) {
-    std::vector<Entry> terms;
-    for (int k = 0; k < (full ? shape_.columns : 3); ++k) {
-      terms.push_back({full ? k : random_.integer(0, shape_.columns - 1), number()});
-    }
+    std::vector<Entry> terms(full ? shape_.columns : 3);
+    for (int k = 0; k < std::ssize(terms); ++k)
+      terms[k] = {full ? k : random_.integer(0, shape_.columns - 1), number()};
     if (shape_.dense_lines) terms.push_back({0, number()});
     normalize(terms);
     return terms;
