@@ -17,6 +17,8 @@ class Engine::Workspace {
 
   Status attempt(const Problem& problem, Bounds bounds, const Settings& settings, const Method& method);
   Status recover(const Problem& problem, Bounds bounds, const Settings& settings);
+  Status second_opinion(const Problem& problem, Bounds bounds, const Settings& settings, Status first_status);
+  void return_to(Solution earlier);
   bool is_infeasible_without_costs(Problem problem, Bounds bounds, Settings settings);
   NewtonSystem& choose_system(LinearAlgebra linear_algebra);
   Status iterate(const Settings& settings);
@@ -26,6 +28,7 @@ class Engine::Workspace {
   Reduction reduction_;
   StandardForm form_;
   Vector balances_;
+  bool ray_is_inexact_ = false;  // of the last attempt
   NormalEquations normal_equations_;
   SparseSystem quasi_definite_{ReducedMatrix::Elimination::none};
   DualizedSystem dualized_;
@@ -42,6 +45,7 @@ const Solution& Engine::Workspace::solve(const Problem& problem, Bounds bounds, 
 
   Status status = attempt(problem, bounds, settings, {settings.linear_algebra, {}});
   if (status == Status::failed) status = recover(problem, bounds, settings);
+  if (ray_is_inexact_ && balances_.empty()) status = second_opinion(problem, bounds, settings, status);
   finish(status);
   return solution_;
 }
@@ -64,21 +68,39 @@ Status Engine::Workspace::recover(const Problem& problem, Bounds bounds, const S
     if (settles(status)) return status;
   }
   if (!suspect && is_infeasible_without_costs(problem, bounds, settings)) return Status::infeasible;
-  first.iterations = solution_.iterations;
-  first.work = solution_.work;
-  solution_ = std::move(first);
+  return_to(std::move(first));
   return Status::failed;
+}
+
+// A far-off solution of a lopsided rotated cone looks like a ray until the cone is balanced.
+Status Engine::Workspace::second_opinion(const Problem& problem, Bounds bounds, const Settings& settings,
+                                         Status first_status) {
+  Solution first = solution_;
+  reduction_.restore_primal(form_, path_.point().x, path_.point().tau, solution_);
+  if (balance_rotated_cones(problem, solution_.x)) {
+    const Status status = attempt(problem, bounds, settings, {settings.linear_algebra, {}});
+    if (status != Status::failed) return status;
+  }
+  return_to(std::move(first));
+  return first_status;
+}
+
+void Engine::Workspace::return_to(Solution earlier) {
+  earlier.iterations = solution_.iterations;
+  earlier.work = solution_.work;
+  solution_ = std::move(earlier);
 }
 
 // With costs, a ray is off by c tau, and on a barely infeasible problem tau cannot get small enough.
 bool Engine::Workspace::is_infeasible_without_costs(Problem problem, Bounds bounds, Settings settings) {
   std::ranges::fill(problem.cost, 0.0);
   settings.cutoff = infinity;
-  return attempt(problem, bounds, settings, {settings.linear_algebra, {}}) == Status::infeasible;
+  return attempt(problem, bounds, settings, {settings.linear_algebra, {.on_zeros = 1e-10}}) == Status::infeasible;
 }
 
 Status Engine::Workspace::attempt(const Problem& problem, Bounds bounds, const Settings& settings,
                                   const Method& method) {
+  ray_is_inexact_ = false;
   solution_.work += 20 * (problem.rows.nonzeros() + problem.cone_rows.nonzeros() + problem.num_columns());
   if (!reduction_.build(problem, bounds, balances_, form_)) {
     reduction_.restore_conflict(solution_);
@@ -116,11 +138,13 @@ Status Engine::Workspace::iterate(const Settings& settings) {
   for (int iteration = 0;; ++iteration, ++solution_.iterations) {
     if (const std::optional<Status> verdict = termination_.verdict(path_)) return *verdict;
     if (settings.should_stop && settings.should_stop()) {
-      const Status status = termination_.settle(path_);
+      const Status status = termination_.write_best_point();
       return status == Status::failed ? Status::interrupted : status;
     }
-    if (iteration >= settings.max_iterations || termination_.stalled() || !path_.advance()) {
-      return termination_.settle(path_);
+    if (iteration >= settings.max_iterations) return termination_.write_best_point();
+    if (termination_.stalled() || !path_.advance()) {
+      ray_is_inexact_ = termination_.rests_on_inexact_ray();
+      return termination_.settle();
     }
   }
 }
@@ -128,14 +152,14 @@ Status Engine::Workspace::iterate(const Settings& settings) {
 // A rotated cone whose heads differ by orders of magnitude loses the smaller one to rounding. The failed attempt has
 // shown their sizes, and scaling one head up and the other down leaves the cone as it is.
 bool Engine::Workspace::balance_rotated_cones(const Problem& problem, In x) {
-  constexpr double worth_a_retry = 10.0, largest_balance = 1e6;
+  constexpr double worth_a_retry = 10.0, largest_balance = 1e8, least_head = 1e-6;
   balances_.assign(problem.num_cones(), 1.0);
   bool unbalanced = false;
   for (int k = 0; k < problem.num_cones(); ++k) {
     const Cone& cone = problem.cones[k];
     if (cone.kind != ConeKind::rotated) continue;
     const auto head = [&](int i) { return std::abs(problem.cone_offset[i] + dot(problem.cone_rows[i], x)); };
-    const double ratio = std::sqrt(std::max(head(cone.start + 1), 1e-2) / std::max(head(cone.start), 1e-2));
+    const double ratio = std::sqrt(std::max(head(cone.start + 1), least_head) / std::max(head(cone.start), least_head));
     if (!std::isfinite(ratio)) continue;
     balances_[k] = std::clamp(ratio, 1.0 / largest_balance, largest_balance);
     unbalanced = unbalanced || std::max(ratio, 1.0 / ratio) > worth_a_retry;

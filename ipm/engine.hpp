@@ -12,7 +12,7 @@ namespace conecut::ipm {
 
 enum class Status {
   optimal,      ///< x and the duals meet the tolerance, or a hundred times it where progress stalled
-  infeasible,   ///< the duals are a checked Farkas ray
+  infeasible,   ///< the duals are a checked Farkas ray, unless two bounds or sides simply cross
   unbounded,    ///< x is a checked improving ray; that says nothing of whether a feasible point exists
   cutoff,       ///< the bound reached the cutoff
   interrupted,  ///< should_stop said so

@@ -6,6 +6,8 @@ namespace {
 // Each of Ruiz's passes halves the logarithm of the imbalance.
 constexpr int most_passes = 6;
 constexpr double balanced_within = 2.0;
+// A side or cost far above the typical one would set the starting point, and the scale of the residuals, alone.
+constexpr double largest_outlier = 1e3;
 
 void share_within_cones(const ConeLayout& layout, Vector& row_size) {
   for (int cone = 0; cone < layout.cones(); ++cone) {
@@ -54,6 +56,32 @@ double typical_size(In values) {
   return count == 0 ? 1.0 : std::exp2(exponents / count);
 }
 
+void shrink_huge_costs(StandardForm& form, Vector& factor) {
+  if (largest_magnitude(form.c) <= largest_outlier) return;
+  for (int j = 0; j < form.columns(); ++j) {
+    factor[j] = largest_outlier / std::max(largest_outlier, std::abs(form.c[j]));
+    form.c[j] *= factor[j];
+    form.column_scale[j] *= factor[j];
+  }
+  for (int i = 0; i < form.rows(); ++i) {
+    if (i >= form.first_bound && i < form.layout.orthant()) {
+      for (Vector* each : {&form.b, &form.row_scale}) (*each)[i] /= factor[form.a.rows[i][0].index];
+    } else {
+      for (auto& [j, value] : form.a.rows[i]) value *= factor[j];
+    }
+  }
+}
+
+void shrink_distant_sides(StandardForm& form) {
+  for (int i = 0; i < form.layout.orthant(); ++i) {
+    if (form.b[i] <= largest_outlier) continue;
+    const double factor = largest_outlier / form.b[i];
+    for (Entry& entry : form.a.rows[i]) entry.value *= factor;
+    form.b[i] = largest_outlier;
+    form.row_scale[i] *= factor;
+  }
+}
+
 }  // namespace
 
 void equilibrate(StandardForm& form) {
@@ -76,6 +104,8 @@ void equilibrate(StandardForm& form) {
   for (Vector* each : {&form.b, &form.row_scale}) set_multiple(*each, b_scale, *each);
   for (Vector* each : {&form.c, &form.column_scale}) set_multiple(*each, c_scale, *each);
   form.objective_scale = b_scale * c_scale;
+  shrink_huge_costs(form, column_size);
+  shrink_distant_sides(form);
 }
 
 }  // namespace conecut::ipm

@@ -57,7 +57,9 @@ Reduction::Range Reduction::range_of(std::span<const Entry> row, double offset) 
     range.low += std::min(at_lower, at_upper);
     range.high += std::max(at_lower, at_upper);
     range.constant = range.constant && is_fixed;
-    if (is_fixed) range.scale = std::max(range.scale, std::abs(at_lower));
+    for (const double term : {at_lower, at_upper}) {
+      if (std::isfinite(term)) range.scale = std::max(range.scale, std::abs(term));
+    }
     if (range.low == -infinity && range.high == infinity) break;
   }
   return range;

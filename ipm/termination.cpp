@@ -7,8 +7,11 @@ namespace {
 
 // How much of the tolerance is given up when the iterations stall.
 constexpr double stall_allowance = 100.0;
-// A ray this accurate rules out every point up to its reciprocal, in units where the data is near 1.
-constexpr double ray_tolerance = 1e-9;
+// A ray of some accuracy rules out the points up to its reciprocal, in units where the data is near 1. A feasible
+// problem with a huge solution has such rays too, so the iterations go on until one is as exact as rounding allows.
+// A lesser one counts only if they stall while still heading for it.
+constexpr double exact_ray = 1e-14;
+constexpr double passable_ray = 1e-7;
 // A dual point this accurate gives a bound even where columns have none.
 constexpr double trusted_dual_residual = 1e-7;
 // Infeasibility by less than this, relative to the constraints, may be only the rounding of the data.
@@ -26,6 +29,8 @@ void Termination::reset(const Task& task, Solution& solution) {
   best_point_.x.assign(task.form.columns(), 0.0);
   best_point_.z.assign(task.form.rows(), 0.0);
   best_point_.tau = 1.0;
+  best_ray_.resize(std::max(task.form.rows(), task.form.columns()));
+  ray_ = {};
 }
 
 std::optional<Status> Termination::verdict(PathFollower& path) {
@@ -33,7 +38,7 @@ std::optional<Status> Termination::verdict(PathFollower& path) {
   const double tolerance = task_->settings.tolerance;
   current_ = gauge_.measure(point, path.residuals());
   if (current_.optimality() <= stall_allowance * tolerance ||
-      std::min(current_.infeasibility, current_.unboundedness) <= stall_allowance * ray_tolerance) {
+      std::min(current_.infeasibility, current_.unboundedness) <= passable_ray) {
     path.recompute_residuals();
     current_ = gauge_.measure(point, path.residuals());
   }
@@ -42,10 +47,10 @@ std::optional<Status> Termination::verdict(PathFollower& path) {
     write_point(point, current_);
     return solution_->bound >= task_->settings.cutoff ? Status::cutoff : Status::optimal;
   }
-  if (proves_infeasibility(point, ray_tolerance)) return Status::infeasible;
+  if (proves_infeasibility(point)) return Status::infeasible;
   if (proves_cutoff(point)) return Status::cutoff;
-  if (current_.unboundedness <= ray_tolerance) {
-    write_ray(point);
+  if (current_.unboundedness <= exact_ray) {
+    write_ray(point.x);
     return Status::unbounded;
   }
   remember_progress(point);
@@ -63,6 +68,12 @@ void Termination::remember_progress(const Iterate& point) {
   progress = improves(current_.infeasibility, least_infeasibility_) || progress;
   progress = improves(current_.unboundedness, least_unboundedness_) || progress;
   iterations_without_progress_ = progress ? 0 : iterations_without_progress_ + 1;
+  constexpr double near_a_solution = 1e-2;
+  if (point.tau > point.kappa && current_.optimality() < near_a_solution) ray_ = {};
+  if (const double error = std::min(current_.infeasibility, current_.unboundedness); error < ray_.error) {
+    ray_ = {error, error == current_.infeasibility ? Status::infeasible : Status::unbounded};
+    std::ranges::copy(ray_.proves == Status::infeasible ? point.z : point.x, best_ray_.begin());
+  }
   if (current_.optimality() < best_.optimality()) {
     best_ = current_;
     best_point_.x = point.x;
@@ -74,17 +85,27 @@ void Termination::remember_progress(const Iterate& point) {
 // Far from the end the measures may rise for a while, as the iterate finds the size of the solution.
 bool Termination::stalled() const {
   const bool acceptable = best_.optimality() <= stall_allowance * task_->settings.tolerance;
-  return iterations_without_progress_ >= (acceptable ? 2 : best_.optimality() < 1e-4 ? 8 : 30);
+  return iterations_without_progress_ >= (acceptable                   ? 2
+                                          : ray_.error <= passable_ray ? 4
+                                          : best_.optimality() < 1e-4  ? 8
+                                                                       : 30);
 }
 
-Status Termination::settle(const PathFollower& path) {
-  if (best_.optimality() > stall_allowance * task_->settings.tolerance) {
-    if (proves_infeasibility(path.point(), stall_allowance * ray_tolerance)) return Status::infeasible;
-    if (current_.unboundedness <= stall_allowance * ray_tolerance) {
-      write_ray(path.point());
-      return Status::unbounded;
-    }
+bool Termination::rests_on_inexact_ray() const {
+  return best_.optimality() > stall_allowance * task_->settings.tolerance && ray_.error <= passable_ray;
+}
+
+Status Termination::settle() {
+  if (!rests_on_inexact_ray()) return write_best_point();
+  if (ray_.proves == Status::infeasible) {
+    task_->reduction.restore_duals(task_->form, best_ray_, 0.0, *solution_);
+  } else {
+    write_ray(best_ray_);
   }
+  return ray_.proves;
+}
+
+Status Termination::write_best_point() {
   write_point(best_point_, best_);
   if (solution_->bound >= task_->settings.cutoff) return Status::cutoff;
   return best_.optimality() <= stall_allowance * task_->settings.tolerance ? Status::optimal : Status::failed;
@@ -96,12 +117,12 @@ bool Termination::proves_cutoff(const Iterate& point) {
   return solution_->bound >= task_->settings.cutoff;
 }
 
-bool Termination::proves_infeasibility(const Iterate& point, double tolerance) {
+bool Termination::proves_infeasibility(const Iterate& point) {
   constexpr double worth_checking = 1.0;
   if (!(current_.infeasibility < worth_checking)) return false;
   task_->reduction.restore_duals(task_->form, point.z, 0.0, *solution_);
   const LagrangianBound proof = lagrangian_bound(task_->problem, task_->bounds, task_->settings.implied, *solution_);
-  return proof.value > least_infeasibility * proof.sensitivity || current_.infeasibility <= tolerance;
+  return proof.value > least_infeasibility * proof.sensitivity || current_.infeasibility <= exact_ray;
 }
 
 void Termination::write_point(const Iterate& point, const Accuracy& accuracy) {
@@ -112,13 +133,13 @@ void Termination::write_point(const Iterate& point, const Accuracy& accuracy) {
   solution_->bound =
       task.problem.cost_offset + lagrangian_bound(task.problem, task.bounds, task.settings.implied, *solution_).value;
   const double trusted = std::max(trusted_dual_residual, stall_allowance * task.settings.tolerance);
-  if (accuracy.dual <= trusted && (accuracy.dual <= task.settings.tolerance || accuracy.gap <= trusted)) {
+  if (accuracy.dual <= trusted && accuracy.gap <= trusted) {
     solution_->bound = std::max(solution_->bound, accuracy.estimated_bound);
   }
 }
 
-void Termination::write_ray(const Iterate& point) {
-  task_->reduction.restore_primal(task_->form, point.x, 0.0, *solution_);
+void Termination::write_ray(In x) {
+  task_->reduction.restore_primal(task_->form, x, 0.0, *solution_);
   set_multiple(solution_->x, 1.0 / largest_magnitude(solution_->x), solution_->x);
 }
 

@@ -28,13 +28,16 @@ class Termination {
   /// Whether the iterates were heading for a Farkas ray.
   bool suspects_infeasibility() const { return current_.infeasibility < 1.0; }
   /// Writes the best that the iterations reached, and says what it is worth.
-  Status settle(const PathFollower& path);
+  Status settle();
+  bool rests_on_inexact_ray() const;
+  /// The same with no regard to rays, for iterations that were cut short.
+  Status write_best_point();
 
  private:
   bool proves_cutoff(const Iterate& point);
-  bool proves_infeasibility(const Iterate& point, double tolerance);
+  bool proves_infeasibility(const Iterate& point);
   void write_point(const Iterate& point, const Accuracy& accuracy);
-  void write_ray(const Iterate& point);
+  void write_ray(In x);
   void remember_progress(const Iterate& point);
 
   const Task* task_ = nullptr;
@@ -42,6 +45,11 @@ class Termination {
   AccuracyGauge gauge_;
   Accuracy current_, best_;
   Iterate best_point_;
+  struct {
+    double error = infinity;
+    Status proves = Status::failed;
+  } ray_;
+  Vector best_ray_;
   double least_infeasibility_ = infinity, least_unboundedness_ = infinity, least_residual_ = infinity;
   int iterations_without_progress_ = 0;
 };
