@@ -16,7 +16,7 @@ bool DualizedSystem::is_smaller(const ConicMatrix& matrix) {
   const auto undefined = static_cast<int>(std::ranges::count(row_defining_, -1));
   const int general_rows = matrix.rows.size() - (matrix.columns - undefined);
   // A second bound is an unknown that costs almost nothing to eliminate.
-  return general_rows - bounds / 2 + undefined < 0.7 * (matrix.columns + matrix.equalities());
+  return general_rows - 0.5 * bounds + undefined < 0.7 * (matrix.columns + matrix.equalities());
 }
 
 void DualizedSystem::define_by_cone(const ConicMatrix& matrix, int cone) {
