@@ -5,4 +5,4 @@ conecut_add_library(bcc
     reduced_cost_fixing.cpp split.cpp tree.cpp variable_map.cpp
     branching/disjunction.cpp branching/reliability.cpp branching/risk.cpp branching/simple_rules.cpp
     search/selectors.cpp
-  USES conecut_model conecut_presolve conecut_ipm fmt::fmt)
+  USES conecut_model conecut_presolve conecut_ipm conecut_lp fmt::fmt)

@@ -18,7 +18,9 @@ ActiveNode::ActiveNode(const Context& context, Stats& stats)
 
 void ActiveNode::activate(const Node& node) {
   const std::int64_t work_before = total_work();
+  root_bounds();
   node_ = node;
+  separation_round_ = 0;
   objective_ = node.bound;
   x_.clear();
   fractional_.clear();
@@ -76,6 +78,21 @@ void ActiveNode::add_cut(Cut cut, Scope scope, std::string_view culprit) {
 void ActiveNode::offer_integral(std::span<const double> x) {
   if (domain().integers_fixed() && context_.incumbent.offer_columns(x) != Incumbent::Verdict::infeasible) return;
   completion_.complete(x);
+}
+
+/// Follows the domain for as long as that is the root's.
+const ActiveNode::Box& ActiveNode::root_bounds() {
+  if (step() && step()->depth == 0 && trials_.empty() && root_bounds_.trail_size != domain().mark().trail_size) {
+    root_bounds_.lower.assign(domain().lower().begin(), domain().lower().end());
+    root_bounds_.upper.assign(domain().upper().begin(), domain().upper().end());
+    root_bounds_.trail_size = domain().mark().trail_size;
+  }
+  return root_bounds_;
+}
+
+void ActiveNode::begin_trial() {
+  root_bounds();
+  trials_.push_back(domain().mark());
 }
 
 void ActiveNode::end_trial() {

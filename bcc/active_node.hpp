@@ -32,6 +32,9 @@ class ActiveNode {
 
   const std::shared_ptr<Step>& step() const { return node_.step; }
   const Domain& domain() const { return path_.domain(); }
+  std::span<const double> root_lower() { return root_bounds().lower; }
+  std::span<const double> root_upper() { return root_bounds().upper; }
+  LinearRelaxation* linear_relaxation() { return relaxation_->linear(); }
   const Pseudocosts& pseudocosts() const { return pseudocosts_; }
   double bound() const { return domain().empty() ? infinity : node_.bound; }
   bool is_pruned() const { return bound() >= context_.incumbent.cutoff(); }
@@ -44,7 +47,10 @@ class ActiveNode {
   std::int64_t changes() const { return changes_; }
   std::int64_t node_count() const { return node_count_; }
   std::int64_t node_work() const { return node_work_; }
-  std::int64_t total_work() const { return relaxation_->work() + completion_.work() + path_.work(); }
+  std::int64_t total_work() const { return relaxation_->work() + completion_.work() + path_.work() + charged_; }
+  void charge(std::int64_t work) { charged_ += work; }
+  int separation_round() const { return separation_round_; }
+  void count_separation_round() { ++separation_round_; }
 
   /// Solves the relaxation, and takes its bound and solution.
   RelaxedSolution solve(Accuracy accuracy);
@@ -59,13 +65,19 @@ class ActiveNode {
   bool complete(std::span<const double> columns) { return completion_.complete(columns); }
 
   int open_trials() const { return static_cast<int>(trials_.size()); }
-  void begin_trial() { trials_.push_back(domain().mark()); }
+  void begin_trial();
   void end_trial();
   RelaxedSolution solve_trial(Accuracy accuracy);
   /// Returns the gain, which is infinite when the child is pruned.
   double try_branch(const Candidate& candidate, Direction direction);
 
  private:
+  struct Box {
+    std::vector<double> lower;
+    std::vector<double> upper;
+    int trail_size = -1;
+  };
+  const Box& root_bounds();
   bool is_fractional(double value) const;
   void collect_fractional();
   void learn_from_branching(const RelaxedSolution& solution);
@@ -84,6 +96,10 @@ class ActiveNode {
   std::vector<TriedBranching> tried_;
   std::vector<Domain::Mark> trials_;
 
+  Box root_bounds_;
+
+  int separation_round_ = 0;
+  std::int64_t charged_ = 0;
   std::int64_t changes_ = 0;
   std::int64_t node_count_ = 0;
   std::int64_t node_work_ = 0;

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <functional>
+
 #include "bcc/debug_solution.hpp"
 #include "bcc/incumbent.hpp"
 #include "bcc/limits.hpp"
@@ -8,6 +10,9 @@
 
 namespace conecut::bcc {
 
+/// Adds the work that it takes to its last argument. Empty within a subproblem.
+using SubproblemSolver = std::function<SubproblemResult(const Problem&, const SubproblemRequest&, std::int64_t&)>;
+
 /// What one search is given. The incumbent is all that it may change.
 struct Context {
   const Problem& problem;
@@ -15,6 +20,7 @@ struct Context {
   const Limits& limits;
   const VariableMap& variables;
   const DebugSolution& debug;
+  const SubproblemSolver& solve_subproblem;
   Incumbent& incumbent;
 };
 

@@ -30,18 +30,19 @@ Incumbent::Verdict Incumbent::offer_columns(std::span<const double> columns) {
   if (std::ssize(columns) != reduced_.num_columns()) return Verdict::infeasible;
   std::vector<double> rounded(columns.begin(), columns.end());
   round_integers(reduced_, rounded);
-  if (reduced_.objective(rounded) >= objective_) return Verdict::no_better;
+  if (reduced_.objective(rounded) >= std::min(objective_, required_)) return Verdict::no_better;
   return offer_variables(postsolve_.restore(rounded));
 }
 
 Incumbent::Verdict Incumbent::offer_variables(std::vector<double> x) {
   round_integers(original_, x);
   const double objective = original_.objective(x);
-  if (objective >= objective_) return Verdict::no_better;
+  if (objective >= std::min(objective_, required_)) return Verdict::no_better;
   if (worst_violation(original_, x, Integrality::enforced).amount > settings_.feasibility_tolerance) {
     return Verdict::infeasible;
   }
   x_ = std::move(x);
+  columns_ = postsolve_.reduce(x_);
   objective_ = objective;
   objective_limit_ = lattice_.next_below(objective);
   cutoff_ = std::min(objective_limit_, objective - usable_gap * allowed_gap());

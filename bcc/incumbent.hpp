@@ -21,12 +21,15 @@ class Incumbent {
 
   Verdict offer_columns(std::span<const double> columns);
   Verdict offer_variables(std::vector<double> x);
+  /// Refuses points that do not beat `objective`, and prunes by it. Call it before the first offer.
+  void require_below(double objective) { required_ = objective_limit_ = cutoff_ = objective; }
   void on_improvement(std::function<void()> callback) { on_improvement_ = std::move(callback); }
 
   bool exists() const { return objective_ < infinity; }
   double objective() const { return objective_; }
   /// In the original variables.
   const std::vector<double>& x() const { return x_; }
+  std::span<const double> columns() const { return columns_; }
   int improvements() const { return improvements_; }
 
   /// No better point has an objective above this. What it rules out leaves no trace in the reported bound.
@@ -47,6 +50,8 @@ class Incumbent {
   ObjectiveLattice lattice_;
   std::function<void()> on_improvement_;
   std::vector<double> x_;
+  std::vector<double> columns_;
+  double required_ = infinity;
   double objective_ = infinity;
   double objective_limit_ = infinity;
   double cutoff_ = infinity;

@@ -53,7 +53,10 @@ void NodeProcessor::solve_and_separate() {
   const Settings& settings = context_.settings;
   const int rounds = node_.step()->depth == 0 ? settings.root_cut_rounds : settings.node_cut_rounds;
   solve(Accuracy::normal);
-  for (int round = 0; round < rounds && run_separators(); ++round) solve(Accuracy::normal);
+  for (int round = 0; round < rounds && run_separators(); ++round) {
+    node_.count_separation_round();
+    solve(Accuracy::normal);
+  }
 }
 
 void NodeProcessor::solve(Accuracy accuracy) {

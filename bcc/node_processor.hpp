@@ -19,6 +19,7 @@ class NodeProcessor {
   double process(const Node& node, std::vector<Child>& children);
 
   bool complete(std::span<const double> columns) { return node_.complete(columns); }
+  std::int64_t work() const { return node_.total_work(); }
   /// Whether any feasible point would prove the problem unbounded.
   bool found_integer_ray() const { return found_integer_ray_; }
 

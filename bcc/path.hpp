@@ -7,6 +7,7 @@
 #include "bcc/domain.hpp"
 #include "bcc/node.hpp"
 #include "bcc/propagation.hpp"
+#include "bcc/relaxation.hpp"
 
 namespace conecut::bcc {
 

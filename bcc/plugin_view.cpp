@@ -105,6 +105,15 @@ bool PluginView::complete(std::span<const double> columns) {
   return node_.complete(columns);
 }
 
+SubproblemResult PluginView::solve_subproblem(const Problem& subproblem, const SubproblemRequest& request) {
+  if (is_subproblem()) return {};
+  if (!request.start.empty()) require_size(request.start.size(), subproblem.num_columns(), "the start of a subproblem");
+  std::int64_t work = 0;
+  SubproblemResult result = context_.solve_subproblem(subproblem, request, work);
+  node_.charge(work);
+  return result;
+}
+
 void PluginView::end_trial() {
   if (node_.open_trials() == 0) throw Error(account_.name + " ends a trial that it did not begin");
   node_.end_trial();

@@ -20,17 +20,22 @@ class PluginView final : public NodeView {
   const Problem& problem() const override { return context_.problem; }
   std::span<const double> lower() const override { return node_.domain().lower(); }
   std::span<const double> upper() const override { return node_.domain().upper(); }
+  std::span<const double> root_lower() const override { return node_.root_lower(); }
+  std::span<const double> root_upper() const override { return node_.root_upper(); }
   std::span<const double> x() const override { return node_.x(); }
   std::span<const Candidate> fractional() const override { return node_.fractional(); }
   Pseudocost pseudocost(int column, Direction direction) const override;
+  LinearRelaxation* linear_relaxation() override { return node_.linear_relaxation(); }
 
+  int separation_round() const override { return node_.separation_round(); }
   int depth() const override { return node_.step()->depth; }
   std::int64_t node_count() const override { return node_.node_count(); }
   double bound() const override { return node_.bound(); }
   double incumbent_objective() const override { return context_.incumbent.objective(); }
+  std::span<const double> incumbent() const override { return context_.incumbent.columns(); }
 
   Effort effort() const override { return {node_.node_work(), account_.work + node_.total_work() - work_before_}; }
-  void charge(std::int64_t work) override { account_.work += work; }
+  void charge(std::int64_t work) override { node_.charge(work); }
   bool should_stop() const override { return context_.limits.should_stop(); }
   double random() override;
 
@@ -52,6 +57,8 @@ class PluginView final : public NodeView {
   bool submit(std::span<const double> columns) override;
   bool submit_variables(std::span<const double> variables) override;
   bool complete(std::span<const double> columns) override;
+  SubproblemResult solve_subproblem(const Problem& subproblem, const SubproblemRequest& request) override;
+  bool is_subproblem() const override { return !context_.solve_subproblem; }
 
   void begin_trial() override { node_.begin_trial(); }
   void end_trial() override;

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <span>
+#include <vector>
 
 #include "bcc/domain.hpp"
 #include "conecut/result.hpp"
@@ -33,12 +34,25 @@ struct RelaxedSolution {
   std::span<const double> ray = {};
 };
 
+/// What a pruned solve proved for the whole tree: every feasible point has constant + terms'x <= its objective, or
+/// <= 0 when the proof does not use the objective.
+struct Proof {
+  std::vector<Entry> terms;
+  double constant = 0.0;
+  bool uses_objective = false;
+};
+
 /// A convex relaxation of the problem and the active cuts.
 class Relaxation {
  public:
   virtual ~Relaxation() = default;
 
   virtual RelaxedSolution solve(const Domain& domain, double cutoff, Accuracy accuracy) = 0;
+
+  /// Why the last solve pruned. Returns false when that has no proof for the whole tree.
+  virtual bool explain(Proof& /*proof*/) { return false; }
+  /// The linear program of the last solve, if it was one.
+  virtual LinearRelaxation* linear() { return nullptr; }
 
   /// Of all solves so far; a unit is roughly a nanosecond.
   virtual std::int64_t work() const = 0;

@@ -25,6 +25,7 @@ class Tree {
   bool complete(std::span<const double> columns) { return processor_.complete(columns); }
 
   Conclusion search();
+  std::int64_t work() const { return processor_.work(); }
 
  private:
   void process(const Node& node);

@@ -3,16 +3,15 @@
 #include "bcc/branching/risk.hpp"
 #include "bcc/branching/simple_rules.hpp"
 #include "bcc/search/selectors.hpp"
-#include "heuristics/dive.hpp"
-#include "heuristics/fix_and_solve.hpp"
-#include "heuristics/lock_rounding.hpp"
+#include "cuts/built_in.hpp"
+#include "heuristics/built_in.hpp"
 #include "solver/plugin_catalog.hpp"
 
 namespace conecut {
 
 std::vector<PluginRecipe> built_in_plugins() {
   using FirstChild = search::DepthFirst::FirstChild;
-  return {
+  std::vector<PluginRecipe> recipes{
       recipe_for<BranchingRule, branching::Reliability>("reliability"),
       recipe_for<BranchingRule, branching::Pseudocosts>("pseudocost"),
       recipe_for<BranchingRule, branching::Strong>("strong"),
@@ -31,11 +30,10 @@ std::vector<PluginRecipe> built_in_plugins() {
       recipe_for<NodeSelector, search::DepthFirst>("depth_first_down", FirstChild::down),
       recipe_for<NodeSelector, search::DepthFirst>("depth_first_up", FirstChild::up),
       recipe_for<NodeSelector, search::DepthFirst>("depth_first_nearest", FirstChild::nearest),
-
-      recipe_for<Heuristic, heuristics::LockRounding>("lock_rounding"),
-      recipe_for<Heuristic, heuristics::FixAndSolve>("fix_and_solve"),
-      recipe_for<Heuristic, heuristics::Dive>("dive"),
   };
+  for (const auto& group : {cuts::built_in(), heuristics::built_in()})
+    recipes.insert(recipes.end(), group.begin(), group.end());
+  return recipes;
 }
 
 }  // namespace conecut

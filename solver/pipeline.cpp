@@ -11,6 +11,7 @@
 #include "conecut/version.hpp"
 #include "solver/core_options.hpp"
 #include "solver/gap.hpp"
+#include "solver/subproblem.hpp"
 
 namespace conecut {
 namespace {
@@ -61,7 +62,11 @@ void Pipeline::attempt(bool with_presolve) {
   if (presolved.infeasible) return conclude({.bound = infinity, .limit = std::nullopt}, incumbent);
 
   const bcc::VariableMap variables(task_.model, presolved.postsolve);
-  const bcc::Context context{presolved.problem, settings_, limits_, variables, debug, incumbent};
+  const bcc::SubproblemSolver subproblems = [this](const Problem& problem, const SubproblemRequest& request,
+                                                   std::int64_t& work) {
+    return solve_subproblem(problem, request, subproblem_options(task_.options), limits_, result_.stats, work);
+  };
+  const bcc::Context context{presolved.problem, settings_, limits_, variables, debug, subproblems, incumbent};
   const bool has_integers = presolved.problem.num_integers() > 0;
   conclude(has_integers ? search(context, presolved.postsolve) : bcc::solve_continuous(context, result_.stats),
            incumbent);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <limits>
 #include <optional>
 #include <span>
 #include <vector>
@@ -71,6 +72,43 @@ struct Effort {
   std::int64_t plugin = 0;  ///< spent on behalf of the plugin being called
 };
 
+/// A row of a linear relaxation, at the node's solution. It holds in the whole tree.
+struct RelaxationRow {
+  std::span<const Entry> terms;
+  double lower = -infinity;
+  double upper = infinity;
+  double value = 0.0;
+  double dual = 0.0;
+};
+
+/// The linear program behind a node's solution. Its rows are the problem's own and then the cuts, in no fixed order.
+/// A row that is only locally valid, or that has columns of the engine's own, shows as empty and free.
+class LinearRelaxation {
+ public:
+  virtual int num_rows() const = 0;
+  virtual RelaxationRow row(int index) const = 0;
+  /// The weights of the rows whose sum is the column's row of the simplex tableau. Returns false unless it is basic.
+  virtual bool tableau_row(int column, std::vector<Entry>& weights) = 0;
+
+ protected:
+  ~LinearRelaxation() = default;
+};
+
+struct SubproblemRequest {
+  std::int64_t work = std::numeric_limits<std::int64_t>::max();  ///< in the units of Effort
+  std::int64_t nodes = std::numeric_limits<std::int64_t>::max();
+  double cutoff = infinity;  ///< only points with a lower objective are wanted
+  double gap = 1e-4;
+  std::span<const double> start = {};  ///< a feasible point, if one is known
+};
+
+struct SubproblemResult {
+  bool finished = false;  ///< x is optimal within the gap, or no point beats the cutoff
+  double bound = -infinity;
+  std::vector<double> x = {};  ///< the best point, checked; empty when none was found
+  std::int64_t nodes = 0;
+};
+
 /// The node being processed. A view is valid during the call that receives it.
 class NodeView {
  public:
@@ -78,18 +116,27 @@ class NodeView {
   virtual const Problem& problem() const = 0;
   virtual std::span<const double> lower() const = 0;
   virtual std::span<const double> upper() const = 0;
+  /// Bounds that hold in the whole tree.
+  virtual std::span<const double> root_lower() const = 0;
+  virtual std::span<const double> root_upper() const = 0;
   /// The solution of the node's relaxation. Empty for propagators, which run before it.
   virtual std::span<const double> x() const = 0;
   /// In the order of the columns. Never empty when a branching rule is called.
   virtual std::span<const Candidate> fractional() const = 0;
   virtual Pseudocost pseudocost(int column, Direction direction) const = 0;
+  /// Null unless x() comes from a linear program. Valid until the next trial is solved.
+  virtual LinearRelaxation* linear_relaxation() = 0;
 
   virtual int depth() const = 0;
+  /// Rounds of cuts that this node has had.
+  virtual int separation_round() const = 0;
   /// Nodes processed so far, this one included.
   virtual std::int64_t node_count() const = 0;
   virtual double bound() const = 0;
   /// The incumbent's objective; infinite without one.
   virtual double incumbent_objective() const = 0;
+  /// The incumbent, in columns; empty without one.
+  virtual std::span<const double> incumbent() const = 0;
 
   virtual Effort effort() const = 0;
   /// Books work that the plugin did by itself.
@@ -114,7 +161,8 @@ class NodeView {
   virtual bool tighten(BoundChange change) = 0;
   virtual bool tighten(Variable variable, double lower, double upper) = 0;
 
-  /// Returns whether the cut was kept: one that x() does not violate is dropped.
+  /// Returns whether the cut was taken: one that x() does not violate is dropped. Of a round's linear cuts, the
+  /// deepest and least parallel enter the relaxation, and the other global ones wait in the pool.
   virtual bool add_cut(const Row& cut, Scope scope) = 0;
   virtual bool add_cut(const ConeBlock& cut, Scope scope) = 0;
   bool add_cut(const LinearConstraint& cut, Scope scope) { return add_cut(to_columns(cut), scope); }
@@ -126,6 +174,11 @@ class NodeView {
   virtual bool submit_variables(std::span<const double> variables) = 0;
   /// Fixes the integer columns at their rounded values, solves for the others, and submits the result.
   virtual bool complete(std::span<const double> columns) = 0;
+
+  /// Solves any problem with the built-in plugins, and books the work to this plugin. Subproblems do not nest.
+  virtual SubproblemResult solve_subproblem(const Problem& subproblem, const SubproblemRequest& request) = 0;
+  /// Whether this tree is itself a subproblem's. solve_subproblem then returns at once, with nothing.
+  virtual bool is_subproblem() const = 0;
 
   // Trials, for strong branching and diving. They nest, and those left open end with the plugin's call.
 

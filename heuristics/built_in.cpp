@@ -1,0 +1,17 @@
+#include "heuristics/built_in.hpp"
+
+#include "heuristics/dive.hpp"
+#include "heuristics/fix_and_solve.hpp"
+#include "heuristics/lock_rounding.hpp"
+
+namespace conecut::heuristics {
+
+std::vector<PluginRecipe> built_in() {
+  return {
+      recipe_for<Heuristic, LockRounding>("lock_rounding"),
+      recipe_for<Heuristic, FixAndSolve>("fix_and_solve"),
+      recipe_for<Heuristic, Dive>("dive"),
+  };
+}
+
+}  // namespace conecut::heuristics

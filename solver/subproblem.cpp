@@ -1,0 +1,74 @@
+#include "solver/subproblem.hpp"
+
+#include <algorithm>
+
+#include "bcc/continuous_solve.hpp"
+#include "bcc/tree.hpp"
+#include "presolve/presolve.hpp"
+#include "solver/core_options.hpp"
+#include "solver/plugin_catalog.hpp"
+
+namespace conecut {
+namespace {
+
+constexpr std::int64_t set_up_work_per_nonzero = 400;
+
+bcc::Conclusion search(const bcc::Context& context, const Options& options, bcc::Limits& limits,
+                       std::int64_t work_limit, Stats& stats, std::int64_t& work) {
+  bcc::PluginSet plugins = PluginCatalog().instantiate(options);
+  bcc::Tree tree(context, plugins, stats, [](const Event&) {});
+  limits.set_condition([&] { return tree.work() >= work_limit; });
+  const bcc::Conclusion conclusion = tree.search();
+  limits.set_condition({});
+  work += tree.work();
+  return conclusion;
+}
+
+}  // namespace
+
+SubproblemResult solve_subproblem(const Problem& problem, const SubproblemRequest& request, const Options& options,
+                                  const bcc::Limits& outer_limits, Stats& stats, std::int64_t& work) {
+  const Model model(problem);
+  bcc::Limits limits = outer_limits.nested();
+  bcc::Settings settings = search_settings(options);
+  settings.node_limit = static_cast<double>(request.nodes);
+  settings.gap = request.gap;
+
+  presolve::Settings reduction;
+  reduction.enabled = options.text("presolve") == "on";
+  reduction.feasibility_tolerance = settings.feasibility_tolerance;
+  reduction.should_stop = [&limits] { return limits.should_stop(); };
+  const presolve::Result presolved = presolve::run(model.problem(), reduction);
+  work += set_up_work_per_nonzero * (problem.rows.nonzeros() + problem.cone_rows.nonzeros() + problem.num_columns());
+  if (presolved.infeasible) return {.finished = true, .bound = request.cutoff};
+
+  bcc::Incumbent incumbent(model.problem(), presolved.problem, presolved.postsolve, settings);
+  incumbent.require_below(request.cutoff);
+  if (!request.start.empty()) incumbent.offer_variables({request.start.begin(), request.start.end()});
+  const bcc::VariableMap variables(model, presolved.postsolve);
+  const bcc::DebugSolution no_debug;
+  const bcc::SubproblemSolver none;
+  const bcc::Context context{presolved.problem, settings, limits, variables, no_debug, none, incumbent};
+
+  Stats own;
+  const bcc::Conclusion conclusion = presolved.problem.num_integers() > 0
+                                         ? search(context, options, limits, request.work, own, work)
+                                         : bcc::solve_continuous(context, own);
+  stats.ipm_solves += own.ipm_solves;
+  stats.ipm_iterations += own.ipm_iterations;
+  stats.lp_iterations += own.lp_iterations;
+
+  const double bound = std::min({conclusion.bound, incumbent.objective(), request.cutoff});
+  if (conclusion.unbounded) return {.x = incumbent.x(), .nodes = conclusion.nodes};
+  return {incumbent.is_proved_by(bound) || bound >= request.cutoff, bound, incumbent.x(), conclusion.nodes};
+}
+
+Options subproblem_options(const Options& outer) {
+  Options options;
+  for (const char* name : {"absolute_gap", "feasibility_tolerance", "integrality_tolerance", "seed", "ipm.tolerance"}) {
+    options.set(name, outer.text(name));
+  }
+  return options;
+}
+
+}  // namespace conecut
