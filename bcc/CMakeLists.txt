@@ -6,3 +6,4 @@ conecut_add_library(bcc
     branching/disjunction.cpp branching/reliability.cpp branching/risk.cpp branching/simple_rules.cpp
     search/selectors.cpp
   USES conecut_model conecut_presolve conecut_ipm conecut_lp fmt::fmt)
+add_subdirectory(conflicts)

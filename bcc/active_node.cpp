@@ -10,7 +10,7 @@ namespace conecut::bcc {
 
 ActiveNode::ActiveNode(const Context& context, Stats& stats)
     : context_(context),
-      path_(context.problem, context.settings.feasibility_tolerance),
+      path_(context.problem, context.settings.feasibility_tolerance, context.settings.learn_conflicts),
       relaxation_(std::make_unique<IpmRelaxation>(context.problem, path_.cuts(),
                                                   IpmDriver(context.settings, context.limits, stats))),
       completion_(context, stats),

@@ -4,7 +4,7 @@
 
 namespace conecut::bcc {
 
-Path::Path(const Problem& problem, double feasibility_tolerance)
+Path::Path(const Problem& problem, double feasibility_tolerance, bool /*learn_conflicts*/)
     : domain_(problem), propagation_(problem, domain_, feasibility_tolerance) {}
 
 bool Path::switch_to(const std::shared_ptr<Step>& target, double objective_limit) {
@@ -36,6 +36,8 @@ void Path::add_cut(Cut cut, Scope scope) {
   if (scope == Scope::local) levels_.back().step->ensure_extras().cuts.push_back(cut);
   cuts_.add(std::move(cut), scope);
 }
+
+void Path::learn(const Proof& /*proof*/, double /*objective_limit*/) {}
 
 bool Path::is_applied(const Step& step) const {
   return step.depth < std::ssize(levels_) && levels_[step.depth].step.get() == &step;

@@ -15,10 +15,11 @@ namespace conecut::bcc {
 /// Each method that propagates returns false when the domain is empty.
 class Path {
  public:
-  Path(const Problem& problem, double feasibility_tolerance);
+  Path(const Problem& problem, double feasibility_tolerance, bool learn_conflicts = false);
 
   Domain& domain() { return domain_; }
   const Domain& domain() const { return domain_; }
+  ActiveCuts& cuts() { return cuts_; }
   const ActiveCuts& cuts() const { return cuts_; }
   std::int64_t work() const { return propagation_.work(); }
 
@@ -30,6 +31,8 @@ class Path {
   /// Tightens the domain for the active node and all its descendants.
   bool deduce(BoundChange change, double objective_limit);
   void add_cut(Cut cut, Scope scope);
+  /// Learns from a relaxation that was pruned under the present domain.
+  void learn(const Proof& proof, double objective_limit);
 
  private:
   struct Level {

@@ -50,6 +50,7 @@ std::vector<Option> core_options() {
       // Each plugin of these two kinds adds its name to the choices.
       Option::choice("branching", "reliability", {"reliability"}, "The branching rule."),
       Option::choice("search", "best_estimate", {"best_estimate"}, "The order of the nodes."),
+      Option::choice("conflicts", "on", {"on", "off"}, "Learn constraints from pruned nodes."),
       Option::choice("cuts", "auto", {"auto", "on", "off"}, "Sets every cuts.NAME."),
       Option::integer("separation.root_rounds", 20, 0, largest_int, "The most rounds of cuts at the root."),
       Option::integer("separation.node_rounds", 1, 0, largest_int, "The most rounds of cuts at any other node."),
@@ -70,6 +71,7 @@ bcc::Settings search_settings(const Options& options) {
       .integrality_tolerance = options.number("integrality_tolerance"),
       .node_limit = options.number("node_limit"),
       .seed = static_cast<std::uint64_t>(options.number("seed")),
+      .learn_conflicts = options.text("conflicts") == "on",
       .root_cut_rounds = static_cast<int>(options.number("separation.root_rounds")),
       .node_cut_rounds = static_cast<int>(options.number("separation.node_rounds")),
       .ipm_tolerance = options.number("ipm.tolerance"),
