@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <utility>
 
 namespace conecut::presolve {
 namespace {
@@ -69,6 +70,27 @@ std::optional<AffineForm> Postsolve::image_of(int variable) const {
   }
   normalize(image.terms);
   return image;
+}
+
+void Postsolve::append(const Postsolve& later) {
+  const std::vector<int> variable_of = std::exchange(kept_, {});
+  std::vector<Entry> terms;
+  for (int k = 0; k < later.terms_.size(); ++k) {
+    terms.clear();
+    for (const auto& [column, value] : later.terms_[k]) terms.push_back({variable_of[column], value});
+    const auto& [action, column, constant] = later.steps_[k];
+    record(action, variable_of[column], constant, terms);
+  }
+  for (Transfer transfer : later.transfers_) {
+    transfer.target = variable_of[transfer.target];
+    transfer.source = variable_of[transfer.source];
+    transfers_.push_back(transfer);
+  }
+  for (std::size_t column = 0; column < variable_of.size(); ++column) {
+    variables_[variable_of[column]].column = -1;
+    if (!later.variables_[column].affine) mark_not_affine(variable_of[column]);
+  }
+  for (const int column : later.kept_) keep(variable_of[column]);
 }
 
 void Postsolve::record(Action action, int variable, double constant, std::span<const Entry> terms) {

@@ -35,6 +35,9 @@ class Postsolve {
   /// An original variable in terms of the columns. Always there under keep_variables_affine.
   std::optional<AffineForm> image_of(int variable) const;
 
+  /// Chains on a presolve of the reduced problem, whose columns become the columns that this object speaks of.
+  void append(const Postsolve& later);
+
   // The rest is for the reductions, which record steps. restore() runs the steps from the last to the first.
 
   /// What a step does to its variable x, with the value v = constant + terms.

@@ -87,5 +87,33 @@ TEST_CASE("on request every variable has an affine image that agrees with postso
   }
 }
 
+TEST_CASE("two chained presolves act as one after the other") {
+  for (unsigned seed = 0; seed < 1000; ++seed) {
+    CAPTURE(seed);
+    const auto [problem, point] = random_problem(seed, {.max_columns = 16});
+    presolve::Result first = presolve::run(problem, {});
+    const std::vector<double> middle = first.postsolve.reduce(point);
+    if (middle.empty()) continue;
+    first.problem.lower[0] = first.problem.upper[0] = middle[0];
+    const presolve::Result second = presolve::run(first.problem, {});
+    REQUIRE_FALSE(second.infeasible);
+
+    presolve::Postsolve chain = first.postsolve;
+    chain.append(second.postsolve);
+    const std::vector<double> reduced = second.postsolve.reduce(middle);
+    const std::vector<double> restored = first.postsolve.restore(second.postsolve.restore(reduced));
+    CHECK(chain.reduce(point) == reduced);
+    CHECK(chain.restore(reduced) == restored);
+    for (int j = 0; j < second.problem.num_columns(); ++j) {
+      const int column = second.postsolve.original_of(j);
+      CHECK(chain.original_of(j) == (column < 0 ? -1 : first.postsolve.original_of(column)));
+    }
+    for (int j = 0; j < problem.num_columns(); ++j) {
+      const auto image = chain.image_of(j);
+      if (image) CHECK(image->constant + dot(image->terms, reduced) == doctest::Approx(restored[j]));
+    }
+  }
+}
+
 }  // namespace
 }  // namespace conecut::testing
