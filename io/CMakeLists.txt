@@ -1,4 +1,5 @@
 conecut_add_library(io
-  SOURCES cbf_reader.cpp cbf_writer.cpp encoding.cpp gzip.cpp input.cpp line_reader.cpp model_file.cpp output.cpp
-          result_file.cpp solution_file.cpp words.cpp
+  SOURCES cbf_reader.cpp cbf_writer.cpp encoding.cpp gzip.cpp input.cpp line_reader.cpp listing_to_model.cpp
+          model_file.cpp mps_cards.cpp mps_extensions.cpp mps_linear_sections.cpp mps_reader.cpp output.cpp
+          result_file.cpp solution_file.cpp warnings.cpp words.cpp
   USES conecut_model fmt::fmt ZLIB::ZLIB)

@@ -9,11 +9,6 @@
 #include "io/words.hpp"
 
 namespace conecut {
-namespace {
-
-bool is_blank(char letter) { return letter == ' ' || (letter >= '\t' && letter <= '\r'); }
-
-}  // namespace
 
 bool LineReader::next_line() {
   if (!rest_of_line_.empty()) fail(fmt::format("expected the end of the line, found {}", in_quotes(word("a word"))));

@@ -6,6 +6,7 @@
 #include "conecut/error.hpp"
 #include "conecut/files.hpp"
 #include "io/cbf.hpp"
+#include "io/mps.hpp"
 #include "io/output.hpp"
 #include "io/words.hpp"
 
@@ -35,6 +36,10 @@ const Format* find_format(std::string_view extension) {
 }  // namespace
 
 Model read_model(const std::filesystem::path& path) {
+  if (const std::string extension = extension_of(path); extension == ".MPS" || extension == ".QPS") {
+    Warnings warnings;
+    return parse_mps(read_text(path), warnings);
+  }
   const Format* format = find_format(extension_of(path));
   return (format != nullptr ? *format : formats.front()).parse(read_text(path));
 }

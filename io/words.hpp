@@ -6,6 +6,8 @@
 
 namespace conecut {
 
+inline bool is_blank(char letter) { return letter == ' ' || (letter >= '\t' && letter <= '\r'); }
+
 // The one place where words become numbers. Nothing here depends on the locale.
 
 /// Takes a leading plus, an exponent marked E or D, and Inf or Infinity in any case. It refuses NaN.

@@ -1,0 +1,82 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "conecut/model.hpp"
+#include "io/warnings.hpp"
+
+namespace conecut {
+
+/// A model as MPS and LP files list it: named columns, and one list of named rows of every kind.
+/// The objective is in its own sense.
+struct Listing {
+  struct Column {
+    std::string name;
+    int line = 0;  ///< where it first appears
+    double cost = 0.0;
+    double lower = 0.0;
+    double upper = infinity;
+    bool integer = false;
+    bool semicontinuous = false;
+    bool has_lower = false;  ///< whether the file gives the bound
+    bool has_upper = false;
+  };
+
+  struct Product {
+    int first = 0;
+    int second = 0;
+    double value = 0.0;
+  };
+
+  /// The row holds only where the column has the value.
+  struct Condition {
+    int column = 0;
+    bool value = true;
+  };
+
+  struct Row {
+    std::string name;
+    int line = 0;
+    double lower = -infinity;
+    double upper = infinity;
+    std::vector<Product> products = {};
+    std::optional<Condition> condition = {};
+  };
+
+  /// A special ordered set. The value of a member is its weight.
+  struct Set {
+    std::string name;
+    int line = 0;
+    int type = 1;
+    std::vector<Entry> members = {};
+  };
+
+  struct Cone {
+    int line = 0;
+    ConeKind kind = ConeKind::quadratic;
+    std::vector<int> columns = {};
+  };
+
+  Sense sense = Sense::minimize;
+  double constant = 0.0;
+  std::vector<Product> objective_products;
+  std::vector<Column> columns;
+  std::vector<Row> rows;
+  SparseRows coefficients;  ///< by row
+  std::vector<Set> sets;
+  std::vector<Cone> cones;
+};
+
+/// Bounds and sides of this size or more are infinite, as they are for the programs that write these files.
+inline constexpr double infinite_in_files = 1e20;
+
+inline double bound_in_file(double value) {
+  return value >= infinite_in_files ? infinity : value <= -infinite_in_files ? -infinity : value;
+}
+
+/// Applies the conventions that the two formats share. Throws a FileError that names `file`.
+Model model_of(Listing listing, const std::string& file, Warnings& warnings);
+
+}  // namespace conecut

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <string>
+
+#include "conecut/model.hpp"
+#include "io/input.hpp"
+#include "io/warnings.hpp"
+
+namespace conecut {
+
+/// Reads free or fixed MPS, whichever the text is.
+Model parse_mps(const Text& text, Warnings& warnings);
+
+}  // namespace conecut
