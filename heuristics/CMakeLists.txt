@@ -1,3 +1,4 @@
 conecut_add_library(heuristics
-  SOURCES built_in.cpp dive.cpp fix_and_solve.cpp lock_rounding.cpp
+  SOURCES budget.cpp built_in.cpp dive.cpp dive_rules.cpp feasibility_pump.cpp fix_and_solve.cpp lock_rounding.cpp
+    locks.cpp neighbourhood_search.cpp projection.cpp rens.cpp rins.cpp
   USES conecut_model conecut_ipm conecut_lp)

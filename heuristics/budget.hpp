@@ -1,28 +1,46 @@
 #pragma once
 
+#include <cstdint>
+
 #include "conecut/plugins.hpp"
 
 namespace conecut::heuristics {
 
-/// Keeps a heuristic's work to a share of the work on nodes. The first call is always allowed.
+/// A heuristic's account. It earns a share of the work on nodes, and less with each attempt that finds nothing.
+/// An attempt may overdraw the account, and the next one waits until the debt is paid.
 class Budget {
  public:
   static Option option(double share) {
     return Option::real("effort", share, 0, infinity, "Work for this heuristic, as a share of the work on nodes.");
   }
-  explicit Budget(const PluginOptions& options) : share_(options.number("effort")), forced_(options.forced()) {}
+  /// After `patience` failures in a row, the share is halved.
+  Budget(const PluginOptions& options, int patience)
+      : share_(options.number("effort")), forced_(options.forced()), patience_(patience) {}
 
-  bool allows(const NodeView& node) const {
-    const Effort effort = node.effort();
-    const double urgency = node.incumbent_objective() == infinity ? urgency_without_incumbent : 1.0;
-    return forced_ || effort.plugin <= urgency * share_ * effort.nodes;
+  /// Calls `search` if the account holds at least `deposit`. Saying no takes constant time.
+  template <class Search>
+  void attempt(NodeView& node, double deposit, Search search) {
+    if (!open_attempt(node, deposit)) return;
+    const double objective_before = node.incumbent_objective();
+    search();
+    failures_ = node.incumbent_objective() < objective_before ? 0 : failures_ + 1;
   }
 
+  /// The work that the running attempt may still do.
+  std::int64_t left(const NodeView& node) const { return ceiling_ - node.effort().plugin; }
+  /// Long loops ask this.
+  bool must_stop(const NodeView& node) const { return left(node) <= 0 || node.should_stop(); }
+
  private:
-  static constexpr double urgency_without_incumbent = 4.0;  // until there is one, no node can be cut off
+  bool open_attempt(const NodeView& node, double deposit);
 
   double share_;
   bool forced_;
+  int patience_;
+  std::int64_t failures_ = 0;
+  double earned_ = 0.0;
+  std::int64_t counted_node_work_ = 0;
+  std::int64_t ceiling_ = 0;
 };
 
 }  // namespace conecut::heuristics

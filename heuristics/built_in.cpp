@@ -1,8 +1,11 @@
 #include "heuristics/built_in.hpp"
 
 #include "heuristics/dive.hpp"
+#include "heuristics/feasibility_pump.hpp"
 #include "heuristics/fix_and_solve.hpp"
 #include "heuristics/lock_rounding.hpp"
+#include "heuristics/rens.hpp"
+#include "heuristics/rins.hpp"
 
 namespace conecut::heuristics {
 
@@ -11,6 +14,8 @@ std::vector<PluginRecipe> built_in() {
       recipe_for<Heuristic, LockRounding>("lock_rounding"),
       recipe_for<Heuristic, FixAndSolve>("fix_and_solve"),
       recipe_for<Heuristic, Dive>("dive"),
+      recipe_for<Heuristic, Rens>("rens"),
+      recipe_for<Heuristic, Rins>("rins"),
   };
 }
 

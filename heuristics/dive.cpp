@@ -2,47 +2,118 @@
 
 #include <algorithm>
 #include <cmath>
+#include <string>
+#include <utility>
 
 #include "heuristics/fixing.hpp"
 
 namespace conecut::heuristics {
 namespace {
 
-constexpr double batch_share = 0.3;      // of what is left to round, so a dive's length is logarithmic
-constexpr double least_fraction = 1e-6;  // as for a solution that the tree takes as integral
-constexpr int most_retreats = 3;
-
-struct Move {
-  int column;
-  double value;
-  double target;
-
-  double length() const { return std::abs(target - value); }
+struct Pace {
+  double batch_share;  ///< of what is left to round, so a dive's length is logarithmic
+  int most_solves;
+  int most_retreats;
 };
 
-/// The next batch, shortest move first. Empty when x is integral.
-std::vector<Move> plan_moves(const NodeView& node, std::span<const double> x, bool upwards) {
-  std::vector<Move> moves;
-  double left_to_round = 0.0;
-  for (int j = 0; j < node.problem().num_columns(); ++j) {
-    if (!node.problem().integer[j] || std::abs(x[j] - std::round(x[j])) <= least_fraction) continue;
-    moves.push_back({j, x[j], upwards ? std::ceil(x[j]) : std::round(x[j])});
-    // The fractions add up to the number of columns that will end up rounded up.
-    left_to_round += upwards ? x[j] - std::floor(x[j]) : 1.0;
-  }
-  std::ranges::stable_sort(moves, {}, &Move::length);
-  moves.resize(static_cast<std::size_t>(std::ceil(batch_share * left_to_round)));
-  return moves;
+// An interior-point solve costs as much as a node, while the simplex engine follows a small change in a few pivots.
+constexpr Pace interior_point_pace{0.3, 40, 3};
+constexpr Pace simplex_pace{0.1, 1000, 20};
+
+constexpr int dive_patience = 10;  // each rule gets a turn or two
+constexpr std::int64_t work_per_integer = 5;
+constexpr std::int64_t work_per_move = 50;
+
+}  // namespace
+
+std::vector<Option> Dive::options() {
+  std::vector<std::string> names{"auto"};
+  for (const DiveRule& rule : dive_rules()) names.emplace_back(rule.name);
+  return {Budget::option(0.05), Option::choice("rule", "auto", std::move(names), "What a dive rounds, and which way.")};
 }
 
-Move reversed(Move move) { return {move.column, move.value, move.target + (move.target > move.value ? -1.0 : 1.0)}; }
+Dive::Dive(const PluginOptions& options) : budget_(options, dive_patience) {
+  const std::string& chosen = options.text("rule");
+  for (const DiveRule& rule : dive_rules()) {
+    if (chosen == "auto" || chosen == rule.name) records_.push_back({rule});
+  }
+}
+
+void Dive::search(NodeView& node) {
+  budget_.attempt(node, 0.0, [&] {
+    Record* record = choose_rule(node);
+    if (record == nullptr) return;
+    const std::int64_t work_before = node.effort().plugin;
+    if (dive(node, record->rule)) ++record->successes;
+    record->work += node.effort().plugin - work_before;
+  });
+}
+
+/// The one that has had the least work for each success.
+Dive::Record* Dive::choose_rule(const NodeView& node) {
+  const auto price = [](const Record& record) { return record.work / (1 + record.successes); };
+  Record* best = nullptr;
+  for (Record& record : records_) {
+    if (record.rule.needs_incumbent && node.incumbent().empty()) continue;
+    if (best == nullptr || price(record) < price(*best)) best = &record;
+  }
+  return best;
+}
+
+bool Dive::dive(NodeView& node, const DiveRule& rule) {
+  if (locks_.empty()) {
+    locks_ = count_locks(node.problem());
+    integers_ = integer_columns(node.problem());
+  }
+  const Pace pace = node.linear_relaxation() != nullptr ? simplex_pace : interior_point_pace;
+  const double objective_before = node.incumbent_objective();
+  plan_moves(node, rule, node.x(), pace.batch_share);
+  int retreats = 0;
+  bool reversed = false;
+  for (int solves = 0; solves < pace.most_solves && !moves_.empty() && !budget_.must_stop(node); ++solves) {
+    const auto x = try_moves(node);
+    if (node.incumbent_objective() < objective_before) return true;
+    if (!x.empty()) {
+      plan_moves(node, rule, x, pace.batch_share);
+      reversed = false;
+    } else if (reversed || ++retreats > pace.most_retreats) {
+      break;
+    } else if (moves_.size() > 1) {
+      moves_.resize(1);
+    } else {
+      moves_.front().advice.up = !moves_.front().advice.up;
+      reversed = true;
+    }
+  }
+  return false;
+}
+
+/// Leaves the next batch in moves_, which is empty when x is integral.
+void Dive::plan_moves(NodeView& node, const DiveRule& rule, std::span<const double> x, double batch_share) {
+  moves_.clear();
+  double left_to_round = 0.0;
+  for (const int j : integers_) {
+    if (is_integral(x[j]) || x[j] < node.lower()[j] || x[j] > node.upper()[j]) continue;
+    const DiveCandidate candidate{j, x[j], x[j] - std::floor(x[j]), locks_[j]};
+    const Advice advice = rule.advise(node, candidate);
+    moves_.push_back({j, x[j], advice});
+    // A long move uses up the fractions of many other columns, so it counts for little.
+    left_to_round += 1.0 - candidate.distance(advice.up);
+  }
+  node.charge(work_per_integer * std::ssize(integers_) + work_per_move * std::ssize(moves_));
+  const auto batch = static_cast<std::ptrdiff_t>(std::ceil(batch_share * left_to_round));
+  std::ranges::partial_sort(moves_, moves_.begin() + batch, {},
+                            [](const Move& move) { return std::pair(move.advice.rank, move.column); });
+  moves_.resize(batch);
+}
 
 /// Makes the moves and solves. Without a solution, it leaves the bounds as they were.
-std::span<const double> try_moves(NodeView& node, std::span<const Move> moves) {
+std::span<const double> Dive::try_moves(NodeView& node) const {
   int trials = 0;
-  const bool possible = std::ranges::all_of(moves, [&](const Move& move) {
+  const bool possible = std::ranges::all_of(moves_, [&](const Move& move) {
     ++trials;
-    return round_or_reverse(node, move.column, move.value, move.target);
+    const double target = move.advice.up ? std::ceil(move.value) : std::floor(move.value);
+    return round_or_reverse(node, move.column, move.value, target);
   });
   if (possible) {
     const Trial trial = node.solve_trial();
@@ -50,33 +121,6 @@ std::span<const double> try_moves(NodeView& node, std::span<const Move> moves) {
   }
   for (; trials > 0; --trials) node.end_trial();
   return {};
-}
-
-}  // namespace
-
-std::vector<Option> Dive::options() {
-  return {Budget::option(0.05), Option::integer("solves", 40, 1, infinity, "The most solves in one dive.")};
-}
-
-Dive::Dive(const PluginOptions& options) : budget_(options), most_solves_(options.number("solves")) {}
-
-void Dive::search(NodeView& node) {
-  if (!budget_.allows(node)) return;
-  const bool upwards = dives_++ % 2 == 0;
-  const double objective_before = node.incumbent_objective();
-  std::vector<Move> moves = plan_moves(node, node.x(), upwards);
-  int retreats = 0;
-  for (int solves = 0; solves < most_solves_ && !moves.empty() && !node.should_stop(); ++solves) {
-    const auto x = try_moves(node, moves);
-    if (node.incumbent_objective() < objective_before) return;
-    if (!x.empty()) {
-      moves = plan_moves(node, x, upwards);
-    } else if (++retreats > most_retreats) {
-      return;
-    } else {
-      moves = {moves.size() > 1 ? moves.front() : reversed(moves.front())};
-    }
-  }
 }
 
 }  // namespace conecut::heuristics

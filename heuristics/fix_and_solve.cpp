@@ -10,16 +10,13 @@ namespace {
 
 constexpr std::int64_t work_per_column = 20;
 
-/// Fixes a column at the integer nearest to `value` that its bounds allow.
-bool fix_near(NodeView& node, int column, double value) {
-  const double target = std::clamp(std::round(value), node.lower()[column], node.upper()[column]);
-  return node.tighten(BoundChange::at_least(column, target)) && node.tighten(BoundChange::at_most(column, target));
-}
-
 }  // namespace
 
 void FixAndSolve::search(NodeView& node) {
-  if (!budget_.allows(node)) return;
+  budget_.attempt(node, 0.0, [&] { fix_and_solve(node); });
+}
+
+void FixAndSolve::fix_and_solve(NodeView& node) {
   const Problem& problem = node.problem();
   node.charge(work_per_column * problem.num_columns());
 
@@ -31,11 +28,11 @@ void FixAndSolve::search(NodeView& node) {
   node.begin_trial();
   for (const Candidate& candidate : candidates) {
     const double target = upwards ? std::ceil(candidate.value) : std::round(candidate.value);
-    if (node.should_stop() || !round_or_reverse(node, candidate.column, candidate.value, target)) return;
+    if (budget_.must_stop(node) || !round_or_reverse(node, candidate.column, candidate.value, target)) return;
   }
   for (int j = 0; j < problem.num_columns(); ++j) {
     if (!problem.integer[j] || node.lower()[j] == node.upper()[j]) continue;
-    if (node.should_stop() || !fix_near(node, j, node.x()[j])) return;
+    if (budget_.must_stop(node) || !fix(node, j, nearest_allowed(node, j, node.x()[j]))) return;
   }
   node.solve_trial();
 }

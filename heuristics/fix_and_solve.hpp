@@ -11,10 +11,12 @@ namespace conecut::heuristics {
 class FixAndSolve final : public Heuristic {
  public:
   static std::vector<Option> options() { return {Budget::option(0.03)}; }
-  explicit FixAndSolve(const PluginOptions& options) : budget_(options) {}
+  explicit FixAndSolve(const PluginOptions& options) : budget_(options, /*patience=*/4) {}
   void search(NodeView& node) override;
 
  private:
+  void fix_and_solve(NodeView& node);
+
   Budget budget_;
   int attempts_ = 0;
 };

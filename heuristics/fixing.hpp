@@ -1,8 +1,40 @@
 #pragma once
 
+#include <algorithm>
+#include <cmath>
+#include <vector>
+
 #include "conecut/plugins.hpp"
 
 namespace conecut::heuristics {
+
+/// As for a solution that the tree takes as integral.
+inline bool is_integral(double value) { return std::abs(value - std::round(value)) <= 1e-6; }
+
+inline std::vector<int> integer_columns(const Problem& problem) {
+  std::vector<int> columns;
+  for (int j = 0; j < problem.num_columns(); ++j) {
+    if (problem.integer[j]) columns.push_back(j);
+  }
+  return columns;
+}
+
+/// The integer nearest to `value` that the column's present bounds allow.
+inline double nearest_allowed(const NodeView& node, int column, double value) {
+  return std::clamp(std::round(value), node.lower()[column], node.upper()[column]);
+}
+
+inline bool fix(NodeView& node, int column, double value) {
+  return node.tighten(BoundChange::at_least(column, value)) && node.tighten(BoundChange::at_most(column, value));
+}
+
+/// Fixes a column in a trial of its own, which stays open. If propagation refutes that, nothing changes.
+inline bool try_to_fix(NodeView& node, int column, double value) {
+  node.begin_trial();
+  if (fix(node, column, value)) return true;
+  node.end_trial();
+  return false;
+}
 
 /// Opens a trial that moves a column to `target` from the side of `value`. If propagation refutes that, it opens
 /// one that excludes the move instead. Returns false when both are refuted. Either way one trial is left open.

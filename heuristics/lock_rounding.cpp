@@ -3,40 +3,38 @@
 #include <algorithm>
 #include <cmath>
 
-#include "model/cone_geometry.hpp"
-
 namespace conecut::heuristics {
+namespace {
+
+constexpr std::int64_t work_per_visit = 5;
+
+}  // namespace
 
 void LockRounding::search(NodeView& node) {
-  if (locks_.empty()) find_locks(node.problem());
-  const auto is_stuck = [this](const Candidate& c) { return locks_[c.column].down && locks_[c.column].up; };
-  if (std::ranges::any_of(node.fractional(), is_stuck)) return;
-
-  std::vector<double> point(node.x().begin(), node.x().end());
-  for (const Candidate& candidate : node.fractional()) {
-    const Locks locks = locks_[candidate.column];
-    const bool up = locks.down || (!locks.up && node.problem().cost[candidate.column] < 0.0);
-    point[candidate.column] = up ? std::ceil(candidate.value) : std::floor(candidate.value);
-  }
-  // The continuous columns were chosen for the fractional values, so a success is worth solving for them again.
-  if (node.submit(point)) node.complete(point);
+  budget_.attempt(node, 0.0, [&] { round(node); });
 }
 
-void LockRounding::find_locks(const Problem& problem) {
-  locks_.resize(problem.num_columns());
-  const auto lock = [this](std::span<const Entry> terms, bool has_lower_side, bool has_upper_side) {
-    for (const auto& [column, value] : terms) {
-      locks_[column].down |= value > 0.0 ? has_lower_side : has_upper_side;
-      locks_[column].up |= value > 0.0 ? has_upper_side : has_lower_side;
-    }
-  };
-  for (int i = 0; i < problem.num_rows(); ++i) {
-    lock(problem.rows[i], problem.row_lower[i] > -infinity, problem.row_upper[i] < infinity);
+void LockRounding::round(NodeView& node) {
+  const Problem& problem = node.problem();
+  if (locks_.empty()) locks_ = count_locks(problem);
+  node.charge(work_per_visit * std::ssize(node.fractional()));
+  if (std::ranges::any_of(node.fractional(), [this](const Candidate& c) { return locks_[c.column].is_stuck(); }))
+    return;
+
+  point_.assign(node.x().begin(), node.x().end());
+  for (const Candidate& candidate : node.fractional()) {
+    const Locks& locks = locks_[candidate.column];
+    const bool up = locks.down > 0 || (locks.up == 0 && problem.cost[candidate.column] < 0.0);
+    point_[candidate.column] = up ? std::ceil(candidate.value) : std::floor(candidate.value);
   }
-  for (const Cone& cone : problem.cones) {
-    const int heads = geometry_of(cone.kind).head_size();
-    for (int i = 0; i < cone.size; ++i) lock(problem.cone_rows[cone.start + i], true, i >= heads);
-  }
+  node.charge(work_per_visit * problem.num_columns());
+  if (problem.objective(point_) >= node.incumbent_objective()) return;
+
+  // The continuous columns were chosen for the fractional values, so a success is worth solving for them again.
+  // That also mends a point that a linear relaxation left outside a cone.
+  node.charge(work_per_visit * (problem.rows.nonzeros() + problem.cone_rows.nonzeros()));
+  const bool promising = node.submit(point_) || (problem.num_cones() > 0 && node.linear_relaxation() != nullptr);
+  if (promising && problem.num_integers() < problem.num_columns()) node.complete(point_);
 }
 
 }  // namespace conecut::heuristics

@@ -1,9 +1,11 @@
 #include "solver/subproblem.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "bcc/continuous_solve.hpp"
 #include "bcc/tree.hpp"
+#include "conecut/error.hpp"
 #include "presolve/presolve.hpp"
 #include "solver/core_options.hpp"
 #include "solver/plugin_catalog.hpp"
@@ -11,7 +13,21 @@
 namespace conecut {
 namespace {
 
+// Neither presolve nor a lone continuous solve reports its work, so both are estimated.
+constexpr std::int64_t set_up_work = 200'000;
 constexpr std::int64_t set_up_work_per_nonzero = 400;
+constexpr std::int64_t iteration_work_per_nonzero = 50;
+
+std::int64_t size_of(const Problem& problem) {
+  return problem.rows.nonzeros() + problem.cone_rows.nonzeros() + problem.num_columns();
+}
+
+void validate(const SubproblemRequest& request) {
+  if (std::isnan(request.cutoff)) throw Error("the cutoff of a subproblem is not a number");
+  if (std::isnan(request.gap) || request.gap < 0.0 || request.gap > 1.0) {
+    throw Error("the gap of a subproblem must be from 0 to 1");
+  }
+}
 
 bcc::Conclusion search(const bcc::Context& context, const Options& options, bcc::Limits& limits,
                        std::int64_t work_limit, Stats& stats, std::int64_t& work) {
@@ -28,6 +44,7 @@ bcc::Conclusion search(const bcc::Context& context, const Options& options, bcc:
 
 SubproblemResult solve_subproblem(const Problem& problem, const SubproblemRequest& request, const Options& options,
                                   const bcc::Limits& outer_limits, Stats& stats, std::int64_t& work) {
+  validate(request);
   const Model model(problem);
   bcc::Limits limits = outer_limits.nested();
   bcc::Settings settings = search_settings(options);
@@ -39,7 +56,8 @@ SubproblemResult solve_subproblem(const Problem& problem, const SubproblemReques
   reduction.feasibility_tolerance = settings.feasibility_tolerance;
   reduction.should_stop = [&limits] { return limits.should_stop(); };
   const presolve::Result presolved = presolve::run(model.problem(), reduction);
-  work += set_up_work_per_nonzero * (problem.rows.nonzeros() + problem.cone_rows.nonzeros() + problem.num_columns());
+  const std::int64_t work_on_set_up = set_up_work + set_up_work_per_nonzero * size_of(problem);
+  work += work_on_set_up;
   if (presolved.infeasible) return {.finished = true, .bound = request.cutoff};
 
   bcc::Incumbent incumbent(model.problem(), presolved.problem, presolved.postsolve, settings);
@@ -51,9 +69,11 @@ SubproblemResult solve_subproblem(const Problem& problem, const SubproblemReques
   const bcc::Context context{presolved.problem, settings, limits, variables, no_debug, none, incumbent};
 
   Stats own;
-  const bcc::Conclusion conclusion = presolved.problem.num_integers() > 0
-                                         ? search(context, options, limits, request.work, own, work)
-                                         : bcc::solve_continuous(context, own);
+  const bool has_integers = presolved.problem.num_integers() > 0;
+  const std::int64_t work_left = std::max(request.work, work_on_set_up) - work_on_set_up;
+  const bcc::Conclusion conclusion =
+      has_integers ? search(context, options, limits, work_left, own, work) : bcc::solve_continuous(context, own);
+  if (!has_integers) work += iteration_work_per_nonzero * size_of(presolved.problem) * own.ipm_iterations;
   stats.ipm_solves += own.ipm_solves;
   stats.ipm_iterations += own.ipm_iterations;
   stats.lp_iterations += own.lp_iterations;
@@ -65,7 +85,8 @@ SubproblemResult solve_subproblem(const Problem& problem, const SubproblemReques
 
 Options subproblem_options(const Options& outer) {
   Options options;
-  for (const char* name : {"absolute_gap", "feasibility_tolerance", "integrality_tolerance", "seed", "ipm.tolerance"}) {
+  for (const char* name : {"absolute_gap", "feasibility_tolerance", "integrality_tolerance", "seed", "engine",
+                           "ipm.tolerance", "ipm.linear_algebra"}) {
     options.set(name, outer.text(name));
   }
   return options;

@@ -11,7 +11,7 @@ namespace conecut {
 SubproblemResult solve_subproblem(const Problem& problem, const SubproblemRequest& request, const Options& options,
                                   const bcc::Limits& outer_limits, Stats& stats, std::int64_t& work);
 
-/// The defaults, with the tolerances and the seed of the outer search.
+/// The defaults, with the tolerances, the engine and the seed of the outer search.
 Options subproblem_options(const Options& outer);
 
 }  // namespace conecut
