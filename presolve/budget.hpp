@@ -21,6 +21,7 @@ class Budget {
     return !exhausted_;
   }
 
+  std::int64_t spent() const { return spent_; }
   bool exhausted() const { return exhausted_; }
 
  private:
@@ -31,6 +32,19 @@ class Budget {
   std::int64_t spent_ = 0;
   std::int64_t next_poll_ = 0;
   bool exhausted_ = false;
+};
+
+/// A part of the budget for a search that may find nothing. It starts small, and grows with each find.
+class Allowance {
+ public:
+  Allowance(const Budget& budget, std::int64_t work) : budget_(budget), end_(budget.spent() + work) {}
+
+  void extend(std::int64_t work) { end_ += work; }
+  bool lasts() const { return budget_.spent() < end_ && !budget_.exhausted(); }
+
+ private:
+  const Budget& budget_;
+  std::int64_t end_;
 };
 
 }  // namespace conecut::presolve

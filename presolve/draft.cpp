@@ -55,6 +55,10 @@ Draft::Draft(const Problem& problem, double tolerance)
   }
 }
 
+bool Draft::has_integers() const {
+  return std::ranges::any_of(columns_, [](const Column& column) { return column.integer && !column.removed; });
+}
+
 std::span<const Entry> Draft::copy_row(int i, double divisor, int skipped_column) {
   row_copy_.clear();
   for (const Link& link : row_entries(i)) {
@@ -88,6 +92,13 @@ void Draft::set_bounds(int j, Interval bounds) {
   columns_[j].bounds = bounds;
   columns_[j].has_news = true;
   agenda_.columns.push(j);
+}
+
+void Draft::make_integer(int j) {
+  const Interval hull = integer_hull(columns_[j].bounds, tolerance_);
+  if (hull.lower > hull.upper) return declare_infeasible();
+  columns_[j].integer = true;
+  set_bounds(j, hull);
 }
 
 void Draft::spread_news(int j) {
@@ -132,6 +143,20 @@ void Draft::set_sides(int i, Interval sides) {
   row.cone = -1;
   touch_row(i);
   for (const Link& link : row_entries(i)) touch_column(link.index);
+}
+
+void Draft::replace_row(int i, std::span<const Entry> entries, Interval sides) {
+  matrix_.clear_row(i);
+  matrix_.add_to_row(i, entries, 1.0);
+  rows_[i].offset = rows_[i].magnitude = 0.0;
+  set_sides(i, sides);
+}
+
+void Draft::set_coefficient(int i, int position, double value) {
+  touch_column(row_entries(i)[position].index);
+  touch_row(i);
+  if (value == 0.0) return matrix_.erase(i, position);
+  matrix_.set(i, position, value);
 }
 
 void Draft::set_offset(int i, double offset) {

@@ -21,6 +21,9 @@ struct Column {
   bool integer = false;
   bool removed = false;
   bool has_news = false;  ///< it changed in a way that its rows have not yet been told of
+
+  /// An integer column with two neighbouring values.
+  bool is_binary() const { return integer && !removed && bounds.upper - bounds.lower == 1.0; }
 };
 
 enum class Role : std::uint8_t { linear, head, tail, removed };
@@ -34,6 +37,7 @@ struct Row {
   Role role = Role::linear;
 
   bool is_equality() const { return role == Role::linear && sides.is_point(); }
+  bool is_one_sided() const { return role == Role::linear && std::isinf(sides.lower) != std::isinf(sides.upper); }
   /// Whether moving the form in a direction, given as a sign, can break its constraint.
   bool locks(double direction) const { return role == Role::tail || std::isfinite(sides.end(direction)); }
 };
@@ -69,6 +73,7 @@ class Draft {
   double cost_offset() const { return cost_offset_; }
   /// The count of rows and columns not yet removed.
   int size() const { return num_rows() + num_columns() - num_removed_; }
+  bool has_integers() const;
   double tolerance() const { return tolerance_; }
 
   /// The entries of a row divided by `divisor`, without those of one column. Valid until the next call.
@@ -86,6 +91,7 @@ class Draft {
   /// Intersects the bounds with an interval. Continuous bounds that would cross meet at the old bound.
   void tighten_bounds(int j, Interval bounds);
   void set_bounds(int j, Interval bounds);
+  void make_integer(int j);
   /// Puts the rows of a column on the agenda if it has news for them.
   void spread_news(int j);
   void fix(int j, double value);
@@ -96,6 +102,10 @@ class Draft {
 
   /// Makes a row a linear constraint with these sides.
   void set_sides(int i, Interval sides);
+  /// Gives a linear row other entries and sides, and no offset.
+  void replace_row(int i, std::span<const Entry> entries, Interval sides);
+  /// Changes the entry at a position of a row. Zero removes it.
+  void set_coefficient(int i, int position, double value);
   void set_offset(int i, double offset);
   void scale_row(int i, double factor);
   void add_to_row(int i, double factor, double constant, std::span<const Entry> terms);

@@ -6,6 +6,12 @@
 
 namespace conecut::presolve {
 
+std::int64_t Lines::nonzeros() const {
+  std::int64_t total = 0;
+  for (const Place& place : places_) total += place.length;
+  return total;
+}
+
 void Lines::allocate() {
   int total = 0;
   for (Place& place : places_) {

@@ -20,6 +20,7 @@ struct Link {
 class Lines {
  public:
   int count() const { return static_cast<int>(places_.size()); }
+  std::int64_t nonzeros() const;
   int length(int line) const { return places_[line].length; }
   /// Valid until the matrix gains an entry.
   std::span<const Link> operator[](int line) const {
@@ -52,6 +53,9 @@ class Matrix {
   const Lines& rows() const { return rows_; }
   const Lines& columns() const { return columns_; }
 
+  void set(int row, int position, double value);
+  /// The last entry of the row takes the position.
+  void erase(int row, int position);
   void clear_row(int row);
   void clear_column(int column);
   void scale_row(int row, double factor);
@@ -66,8 +70,6 @@ class Matrix {
 
   int find(int row, int column);
   void insert(int row, int column, double value);
-  void set(int row, int position, double value);
-  void erase(int row, int position);
 
   Lines rows_;
   Lines columns_;

@@ -32,6 +32,8 @@ inline double cancelling_sum(double a, double b, double noise) {
 
 inline bool nearly_equal(double a, double b) { return a == b || cancelling_sum(a, -b, ratio_tolerance) == 0.0; }
 
+inline bool is_whole(double value) { return nearly_equal(value, std::round(value)); }
+
 inline double square(double value) { return value * value; }
 
 /// A closed interval, whose ends may be infinite.

@@ -3,6 +3,10 @@
 #include <cstdint>
 #include <utility>
 
+#include "presolve/cliques.hpp"
+#include "presolve/coefficients.hpp"
+#include "presolve/implied_box.hpp"
+#include "presolve/probing.hpp"
 #include "presolve/reductions.hpp"
 #include "presolve/substitution.hpp"
 
@@ -11,13 +15,17 @@ namespace {
 
 /// Ordinary problems need a tenth of this work. The floor lets a small problem follow any chain to its end.
 constexpr std::int64_t work_per_element = 200;
-constexpr std::int64_t work_floor = 1'000'000;
+constexpr std::int64_t work_floor = 3'000'000;
 
 /// Each round of sweeps reads the whole problem, and late rounds find little.
 constexpr int max_rounds = 6;
 
 /// A round that removes no more than this share of the rows and columns is the last.
 constexpr double worthwhile_share = 0.002;
+
+/// Probing is repeated while its finds number more than this share of the rows and columns.
+constexpr int max_probing_rounds = 4;
+constexpr double worthwhile_probing_share = 0.05;
 
 std::int64_t work_limit(const Problem& problem) {
   const std::int64_t elements = std::int64_t{problem.rows.nonzeros()} + problem.cone_rows.nonzeros() +
@@ -30,17 +38,16 @@ class Presolver {
   Presolver(const Problem& problem, const Settings& settings)
       : draft_(problem, settings.feasibility_tolerance),
         budget_(work_limit(problem), settings.should_stop),
-        images_(settings.keep_variables_affine ? Images::affine : Images::any) {}
+        images_(settings.keep_variables_affine ? Images::affine : Images::any),
+        probes_(settings.probe) {}
 
   Result run() && {
     settle();
-    for (int round = 0; round < max_rounds && may_continue(); ++round) {
-      const int size_before = draft_.size();
-      merge_parallel_rows(draft_, budget_);
-      if (images_ == Images::any) merge_parallel_columns(draft_, budget_);
-      propagate_bounds(draft_, budget_);
-      settle();
-      if (size_before - draft_.size() <= worthwhile_share * size_before) break;
+    sweep_while_it_pays();
+    for (int round = 0; probes_ && round < max_probing_rounds && may_continue() && draft_.has_integers(); ++round) {
+      const int finds = probe_and_merge_cliques();
+      if (finds > 0) sweep_while_it_pays();
+      if (finds <= worthwhile_probing_share * draft_.size()) break;
     }
     if (draft_.infeasible()) return {.infeasible = true, .problem = {}, .postsolve = {}};
     Problem reduced = extract(draft_);
@@ -48,6 +55,45 @@ class Presolver {
   }
 
  private:
+  void sweep_while_it_pays() {
+    for (int round = 0; round < max_rounds && may_continue(); ++round) {
+      const int size_before = draft_.size();
+      merge_parallel_rows(draft_, budget_);
+      if (images_ == Images::any) merge_parallel_columns(draft_, budget_);
+      use_implied_bounds();
+      settle();
+      if (size_before - draft_.size() <= worthwhile_share * size_before) break;
+    }
+  }
+
+  void use_implied_bounds() {
+    const bool has_integers = draft_.has_integers();
+    // A user's plugin would not expect to be asked to branch on a continuous variable.
+    if (has_integers && images_ == Images::any) find_implied_integers(draft_, budget_);
+    if (has_integers) round_integer_rows(draft_, budget_);
+    ImpliedBox box(draft_, budget_);
+    if (!box.propagate()) return draft_.declare_infeasible();
+    keep_integer_bounds(draft_, box);
+    if (has_integers) tighten_coefficients(draft_, box, budget_);
+    fix_pinned_columns(draft_, box);
+  }
+
+  int probe_and_merge_cliques() {
+    CliqueTable cliques;
+    int finds = probe(draft_, cliques, budget_);
+    remove_fixed_columns();
+    if (may_continue()) finds += merge_cliques(draft_, cliques, budget_);
+    settle();
+    return finds;
+  }
+
+  void remove_fixed_columns() {
+    for (int j = 0; j < draft_.num_columns(); ++j) {
+      const Column& column = draft_.column(j);
+      if (!column.removed && column.bounds.is_point()) draft_.fix(j, column.bounds.lower);
+    }
+  }
+
   /// Works off the agenda. Longer equalities come last, when the bounds and lengths that choose their pivots are known.
   void settle() {
     while (may_continue() && (has_local_work() || !draft_.agenda().equalities.empty())) {
@@ -118,6 +164,7 @@ class Presolver {
   Draft draft_;
   Budget budget_;
   Images images_;
+  bool probes_;
 };
 
 Result copy_with_rounded_bounds(const Problem& problem, double tolerance) {

@@ -13,6 +13,8 @@ struct Settings {
   /// Keeps every original variable an affine function of the reduced columns, so that users' plugins can speak of
   /// their own variables.
   bool keep_variables_affine = false;
+  /// Probing and the merging of cliques, which take most of the time on a problem with binary columns.
+  bool probe = true;
   double feasibility_tolerance = 1e-6;
   /// Asked inside every long loop. After a stop the result is valid, only less reduced.
   std::function<bool()> should_stop;

@@ -23,8 +23,10 @@ void reshape_cone(Draft& draft, int cone);
 
 void merge_parallel_rows(Draft& draft, Budget& budget);
 void merge_parallel_columns(Draft& draft, Budget& budget);
-/// Tightens the bounds of integer columns, and fixes continuous ones, by what rows and cones imply.
-void propagate_bounds(Draft& draft, Budget& budget);
+/// Rounds the sides of rows whose columns are all integer, and divides out a common factor.
+void round_integer_rows(Draft& draft, Budget& budget);
+/// Makes integer each continuous column that an equality allows only whole values.
+void find_implied_integers(Draft& draft, Budget& budget);
 
 /// What is left of the draft. Tells its postsolve which columns those are.
 Problem extract(Draft& draft);

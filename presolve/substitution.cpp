@@ -23,8 +23,6 @@ constexpr std::size_t max_length_per_entry = 4;
 /// where they are.
 constexpr double max_exact_ratio = 1e4;
 
-bool is_whole(double value) { return nearly_equal(value, std::round(value)); }
-
 bool is_free(Interval bounds) { return std::isinf(bounds.lower) && std::isinf(bounds.upper); }
 
 /// A row at one of its sides, as the definition of one of its columns.
