@@ -1,76 +1,47 @@
 #include "bcc/activities.hpp"
 
-#include <algorithm>
-#include <cmath>
-
 namespace conecut::bcc {
-namespace {
 
-void add_term(Extreme& extreme, double term, int sign) {
-  if (std::isinf(term)) {
-    extreme.infinite_terms += sign;
-  } else {
-    extreme.sum += sign * term;
-  }
-}
-
-bool leaves_little_room(const Extreme& extreme, double slack, double widest_term) {
-  if (slack == infinity) return false;
-  return extreme.infinite_terms == 1 || (extreme.infinite_terms == 0 && slack < widest_term);
-}
-
-}  // namespace
-
-Activities::Activities(const Problem& problem) : objective_form_(problem.num_rows()), forms_(problem.rows) {
+Activities::Activities(const Problem& problem)
+    : objective_form_(problem.num_rows()), forms_(problem.rows), inequalities_(2 * (objective_form_ + 1)) {
   for (int j = 0; j < problem.num_columns(); ++j) {
     if (problem.cost[j] != 0.0) forms_.push(j, problem.cost[j]);
   }
   forms_.finish_row();
   for (int i = 0; i < problem.cone_rows.size(); ++i) forms_.append(problem.cone_rows[i]);
-  by_column_ = forms_.transposed(problem.num_columns());
 
-  ranges_.resize(forms_.size());
-  for (int form = 0; form < forms_.size(); ++form) {
-    refresh(form, problem.lower, problem.upper);
-    double& widest = ranges_[form].widest_term;
-    for (const auto& [j, a] : terms(form))
-      widest = std::max(widest, std::abs(a) * (problem.upper[j] - problem.lower[j]));
+  for (int i = 0; i < problem.num_rows(); ++i) {
+    inequalities_[Inequality::upper_side_of(i)].limit = problem.row_upper[i];
+    inequalities_[Inequality::lower_side_of(i)].limit = -problem.row_lower[i];
   }
-}
-
-Interval Activities::range(int form) const {
-  const Range& range = ranges_[form];
-  return {range.least.infinite_terms > 0 ? -infinity : range.least.sum,
-          range.greatest.infinite_terms > 0 ? infinity : range.greatest.sum};
-}
-
-void Activities::move_bound(int column, Side side, double from, double to) {
-  for (const auto& [form, a] : forms_with(column)) {
-    Extreme& extreme = (a > 0.0) == (side == Side::lower) ? ranges_[form].least : ranges_[form].greatest;
-    add_term(extreme, a * from, -1);
-    add_term(extreme, a * to, 1);
+  SparseRows summed_bounds;
+  for (int k = 0; k < num_inequalities(); ++k) {
+    Inequality& inequality = inequalities_[k];
+    if (inequality.limit < infinity || k == Inequality::upper_side_of(objective_form_)) {
+      for (const auto& [j, value] : terms(Inequality::form_of(k))) {
+        const double a = Inequality::sign_of(k) * value;
+        const double bound = a > 0.0 ? problem.lower[j] : problem.upper[j];
+        summed_bounds.push(bound_index(j, least_side(a)), a);
+        inequality.least.sum += std::isinf(bound) ? 0.0 : a * bound;
+        inequality.least.infinite_terms += static_cast<int>(std::isinf(bound));
+      }
+    }
+    summed_bounds.finish_row();
   }
+  by_bound_ = summed_bounds.transposed(2 * problem.num_columns());
 }
 
-double Activities::refresh(int form, std::span<const double> lower, std::span<const double> upper) {
-  Range& range = ranges_[form];
-  range.least = range.greatest = {};
-  double largest = 0.0;
-  for (const auto& [j, a] : terms(form)) {
-    const double low = a * (a > 0.0 ? lower[j] : upper[j]);
-    const double high = a * (a > 0.0 ? upper[j] : lower[j]);
-    add_term(range.least, low, 1);
-    add_term(range.greatest, high, 1);
-    if (std::isfinite(low)) largest = std::max(largest, std::abs(low));
-    if (std::isfinite(high)) largest = std::max(largest, std::abs(high));
+void Activities::narrow(int inequality, double widest_step, int trail_size) {
+  double& stored = inequalities_[inequality].widest_step;
+  if (widest_step >= stored) return;
+  narrowings_.push_back({inequality, trail_size, stored});
+  stored = widest_step;
+}
+
+void Activities::restore_widest_steps(int trail_size) {
+  for (; !narrowings_.empty() && narrowings_.back().trail_size > trail_size; narrowings_.pop_back()) {
+    inequalities_[narrowings_.back().inequality].widest_step = narrowings_.back().replaced;
   }
-  return largest;
-}
-
-bool Activities::may_tighten(int form, Interval allowed) const {
-  const Range& range = ranges_[form];
-  return leaves_little_room(range.least, allowed.upper - range.least.sum, range.widest_term) ||
-         leaves_little_room(range.greatest, range.greatest.sum - allowed.lower, range.widest_term);
 }
 
 }  // namespace conecut::bcc

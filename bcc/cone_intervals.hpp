@@ -2,9 +2,14 @@
 
 #include <span>
 
-#include "bcc/activities.hpp"
+#include "conecut/problem.hpp"
 
 namespace conecut::bcc {
+
+struct Interval {
+  double lower = -infinity;
+  double upper = infinity;
+};
 
 /// Given the range of each entry of a cone, replaces it by the interval that the cone and the other entries allow.
 /// Intervals err on the wide side, except that a head of exactly zero gives tails of exactly zero.

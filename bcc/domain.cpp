@@ -1,11 +1,15 @@
 #include "bcc/domain.hpp"
 
-#include <algorithm>
+#include <utility>
 
 namespace conecut::bcc {
 
 Domain::Domain(const Problem& problem)
-    : problem_(problem), lower_(problem.lower), upper_(problem.upper), imposed_(problem.integer), activities_(problem) {
+    : problem_(problem),
+      lower_(problem.lower),
+      upper_(problem.upper),
+      imposed_(problem.integer),
+      last_change_(2 * lower_.size(), -1) {
   for (int j = 0; j < problem.num_columns(); ++j) {
     if (lower_[j] > upper_[j]) empty_ = true;
     if (!problem.integer[j]) continue;
@@ -14,38 +18,33 @@ Domain::Domain(const Problem& problem)
   }
 }
 
-void Domain::tighten(BoundChange change) {
+void Domain::tighten(BoundChange change, Reason reason) {
   const auto [column, side, value] = change;
-  const bool is_lower = side == Side::lower;
-  if (empty_ || (is_lower ? value <= lower_[column] : value >= upper_[column])) return;
-  if (value > upper_[column] || value < lower_[column]) {
-    empty_ = true;
-    return;
-  }
-  trail_.push_back({column, side, is_lower ? lower_[column] : upper_[column]});
+  if (empty_ || implies(change)) return;
+  if (value > upper_[column] || value < lower_[column]) return make_empty();
+  const int previous = std::exchange(last_change_[bound_index(column, side)], static_cast<int>(trail_.size()));
+  trail_.push_back({change, bound(column, side), ++changes_, reason, previous});
   set_bound(change);
 }
 
-void Domain::backtrack(Mark mark) {
-  while (static_cast<int>(trail_.size()) > mark.trail_size) {
-    set_bound(trail_.back());
-    trail_.pop_back();
-  }
-  handed_out_ = std::min(handed_out_, mark.trail_size);
-  empty_ = mark.empty;
+void Domain::make_empty(Reason reason) {
+  if (!std::exchange(empty_, true)) why_empty_ = reason;
 }
 
-std::optional<int> Domain::next_changed_column() {
-  if (handed_out_ == static_cast<int>(trail_.size())) return std::nullopt;
-  return trail_[handed_out_++].column;
+void Domain::backtrack(Mark mark) {
+  for (; static_cast<int>(trail_.size()) > mark.trail_size; trail_.pop_back()) {
+    const Change& change = trail_.back();
+    set_bound({change.bound.column, change.bound.side, change.replaced});
+    last_change_[bound_index(change.bound.column, change.bound.side)] = change.previous;
+  }
+  empty_ = mark.empty;
+  why_empty_ = {};
 }
 
 void Domain::set_bound(BoundChange change) {
   const auto [column, side, value] = change;
   const int was_fixed = is_fixed(column);
-  double& bound = side == Side::lower ? lower_[column] : upper_[column];
-  activities_.move_bound(column, side, bound, value);
-  bound = value;
+  (side == Side::lower ? lower_ : upper_)[column] = value;
   if (problem_.integer[column]) unfixed_integers_ += was_fixed - static_cast<int>(is_fixed(column));
 }
 

@@ -4,8 +4,12 @@
 
 namespace conecut::bcc {
 
-Path::Path(const Problem& problem, double feasibility_tolerance, bool /*learn_conflicts*/)
-    : domain_(problem), propagation_(problem, domain_, feasibility_tolerance) {}
+Path::Path(const Problem& problem, double feasibility_tolerance, bool learn_conflicts)
+    : domain_(problem), propagation_(problem, domain_, feasibility_tolerance) {
+  if (learn_conflicts && !domain_.integers_fixed()) {
+    conflicts_ = std::make_unique<Conflicts>(problem, propagation_.activities(), domain_, feasibility_tolerance);
+  }
+}
 
 bool Path::switch_to(const std::shared_ptr<Step>& target, double objective_limit) {
   missing_.clear();
@@ -13,9 +17,11 @@ bool Path::switch_to(const std::shared_ptr<Step>& target, double objective_limit
   for (; *step && !is_applied(**step); step = &(*step)->parent) missing_.push_back(step);
   keep_levels(*step ? (*step)->depth + 1 : 0);
 
+  if (conflicts_) conflicts_->count_node();
   for (; !missing_.empty(); missing_.pop_back()) {
     apply(*missing_.back());
-    if (!propagation_.run(objective_limit)) return false;
+    if (!propagate(objective_limit)) return false;
+    note_root_bounds();
   }
   return !domain_.empty();
 }
@@ -23,12 +29,14 @@ bool Path::switch_to(const std::shared_ptr<Step>& target, double objective_limit
 bool Path::assume(BoundChange change, double objective_limit) {
   domain_.impose(change.column);
   domain_.tighten(change);
-  return propagation_.run(objective_limit);
+  return propagate(objective_limit);
 }
 
 bool Path::deduce(BoundChange change, double objective_limit) {
   levels_.back().step->ensure_extras().deductions.push_back(change);
-  return assume(change, objective_limit);
+  if (!assume(change, objective_limit)) return false;
+  note_root_bounds();
+  return true;
 }
 
 void Path::add_cut(Cut cut, Scope scope) {
@@ -37,7 +45,21 @@ void Path::add_cut(Cut cut, Scope scope) {
   cuts_.add(std::move(cut), scope);
 }
 
-void Path::learn(const Proof& /*proof*/, double /*objective_limit*/) {}
+void Path::learn(const Proof& proof, double objective_limit) {
+  if (wants_proof() && !domain_.empty()) conflicts_->learn(proof, objective_limit);
+}
+
+bool Path::propagate(double objective_limit) {
+  if (domain_.empty()) return false;
+  while (propagation_.run(objective_limit) && conflicts_ && conflicts_->propagate(objective_limit)) {
+  }
+  if (domain_.empty() && conflicts_) conflicts_->learn_from_failure(objective_limit);
+  return !domain_.empty();
+}
+
+void Path::note_root_bounds() {
+  if (conflicts_ && levels_.size() == 1) conflicts_->take_bounds_as_global();
+}
 
 bool Path::is_applied(const Step& step) const {
   return step.depth < std::ssize(levels_) && levels_[step.depth].step.get() == &step;
@@ -54,6 +76,7 @@ void Path::apply(const std::shared_ptr<Step>& step) {
 
 void Path::keep_levels(std::size_t count) {
   if (count == levels_.size()) return;
+  if (conflicts_ && count == 0) conflicts_->forget_all();  // they rest on the bounds of the old root
   domain_.backtrack(levels_[count].domain_before);
   cuts_.truncate_local(levels_[count].cuts_before);
   levels_.resize(count);

@@ -3,6 +3,8 @@
 #include <cstdint>
 #include <vector>
 
+#include "bcc/activities.hpp"
+#include "bcc/cone_intervals.hpp"
 #include "bcc/domain.hpp"
 
 namespace conecut::bcc {
@@ -16,27 +18,46 @@ class Propagation {
   /// an objective of at most `objective_limit`. Returns false when the domain is empty.
   bool run(double objective_limit);
 
+  const Activities& activities() const { return activities_; }
   std::int64_t work() const { return work_; }
 
  private:
-  // A constraint is a row, the objective or a cone, numbered in that order.
+  /// A long constraint whose visits keep finding nothing that matters is passed over ever more often.
+  struct Schedule {
+    int size = 0;  // in terms
+    int idle_visits = 0;
+    int visits_to_skip = 0;
+    bool queued = false;
+  };
+  /// What a fresh pass over the terms of an inequality finds.
+  struct Sum {
+    Extreme least;
+    double largest_term = 0.0;
+  };
+
+  // A constraint is an inequality of the activities or a cone, numbered in that order.
+  void index_cones();
   void enqueue(int constraint);
-  void enqueue_changes();
-  void visit(int constraint, double objective_limit);
+  void read_changes();
+  void visit_if_due(int constraint);
+  void visit_inequality(int inequality);
   void visit_cone(const Cone& cone);
-  bool cone_may_tighten(const Cone& cone);
-  void restrict_form(int form, Interval allowed);
-  void restrict_side(int form, double sign, Extreme least, double limit, double scale);
-  void deduce(int column, Side side, double value, double error);
+  Sum sum_of(int inequality) const;
+  double enforce(int inequality, double limit, const Sum& sum);
+  void deduce(BoundChange change, double error, int inequality);
 
   const Problem& problem_;
   Domain& domain_;
-  Activities& activities_;
+  Activities activities_;
+  TrailReader reader_;
   double tolerance_;
-  std::vector<int> constraint_of_form_;
+  SparseRows cones_by_bound_;
+  std::vector<char> integer_;
+  std::vector<Schedule> schedules_;
   std::vector<int> queue_;
-  std::vector<bool> queued_;
-  std::vector<Interval> intervals_;
+  std::vector<Interval> ranges_;  // by entry of the current cone
+  std::vector<Interval> allowed_;
+  bool found_ = false;  // the current visit moved an integer bound or fixed a column
   std::int64_t work_ = 0;
 };
 

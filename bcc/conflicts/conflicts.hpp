@@ -1,0 +1,56 @@
+#pragma once
+
+#include <cstdint>
+
+#include "bcc/conflicts/analysis.hpp"
+
+namespace conecut::bcc {
+
+struct ConflictCounts {
+  std::int64_t clauses = 0;     ///< learnt
+  std::int64_t proofs = 0;      ///< kept as rows
+  std::int64_t deductions = 0;  ///< bounds that either tightened
+  std::int64_t cutoffs = 0;     ///< domains that either emptied
+};
+
+/// Learns from failed propagation and from pruned relaxations, and applies what it learnt, while that pays.
+/// All of it holds for the points within the objective limit, which must never rise.
+class Conflicts {
+ public:
+  Conflicts(const Problem& problem, const Activities& activities, Domain& domain, double feasibility_tolerance);
+
+  /// Says that the present bounds hold in the whole tree.
+  void take_bounds_as_global() { analysis_.set_global_changes(domain_.mark().trail_size); }
+  void forget_all();
+  void count_node();
+
+  /// Returns whether it tightened a bound and left the domain nonempty.
+  bool propagate(double objective_limit);
+
+  void learn_from_failure(double objective_limit);
+  bool wants_proof() const { return clauses_pay() || proofs_pay(); }
+  void learn(const Proof& proof, double objective_limit);
+
+  const ConflictCounts& counts() const { return counts_; }
+  std::int64_t work() const { return clauses_.work() + analysis_.work() + proofs_.work(); }
+
+ private:
+  bool clauses_pay() const { return clauses_.work() + analysis_.work() < clause_credit_; }
+  bool proofs_pay() const { return proofs_.work() < proof_credit_; }
+  std::int64_t reward_since(Domain::Mark mark);
+  void keep_clause();
+  void keep_proof(const Proof& proof);
+
+  const Problem& problem_;
+  Domain& domain_;
+  ClausePool clauses_;
+  ProofPool proofs_;
+  ConflictAnalysis analysis_;
+  Proof shortened_;
+  ConflictCounts counts_;
+  std::int64_t node_work_;  // an estimate
+  std::int64_t clause_credit_;
+  std::int64_t proof_credit_;
+};
+
+}  // namespace conecut::bcc
