@@ -1,7 +1,23 @@
 #include "cuts/built_in.hpp"
 
+#include "cuts/clique.hpp"
+#include "cuts/cmir.hpp"
+#include "cuts/cover.hpp"
+#include "cuts/flow_cover.hpp"
+#include "cuts/gomory.hpp"
+#include "cuts/implied_bound.hpp"
+#include "cuts/zero_half.hpp"
+
 namespace conecut::cuts {
 
-std::vector<PluginRecipe> built_in() { return {}; }
+std::vector<PluginRecipe> built_in() {
+  // Those that probe come last: a column that they fix no longer agrees with the tableau.
+  return {
+      recipe_for<Separator, Gomory>("gomory"),      recipe_for<Separator, Cmir>("cmir"),
+      recipe_for<Separator, Cover>("cover"),        recipe_for<Separator, FlowCover>("flow_cover"),
+      recipe_for<Separator, ZeroHalf>("zero_half"), recipe_for<Separator, ImpliedBound>("implied_bound"),
+      recipe_for<Separator, Clique>("clique"),
+  };
+}
 
 }  // namespace conecut::cuts

@@ -1,0 +1,3 @@
+conecut_add_tests(cuts
+  SOURCES enumerated_problem.cpp rounding_test.cpp separators_test.cpp ../support/random_model.cpp
+  USES conecut::conecut conecut_cuts)
