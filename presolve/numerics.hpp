@@ -24,6 +24,10 @@ inline constexpr double max_amplification = 100.0;
 /// A change of a row or of the objective that no tolerance notices.
 inline constexpr double negligible = 1e-9;
 
+/// Larger bounds would cancel when two columns are summed, and leave the rows with larger terms than the reduced
+/// problem shows.
+inline constexpr double largest_moderate_bound = 1e6;
+
 /// a + b, or zero when they cancel to within `noise` of their size.
 inline double cancelling_sum(double a, double b, double noise) {
   const double sum = a + b;

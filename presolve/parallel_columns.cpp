@@ -47,10 +47,8 @@ bool fix_if_dominated(Draft& draft, int x, int y, double ratio) {
   return true;
 }
 
-/// Large bounds would cancel in the sum, and leave the rows with larger terms than the reduced problem shows.
 bool has_moderate_bounds(const Column& column) {
-  constexpr double largest_bound = 1e6;
-  const auto is_moderate = [](double bound) { return std::isinf(bound) || std::abs(bound) <= largest_bound; };
+  const auto is_moderate = [](double bound) { return std::isinf(bound) || std::abs(bound) <= largest_moderate_bound; };
   return is_moderate(column.bounds.lower) && is_moderate(column.bounds.upper);
 }
 

@@ -44,6 +44,12 @@ class Presolver {
   Result run() && {
     settle();
     sweep_while_it_pays();
+    if (images_ == Images::any && may_continue()) {
+      const int size_before = draft_.size();
+      fix_dominated_columns(draft_, budget_);
+      settle();
+      if (size_before - draft_.size() > worthwhile_share * size_before) sweep_while_it_pays();
+    }
     for (int round = 0; probes_ && round < max_probing_rounds && may_continue() && draft_.has_integers(); ++round) {
       const int finds = probe_and_merge_cliques();
       if (finds > 0) sweep_while_it_pays();

@@ -23,6 +23,8 @@ void reshape_cone(Draft& draft, int cone);
 
 void merge_parallel_rows(Draft& draft, Budget& budget);
 void merge_parallel_columns(Draft& draft, Budget& budget);
+/// Fixes columns whose work another column can always do at no greater cost.
+void fix_dominated_columns(Draft& draft, Budget& budget);
 /// Rounds the sides of rows whose columns are all integer, and divides out a common factor.
 void round_integer_rows(Draft& draft, Budget& budget);
 /// Makes integer each continuous column that an equality allows only whole values.

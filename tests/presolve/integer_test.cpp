@@ -102,6 +102,17 @@ TEST_CASE_FIXTURE(Held, "the edges of a complete graph become one clique") {
   CHECK(dense_row(reduced, 0) == std::vector<double>(6, 1.0));
 }
 
+TEST_CASE("of two items that exclude each other, the heavier and less valuable one is left out") {
+  Model model;
+  const Variable good = model.add_binary(), bad = model.add_binary(), a = model.add_binary(), b = model.add_binary();
+  model.add(good + bad <= 1);
+  model.add(4 * good + 5 * bad + 4 * a + 3 * b <= 9);
+  model.maximize(7 * good + 6 * bad + 8 * a + 5 * b);
+  const presolve::Result result = presolve::run(model.problem(), {});
+  const std::vector<double> with_bad{0, 1, 1, 0};
+  CHECK(result.postsolve.restore(result.postsolve.reduce(with_bad)) == std::vector<double>{1, 0, 1, 0});
+}
+
 TEST_CASE("problems of binaries keep their feasible points and gain none") {
   for (unsigned seed = 0; seed < 1500; ++seed) {
     CAPTURE(seed);
