@@ -1,0 +1,1 @@
+conecut_add_tests(lp SOURCES audit.cpp simplex_test.cpp USES conecut_lp)
