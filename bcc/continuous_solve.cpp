@@ -3,14 +3,32 @@
 #include <algorithm>
 
 #include "bcc/ipm_driver.hpp"
+#include "lp/simplex.hpp"
 
 namespace conecut::bcc {
+namespace {
 
-Conclusion solve_continuous(const Context& context, Stats& stats) {
+/// Returns whether there is nothing left for the other engine to do.
+bool solve_by_simplex(const Context& context, Stats& stats, Conclusion& conclusion) {
+  const Stopwatch stopwatch;
+  lp::Simplex simplex(context.problem, [&] { return context.limits.should_stop(); });
+  const lp::Status status = simplex.solve();
+  stats.lp_iterations += simplex.iterations();
+  stats.phases["relaxations"] += stopwatch.seconds();
+  if (status == lp::Status::failed) return false;
+  context.debug.check_bound(Step(), simplex.bound(), "the relaxation");
+
+  conclusion.bound = simplex.bound();
+  if (status == lp::Status::infeasible || status == lp::Status::interrupted) return true;
+  context.incumbent.offer_columns(simplex.x());
+  conclusion.unbounded = status == lp::Status::unbounded && context.incumbent.exists();
+  return conclusion.unbounded || context.incumbent.is_proved_by(conclusion.bound);
+}
+
+void solve_by_ipm(const Context& context, Stats& stats, Conclusion& conclusion) {
   const Problem& problem = context.problem;
   Incumbent& incumbent = context.incumbent;
   IpmDriver driver(context.settings, context.limits, stats);
-  Conclusion conclusion;
   for (const Accuracy accuracy : {Accuracy::normal, Accuracy::high}) {
     const Stopwatch stopwatch;
     const RelaxedSolution solution = driver.solve(problem, {problem.lower, problem.upper}, {}, infinity, accuracy);
@@ -23,6 +41,14 @@ Conclusion solve_continuous(const Context& context, Stats& stats) {
     conclusion.unbounded = solution.outcome == Outcome::unbounded && incumbent.exists();
     if (conclusion.unbounded || incumbent.is_proved_by(conclusion.bound)) break;
   }
+}
+
+}  // namespace
+
+Conclusion solve_continuous(const Context& context, Stats& stats) {
+  Conclusion conclusion;
+  const bool suits_simplex = context.problem.num_cones() == 0;
+  if (!suits_simplex || !solve_by_simplex(context, stats, conclusion)) solve_by_ipm(context, stats, conclusion);
   conclusion.limit = context.limits.reached();
   return conclusion;
 }

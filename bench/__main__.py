@@ -1,4 +1,4 @@
-"""Runs conecut and its peers on the CBF files of a folder, judges their answers, and compares time and memory.
+"""Runs conecut and its peers on the CBF and MPS files of a folder, judges their answers, and compares time and memory.
 
 The exit status is 1 when an answer of conecut is wrong, disputed or missing.
 """
@@ -12,9 +12,9 @@ from dataclasses import asdict
 from pathlib import Path
 
 from bench.answer import Limits
-from bench.instances import Instance, find_instances
-from bench.peers import peer_names
-from bench.report import Row, format_row, format_summaries, summarise
+from bench.instances import Instance, find_instances, format_of
+from bench.peers import FORMATS, peer_names
+from bench.report import Row, format_row, format_summaries, ratio_to_fastest, summarise
 from bench.runner import CONECUT, Runner
 from bench.verdicts import Verdict, judge
 
@@ -22,8 +22,8 @@ from bench.verdicts import Verdict, judge
 def make_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="./dev bench", description=__doc__)
     add = parser.add_argument
-    add("folder", type=Path, help="CBF files, with a reference.csv if their answers are known")
-    add("--peers", nargs="*", choices=peer_names(), default=peer_names(), help="all by default")
+    add("folder", type=Path, help="CBF or MPS files, with a reference.csv if their answers are known")
+    add("--peers", nargs="*", choices=peer_names(), help="by default all that read the files")
     add("--only", default="", type=re.compile, metavar="PATTERN", help="a regular expression on instance names")
     add("--quick", action="store_true", help="only the instances that reference.csv marks as quick")
     add("--time-limit", type=float, default=60.0, metavar="S", help="for each solve (default %(default)s)")
@@ -66,16 +66,20 @@ def main() -> int:
     parser = make_parser()
     arguments = parser.parse_args()
     if not arguments.folder.is_dir() or not (instances := chosen_instances(arguments)):
-        parser.error(f"{arguments.folder} is not a folder with a matching CBF file")
+        parser.error(f"{arguments.folder} is not a folder with a matching CBF or MPS file")
     if arguments.save and not arguments.save.parent.is_dir():
         parser.error(f"there is no folder {arguments.save.parent} to save in")
     if not shutil.which("time"):
         parser.error("install GNU time, which measures peak memory")
 
-    solvers = [CONECUT, *dict.fromkeys(arguments.peers)]
+    formats = {format_of(instance.path) for instance in instances}
+    able = [peer for peer in peer_names() if formats & FORMATS[peer]]
+    solvers = [CONECUT, *dict.fromkeys(able if arguments.peers is None else arguments.peers)]
     runner = Runner(arguments.program, arguments.set, Limits(arguments.time_limit, arguments.gap), arguments.repeat)
     rows = compare(instances, solvers, runner, arguments.save)
     print(f"\n{format_summaries({solver: summarise(rows, solver, arguments.time_limit) for solver in solvers})}")
+    if len(solvers) > 2 and (ratio := ratio_to_fastest(rows, arguments.time_limit)):
+        print(f"{CONECUT} is {ratio:.3g} times as fast as the fastest peer on each instance, in the geometric mean.")
     return int(any(row[CONECUT].verdict in (Verdict.WRONG, Verdict.DISPUTED, Verdict.FAILED) for row in rows))
 
 

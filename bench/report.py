@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import dataclass
+from functools import partial
 from statistics import geometric_mean
 
 from bench.runner import CONECUT
@@ -24,10 +25,22 @@ class Summary:
     peak_megabytes: float
 
 
-def summarise(rows: list[Row], solver: str, time_limit: float) -> Summary:
-    def charged(outcome: Outcome) -> float:
-        return max(outcome.answer.seconds, LEAST_SECONDS) if outcome.verdict is Verdict.SOLVED else time_limit
+def _charged(outcome: Outcome, time_limit: float) -> float:
+    return max(outcome.answer.seconds, LEAST_SECONDS) if outcome.verdict is Verdict.SOLVED else time_limit
 
+
+def ratio_to_fastest(rows: list[Row], time_limit: float) -> float | None:
+    """The best peer's time over conecut's, on the instances that some peer solves."""
+    ratios = []
+    for row in rows:
+        peers = [outcome for name, outcome in row.items() if name != CONECUT and outcome.verdict is Verdict.SOLVED]
+        if peers:
+            ratios.append(min(_charged(peer, time_limit) for peer in peers) / _charged(row[CONECUT], time_limit))
+    return geometric_mean(ratios) if ratios else None
+
+
+def summarise(rows: list[Row], solver: str, time_limit: float) -> Summary:
+    charged = partial(_charged, time_limit=time_limit)
     taken = [row for row in rows if row[solver].verdict is not Verdict.SKIPPED]
     shifted = [charged(row[solver]) + SHIFT_SECONDS for row in taken]
     ratios = [charged(row[solver]) / charged(row[CONECUT]) for row in taken if row[solver].verdict is Verdict.SOLVED]

@@ -8,12 +8,17 @@ from pathlib import Path
 
 from bench.answer import Answer, Limits
 from bench.cbf import UnsupportedError, read_cbf
+from bench.instances import format_of
+from bench.peers import FORMATS
 
 
 def main(peer: str, instance: str, seconds: str, gap: str, output: str) -> None:
-    solve = importlib.import_module(f"bench.peers.{peer}").solve
+    module = importlib.import_module(f"bench.peers.{peer}")
+    path, limits = Path(instance), Limits(float(seconds), float(gap))
     try:
-        answer = solve(read_cbf(Path(instance)), Limits(float(seconds), float(gap)))
+        if (kind := format_of(path)) not in FORMATS[peer]:
+            raise UnsupportedError(f"{kind.upper()} files")
+        answer = module.solve(read_cbf(path), limits) if kind == "cbf" else module.solve_mps(path, limits)
     except UnsupportedError as error:
         answer = Answer("unsupported", note=str(error))
     Path(output).write_text(json.dumps(asdict(answer)))

@@ -1,11 +1,12 @@
 """The other solvers.
 
-To add one, write a module NAME.py here with `solve(problem: Problem, limits: Limits) -> Answer`, and pin its package
-in requirements.txt. It raises UnsupportedError for a problem outside its class.
+To add one, write a module NAME.py here, list it in FORMATS, and pin its package in requirements.txt. For CBF files it
+has `solve(problem: Problem, limits: Limits) -> Answer`, and for MPS files `solve_mps(path: Path, limits: Limits)`. They
+raise UnsupportedError for a problem outside the solver's class.
 """
 
-import pkgutil
+FORMATS = {"clarabel": {"cbf"}, "clp": {"mps"}, "ecos": {"cbf"}, "highs": {"mps"}, "scip": {"cbf", "mps"}}
 
 
 def peer_names() -> list[str]:
-    return sorted(module.name for module in pkgutil.iter_modules(__path__))
+    return sorted(FORMATS)

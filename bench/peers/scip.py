@@ -1,6 +1,7 @@
 """SCIP through PySCIPOpt, with each cone as a quadratic row in single variables, which SCIP recognises."""
 
 import time
+from pathlib import Path
 from typing import Any
 
 import pyscipopt
@@ -21,7 +22,17 @@ HEAD_SIZES = {"Q": 1, "QR": 2}
 
 
 def solve(problem: Problem, limits: Limits) -> Answer:
-    model = _build(problem)
+    return _optimise(_build(problem), limits)
+
+
+def solve_mps(path: Path, limits: Limits) -> Answer:
+    model = pyscipopt.Model()
+    model.hideOutput()
+    model.readProblem(str(path))
+    return _optimise(model, limits)
+
+
+def _optimise(model: Any, limits: Limits) -> Answer:
     model.hideOutput()
     model.setParams({"limits/time": limits.seconds, "limits/gap": limits.gap, "lp/threads": 1})
     start = time.perf_counter()

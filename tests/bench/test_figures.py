@@ -4,7 +4,7 @@ import unittest
 
 from bench.answer import Answer
 from bench.instances import Reference
-from bench.report import summarise
+from bench.report import ratio_to_fastest, summarise
 from bench.verdicts import Outcome, Verdict, judge
 
 LIMIT = 15.0
@@ -54,3 +54,11 @@ class Means(unittest.TestCase):
         ]
         self.assertAlmostEqual(summarise(rows, "conecut", LIMIT).shifted_mean_seconds or 0, 4 - 1)  # of 2, 16 and 2
         self.assertAlmostEqual(summarise(rows, "peer", LIMIT).time_ratio or 0, 2)  # of 15 / 1 and 4 / 15
+
+    def test_the_fastest_peer_is_chosen_for_each_instance_among_those_that_are_right(self) -> None:
+        def row(*seconds: float, last: Verdict) -> dict[str, Outcome]:
+            kinds = {"conecut": Verdict.SOLVED, "first": Verdict.SOLVED, "second": last}
+            return {name: Outcome(Answer("optimal", s), kinds[name]) for name, s in zip(kinds, seconds, strict=True)}
+
+        rows = [row(1, 4, 2, last=Verdict.SOLVED), row(1, 8, 1, last=Verdict.WRONG)]
+        self.assertAlmostEqual(ratio_to_fastest(rows, LIMIT) or 0, 4)  # of 2 and 8

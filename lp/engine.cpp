@@ -1,4 +1,4 @@
-#include "lp/workspace.hpp"
+#include "lp/engine.hpp"
 
 namespace conecut::lp {
 namespace {
@@ -8,7 +8,7 @@ constexpr double wear_before_save = 0.5;
 
 }  // namespace
 
-Simplex::Workspace::Workspace(const Problem& problem, std::function<bool()> should_stop)
+Engine::Engine(const Problem& problem, std::function<bool()> should_stop)
     : should_stop_(std::move(should_stop)),
       problem_(problem),
       basis_(problem_, should_stop_),
@@ -17,13 +17,13 @@ Simplex::Workspace::Workspace(const Problem& problem, std::function<bool()> shou
   solutions_[0].duals.resize(problem_.num_variables());
 }
 
-Position Simplex::Workspace::position(int variable) const {
+Position Engine::position(int variable) const {
   const Vertex& vertex = basis_.vertex();
   if (vertex.is_basic(variable) || vertex.move[variable] != Vertex::none) return vertex.position[variable];
   return vertex.reduced_cost[variable] < 0.0 ? Position::at_upper : Position::at_lower;
 }
 
-void Simplex::Workspace::set_bounds(int variable, double lower, double upper) {
+void Engine::set_bounds(int variable, double lower, double upper) {
   const OldBounds old{variable, problem_.given_lower(variable), problem_.given_upper(variable)};
   if (lower == old.lower && upper == old.upper) return;
   if (saved_.solution >= 0) saved_.changes.push_back(old);
@@ -31,13 +31,13 @@ void Simplex::Workspace::set_bounds(int variable, double lower, double upper) {
   driver_.backlog().touched.push_back(variable);
 }
 
-void Simplex::Workspace::set_cost(int column, double cost) {
+void Engine::set_cost(int column, double cost) {
   if (cost == problem_.given_cost()[column]) return;
   problem_.set_cost(column, cost);
   driver_.backlog().costs = true;
 }
 
-int Simplex::Workspace::add_row(std::span<const Entry> entries, double lower, double upper) {
+int Engine::add_row(std::span<const Entry> entries, double lower, double upper) {
   const int variable = problem_.num_variables();
   problem_.add_row(entries, lower, upper);
   basis_.add_row();
@@ -45,7 +45,7 @@ int Simplex::Workspace::add_row(std::span<const Entry> entries, double lower, do
   return problem_.num_rows() - 1;
 }
 
-void Simplex::Workspace::remove_rows(std::span<const int> rows) {
+void Engine::remove_rows(std::span<const int> rows) {
   if (rows.empty()) return;
   const int n = problem_.num_columns();
   Vertex& vertex = basis_.vertex();
@@ -68,7 +68,7 @@ void Simplex::Workspace::remove_rows(std::span<const int> rows) {
   basis_.remove_rows(rows, new_rows_);
 }
 
-void Simplex::Workspace::set_basis(std::span<const Position> columns, std::span<const Position> rows) {
+void Engine::set_basis(std::span<const Position> columns, std::span<const Position> rows) {
   const int n = problem_.num_columns();
   Vertex& vertex = basis_.vertex();
   Backlog& backlog = driver_.backlog();
@@ -89,14 +89,14 @@ void Simplex::Workspace::set_basis(std::span<const Position> columns, std::span<
   basis_.add_work(2 * vertex.size());
 }
 
-Status Simplex::Workspace::solve(const Limits& limits) {
+Status Engine::solve(const Limits& limits) {
   const Status status = driver_.solve(limits);
   if (current_ == saved_.solution) current_ = 1 - current_;
   publish(status);
   return status;
 }
 
-void Simplex::Workspace::publish(Status status) {
+void Engine::publish(Status status) {
   const int n = problem_.num_columns();
   const int size = problem_.num_variables();
   const double* const unit = problem_.unit().data();
@@ -122,7 +122,7 @@ void Simplex::Workspace::publish(Status status) {
   basis_.add_work(150 + size);
 }
 
-bool Simplex::Workspace::tableau_row(int column, std::vector<Entry>& weights) {
+bool Engine::tableau_row(int column, std::vector<Entry>& weights) {
   weights.clear();
   if (driver_.backlog().factors) {
     basis_.factorize();
@@ -141,7 +141,7 @@ bool Simplex::Workspace::tableau_row(int column, std::vector<Entry>& weights) {
   return true;
 }
 
-void Simplex::Workspace::save() {
+void Engine::save() {
   discard();
   Backlog& backlog = driver_.backlog();
   if (backlog.costs) {
@@ -160,7 +160,7 @@ void Simplex::Workspace::save() {
   basis_.add_work(100 + problem_.num_variables());
 }
 
-void Simplex::Workspace::restore() {
+void Engine::restore() {
   if (saved_.solution < 0) return;
   for (; !saved_.changes.empty(); saved_.changes.pop_back()) {
     const auto [variable, lower, upper] = saved_.changes.back();
@@ -173,7 +173,7 @@ void Simplex::Workspace::restore() {
   current_ = saved_.solution;
 }
 
-void Simplex::Workspace::discard() {
+void Engine::discard() {
   saved_.solution = -1;
   saved_.changes.clear();
   basis_.inverse().discard();
