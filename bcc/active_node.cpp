@@ -5,20 +5,36 @@
 #include <utility>
 
 #include "bcc/ipm_relaxation.hpp"
+#include "bcc/outer/hybrid_relaxation.hpp"
+#include "bcc/tune.hpp"
 
 namespace conecut::bcc {
+namespace {
+
+constexpr double exactly_integral = 1e-10;
+const bool resumes = TUNE("RESUME", 1);
+
+std::unique_ptr<Relaxation> make_relaxation(const Context& context, const ActiveCuts& cuts, Completion& completion,
+                                            Stats& stats) {
+  if (context.settings.engine != Engine::ipm)
+    return std::make_unique<HybridRelaxation>(context, cuts, completion, stats);
+  return std::make_unique<IpmRelaxation>(context.problem, cuts, IpmDriver(context.settings, context.limits, stats));
+}
+
+}  // namespace
 
 ActiveNode::ActiveNode(const Context& context, Stats& stats)
     : context_(context),
       path_(context.problem, context.settings.feasibility_tolerance, context.settings.learn_conflicts),
-      relaxation_(std::make_unique<IpmRelaxation>(context.problem, path_.cuts(),
-                                                  IpmDriver(context.settings, context.limits, stats))),
+      pool_(path_.cuts(), context.problem.num_columns()),
       completion_(context, stats),
+      relaxation_(make_relaxation(context, path_.cuts(), completion_, stats)),
       pseudocosts_(context.problem.num_columns()) {}
 
 void ActiveNode::activate(const Node& node) {
   const std::int64_t work_before = total_work();
   root_bounds();
+  must_resume_ = resumes && node.warm_start && node.step->parent != step();
   node_ = node;
   separation_round_ = 0;
   objective_ = node.bound;
@@ -33,14 +49,24 @@ void ActiveNode::activate(const Node& node) {
 
 RelaxedSolution ActiveNode::solve(Accuracy accuracy) {
   const std::int64_t work_before = total_work();
-  const RelaxedSolution solution = relaxation_->solve(domain(), context_.incumbent.cutoff(), accuracy);
+  if (std::exchange(must_resume_, false)) relaxation_->resume(*node_.warm_start);
+  const RelaxedSolution solution = solve_and_learn(accuracy);
   node_work_ += total_work() - work_before;
 
   raise_bound(solution.bound, "the relaxation");
   learn_from_branching(solution);
   objective_ = solution.objective;
   x_.assign(solution.x.begin(), solution.x.end());
+  x_is_feasible_vertex_ = solution.is_feasible_vertex;
   collect_fractional();
+  return solution;
+}
+
+RelaxedSolution ActiveNode::solve_and_learn(Accuracy accuracy) {
+  const RelaxedSolution solution = relaxation_->solve(domain(), context_.incumbent.cutoff(), accuracy);
+  if (solution.outcome == Outcome::pruned && context_.settings.learn_conflicts && relaxation_->explain(proof_)) {
+    path_.learn(proof_, context_.incumbent.objective_limit());
+  }
   return solution;
 }
 
@@ -69,14 +95,31 @@ void ActiveNode::make_empty(std::string_view culprit) {
 
 void ActiveNode::add_cut(Cut cut, Scope scope, std::string_view culprit) {
   context_.debug.check_cut(*step(), cut, scope, culprit);
-  path_.add_cut(std::move(cut), scope);
   ++changes_;
+  if (step()->depth == 0) scope = Scope::global;
+  if (in_round_) {
+    pool_.propose(std::move(cut), scope, x_);
+  } else if (scope == Scope::global) {
+    pool_.enforce(std::move(cut));
+  } else {
+    path_.add_cut(std::move(cut), scope);
+  }
+}
+
+int ActiveNode::end_round(int limit) {
+  in_round_ = false;
+  ++separation_round_;
+  std::vector<Cut> local;
+  const int count = pool_.select(limit, local);
+  for (Cut& cut : local) path_.add_cut(std::move(cut), Scope::local);
+  return count;
 }
 
 // Rounding an almost-integer value can pass the check and still gain from the tolerance, so unless the integers
 // were fixed in the solve, they are fixed now and the rest is solved again.
-void ActiveNode::offer_integral(std::span<const double> x) {
-  if (domain().integers_fixed() && context_.incumbent.offer_columns(x) != Incumbent::Verdict::infeasible) return;
+void ActiveNode::offer_integral(std::span<const double> x, bool is_feasible_vertex) {
+  const bool is_exact = domain().integers_fixed() || (is_feasible_vertex && is_integral(domain(), x, exactly_integral));
+  if (is_exact && context_.incumbent.offer_columns(x) != Incumbent::Verdict::infeasible) return;
   completion_.complete(x);
 }
 
@@ -92,20 +135,30 @@ const ActiveNode::Box& ActiveNode::root_bounds() {
 
 void ActiveNode::begin_trial() {
   root_bounds();
+  if (trials_.empty()) relaxation_->begin_trials();
   trials_.push_back(domain().mark());
 }
 
 void ActiveNode::end_trial() {
   path_.domain().backtrack(trials_.back());
   trials_.pop_back();
+  if (trials_.empty()) relaxation_->end_trials();
 }
 
 RelaxedSolution ActiveNode::solve_trial(Accuracy accuracy) {
   if (domain().empty()) return {Outcome::pruned, infinity, infinity};
-  RelaxedSolution solution = relaxation_->solve(domain(), context_.incumbent.cutoff(), accuracy);
+  const bool is_bare = trials_.empty();
+  if (is_bare) begin_trial();
+  RelaxedSolution solution = solve_and_learn(accuracy);
   solution.bound = std::max(node_.bound, context_.incumbent.round_up(solution.bound));
-  const auto is_integral = [&](int column) { return !is_fractional(solution.x[column]); };
-  if (!solution.x.empty() && std::ranges::all_of(domain().integers(), is_integral)) offer_integral(solution.x);
+  if (!solution.x.empty() && is_integral(domain(), solution.x, context_.settings.integrality_tolerance)) {
+    offer_integral(solution.x, solution.is_feasible_vertex);
+  }
+  if (is_bare) {
+    trial_x_.assign(solution.x.begin(), solution.x.end());
+    solution.x = trial_x_;
+    end_trial();
+  }
   return solution;
 }
 
@@ -132,7 +185,7 @@ double ActiveNode::try_branch(const Candidate& candidate, Direction direction) {
 }
 
 bool ActiveNode::is_fractional(double value) const {
-  return std::abs(value - std::round(value)) > context_.settings.integrality_tolerance;
+  return std::abs(value - std::rint(value)) > context_.settings.integrality_tolerance;
 }
 
 void ActiveNode::collect_fractional() {

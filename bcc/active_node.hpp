@@ -9,6 +9,7 @@
 
 #include "bcc/completion.hpp"
 #include "bcc/context.hpp"
+#include "bcc/cut_pool.hpp"
 #include "bcc/path.hpp"
 #include "bcc/pseudocosts.hpp"
 #include "bcc/relaxation.hpp"
@@ -47,10 +48,11 @@ class ActiveNode {
   std::int64_t changes() const { return changes_; }
   std::int64_t node_count() const { return node_count_; }
   std::int64_t node_work() const { return node_work_; }
-  std::int64_t total_work() const { return relaxation_->work() + completion_.work() + path_.work() + charged_; }
+  std::int64_t total_work() const {
+    return relaxation_->work() + completion_.work() + path_.work() + pool_.work() + charged_;
+  }
   void charge(std::int64_t work) { charged_ += work; }
   int separation_round() const { return separation_round_; }
-  void count_separation_round() { ++separation_round_; }
 
   /// Solves the relaxation, and takes its bound and solution.
   RelaxedSolution solve(Accuracy accuracy);
@@ -58,10 +60,17 @@ class ActiveNode {
   /// Holds for the subtree, or until the end of the open trial. Returns false when the domain is empty.
   bool tighten(BoundChange change, std::string_view culprit);
   void make_empty(std::string_view culprit);
+  /// During a round of cuts this only proposes the cut.
   void add_cut(Cut cut, Scope scope, std::string_view culprit);
+  CutPool& pool() { return pool_; }
+  void begin_round() { in_round_ = true; }
+  /// Puts the best proposals in force, and returns their count.
+  int end_round(int limit);
+  std::shared_ptr<const WarmStart> warm_start() { return relaxation_->warm_start(); }
 
   /// Makes an incumbent of a solution under the present domain that is integral within the tolerance.
-  void offer_integral(std::span<const double> x);
+  void offer_integral(std::span<const double> x, bool is_feasible_vertex);
+  void offer_own_solution() { offer_integral(x_, x_is_feasible_vertex_); }
   bool complete(std::span<const double> columns) { return completion_.complete(columns); }
 
   int open_trials() const { return static_cast<int>(trials_.size()); }
@@ -80,23 +89,30 @@ class ActiveNode {
   const Box& root_bounds();
   bool is_fractional(double value) const;
   void collect_fractional();
+  RelaxedSolution solve_and_learn(Accuracy accuracy);
   void learn_from_branching(const RelaxedSolution& solution);
   double gain_of(const RelaxedSolution& solution, double parent_objective) const;
 
   Context context_;
   Path path_;
-  std::unique_ptr<Relaxation> relaxation_;
+  CutPool pool_;
   Completion completion_;
+  std::unique_ptr<Relaxation> relaxation_;
   Pseudocosts pseudocosts_;
 
   Node node_;
   double objective_ = -infinity;
   std::vector<double> x_;
+  std::vector<double> trial_x_;
   std::vector<Candidate> fractional_;
   std::vector<TriedBranching> tried_;
   std::vector<Domain::Mark> trials_;
 
   Box root_bounds_;
+  Proof proof_;
+  bool x_is_feasible_vertex_ = false;
+  bool in_round_ = false;
+  bool must_resume_ = false;
 
   int separation_round_ = 0;
   std::int64_t charged_ = 0;

@@ -2,17 +2,22 @@
 
 #include <cmath>
 
+#include "bcc/outer/lp_relaxation.hpp"
+
 namespace conecut::bcc {
 
 Completion::Completion(const Context& context, Stats& stats)
-    : incumbent_(context.incumbent),
+    : context_(context),
+      stats_(stats),
       domain_(context.problem),
       propagation_(context.problem, domain_, context.settings.feasibility_tolerance),
-      relaxation_(context.problem, no_cuts_, IpmDriver(context.settings, context.limits, stats)) {
+      conic_(context.problem, no_cuts_, IpmDriver(context.settings, context.limits, stats)),
+      feasibility_(context, stats) {
   propagation_.run(infinity);
 }
 
 bool Completion::complete(std::span<const double> columns) {
+  cone_duals_ = {};
   const Domain::Mark start = domain_.mark();
   for (const int j : domain_.integers()) {
     if (!std::isfinite(columns[j])) domain_.make_empty();
@@ -24,11 +29,30 @@ bool Completion::complete(std::span<const double> columns) {
   return accepted;
 }
 
+std::span<const double> Completion::complete_for_tangents(std::span<const double> columns) {
+  complete(columns);
+  const bool has_duals = std::ranges::any_of(cone_duals_, [](double dual) { return dual != 0.0; });
+  return has_duals || context_.problem.num_cones() == 0 ? cone_duals_ : feasibility_.cone_duals(columns);
+}
+
+std::int64_t Completion::work() const {
+  return conic_.work() + (linear_ ? linear_->work() : 0) + feasibility_.work() + propagation_.work();
+}
+
+Relaxation& Completion::relaxation(Accuracy accuracy) {
+  if (accuracy == Accuracy::high || context_.problem.num_cones() > 0 || context_.settings.engine == Engine::ipm)
+    return conic_;
+  if (!linear_) linear_ = std::make_unique<LpRelaxation>(context_, no_cuts_, stats_);
+  return *linear_;
+}
+
 bool Completion::solve_and_offer() {
+  Incumbent& incumbent = context_.incumbent;
   for (const Accuracy accuracy : {Accuracy::normal, Accuracy::high}) {
-    const RelaxedSolution solution = relaxation_.solve(domain_, incumbent_.objective_limit(), accuracy);
+    const RelaxedSolution solution = relaxation(accuracy).solve(domain_, incumbent.objective_limit(), accuracy);
+    cone_duals_ = solution.cone_duals;
     if (solution.x.empty()) return false;
-    const Incumbent::Verdict verdict = incumbent_.offer_columns(solution.x);
+    const Incumbent::Verdict verdict = incumbent.offer_columns(solution.x);
     if (verdict != Incumbent::Verdict::infeasible) return verdict == Incumbent::Verdict::accepted;
   }
   return false;

@@ -1,10 +1,12 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <span>
 
 #include "bcc/context.hpp"
 #include "bcc/ipm_relaxation.hpp"
+#include "bcc/outer/feasibility_problem.hpp"
 #include "bcc/propagation.hpp"
 
 namespace conecut::bcc {
@@ -16,16 +18,25 @@ class Completion {
 
   /// Returns whether the result became the incumbent.
   bool complete(std::span<const double> columns);
-  std::int64_t work() const { return relaxation_.work() + propagation_.work(); }
+  /// The same, for an outer approximation. Returns duals of the cones whose tangents show what these integers cost,
+  /// or that they admit no point. They are valid until the next call, and may be empty.
+  std::span<const double> complete_for_tangents(std::span<const double> columns);
+  std::int64_t work() const;
 
  private:
   bool solve_and_offer();
 
-  Incumbent& incumbent_;
+  Relaxation& relaxation(Accuracy accuracy);
+
+  Context context_;
+  Stats& stats_;
   Domain domain_;
   Propagation propagation_;
   ActiveCuts no_cuts_;
-  IpmRelaxation relaxation_;
+  IpmRelaxation conic_;
+  std::unique_ptr<Relaxation> linear_;
+  FeasibilityProblem feasibility_;
+  std::span<const double> cone_duals_;
 };
 
 }  // namespace conecut::bcc

@@ -40,6 +40,19 @@ double violation(const Cut& cut, std::span<const double> x) {
   return geometry_of(cone.kind).violation(values, scales);
 }
 
+double slack(const Cut& cut, std::span<const double> x) {
+  if (const auto* row = std::get_if<Row>(&cut)) {
+    const double value = dot(row->terms, x);
+    return std::max(std::min(value - row->lower, row->upper - value), 0.0) / largest_term(row->terms, x);
+  }
+  const auto& cone = std::get<ConeBlock>(cut);
+  std::vector<double> v(cone.offset);
+  for (int i = 0; i < cone.rows.size(); ++i) v[i] += dot(cone.rows[i], x);
+  const bool rotated = cone.kind == ConeKind::rotated;
+  const double head = rotated ? std::sqrt(2.0 * std::max(v[0], 0.0) * std::max(v[1], 0.0)) : v[0];
+  return std::max(head - length(std::span(v).subspan(rotated ? 2 : 1)), 0.0) / std::max(head, 1.0);
+}
+
 void validate(Cut& cut, int columns) {
   if (auto* row = std::get_if<Row>(&cut)) {
     require_bounds(row->lower, row->upper, "a cut");

@@ -1,7 +1,9 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <span>
+#include <utility>
 #include <variant>
 #include <vector>
 
@@ -10,9 +12,14 @@
 namespace conecut::bcc {
 
 using Cut = std::variant<Row, ConeBlock>;
+/// A cut's address is its identity.
+using SharedCut = std::shared_ptr<const Cut>;
 
 /// Relative to max(1, the largest term), as in the check of a point.
 double violation(const Cut& cut, std::span<const double> x);
+
+/// How far x is inside, on the same scale; 0 on the boundary and outside.
+double slack(const Cut& cut, std::span<const double> x);
 
 /// Normalizes a plugin's cut. Throws ModelError unless it is finite and on these columns.
 void validate(Cut& cut, int columns);
@@ -22,13 +29,18 @@ void append_to(Problem& problem, const Cut& cut);
 /// The cuts in force at a node. Local cuts form a stack that follows the path from the root.
 class ActiveCuts {
  public:
-  std::span<const Cut> global() const { return global_; }
-  std::span<const Cut> local() const { return local_; }
+  std::span<const SharedCut> global() const { return global_; }
+  std::span<const SharedCut> local() const { return local_; }
   /// Changes whenever the cuts do.
   std::int64_t revision() const { return revision_; }
 
-  void add(Cut cut, Scope scope) {
+  void add(Cut cut, Scope scope) { add(std::make_shared<const Cut>(std::move(cut)), scope); }
+  void add(SharedCut cut, Scope scope) {
     (scope == Scope::global ? global_ : local_).push_back(std::move(cut));
+    ++revision_;
+  }
+  void clear_global() {
+    global_.clear();
     ++revision_;
   }
   void truncate_local(std::size_t count) {
@@ -38,8 +50,8 @@ class ActiveCuts {
   }
 
  private:
-  std::vector<Cut> global_;
-  std::vector<Cut> local_;
+  std::vector<SharedCut> global_;
+  std::vector<SharedCut> local_;
   std::int64_t revision_ = 0;
 };
 

@@ -33,11 +33,15 @@ RelaxedSolution IpmDriver::solve(const Problem& problem, ipm::Bounds imposed, ip
   const ipm::Solution& solution = run(problem, imposed);
   switch (solution.status) {
     case ipm::Status::optimal:
-      return {Outcome::solved, solution.bound, solution.objective, solution.x, solution.reduced_costs};
+      return {Outcome::solved,    solution.bound, solution.objective, solution.x, solution.reduced_costs, {},
+              solution.cone_duals};
     case ipm::Status::infeasible:
-      return {Outcome::pruned, infinity, infinity};
+      return {.outcome = Outcome::pruned, .bound = infinity, .objective = infinity, .cone_duals = solution.cone_duals};
     case ipm::Status::cutoff:
-      return {Outcome::pruned, solution.bound, solution.bound};
+      return {.outcome = Outcome::pruned,
+              .bound = solution.bound,
+              .objective = solution.bound,
+              .cone_duals = solution.cone_duals};
     case ipm::Status::unbounded:
       kept_ = solution.x;
       return find_point_behind_ray(problem, imposed);
@@ -46,7 +50,8 @@ RelaxedSolution IpmDriver::solve(const Problem& problem, ipm::Bounds imposed, ip
     case ipm::Status::failed:
       break;
   }
-  return {Outcome::failed, solution.bound, solution.bound, if_finite(solution.x)};
+  return {
+      Outcome::failed, solution.bound, solution.bound, if_finite(solution.x), {}, {}, if_finite(solution.cone_duals)};
 }
 
 const ipm::Solution& IpmDriver::run(const Problem& problem, ipm::Bounds imposed) {

@@ -21,8 +21,8 @@ const Problem& IpmRelaxation::problem_with_cuts() {
   if (cuts_.revision() != revision_) {
     revision_ = cuts_.revision();
     with_cuts_ = problem_;
-    for (const Cut& cut : cuts_.global()) append_to(*with_cuts_, cut);
-    for (const Cut& cut : cuts_.local()) append_to(*with_cuts_, cut);
+    for (const SharedCut& cut : cuts_.global()) append_to(*with_cuts_, *cut);
+    for (const SharedCut& cut : cuts_.local()) append_to(*with_cuts_, *cut);
   }
   return with_cuts_ ? *with_cuts_ : problem_;
 }

@@ -13,6 +13,7 @@ NodeProcessor::NodeProcessor(const Context& context, PluginSet& plugins, Stats& 
     : context_(context),
       plugins_(plugins),
       node_(context, stats),
+      cut_loop_(context, node_),
       ray_driver_(context.settings, context.limits, stats),
       generator_(context.settings.seed),
       relaxation_seconds_(stats.phases["relaxations"]) {}
@@ -34,11 +35,17 @@ double NodeProcessor::process(const Node& node, std::vector<Child>& children) {
   const double discarded = use_tried_branchings();
   if (!split || node_.is_pruned()) return std::min(discarded, node_.bound());
 
-  for (const Direction direction : {Direction::down, Direction::up}) {
-    children.push_back(make_child(node_, *split, direction));
-    context_.debug.check_bound(*children.back().node.step, children.back().node.bound, "strong branching");
-  }
+  add_children(*split, children);
   return discarded;
+}
+
+void NodeProcessor::add_children(const Split& split, std::vector<Child>& children) {
+  const std::shared_ptr<const WarmStart> warm_start = node_.warm_start();
+  for (const Direction direction : {Direction::down, Direction::up}) {
+    Node& child = children.emplace_back(make_child(node_, split, direction)).node;
+    child.warm_start = warm_start;
+    context_.debug.check_bound(*child.step, child.bound, "strong branching");
+  }
 }
 
 void NodeProcessor::run_propagators() {
@@ -50,13 +57,9 @@ void NodeProcessor::run_propagators() {
 }
 
 void NodeProcessor::solve_and_separate() {
-  const Settings& settings = context_.settings;
-  const int rounds = node_.step()->depth == 0 ? settings.root_cut_rounds : settings.node_cut_rounds;
   solve(Accuracy::normal);
-  for (int round = 0; round < rounds && run_separators(); ++round) {
-    node_.count_separation_round();
-    solve(Accuracy::normal);
-  }
+  while (!is_finished() && cut_loop_.wants_round() && run_separators()) solve(Accuracy::normal);
+  if (!is_finished()) cut_loop_.finish();
 }
 
 void NodeProcessor::solve(Accuracy accuracy) {
@@ -74,14 +77,13 @@ void NodeProcessor::solve(Accuracy accuracy) {
 
 /// Returns whether the relaxation is worth solving again.
 bool NodeProcessor::run_separators() {
-  if (node_.fractional().empty()) return false;
-  const std::int64_t changes_before = node_.changes();
+  cut_loop_.begin_round();
   for (auto& [separator, account] : plugins_.separators) {
-    if (is_finished()) return false;
+    if (node_.is_pruned()) break;
     PluginView view(context_, node_, generator_, account);
     separator->separate(view);
   }
-  return node_.changes() > changes_before && !is_finished();
+  return cut_loop_.end_round() && !is_finished();
 }
 
 void NodeProcessor::run_heuristics() {
@@ -96,7 +98,7 @@ void NodeProcessor::run_heuristics() {
 /// point, which it does not where a big-M row leans on a value that is only almost an integer.
 bool NodeProcessor::settle_integral_node() {
   const auto offer_closes_node = [this] {
-    if (!node_.x().empty() && node_.fractional().empty()) node_.offer_integral(node_.x());
+    if (!node_.x().empty() && node_.fractional().empty()) node_.offer_own_solution();
     return node_.is_pruned() || context_.incumbent.is_proved_by(node_.bound());
   };
   if (offer_closes_node()) return true;

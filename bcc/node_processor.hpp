@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "bcc/active_node.hpp"
+#include "bcc/cut_loop.hpp"
 #include "bcc/plugin_set.hpp"
 #include "bcc/split.hpp"
 
@@ -29,6 +30,7 @@ class NodeProcessor {
   void solve_and_separate();
   void solve(Accuracy accuracy);
   bool run_separators();
+  void add_children(const Split& split, std::vector<Child>& children);
   void run_heuristics();
   bool settle_integral_node();
   std::optional<Split> ask_branching_rule();
@@ -37,6 +39,7 @@ class NodeProcessor {
   Context context_;
   PluginSet& plugins_;
   ActiveNode node_;
+  CutLoop cut_loop_;
   IpmDriver ray_driver_;
   std::mt19937_64 generator_;
   double& relaxation_seconds_;

@@ -1,6 +1,9 @@
 #pragma once
 
+#include <algorithm>
+#include <cmath>
 #include <cstdint>
+#include <memory>
 #include <span>
 #include <vector>
 
@@ -32,6 +35,19 @@ struct RelaxedSolution {
   /// When solved: moving a column off the bound that its sign points to raises `bound` at least at this rate.
   std::span<const double> reduced_costs = {};
   std::span<const double> ray = {};
+  /// Of a conic solve: a solution, a certificate or the last iterate. Any of them gives valid tangents.
+  std::span<const double> cone_duals = {};
+  /// Whether x is a basic solution that is integral within the tolerance and satisfies the cones.
+  bool is_feasible_vertex = false;
+};
+
+inline bool is_integral(const Domain& domain, std::span<const double> x, double tolerance) {
+  return std::ranges::all_of(domain.integers(), [&](int j) { return std::abs(x[j] - std::rint(x[j])) <= tolerance; });
+}
+
+/// What a relaxation keeps of a node's solve, for the node's children.
+struct WarmStart {
+  virtual ~WarmStart() = default;
 };
 
 /// What a pruned solve proved for the whole tree: every feasible point has constant + terms'x <= its objective, or
@@ -48,6 +64,15 @@ class Relaxation {
   virtual ~Relaxation() = default;
 
   virtual RelaxedSolution solve(const Domain& domain, double cutoff, Accuracy accuracy) = 0;
+
+  /// Around the solves of trials, which nest inside one such pair.
+  virtual void begin_trials() {}
+  virtual void end_trials() {}
+
+  /// Of the last solve outside trials. May be null.
+  virtual std::shared_ptr<const WarmStart> warm_start() { return nullptr; }
+  /// Prepares to solve a child of the node that gave `start`, when other nodes were solved in between.
+  virtual void resume(const WarmStart& /*start*/) {}
 
   /// Why the last solve pruned. Returns false when that has no proof for the whole tree.
   virtual bool explain(Proof& /*proof*/) { return false; }

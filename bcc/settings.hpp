@@ -6,6 +6,9 @@
 
 namespace conecut::bcc {
 
+enum class Engine { automatic, ipm, lp, iterative };
+enum class Approximation { tangents, lifted_polyhedron };
+
 /// The options that the search reads. Their defaults and help are in solver/core_options.cpp.
 struct Settings {
   double gap = 0.0;
@@ -17,6 +20,11 @@ struct Settings {
   bool learn_conflicts = false;
   int root_cut_rounds = 0;
   int node_cut_rounds = 0;
+  Engine engine = Engine::automatic;
+  Approximation approximation = Approximation::tangents;
+  double polyhedron_accuracy = 0.0;
+  double conic_interval = 0.0;
+  double conic_effort = 0.0;
   double ipm_tolerance = 0.0;
   ipm::LinearAlgebra linear_algebra = ipm::LinearAlgebra::automatic;
 };

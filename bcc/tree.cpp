@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "bcc/outer/iterative.hpp"
 #include "conecut/error.hpp"
 
 namespace conecut::bcc {
@@ -20,15 +21,28 @@ Tree::Tree(const Context& context, PluginSet& plugins, Stats& stats, std::functi
 Tree::~Tree() { context_.incumbent.on_improvement(nullptr); }
 
 Conclusion Tree::search() {
-  queue_.push({std::make_shared<Step>()}, {});
+  const bool iterates = context_.settings.engine == Engine::iterative && context_.problem.num_cones() > 0;
+  queue_.push({std::make_shared<Step>(), iterates ? iterate_outer_approximation() : -infinity}, {});
+  closed_bound_ = queue_.prune(context_.incumbent.cutoff());
   active_bound_ = infinity;
   while (!queue_.empty() && !is_unbounded() && !limit_reached()) {
     process(queue_.pop());
     closed_bound_ = std::min(closed_bound_, queue_.prune(context_.incumbent.cutoff()));
-    if (processed_ == 1) stats_.root_bound = context_.variables.model().objective_sign() * bound();
+    if (!stats_.root_bound || processed_ == 1)
+      stats_.root_bound = context_.variables.model().objective_sign() * bound();
     announce(Event::Kind::node_done);
   }
   return {bound(), is_unbounded(), limit_reached(), processed_};
+}
+
+double Tree::iterate_outer_approximation() {
+  const auto report = [this](const Conclusion& so_far) {
+    active_bound_ = so_far.bound;
+    processed_ = so_far.nodes;
+    if (!stats_.root_bound) stats_.root_bound = context_.variables.model().objective_sign() * bound();
+    announce(Event::Kind::node_done);
+  };
+  return solve_iteratively(context_, stats_, report).bound;
 }
 
 void Tree::process(const Node& node) {

@@ -28,6 +28,7 @@ class Tree {
   std::int64_t work() const { return processor_.work(); }
 
  private:
+  double iterate_outer_approximation();
   void process(const Node& node);
   void enqueue(Child child);
   std::optional<Status> limit_reached() const;

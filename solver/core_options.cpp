@@ -1,7 +1,7 @@
 #include "solver/core_options.hpp"
 
 #include <algorithm>
-#include <array>
+#include <initializer_list>
 #include <limits>
 #include <utility>
 
@@ -10,21 +10,38 @@
 namespace conecut {
 namespace {
 
-struct Method {
+template <class Value>
+struct Named {
   const char* name;
-  ipm::LinearAlgebra value;
+  Value value;
 };
 
-constexpr std::array<Method, 5> methods{{{"auto", ipm::LinearAlgebra::automatic},
-                                         {"sparse", ipm::LinearAlgebra::sparse},
-                                         {"cholmod", ipm::LinearAlgebra::cholmod},
-                                         {"dense", ipm::LinearAlgebra::dense},
-                                         {"quasi_definite", ipm::LinearAlgebra::quasi_definite}}};
+template <class Value>
+using Choices = std::initializer_list<Named<Value>>;
 
-std::vector<std::string> method_names() {
-  std::vector<std::string> names(methods.size());
-  std::ranges::transform(methods, names.begin(), &Method::name);
-  return names;
+// The first of each is the default.
+constexpr Choices<bcc::Engine> engines{{"auto", bcc::Engine::automatic},
+                                       {"ipm", bcc::Engine::ipm},
+                                       {"lp", bcc::Engine::lp},
+                                       {"iterative", bcc::Engine::iterative}};
+constexpr Choices<bcc::Approximation> approximations{{"tangents", bcc::Approximation::tangents},
+                                                     {"ben_tal_nemirovski", bcc::Approximation::lifted_polyhedron}};
+constexpr Choices<ipm::LinearAlgebra> methods{{"auto", ipm::LinearAlgebra::automatic},
+                                              {"sparse", ipm::LinearAlgebra::sparse},
+                                              {"cholmod", ipm::LinearAlgebra::cholmod},
+                                              {"dense", ipm::LinearAlgebra::dense},
+                                              {"quasi_definite", ipm::LinearAlgebra::quasi_definite}};
+
+template <class Value>
+Option choice_of(const char* name, Choices<Value> choices, const char* help) {
+  std::vector<std::string> names(choices.size());
+  std::ranges::transform(choices, names.begin(), &Named<Value>::name);
+  return Option::choice(name, choices.begin()->name, std::move(names), help);
+}
+
+template <class Value>
+Value chosen(const Options& options, const char* name, Choices<Value> choices) {
+  return std::ranges::find(choices, options.text(name), &Named<Value>::name)->value;
 }
 
 }  // namespace
@@ -44,15 +61,20 @@ std::vector<Option> core_options() {
       Option::integer("seed", 0, 0, std::numeric_limits<std::uint32_t>::max(), "Seed of the random choices."),
       Option::choice("relax", "off", {"on", "off"}, "Ignore integrality."),
       Option::choice("presolve", "on", {"on", "off"}, "Simplify the problem first."),
-      Option::choice("engine", "auto", {"auto", "ipm"}, "What solves the nodes' relaxations."),
+      choice_of("engine", engines, "What solves the nodes' relaxations."),
+      choice_of("lp.approximation", approximations,
+                "The polyhedron around a cone: refined by cuts, or fixed and lifted."),
+      Option::real("lp.accuracy", 0.01, 1e-8, 1, "The relative error of the Ben-Tal and Nemirovski polyhedron."),
+      Option::integer("lp.conic_interval", 10, 1, infinity, "LP solves between two conic solves of a fractional node."),
+      Option::real("lp.conic_effort", 0.02, 0, infinity, "Work for those conic solves, as a share of the work on LPs."),
       Option::real("ipm.tolerance", 1e-8, 1e-12, 1e-4, "Relative residuals and gap of an interior-point solve."),
-      Option::choice("ipm.linear_algebra", "auto", method_names(), "How the Newton systems are solved."),
+      choice_of("ipm.linear_algebra", methods, "How the Newton systems are solved."),
       // Each plugin of these two kinds adds its name to the choices.
       Option::choice("branching", "reliability", {"reliability"}, "The branching rule."),
       Option::choice("search", "best_estimate", {"best_estimate"}, "The order of the nodes."),
       Option::choice("conflicts", "on", {"on", "off"}, "Learn constraints from pruned nodes."),
       Option::choice("cuts", "auto", {"auto", "on", "off"}, "Sets every cuts.NAME."),
-      Option::integer("separation.root_rounds", 20, 0, largest_int, "The most rounds of cuts at the root."),
+      Option::integer("separation.root_rounds", 50, 0, largest_int, "The most rounds of cuts at the root."),
       Option::integer("separation.node_rounds", 1, 0, largest_int, "The most rounds of cuts at any other node."),
       Option::choice("heuristics", "auto", {"auto", "on", "off"}, "Sets every heuristics.NAME."),
   };
@@ -74,8 +96,13 @@ bcc::Settings search_settings(const Options& options) {
       .learn_conflicts = options.text("conflicts") == "on",
       .root_cut_rounds = static_cast<int>(options.number("separation.root_rounds")),
       .node_cut_rounds = static_cast<int>(options.number("separation.node_rounds")),
+      .engine = chosen(options, "engine", engines),
+      .approximation = chosen(options, "lp.approximation", approximations),
+      .polyhedron_accuracy = options.number("lp.accuracy"),
+      .conic_interval = options.number("lp.conic_interval"),
+      .conic_effort = options.number("lp.conic_effort"),
       .ipm_tolerance = options.number("ipm.tolerance"),
-      .linear_algebra = std::ranges::find(methods, options.text("ipm.linear_algebra"), &Method::name)->value,
+      .linear_algebra = chosen(options, "ipm.linear_algebra", methods),
   };
 }
 

@@ -1,0 +1,118 @@
+#include "bcc/cut_pool.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+#include <utility>
+
+#include "bcc/tune.hpp"
+
+namespace conecut::bcc {
+namespace {
+
+const double most_parallel = TUNE("PAR", 0.9);  // as a cosine
+constexpr double least_efficacy = 1e-4;         // for a waiting cut to return
+constexpr double least_slack = 1e-5;            // an interior-point solution only comes near its rows
+constexpr int longest_wait = 40;                // in calls of recall_violated
+constexpr std::int64_t work_per_term = 2;
+
+double norm_of(std::span<const Entry> terms) {
+  double sum = 0.0;
+  for (const Entry& term : terms) sum += term.value * term.value;
+  return std::sqrt(sum);
+}
+
+std::int64_t nonzeros_of(const Cut& cut) {
+  const auto* row = std::get_if<Row>(&cut);
+  return row != nullptr ? std::ssize(row->terms) : std::get<ConeBlock>(cut).rows.nonzeros();
+}
+
+/// The distance from x to a linear cut that it violates; for a cone, the relative violation.
+double efficacy(const Cut& cut, std::span<const double> x) {
+  const auto* row = std::get_if<Row>(&cut);
+  if (row == nullptr) return violation(cut, x);
+  const double value = dot(row->terms, x);
+  const double excess = std::max(row->lower - value, value - row->upper);
+  return excess > 0.0 ? excess / norm_of(row->terms) : 0.0;
+}
+
+}  // namespace
+
+void CutPool::enforce(Cut cut) {
+  in_force_.push_back({std::make_shared<const Cut>(std::move(cut))});
+  active_.add(in_force_.back().cut, Scope::global);
+}
+
+void CutPool::propose(Cut cut, Scope scope, std::span<const double> x) {
+  add_proposal(std::make_shared<const Cut>(std::move(cut)), scope, x);
+}
+
+void CutPool::add_proposal(SharedCut cut, Scope scope, std::span<const double> x) {
+  const auto* row = std::get_if<Row>(cut.get());
+  const double score = row != nullptr ? efficacy(*cut, x) : infinity;
+  proposals_.push_back({std::move(cut), scope, score, row != nullptr ? norm_of(row->terms) : 0.0});
+}
+
+void CutPool::recall_violated(std::span<const double> x) {
+  for (Item& item : waiting_) {
+    work_ += work_per_term * nonzeros_of(*item.cut);
+    ++item.age;
+    if (efficacy(*item.cut, x) > least_efficacy) add_proposal(std::exchange(item.cut, nullptr), Scope::global, x);
+  }
+  std::erase_if(waiting_, [](const Item& item) { return !item.cut || item.age > longest_wait; });
+}
+
+int CutPool::select(int limit, std::vector<Cut>& local) {
+  std::ranges::stable_sort(proposals_, std::greater(), &Proposal::score);
+  std::vector<Proposal> chosen;
+  for (Proposal& proposal : proposals_) {
+    if (std::ssize(chosen) < limit && !is_parallel_to_any(proposal, chosen)) {
+      chosen.push_back(std::move(proposal));
+    } else if (proposal.scope == Scope::global) {
+      waiting_.push_back({std::move(proposal.cut), longest_wait / 2});
+    }
+  }
+  proposals_.clear();
+  for (const Proposal& proposal : chosen) {
+    if (proposal.scope == Scope::local) {
+      local.push_back(*proposal.cut);
+    } else {
+      in_force_.push_back({proposal.cut});
+      active_.add(proposal.cut, Scope::global);
+    }
+  }
+  return static_cast<int>(chosen.size());
+}
+
+bool CutPool::is_parallel_to_any(const Proposal& proposal, std::span<const Proposal> chosen) {
+  const auto* row = std::get_if<Row>(proposal.cut.get());
+  if (row == nullptr) return false;
+  for (const auto& [column, value] : row->terms) dense_[column] = value;
+  const bool parallel = std::ranges::any_of(chosen, [&](const Proposal& other) {
+    const auto* other_row = std::get_if<Row>(other.cut.get());
+    if (other_row == nullptr) return false;
+    work_ += std::ssize(other_row->terms);
+    return std::abs(dot(other_row->terms, dense_)) > most_parallel * proposal.norm * other.norm;
+  });
+  for (const Entry& term : row->terms) dense_[term.index] = 0.0;
+  return parallel;
+}
+
+void CutPool::retire_slack(std::span<const double> x, int patience) {
+  const std::size_t waited = waiting_.size();
+  for (Item& item : in_force_) {
+    work_ += work_per_term * nonzeros_of(*item.cut);
+    item.age = slack(*item.cut, x) > least_slack ? item.age + 1 : 0;
+    if (item.age > patience) waiting_.push_back({std::exchange(item.cut, nullptr)});
+  }
+  if (waiting_.size() == waited) return;
+  std::erase_if(in_force_, [](const Item& item) { return !item.cut; });
+  publish();
+}
+
+void CutPool::publish() {
+  active_.clear_global();
+  for (const Item& item : in_force_) active_.add(item.cut, Scope::global);
+}
+
+}  // namespace conecut::bcc

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "bcc/cuts.hpp"
+
+namespace conecut::bcc {
+
+/// The global cuts. Those that stay slack leave the relaxation and wait here, come back when they are violated, and
+/// are forgotten when that does not happen. It also picks the linear cuts of each round.
+class CutPool {
+ public:
+  explicit CutPool(ActiveCuts& active, int columns) : active_(active), dense_(columns) {}
+
+  /// Puts a global cut in force at once.
+  void enforce(Cut cut);
+  /// Enters a cut for the next selection.
+  void propose(Cut cut, Scope scope, std::span<const double> x);
+  /// Proposes the waiting cuts that x violates, and ages the others.
+  void recall_violated(std::span<const double> x);
+  /// Puts in force at most `limit` of the proposals: the deepest, but none nearly parallel to a deeper one.
+  /// The local ones among them go to `local` instead. Returns how many it chose.
+  int select(int limit, std::vector<Cut>& local);
+
+  /// Takes out of force the cuts that have been slack in more than `patience` calls in a row.
+  void retire_slack(std::span<const double> x, int patience);
+
+  std::int64_t work() const { return work_; }
+
+ private:
+  struct Item {
+    SharedCut cut;
+    int age = 0;
+  };
+  struct Proposal {
+    SharedCut cut;
+    Scope scope = Scope::global;
+    double score = 0.0;
+    double norm = 0.0;
+  };
+
+  void add_proposal(SharedCut cut, Scope scope, std::span<const double> x);
+  bool is_parallel_to_any(const Proposal& proposal, std::span<const Proposal> chosen);
+  void publish();
+
+  ActiveCuts& active_;
+  std::vector<Item> in_force_;
+  std::vector<Item> waiting_;
+  std::vector<Proposal> proposals_;
+  std::vector<double> dense_;  // zero between calls
+  std::int64_t work_ = 0;
+};
+
+}  // namespace conecut::bcc

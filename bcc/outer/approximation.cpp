@@ -1,0 +1,92 @@
+#include "bcc/outer/approximation.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "bcc/outer/lifted_polyhedron.hpp"
+#include "model/cone_geometry.hpp"
+
+namespace conecut::bcc {
+namespace {
+
+constexpr double least_coefficient = 1e-9;  // relative to a cut's largest
+constexpr double least_dual_share = 1e-7;   // of the largest; a cone with a smaller dual is not active
+
+}  // namespace
+
+OuterApproximation::OuterApproximation(const Problem& problem, const Settings& settings)
+    : problem_(problem), linear_(problem) {
+  linear_.cones.clear();
+  linear_.cone_rows = {};
+  linear_.cone_offset.clear();
+  for (const Cone& cone : problem.cones) {
+    if (settings.approximation == Approximation::tangents) {
+      cones_.emplace_back(problem, cone, linear_);
+    } else {
+      add_lifted_polyhedron(problem, cone, settings.polyhedron_accuracy, linear_);
+    }
+  }
+}
+
+void OuterApproximation::add_first_cuts(std::vector<Row>& rows) {
+  for (const TangentCone& cone : cones_) cone.add_first_cuts(cuts_);
+  move_cuts_to(rows);
+}
+
+void OuterApproximation::add_dual_cuts(std::span<const double> cone_duals, std::vector<Row>& rows) {
+  if (cones_.empty() || std::ssize(cone_duals) < problem_.cone_rows.size()) return;
+  const double least = least_dual_share * std::ranges::max(cone_duals);
+  for (std::size_t k = 0; k < cones_.size(); ++k) {
+    const auto dual = cone_duals.subspan(problem_.cones[k].start, problem_.cones[k].size);
+    if (std::ranges::max(dual) > least) cones_[k].add_dual_cuts(dual, cuts_);
+  }
+  move_cuts_to(rows);
+}
+
+double OuterApproximation::separate(std::span<const double> x, double tolerance, std::vector<Row>& rows) {
+  if (std::ssize(cones_) < problem_.num_cones()) return infinity;
+  double worst = 0.0;
+  for (TangentCone& cone : cones_) worst = std::max(worst, cone.separate(x, tolerance, cuts_));
+  move_cuts_to(rows);
+  return worst;
+}
+
+std::optional<Row> OuterApproximation::separate(const ConeBlock& cone, std::span<const double> x,
+                                                double tolerance) const {
+  std::vector<double> values(cone.offset);
+  for (int i = 0; i < cone.rows.size(); ++i) values[i] += dot(cone.rows[i], x);
+  std::vector<double> weights(values.size());
+  if (!geometry_of(cone.kind).separate(values, weights)) return std::nullopt;
+  AffineForm cut;
+  for (int i = 0; i < cone.rows.size(); ++i) {
+    cut.add(weights[i], {{cone.rows[i].begin(), cone.rows[i].end()}, cone.offset[i]});
+  }
+  if (cut.at(x) >= -tolerance * length(values)) return std::nullopt;
+  return row_for(std::move(cut));
+}
+
+/// Moves tiny terms to the side where a bound allows it.
+std::optional<Row> OuterApproximation::row_for(AffineForm form) const {
+  normalize(form.terms);
+  double largest = 0.0;
+  for (const Entry& term : form.terms) largest = std::max(largest, std::abs(term.value));
+  if (!std::isfinite(largest + form.constant) || (largest == 0.0 && form.constant >= 0.0)) return std::nullopt;
+  std::erase_if(form.terms, [&](const Entry& term) {
+    if (std::abs(term.value) >= least_coefficient * largest) return false;
+    const double greatest = term.value * (term.value > 0.0 ? linear_.upper : linear_.lower)[term.index];
+    if (!std::isfinite(greatest)) return false;
+    form.constant += greatest;
+    return true;
+  });
+  return Row{std::move(form.terms), -form.constant, infinity};
+}
+
+void OuterApproximation::move_cuts_to(std::vector<Row>& rows) {
+  for (AffineForm& cut : cuts_) {
+    if (auto row = row_for(std::move(cut))) rows.push_back(std::move(*row));
+  }
+  cuts_.clear();
+}
+
+}  // namespace conecut::bcc

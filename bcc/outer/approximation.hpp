@@ -1,0 +1,38 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "bcc/outer/tangent_cone.hpp"
+#include "bcc/settings.hpp"
+
+namespace conecut::bcc {
+
+/// A polyhedron around a problem's cones, and the cuts that refine it.
+class OuterApproximation {
+ public:
+  OuterApproximation(const Problem& problem, const Settings& settings);
+
+  /// The problem without its cones. Its columns and rows come first, and then those that the cones need.
+  const Problem& linear() const { return linear_; }
+
+  /// Each of these appends rows on the columns of linear().
+  void add_first_cuts(std::vector<Row>& rows);
+  void add_dual_cuts(std::span<const double> cone_duals, std::vector<Row>& rows);
+  /// Cuts x off from each cone whose relative violation exceeds the tolerance. Returns the largest violation.
+  double separate(std::span<const double> x, double tolerance, std::vector<Row>& rows);
+  /// The tangent to a cone that is not the problem's own, if x violates it.
+  std::optional<Row> separate(const ConeBlock& cone, std::span<const double> x, double tolerance) const;
+
+ private:
+  std::optional<Row> row_for(AffineForm form) const;
+  void move_cuts_to(std::vector<Row>& rows);
+
+  const Problem& problem_;
+  Problem linear_;
+  std::vector<TangentCone> cones_;  // empty under a fixed polyhedron
+  std::vector<AffineForm> cuts_;
+};
+
+}  // namespace conecut::bcc

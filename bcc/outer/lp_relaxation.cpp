@@ -1,0 +1,129 @@
+#include "bcc/outer/lp_relaxation.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "bcc/tune.hpp"
+
+namespace conecut::bcc {
+namespace {
+
+// Relative violations of a cone.
+const double worth_a_tangent = TUNE("TOL", 1e-5);
+constexpr double satisfied = 1e-9;
+
+const int most_rounds = TUNE("ROUNDS", 8);
+const int least_rounds = TUNE("MINROUNDS", 1);
+const int rough_rounds = TUNE("ROUGH", 0);
+const int first_solve_rounds = TUNE("FIRST", 10);
+const int integral_rounds = TUNE("INTROUNDS", 5);  // an LP round is far cheaper than the conic subproblem
+const double least_progress = TUNE("PROG", 0.1);   // of the way to the cutoff, for another round
+constexpr std::int64_t least_rough_iterations = 20;
+
+constexpr std::int64_t work_per_line = 6;  // for the passes over columns and rows around a solve
+constexpr std::int64_t work_per_cone_term = 6;
+constexpr std::int64_t work_per_tangent = 250;
+
+}  // namespace
+
+LpRelaxation::LpRelaxation(const Context& context, const ActiveCuts& cuts, Stats& stats)
+    : problem_(context.problem),
+      settings_(context.settings),
+      cuts_(cuts),
+      stats_(stats),
+      approximation_(problem_, settings_),
+      lp_(approximation_.linear(), problem_.num_columns(),
+          [this, &limits = context.limits] { return work() > work_limit_ || limits.should_stop(); }) {}
+
+RelaxedSolution LpRelaxation::solve(const Domain& domain, double cutoff, Accuracy accuracy) {
+  lp_.follow(domain, cuts_);
+  if (solves_ == 0) approximation_.add_first_cuts(waiting_);
+  const lp::Simplex& simplex = lp_.simplex();
+  double bound = -infinity;
+  double objective = -infinity;
+  bool integral = false;
+  for (int round = 0;; ++round) {
+    run_simplex(cutoff, accuracy);
+    if (status_ != lp::Status::optimal) break;
+    bound = std::max(bound, simplex.bound());
+    const double gain = simplex.objective() - std::exchange(objective, simplex.objective());
+    integral = is_integral(domain, simplex.x(), settings_.integrality_tolerance);
+    const bool wanted = (integral && accuracy != Accuracy::rough && round < integral_rounds) ||
+                        wants_round(round, gain, cutoff - objective, accuracy);
+    if (!wanted || !add_tangents(worth_a_tangent)) break;
+  }
+  if (accuracy != Accuracy::rough) {
+    ++solves_;
+    lp_.age_tangents();
+  }
+  return result(bound, integral);
+}
+
+void LpRelaxation::run_simplex(double cutoff, Accuracy accuracy) {
+  lp::Simplex& simplex = lp_.simplex();
+  own_work_ += work_per_tangent * std::ssize(waiting_) + work_per_line * (simplex.num_columns() + simplex.num_rows());
+  for (Row& row : waiting_) lp_.add_tangent(std::move(row));
+  waiting_.clear();
+
+  lp::Limits limits{.cutoff = cutoff};
+  if (accuracy == Accuracy::rough) limits.iterations = least_rough_iterations + 2 * iterations_ / (solves_ + 10);
+  const std::int64_t before = simplex.iterations();
+  status_ = simplex.solve(limits);
+  stats_.lp_iterations += simplex.iterations() - before;
+  if (accuracy != Accuracy::rough) iterations_ += simplex.iterations() - before;
+}
+
+bool LpRelaxation::wants_round(int round, double gain, double room, Accuracy accuracy) const {
+  if (accuracy == Accuracy::rough) return round < rough_rounds;
+  if (solves_ == 0) return round < first_solve_rounds;
+  return round < least_rounds || (round < most_rounds && gain > least_progress * room);
+}
+
+bool LpRelaxation::add_tangents(double tolerance) {
+  const auto x = lp_.simplex().x();
+  own_work_ += work_per_cone_term * problem_.cone_rows.size();
+  approximation_.separate(x, tolerance, waiting_);
+  std::vector<std::pair<Row, SharedCut>> of_cuts;
+  for (const Scope scope : {Scope::global, Scope::local}) {
+    for (const SharedCut& cut : scope == Scope::global ? cuts_.global() : cuts_.local()) {
+      const auto* cone = std::get_if<ConeBlock>(cut.get());
+      if (cone == nullptr) continue;
+      own_work_ += work_per_cone_term * cone->rows.nonzeros();
+      auto row = approximation_.separate(*cone, x, tolerance);
+      if (row) of_cuts.emplace_back(std::move(*row), scope == Scope::local ? cut : nullptr);
+    }
+  }
+  for (auto& [row, premise] : of_cuts) lp_.add_tangent(std::move(row), std::move(premise));
+  return !waiting_.empty() || !of_cuts.empty();
+}
+
+RelaxedSolution LpRelaxation::result(double earlier_bound, bool integral) {
+  const lp::Simplex& simplex = lp_.simplex();
+  const double bound = std::max(earlier_bound, simplex.bound());
+  const int columns = problem_.num_columns();
+  switch (status_) {
+    case lp::Status::optimal:
+      if (simplex.bound() == -infinity) break;
+      return {.outcome = Outcome::solved,
+              .bound = simplex.bound(),
+              .objective = simplex.objective(),
+              .x = simplex.x().first(columns),
+              .reduced_costs = simplex.reduced_costs().first(columns),
+              .is_feasible_vertex = integral && approximation_.separate(simplex.x(), infinity, waiting_) <= satisfied};
+    case lp::Status::infeasible:
+      return {Outcome::pruned, infinity, infinity};
+    case lp::Status::cutoff:
+      return {Outcome::pruned, bound, bound};
+    case lp::Status::iteration_limit:
+      return {Outcome::solved, bound, bound};
+    case lp::Status::interrupted:
+      return {Outcome::interrupted, bound};
+    case lp::Status::unbounded:
+    case lp::Status::failed:
+      break;
+  }
+  return {Outcome::failed, bound, bound};
+}
+
+}  // namespace conecut::bcc

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <cstdint>
+#include <limits>
+#include <vector>
+
+#include "bcc/context.hpp"
+#include "bcc/outer/approximation.hpp"
+#include "bcc/outer/node_lp.hpp"
+
+namespace conecut::bcc {
+
+/// The outer approximation, solved by the simplex engine and refined at its own solutions. Those may still violate
+/// the cones; the bound is valid all the same.
+class LpRelaxation final : public Relaxation {
+ public:
+  LpRelaxation(const Context& context, const ActiveCuts& cuts, Stats& stats);
+
+  RelaxedSolution solve(const Domain& domain, double cutoff, Accuracy accuracy) override;
+  /// The tangents of these duals join the next solve.
+  void add_dual_cuts(std::span<const double> cone_duals) { approximation_.add_dual_cuts(cone_duals, waiting_); }
+  /// A solve that takes work() beyond this ends as interrupted.
+  void limit_work(std::int64_t work) { work_limit_ = work; }
+
+  void begin_trials() override { lp_.begin_trials(); }
+  void end_trials() override { lp_.end_trials(); }
+  std::shared_ptr<const WarmStart> warm_start() override { return lp_.warm_start(); }
+  void resume(const WarmStart& start) override { lp_.resume(start, cuts_); }
+  bool explain(Proof& proof) override { return lp_.explain(status_ != lp::Status::infeasible, proof); }
+  LinearRelaxation* linear() override { return &lp_; }
+  std::int64_t work() const override { return lp_.simplex().work() + own_work_; }
+
+ private:
+  void run_simplex(double cutoff, Accuracy accuracy);
+  bool wants_round(int round, double gain, double room, Accuracy accuracy) const;
+  bool add_tangents(double tolerance);
+  RelaxedSolution result(double earlier_bound, bool integral);
+
+  const Problem& problem_;
+  const Settings& settings_;
+  const ActiveCuts& cuts_;
+  Stats& stats_;
+  OuterApproximation approximation_;
+  NodeLp lp_;
+  std::vector<Row> waiting_;
+  lp::Status status_ = lp::Status::failed;
+  std::int64_t solves_ = 0;
+  std::int64_t iterations_ = 0;
+  std::int64_t own_work_ = 0;
+  std::int64_t work_limit_ = std::numeric_limits<std::int64_t>::max();
+};
+
+}  // namespace conecut::bcc
