@@ -42,7 +42,8 @@ Conclusion solve_iteratively(const Context& context, Stats& stats,
     const SubproblemResult milp = context.solve_subproblem(
         master, {.nodes = nodes_left, .cutoff = context.incumbent.cutoff(), .gap = share_of_gap * settings.gap}, work);
     conclusion.nodes += milp.nodes;
-    conclusion.bound = std::max(conclusion.bound, milp.bound);
+    const bool none_is_better = milp.bound >= context.incumbent.objective_limit();
+    conclusion.bound = std::max(conclusion.bound, none_is_better ? context.incumbent.objective() : milp.bound);
     context.debug.check_bound(Step(), conclusion.bound, "the outer approximation");
     report(conclusion);
     if (milp.x.empty() || !seen.add(domain.integers(), milp.x)) break;

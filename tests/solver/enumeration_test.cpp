@@ -31,6 +31,30 @@ TEST_CASE("the defaults agree with enumeration") {
   for (unsigned seed = 0; seed < 150; ++seed) expect_agreement(seed, {});
 }
 
+TEST_CASE("every engine agrees with enumeration, with and without cuts and heuristics") {
+  for (const std::string& engine : choices_of("engine")) {
+    CAPTURE(engine);
+    Options options;
+    options.set("engine", engine);
+    for (unsigned seed = 400; seed < 480; ++seed) {
+      options.set("cuts", seed % 2 == 0 ? "off" : "on");
+      options.set("heuristics", seed % 4 < 2 ? "off" : "auto");
+      options.set("lp.conic_effort", seed % 3 == 0 ? infinity : 0.0);
+      expect_agreement(seed, options);
+    }
+  }
+}
+
+TEST_CASE("the search on a lifted polyhedron agrees with enumeration, however coarse that is") {
+  Options options;
+  options.set("lp.approximation", "ben_tal_nemirovski");
+  for (unsigned seed = 500; seed < 560; ++seed) {
+    options.set("engine", seed % 3 == 0 ? "iterative" : "lp");
+    options.set("lp.accuracy", seed % 2 == 0 ? 0.5 : 1e-3);
+    expect_agreement(seed, options);
+  }
+}
+
 TEST_CASE("every branching rule under every search rule agrees with enumeration") {
   unsigned seed = 1000;
   for (const std::string& branching : choices_of("branching")) {

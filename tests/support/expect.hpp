@@ -3,6 +3,7 @@
 #include <doctest/doctest.h>
 
 #include <cmath>
+#include <string>
 
 #include "conecut/solver.hpp"
 
@@ -22,23 +23,31 @@ inline Result expect_optimum(Solver& solver, double optimum) {
   return result;
 }
 
-/// The same with presolve on and off.
-inline void expect_optimum(const Model& model, double optimum) {
-  for (const char* presolve : {"on", "off"}) {
-    Solver solver(model);
-    solver.set("presolve", presolve);
-    expect_optimum(solver, optimum);
+/// Calls `check` with a solver for each engine, with presolve on and off.
+template <class Check>
+void for_each_setting(const Model& model, Check check) {
+  for (const std::string engine : {"auto", "ipm", "lp", "iterative"}) {
+    for (const std::string presolve : {"on", "off"}) {
+      CAPTURE(engine);
+      CAPTURE(presolve);
+      Solver solver(model);
+      solver.set("engine", engine);
+      solver.set("presolve", presolve);
+      check(solver);
+    }
   }
 }
 
+inline void expect_optimum(const Model& model, double optimum) {
+  for_each_setting(model, [optimum](Solver& solver) { expect_optimum(solver, optimum); });
+}
+
 inline void expect_status(const Model& model, Status status) {
-  for (const char* presolve : {"on", "off"}) {
-    Solver solver(model);
-    solver.set("presolve", presolve);
+  for_each_setting(model, [status](Solver& solver) {
     const Result result = solver.solve();
     CHECK(to_string(result.status) == to_string(status));
     CHECK_FALSE(result.objective.has_value());
-  }
+  });
 }
 
 }  // namespace conecut::testing
