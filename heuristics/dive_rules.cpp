@@ -54,12 +54,12 @@ Advice round_by_vector_length(const NodeView& node, const DiveCandidate& candida
   return {up, (least_gain + std::abs(cost)) * candidate.distance(up) / (1 + candidate.locks.entries)};
 }
 
-constexpr std::array<DiveRule, 6> all_dive_rules{{{"upwards", round_upwards},
+constexpr std::array<DiveRule, 6> all_dive_rules{{{"vector_length", round_by_vector_length},
                                                   {"guided", round_to_incumbent, true},
-                                                  {"fractional", round_to_nearest},
-                                                  {"pseudocost", round_by_pseudocosts},
+                                                  {"upwards", round_upwards},
                                                   {"locks", round_by_locks},
-                                                  {"vector_length", round_by_vector_length}}};
+                                                  {"pseudocost", round_by_pseudocosts},
+                                                  {"fractional", round_to_nearest}}};
 
 }  // namespace
 

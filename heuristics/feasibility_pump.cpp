@@ -16,6 +16,7 @@ constexpr int most_pumps = 100;
 constexpr double objective_decay = 0.8;
 constexpr double least_objective_weight = 0.01;
 constexpr int most_flips = 20;
+constexpr int most_breaks = 10;        // a small problem may have no new target left
 constexpr double restart_share = 0.1;  // of the integral columns, which a restart flips too
 constexpr std::int64_t work_per_rounding = 50;
 
@@ -45,10 +46,7 @@ void FeasibilityPump::pump(NodeView& node) {
   for (int pumps = 0; pumps < most_pumps && !budget_.must_stop(node); ++pumps) {
     round(node, x);
     if (node.incumbent_objective() < infinity) return;
-    for (bool violently = false; !targets.insert(target_); violently = true) {
-      break_cycle(node, x, violently);
-      if (violently) break;
-    }
+    for (int breaks = 0; breaks < most_breaks && !targets.insert(target_); ++breaks) break_cycle(node, x, breaks > 0);
     objective_weight = objective_weight > least_objective_weight ? objective_decay * objective_weight : 0.0;
     x = projection.project(target_, objective_weight);
     if (x.empty()) return;
@@ -75,6 +73,7 @@ void FeasibilityPump::round(NodeView& node, std::span<const double> x) {
 /// Moves the target by one towards x in a few of the columns where they differ most. A violent break gives every
 /// column a chance.
 void FeasibilityPump::break_cycle(NodeView& node, std::span<const double> x, bool violently) {
+  node.charge(work_per_rounding * std::ssize(integers_));
   const auto distance = [&](int k) { return std::abs(x[integers_[k]] - target_[k]); };
   std::vector<int> order(integers_.size());
   std::iota(order.begin(), order.end(), 0);
