@@ -47,7 +47,7 @@ void solve_by_ipm(const Context& context, Stats& stats, Conclusion& conclusion) 
 
 Conclusion solve_continuous(const Context& context, Stats& stats) {
   Conclusion conclusion;
-  const bool suits_simplex = context.problem.num_cones() == 0;
+  const bool suits_simplex = context.problem.num_cones() == 0 && context.settings.engine != Engine::ipm;
   if (!suits_simplex || !solve_by_simplex(context, stats, conclusion)) solve_by_ipm(context, stats, conclusion);
   conclusion.limit = context.limits.reached();
   return conclusion;

@@ -3,7 +3,7 @@
 #include <ClpSimplex.hpp>
 #include <OsiClpSolverInterface.hpp>
 #include <algorithm>
-#include <memory>
+#include <utility>
 
 namespace conecut::bench {
 namespace {
