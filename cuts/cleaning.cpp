@@ -9,7 +9,8 @@ namespace conecut::cuts {
 namespace {
 
 constexpr double least_coefficient_share = 1e-5;  // of the largest; wider ranges make bases ill-conditioned
-constexpr double largest_scaled_rhs = 1e9;        // beyond it, rounding errors reach the feasibility tolerance
+constexpr double least_size = 1e-4;  // of the largest coefficient; scaling up from less could make a cut of noise
+constexpr double largest_scaled_rhs = 1e9;  // beyond it, rounding errors reach the feasibility tolerance
 constexpr double largest_integer_coefficient = 1000.0;
 constexpr int largest_denominator = 32;
 constexpr double near_integer = 1e-9;
@@ -120,7 +121,7 @@ bool clean(Inequality& cut, const ColumnDomains& domains) {
   remove_fixed_columns(cut, domains);
   shrink_oversized_coefficients(cut, domains);
   remove_tiny_coefficients(cut, domains);
-  if (cut.terms.empty() || !std::isfinite(cut.rhs)) return false;
+  if (largest_coefficient(cut) < least_size || !std::isfinite(cut.rhs)) return false;
   if (!scale_to_integers(cut, domains)) scale_by_power_of_two(cut);
   return std::abs(cut.rhs) <= largest_scaled_rhs;
 }

@@ -27,7 +27,8 @@ double efficacy(const Inequality& cut, std::span<const double> x);
 
 /// Makes a cut fit for a relaxation without losing a point of the domains: removes fixed columns and tiny
 /// coefficients, shrinks oversized ones, and scales to small integers or else to a largest coefficient near 1.
-/// Returns false when that cannot be done, or nothing is left.
+/// Returns false when that cannot be done, or too little is left. The cut must come in units in which its rounding
+/// errors are negligible beside 1.
 bool clean(Inequality& cut, const ColumnDomains& domains);
 
 }  // namespace conecut::cuts

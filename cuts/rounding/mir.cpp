@@ -113,7 +113,7 @@ double MirSearch::efficacy(const MixedRow& row, double divisor, double to_beat, 
     violation += a * row.integers[k].value;
     squares += a * a;
   }
-  if (violation <= to_beat * std::sqrt(squares)) return 0.0;
+  if (violation < least_violation || violation <= to_beat * std::sqrt(squares)) return 0.0;
   for (int k = interior_; k < std::ssize(row.integers); ++k) {
     const double a = function.integer(row.integers[k].coefficient);
     squares += a * a;

@@ -71,7 +71,10 @@ void MixedCover::apply(MixedRow& row) const {
     } else if (term.is_binary()) {
       term.coefficient = std::max(term.coefficient, -excess_);
     }
+    term.coefficient /= excess_;
   }
+  for (Term& term : row.continuous) term.coefficient /= excess_;
+  row.rhs = -1.0;
 }
 
 }  // namespace conecut::cuts

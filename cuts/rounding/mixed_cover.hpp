@@ -21,7 +21,7 @@ class MixedCover {
   /// Returns false if the row has no excess, or no binary larger than it.
   bool prepare(const MixedRow& row);
   double lifted(double coefficient) const;
-  /// Replaces the prepared row by the inequality.
+  /// Replaces the prepared row by the inequality, divided by the excess.
   void apply(MixedRow& row) const;
 
  private:

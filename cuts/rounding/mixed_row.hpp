@@ -6,6 +6,10 @@
 
 namespace conecut::cuts {
 
+/// Of a rounded row, in which a step of an integer counts about 1. Less could be rounding error, however short the
+/// row's normal is.
+inline constexpr double least_violation = 1e-5;
+
 /// The bound from which a quantity is measured.
 enum class Anchor : std::uint8_t { lower, upper, variable_lower, variable_upper };
 
@@ -40,7 +44,7 @@ struct MixedRow {
         squares += term.coefficient * term.coefficient;
       }
     }
-    return squares > 0.0 ? violation / std::sqrt(squares) : 0.0;
+    return violation >= least_violation && squares > 0.0 ? violation / std::sqrt(squares) : 0.0;
   }
 
   int size() const { return static_cast<int>(integers.size() + continuous.size()); }

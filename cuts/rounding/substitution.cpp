@@ -6,7 +6,7 @@
 namespace conecut::cuts {
 namespace {
 
-constexpr double largest_shift = 1e10;  // of the right-hand side by one bound; its rounding error must stay harmless
+constexpr double largest_shift = 1e8;  // of the right-hand side by one bound; its rounding error must stay harmless
 
 /// 1 if the distance grows with the quantity, and otherwise -1.
 double direction_of(Anchor anchor) { return anchor == Anchor::lower || anchor == Anchor::variable_lower ? 1.0 : -1.0; }

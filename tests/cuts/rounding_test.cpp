@@ -98,6 +98,14 @@ TEST_CASE("rounding refuses a right-hand side whose fraction could be an error")
   CHECK_FALSE(MirFunction(1e12 + 0.5, 1).is_safe());
 }
 
+TEST_CASE("a row that is violated only by a rounding error gives no cut") {
+  MixedRow row;
+  row.rhs = 0.3;
+  row.integers.push_back({0, Anchor::lower, std::nextafter(row.rhs, 1.0), 0.4, 1.0});
+  std::int64_t work = 0;
+  CHECK_FALSE(MirSearch().round(row, work));
+}
+
 TEST_CASE("a compensated sum keeps what a large term would swallow") {
   CompensatedSum sum(0.25);
   sum.add(1e17);
@@ -125,6 +133,10 @@ TEST_CASE("cleaning relaxes a cut against the bounds") {
   }
   SUBCASE("a tiny coefficient on a free column spoils the cut") {
     Inequality cut{{{2, 1.0}, {4, 1e-9}}, 1.0};
+    CHECK_FALSE(clean(cut, domains));
+  }
+  SUBCASE("what a cancellation leaves is not scaled up to a cut") {
+    Inequality cut{{{0, 2e-15}, {5, 1.0}}, 2.0};
     CHECK_FALSE(clean(cut, domains));
   }
   SUBCASE("oversized coefficients of binaries shrink to integers") {

@@ -34,6 +34,7 @@ const std::vector<EnumeratedProblem>& enumerated_problems() {
 Solver plain_solver(const Model& model) {
   Solver solver(model);
   for (const char* name : {"presolve", "heuristics", "cuts"}) solver.set(name, "off");
+  solver.set("engine", "lp");
   return solver;
 }
 
@@ -89,7 +90,8 @@ std::vector<Variable> add_binaries(Model& model, int count) {
   return binaries;
 }
 
-TEST_CASE_TEMPLATE("no cut removes a feasible point", Family, Cmir, Cover, FlowCover, ZeroHalf, ImpliedBound, Clique) {
+TEST_CASE_TEMPLATE("no cut removes a feasible point", Family, Gomory, Cmir, Cover, FlowCover, ZeroHalf, ImpliedBound,
+                   Clique) {
   int cuts = 0;
   int seed = 0;
   for (const EnumeratedProblem& enumerated : enumerated_problems()) {
@@ -124,6 +126,15 @@ TEST_CASE("all families together keep an optimal point of a conic problem") {
     solver.set_debug_solution(solution);
     CHECK(solver.solve().objective.value_or(infinity) == doctest::Approx(*optimum).epsilon(2e-4));
   }
+}
+
+TEST_CASE("Gomory cuts reach the integer hull of a triangle") {
+  Model model;
+  const Variable x = model.add_integer(0, 10), y = model.add_integer(0, 10);
+  model.add(4 * x + 5 * y <= 23);
+  model.add(5 * x + 2 * y <= 18);
+  model.maximize(1.01 * x + y);
+  expect_root_closed(model, "gomory", 5.02);
 }
 
 TEST_CASE("mixed-integer rounding sees through a chain of continuous variables") {
