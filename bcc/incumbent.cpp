@@ -15,7 +15,7 @@ constexpr double gap_resolution = 9e-8;
 constexpr double usable_gap = 0.999;
 
 void round_integers(const Problem& problem, std::span<double> x) {
-  for (int j = 0; j < problem.num_columns(); ++j) {
+  for (int j = 0; j < std::ssize(x); ++j) {
     if (problem.integer[j]) x[j] = std::round(x[j]) + 0.0;  // the sum turns -0 into 0
   }
 }
@@ -35,14 +35,15 @@ Incumbent::Verdict Incumbent::offer_columns(std::span<const double> columns) {
 }
 
 Incumbent::Verdict Incumbent::offer_variables(std::vector<double> x) {
+  if (form_ != nullptr) x.resize(form_->model().num_variables());
   round_integers(original_, x);
-  const double objective = original_.objective(x);
+  const double objective = form_ != nullptr ? form_->objective(x) : original_.objective(x);
   if (objective >= std::min(objective_, required_)) return Verdict::no_better;
-  if (worst_violation(original_, x, Integrality::enforced).amount > settings_.feasibility_tolerance) {
-    return Verdict::infeasible;
-  }
+  const double violation =
+      form_ != nullptr ? form_->violation(x) : worst_violation(original_, x, Integrality::enforced).amount;
+  if (violation > settings_.feasibility_tolerance) return Verdict::infeasible;
   x_ = std::move(x);
-  columns_ = postsolve_.reduce(x_);
+  columns_ = postsolve_.reduce(form_ != nullptr ? form_->lift(x_) : x_);
   objective_ = objective;
   objective_limit_ = lattice_.next_below(objective);
   cutoff_ = std::min(objective_limit_, objective - usable_gap * allowed_gap());

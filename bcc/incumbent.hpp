@@ -6,6 +6,7 @@
 
 #include "bcc/objective_lattice.hpp"
 #include "bcc/settings.hpp"
+#include "model/conic_form.hpp"
 #include "presolve/postsolve.hpp"
 
 namespace conecut::bcc {
@@ -18,6 +19,10 @@ class Incumbent {
 
   Incumbent(const Problem& original, const Problem& reduced, const presolve::Postsolve& postsolve,
             const Settings& settings);
+
+  /// Says that the original problem is the conic form of a model. Points are then judged by that model, and
+  /// "variables" are its own. Call it before the first offer.
+  void judge_by(const ConicForm& form) { form_ = &form; }
 
   Verdict offer_columns(std::span<const double> columns);
   Verdict offer_variables(std::vector<double> x);
@@ -47,6 +52,7 @@ class Incumbent {
   const Problem& reduced_;
   const presolve::Postsolve& postsolve_;
   const Settings& settings_;
+  const ConicForm* form_ = nullptr;
   ObjectiveLattice lattice_;
   std::function<void()> on_improvement_;
   std::vector<double> x_;

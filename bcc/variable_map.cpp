@@ -9,7 +9,7 @@ namespace conecut::bcc {
 
 Variable VariableMap::variable_of(int column) const {
   const int index = postsolve_.original_of(column);
-  return index < 0 ? Variable() : model_.variable(index);
+  return index < 0 || index >= model_.num_variables() ? Variable() : model_.variable(index);
 }
 
 presolve::AffineForm VariableMap::to_columns(const Expression& expression) const {

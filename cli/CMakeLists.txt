@@ -1,7 +1,8 @@
 find_package(CLI11 REQUIRED)
 
 add_executable(conecut_cli
-  arguments.cpp check.cpp generate.cpp library_threads.cpp list_options.cpp main.cpp solve.cpp stop_on_signal.cpp)
+  arguments.cpp check.cpp convert.cpp generate.cpp library_threads.cpp list_options.cpp main.cpp solve.cpp
+  stop_on_signal.cpp)
 conecut_configure(conecut_cli)
 target_link_libraries(conecut_cli PRIVATE conecut_instances conecut_io conecut_solver CLI11::CLI11 fmt::fmt)
 set_target_properties(conecut_cli PROPERTIES OUTPUT_NAME conecut RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

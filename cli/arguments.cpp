@@ -12,7 +12,7 @@
 namespace conecut::cli {
 namespace {
 
-constexpr const char* model_help = "A CBF file, plain or gzipped; - is standard input";
+constexpr const char* model_help = "A CBF, MPS or LP file, plain or gzipped; - is standard input";
 
 void add_setting(SolveCommand& command, const std::string& assignment) {
   const std::size_t equals = assignment.find('=');
@@ -39,7 +39,8 @@ CLI::App* declare_solve(CLI::App& app, SolveCommand& command) {
       ->trigger_on_parse();
 
   const auto relax = [&command] { command.settings.emplace_back("relax", "on"); };
-  solve->add_flag_callback("--relax", relax, "Drop integrality")->trigger_on_parse();
+  solve->add_flag_callback("--relax", relax, "Drop integrality, indicators, sets and semi-continuity")
+      ->trigger_on_parse();
   solve->add_option("--json", command.json, "Write the result as JSON; - is standard output")->type_name("PATH");
   solve->add_option("--solution", command.solution, "Write the best point")->type_name("PATH");
   solve->add_option("--start", command.start, "Start from the point in a solution file")->type_name("PATH");
@@ -55,6 +56,15 @@ CLI::App* declare_check(CLI::App& app, CheckCommand& command) {
       ->type_name("T")
       ->capture_default_str();
   return check;
+}
+
+CLI::App* declare_convert(CLI::App& app, ConvertCommand& command) {
+  CLI::App* convert = app.add_subcommand("convert", "Write a model in another format");
+  convert->add_option("IN", command.input, model_help)->required()->type_name("");
+  convert->add_option("OUT", command.output, "Ends in .cbf, .mps, .qps or .lp, and then perhaps in .gz")
+      ->required()
+      ->type_name("");
+  return convert;
 }
 
 CLI::App* declare_generate(CLI::App& app, GenerateCommand& command) {
@@ -97,11 +107,13 @@ std::optional<Command> parse_arguments(int argc, const char* const* argv) {
 
   SolveCommand solve;
   CheckCommand check;
+  ConvertCommand convert;
   GenerateCommand generate;
   OptionsCommand options;
   std::optional<Command> chosen;
   declare_solve(app, solve)->callback([&] { chosen = solve; });
   declare_check(app, check)->callback([&] { chosen = check; });
+  declare_convert(app, convert)->callback([&] { chosen = convert; });
   declare_generate(app, generate)->callback([&] { chosen = generate; });
   declare_options(app, options)->callback([&] { chosen = options; });
 

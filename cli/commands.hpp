@@ -30,6 +30,11 @@ struct CheckCommand {
   double tolerance = 1e-6;  // the solver's own default for feasibility and integrality
 };
 
+struct ConvertCommand {
+  std::string input;
+  std::string output;
+};
+
 struct GenerateCommand {
   std::string family;
   std::optional<int> size;
@@ -44,6 +49,7 @@ struct OptionsCommand {
 // Each throws conecut::Error for bad input.
 ExitStatus run(const SolveCommand& command);
 ExitStatus run(const CheckCommand& command);
+ExitStatus run(const ConvertCommand& command);
 ExitStatus run(const GenerateCommand& command);
 ExitStatus run(const OptionsCommand& command);
 

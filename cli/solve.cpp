@@ -6,6 +6,7 @@
 #include <filesystem>
 
 #include "cli/commands.hpp"
+#include "cli/model_input.hpp"
 #include "cli/stop_on_signal.hpp"
 #include "conecut/files.hpp"
 #include "conecut/solver.hpp"
@@ -83,13 +84,13 @@ ExitStatus run(const SolveCommand& command) {
   for (const auto& [name, value] : command.settings) options.set(name, value);
   require_usable_paths(command);
 
-  Solver solver(read_model(command.model), std::move(options));
+  Solver solver(read_model(command.model, print_warning), std::move(options));
   if (command.start) solver.set_start(read_solution(solver.model(), *command.start));
   const LogSink log = log_for(command);
   if (!command.quiet) solver.set_log(log);
 
   const StopOnSignal stop_on_signal(solver);
-  const Result result = solver.solve();
+  const Result result = blaming_file(command.model, [&] { return solver.solve(); });
   write_outputs(command, solver.model(), result, log);
   return is_decided(result.status) ? ExitStatus::success : ExitStatus::shortfall;
 }

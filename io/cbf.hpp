@@ -4,6 +4,7 @@
 
 #include "conecut/model.hpp"
 #include "io/input.hpp"
+#include "io/warnings.hpp"
 
 namespace conecut {
 
@@ -11,6 +12,6 @@ namespace conecut {
 
 Model parse_cbf(const Text& text);
 
-std::string format_cbf(const Model& model);
+std::string format_cbf(const Model& model, Warnings& warnings);
 
 }  // namespace conecut

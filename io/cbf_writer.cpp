@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "io/cbf.hpp"
+#include "model/conic_form.hpp"
 
 namespace conecut {
 namespace {
@@ -109,8 +110,12 @@ std::string_view variable_cone(double lower, double upper) {
 
 }  // namespace
 
-std::string format_cbf(const Model& model) {
-  const Problem& problem = model.problem();
+std::string format_cbf(const Model& model, Warnings& warnings) {
+  const ConicForm form(model, Integrality::enforced);
+  const Problem& problem = form.problem();
+  for (int j = model.num_variables(); j < problem.num_columns(); ++j) {
+    warnings.add(0, "what CBF lacks is written with further variables", fmt::to_string(j));
+  }
   ConeList variables;
   Entries integers, costs;
   for (int j = 0; j < problem.num_columns(); ++j) {
@@ -120,7 +125,7 @@ std::string format_cbf(const Model& model) {
   }
   const Constraints constraints = constraints_of(problem);
 
-  // Version 1 has all that a model can hold, and every reader takes it.
+  // Version 1 has all that a Problem can hold, and every reader takes it.
   std::string text = fmt::format("VER\n1\n\nOBJSENSE\n{}\n", model.sense() == Sense::minimize ? "MIN" : "MAX");
   text += variables.section("VAR");
   text += integers.section("INT");

@@ -2,6 +2,7 @@
 
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "conecut/model.hpp"
@@ -22,12 +23,16 @@ struct Listing {
     bool semicontinuous = false;
     bool has_lower = false;  ///< whether the file gives the bound
     bool has_upper = false;
-  };
 
-  struct Product {
-    int first = 0;
-    int second = 0;
-    double value = 0.0;
+    void set_lower(double value, int at_line, Warnings& warnings) { set(lower, has_lower, value, at_line, warnings); }
+    void set_upper(double value, int at_line, Warnings& warnings) { set(upper, has_upper, value, at_line, warnings); }
+
+   private:
+    void set(double& bound, bool& given, double value, int at_line, Warnings& warnings) const {
+      if (given && bound != value) warnings.add(at_line, "a repeated bound replaces the earlier one", name);
+      bound = value;
+      given = true;
+    }
   };
 
   /// The row holds only where the column has the value.
@@ -78,5 +83,17 @@ inline double bound_in_file(double value) {
 
 /// Applies the conventions that the two formats share. Throws a FileError that names `file`.
 Model model_of(Listing listing, const std::string& file, Warnings& warnings);
+
+/// What a format can hold.
+struct Dialect {
+  bool (*takes_name)(std::string_view name);
+  bool (*takes_range)(double lower, double upper);
+};
+
+/// No column, row or set of listing_of has this name.
+inline constexpr std::string_view objective_label = "obj";
+
+/// The model in the dialect's terms: everything has a name, cones are quadratic rows, and other ranges are two rows.
+Listing listing_of(const Model& model, const Dialect& dialect, Warnings& warnings);
 
 }  // namespace conecut

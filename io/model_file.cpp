@@ -1,11 +1,12 @@
 #include <algorithm>
-#include <array>
 #include <string>
 #include <string_view>
 
 #include "conecut/error.hpp"
 #include "conecut/files.hpp"
 #include "io/cbf.hpp"
+#include "io/lp.hpp"
+#include "io/lp_tokens.hpp"
 #include "io/mps.hpp"
 #include "io/output.hpp"
 #include "io/words.hpp"
@@ -14,13 +15,13 @@ namespace conecut {
 namespace {
 
 struct Format {
-  std::string_view extension;  // in upper case
-  Model (*parse)(const Text&);
-  std::string (*format)(const Model&);
+  Model (*parse)(const Text&, Warnings&);
+  std::string (*format)(const Model&, Warnings&);
 };
 
-// The first is for names that tell no format, such as those of pipes.
-constexpr std::array<Format, 1> formats = {{{".CBF", parse_cbf, format_cbf}}};
+constexpr Format cbf{[](const Text& text, Warnings&) { return parse_cbf(text); }, format_cbf};
+constexpr Format mps{parse_mps, format_mps};
+constexpr Format lp{parse_lp, format_lp};
 
 // In upper case, and looking through ".gz".
 std::string extension_of(const std::filesystem::path& path) {
@@ -28,27 +29,49 @@ std::string extension_of(const std::filesystem::path& path) {
   return last == ".GZ" ? upper_case(path.stem().extension().string()) : last;
 }
 
-const Format* find_format(std::string_view extension) {
-  const auto found = std::ranges::find(formats, extension, &Format::extension);
-  return found == formats.end() ? nullptr : &*found;
+const Format* format_named(std::string_view extension) {
+  if (extension == ".CBF") return &cbf;
+  if (extension == ".MPS" || extension == ".QPS") return &mps;
+  return extension == ".LP" ? &lp : nullptr;
+}
+
+// Each format has its own comment mark and its own first keywords.
+const Format& format_of_content(std::string_view content) {
+  const auto start = std::ranges::find_if_not(content, is_blank);
+  const std::string word = upper_case({start, std::find_if(start, content.end(), is_blank)});
+  if (word.starts_with('*') || word == "NAME" || word == "ROWS" || word == "OBJNAME") return mps;
+  if (word == "OBJSENSE" && content.find("\nROWS") != std::string_view::npos) return mps;
+  return word.starts_with('\\') || lp_section_named(word) == LpSection::minimize ||
+                 lp_section_named(word) == LpSection::maximize
+             ? lp
+             : cbf;
+}
+
+void tell(const Warnings& warnings, const std::string& file, const WarningSink& warn) {
+  if (!warn) return;
+  for (const std::string& message : warnings.messages(file)) warn(message);
 }
 
 }  // namespace
 
-Model read_model(const std::filesystem::path& path) {
-  if (const std::string extension = extension_of(path); extension == ".MPS" || extension == ".QPS") {
-    Warnings warnings;
-    return parse_mps(read_text(path), warnings);
-  }
-  const Format* format = find_format(extension_of(path));
-  return (format != nullptr ? *format : formats.front()).parse(read_text(path));
+Model read_model(const std::filesystem::path& path, const WarningSink& warn) {
+  const Text text = read_text(path);
+  const Format* named = format_named(extension_of(path));
+  Warnings warnings;
+  Model model = (named != nullptr ? *named : format_of_content(text.content)).parse(text, warnings);
+  tell(warnings, text.name, warn);
+  return model;
 }
 
-void write_model(const Model& model, const std::filesystem::path& path) {
+void write_model(const Model& model, const std::filesystem::path& path, const WarningSink& warn) {
   const std::string extension = extension_of(path);
-  const Format* format = extension.empty() ? &formats.front() : find_format(extension);
-  if (format == nullptr) throw FileError(path, 0, "the extension names no model format: use .cbf or .cbf.gz");
-  write_text(path, format->format(model));
+  const Format* format = extension.empty() ? &cbf : format_named(extension);
+  if (format == nullptr) {
+    throw FileError(path, 0, "the extension names no model format: use .cbf, .mps, .qps or .lp, with or without .gz");
+  }
+  Warnings warnings;
+  write_text(path, format->format(model, warnings));
+  tell(warnings, path, warn);
 }
 
 }  // namespace conecut

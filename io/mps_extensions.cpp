@@ -18,7 +18,7 @@ struct Symmetry {
   bool has_mirrored_pair = false;
 };
 
-Symmetry symmetry_of(std::span<const Listing::Product> products) {
+Symmetry symmetry_of(std::span<const Product> products) {
   std::vector<std::pair<int, int>> above, below;
   for (const auto& [first, second, value] : products) {
     if (first < second) above.emplace_back(first, second);

@@ -1,8 +1,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
-#include <cmath>
 
 #include "io/mps_reader.hpp"
 #include "io/words.hpp"
@@ -102,7 +100,7 @@ void MpsReader::read_sides() {
     }
     in_.require_size(2, 5, "the name of a set and one or two pairs of a row and a value");
     const int first = in_.size() % 2;  // the name of the set is optional
-    if (first == 1 && !parse_number(in_[2])) in_.number(2);
+    in_.number(first + 1);             // a bad line is refused even where its set is ignored
     if (!is_first_set(first == 1 ? in_[0] : "", are_ranges ? range_set_ : side_set_)) continue;
     for (int field = first; field < in_.size(); field += 2) {
       const int row = row_at(field);
@@ -139,21 +137,14 @@ void MpsReader::read_bounds() {
 }
 
 void MpsReader::set_bound(std::string_view type, Listing::Column& column, double value) {
-  const auto set = [&](double& bound, bool& given, double to) {
-    if (given && bound != to) warnings_.add(in_.line(), "a repeated bound replaces the earlier one", column.name);
-    bound = to;
-    given = true;
-  };
-  if (is_among(type, {"LO", "LI", "FX", "BV"})) set(column.lower, column.has_lower, value);
-  if (is_among(type, {"UP", "UI", "FX", "SC", "SI"})) set(column.upper, column.has_upper, value);
-  if (is_among(type, {"MI", "FR"})) set(column.lower, column.has_lower, -infinity);
-  if (is_among(type, {"PL", "FR"})) set(column.upper, column.has_upper, infinity);
-  if (type == "BV") set(column.upper, column.has_upper, 1.0);
+  const int line = in_.line();
+  if (is_among(type, {"LO", "LI", "FX", "BV"})) column.set_lower(value, line, warnings_);
+  if (is_among(type, {"UP", "UI", "FX", "SC", "SI"})) column.set_upper(value, line, warnings_);
+  if (is_among(type, {"MI", "FR"})) column.set_lower(-infinity, line, warnings_);
+  if (is_among(type, {"PL", "FR"})) column.set_upper(infinity, line, warnings_);
+  if (type == "BV") column.set_upper(1.0, line, warnings_);
   column.integer |= is_among(type, {"LI", "UI", "BV", "SI"});
   column.semicontinuous |= is_among(type, {"SC", "SI"});
-  if (column.lower == infinity || column.upper == -infinity) {
-    in_.fail(fmt::format("the column {} has an infinite bound on the wrong side", in_quotes(column.name)));
-  }
 }
 
 }  // namespace conecut

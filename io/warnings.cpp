@@ -21,7 +21,8 @@ std::vector<std::string> Warnings::messages(const std::string& file) const {
   std::vector<std::string> result;
   for (const auto& [kind, line, name, others] : warnings_) {
     const std::string more = others > 0 ? fmt::format(" and {} more", others) : "";
-    result.push_back(fmt::format("{}:{}: {} ({}{})", file, line, kind, in_quotes(name), more));
+    const std::string place = line > 0 ? fmt::format("{}:{}", file, line) : file;
+    result.push_back(fmt::format("{}: {} ({}{})", place, kind, in_quotes(name), more));
   }
   return result;
 }

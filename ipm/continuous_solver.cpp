@@ -6,7 +6,7 @@
 #include "conecut/continuous.hpp"
 #include "conecut/error.hpp"
 #include "ipm/engine.hpp"
-#include "model/check.hpp"
+#include "model/conic_form.hpp"
 
 namespace conecut {
 namespace {
@@ -26,8 +26,14 @@ class Run {
 
   ContinuousResult solve() {
     const double sign = model_.objective_sign();
+    if (!form_.is_complete()) {
+      result_.status = ContinuousStatus::time_limit;
+      result_.bound = -sign * infinity;
+      result_.seconds = seconds();
+      return std::move(result_);
+    }
     const ipm::Solution& solution =
-        call_engine(model_.problem(), settings_.cutoff ? sign * *settings_.cutoff : infinity);
+        call_engine(form_.problem(), settings_.cutoff ? sign * *settings_.cutoff : infinity);
     result_.bound = sign * solution.bound;
     result_.status = interpret(solution);
     result_.seconds = seconds();
@@ -73,12 +79,13 @@ class Run {
 
   // An infeasible problem may have an improving ray too. Without its costs it has none, so the engine must decide.
   ContinuousStatus find_point_behind(std::vector<double> ray) {
-    Problem without_costs = model_.problem();
+    Problem without_costs = form_.problem();
     std::ranges::fill(without_costs.cost, 0.0);
     const ipm::Solution& solution = call_engine(without_costs, infinity);
     if (solution.status == ipm::Status::infeasible) return take_farkas_ray(solution);
     if (!take_point(solution.x)) return reason_for_no_answer(solution);
     result_.ray = std::move(ray);
+    result_.ray.resize(model_.num_variables());
     result_.objective.reset();
     return ContinuousStatus::unbounded;
   }
@@ -89,11 +96,12 @@ class Run {
   }
 
   // A stalled solve may miss the tolerance a hundredfold, and the check is never stricter than that of Solver.
-  bool take_point(const std::vector<double>& x) {
+  bool take_point(std::vector<double> x) {
+    x.resize(model_.num_variables());
     const double allowed = std::max(1e-6, 100.0 * settings_.tolerance);
-    if (worst_violation(model_.problem(), x, Integrality::relaxed).amount > allowed) return false;
-    result_.x = x;
+    if (form_.violation(x) > allowed) return false;
     result_.objective = model_.objective(x);
+    result_.x = std::move(x);
     return true;
   }
 
@@ -109,8 +117,8 @@ class Run {
       for (double& dual : copy) dual *= sign;
       return copy;
     };
-    result_.row_duals = signed_copy(solution.row_duals);
-    result_.reduced_costs = signed_copy(solution.reduced_costs);
+    result_.row_duals = signed_copy(std::span(solution.row_duals).first(model_.problem().num_rows()));
+    result_.reduced_costs = signed_copy(std::span(solution.reduced_costs).first(model_.num_variables()));
     for (const Cone& cone : model_.problem().cones) {
       result_.cone_duals.push_back(signed_copy(std::span(solution.cone_duals).subspan(cone.start, cone.size)));
     }
@@ -121,6 +129,7 @@ class Run {
   ipm::Engine& engine_;
   Clock::time_point start_ = Clock::now();
   int iterations_left_ = settings_.iteration_limit;
+  ConicForm form_{model_, Integrality::relaxed, [this] { return seconds() >= settings_.time_limit; }};
   ContinuousResult result_;
 };
 

@@ -31,6 +31,30 @@ double excess(Activity activity, double lower, double upper) {
   return 0.0;
 }
 
+double excess(const QuadraticRow& row, std::span<const double> x) {
+  Activity total = activity(row.terms, 0.0, x);
+  for (const auto& [first, second, value] : row.products) {
+    const double term = value * x[first] * x[second];
+    total.value += term;
+    total.scale = std::max(total.scale, std::abs(term));
+  }
+  return excess(total, row.lower, row.upper);
+}
+
+// The largest member outside the window of neighbours that leaves the least.
+double excess(const OrderedSet& set, std::span<const double> x) {
+  const int size = static_cast<int>(set.variables.size());
+  std::vector<double> largest_from(size + 1);
+  for (int k = size - 1; k >= 0; --k) largest_from[k] = std::max(largest_from[k + 1], std::abs(x[set.variables[k]]));
+  double least = largest_from[std::min(set.type, size)];
+  double largest_before = 0.0;
+  for (int k = 1; k + set.type <= size; ++k) {
+    largest_before = std::max(largest_before, std::abs(x[set.variables[k - 1]]));
+    least = std::min(least, std::max(largest_before, largest_from[k + set.type]));
+  }
+  return least;
+}
+
 }  // namespace
 
 Violation worst_violation(const Problem& problem, std::span<const double> x, Integrality integrality) {
@@ -63,6 +87,37 @@ Violation worst_violation(const Problem& problem, std::span<const double> x, Int
     }
     record(Kind::cone, k, geometry_of(cone.kind).violation(values, scales));
   }
+  return worst;
+}
+
+Violation worst_violation(const Model& model, std::span<const double> x, Integrality integrality) {
+  using Kind = Violation::Kind;
+  const Extensions& extensions = model.extensions();
+  Violation worst = worst_violation(model.problem(), x, integrality);
+  if (extensions.empty()) return worst;
+  const auto record = [&worst](Kind kind, int index, double amount) {
+    if (amount > worst.amount) worst = {kind, index, amount};
+  };
+
+  std::vector<double> point(x.begin(), x.end());
+  for (int j = 0; j < model.num_variables(); ++j) {
+    if (integrality == Integrality::enforced && model.problem().integer[j]) point[j] = std::round(x[j]);
+  }
+  for (int i = 0; i < std::ssize(extensions.quadratic_rows); ++i) {
+    record(Kind::quadratic_row, i, excess(extensions.quadratic_rows[i], point));
+  }
+  if (integrality == Integrality::relaxed) return worst;
+
+  for (const auto& [j, on] : extensions.semicontinuous) {
+    const double size = std::abs(point[j]);
+    record(Kind::bound, j, std::min(size, excess({point[j], std::max(1.0, size)}, on.lower, on.upper)));
+  }
+  for (int i = 0; i < std::ssize(extensions.indicators); ++i) {
+    const IndicatorRow& row = extensions.indicators[i];
+    if (point[row.variable] != (row.value ? 1.0 : 0.0)) continue;
+    record(Kind::indicator, i, excess(activity(row.terms, 0.0, point), row.lower, row.upper));
+  }
+  for (int k = 0; k < std::ssize(extensions.sets); ++k) record(Kind::ordered_set, k, excess(extensions.sets[k], point));
   return worst;
 }
 

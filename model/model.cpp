@@ -72,6 +72,7 @@ int Model::add(const ConeConstraint& constraint) {
 void Model::set_objective(const Expression& objective, Sense sense) {
   const std::vector<Entry> terms = terms_of(objective);
   sense_ = sense;
+  extensions_.objective_products.clear();
   std::ranges::fill(problem_.cost, 0.0);
   for (const auto& [column, cost] : terms) problem_.cost[column] = objective_sign() * cost;
   problem_.cost_offset = objective_sign() * objective.constant();
@@ -126,12 +127,14 @@ std::string Model::row_name(int row) const {
 
 double Model::objective(std::span<const double> x) const {
   require_size(x.size(), num_variables(), "the point");
-  return objective_sign() * problem_.objective(x);
+  double total = problem_.objective(x);
+  for (const auto& [first, second, value] : extensions_.objective_products) total += value * x[first] * x[second];
+  return objective_sign() * total;
 }
 
 Violation Model::violation(std::span<const double> x) const {
   require_size(x.size(), num_variables(), "the point");
-  return worst_violation(problem_, x, Integrality::enforced);
+  return worst_violation(*this, x, Integrality::enforced);
 }
 
 std::vector<Entry> Model::terms_of(const Expression& expression) const {

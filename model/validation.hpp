@@ -7,6 +7,10 @@
 
 namespace conecut {
 
+inline bool is_binary(const Problem& problem, int column) {
+  return problem.integer[column] && problem.lower[column] >= 0.0 && problem.upper[column] <= 1.0;
+}
+
 // Each of these throws a ModelError that names `what`.
 
 void require_finite(double value, std::string_view what);

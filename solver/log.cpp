@@ -28,6 +28,20 @@ void Log::line(std::string_view text) const {
   if (sink_) sink_(text);
 }
 
+void Log::model(const Model& model) const {
+  sizes("Model", model.problem());
+  const Extensions& extensions = model.extensions();
+  std::string more;
+  for (const auto& [count, what] :
+       {std::pair(extensions.objective_products.size(), "products in the objective"),
+        std::pair(extensions.quadratic_rows.size(), "quadratic rows"),
+        std::pair(extensions.indicators.size(), "indicators"), std::pair(extensions.sets.size(), "ordered sets"),
+        std::pair(extensions.semicontinuous.size(), "semi-continuous variables")}) {
+    if (count > 0) more += fmt::format("{}{} {}", more.empty() ? "" : ", ", count, what);
+  }
+  if (!more.empty()) line(fmt::format("{:<11}{}", "", more));
+}
+
 void Log::sizes(std::string_view title, const Problem& problem) const {
   if (!sink_) return;
   line(fmt::format("{:<11}{} variables ({} integer), {} rows, {} cones, {} nonzeros", title, problem.num_columns(),

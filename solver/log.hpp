@@ -13,6 +13,7 @@ class Log {
   Log(const LogSink& sink, const bcc::Limits& limits) : sink_(sink), limits_(limits) {}
 
   void line(std::string_view text) const;
+  void model(const Model& model) const;
   void sizes(std::string_view title, const Problem& problem) const;
   /// A row of the progress table for each incumbent, for the root, and then at growing intervals.
   void progress(const Event& event);

@@ -31,18 +31,24 @@ Pipeline::Pipeline(const Task& task, const std::atomic<bool>& stop)
     : task_(task),
       limits_(task.options.number("time_limit"), stop),
       settings_(search_settings(task.options)),
-      log_(task.log, limits_) {
-  if (task.options.text("relax") == "on" && task.model.problem().num_integers() > 0) {
-    relaxed_ = task.model.problem();
-    relaxed_->integer.assign(relaxed_->integer.size(), false);
-  }
-}
+      log_(task.log, limits_),
+      form_(task.model, task.options.text("relax") == "on" ? Integrality::relaxed : Integrality::enforced,
+            [this] { return limits_.should_stop(); }) {}
 
 Result Pipeline::run() {
   log_.line(fmt::format("conecut {}", version()));
-  log_.sizes("Model", original());
+  log_.model(task_.model);
+  if (!task_.model.extensions().empty()) {
+    result_.stats.phases["conic_form"] = limits_.seconds();
+    log_.sizes("Conic form", original());
+  }
   const bool with_presolve = task_.options.text("presolve") == "on";
-  attempt(with_presolve);
+  if (form_.is_complete()) {
+    attempt(with_presolve);
+  } else {
+    result_.status = limits_.reached().value_or(Status::interrupted);
+    result_.bound = -task_.model.objective_sign() * infinity;
+  }
   // Postsolve can magnify an error. A second try is cheap unless the first one grew a tree.
   if (with_presolve && result_.status == Status::numerical_trouble && result_.nodes <= 1) {
     log_.line("The result is not accurate enough; solving again without presolve.");
@@ -56,6 +62,7 @@ Result Pipeline::run() {
 void Pipeline::attempt(bool with_presolve) {
   const presolve::Result presolved = run_presolve(with_presolve);
   bcc::Incumbent incumbent(original(), presolved.problem, presolved.postsolve, settings_);
+  incumbent.judge_by(form_);
   if (task_.start) incumbent.offer_variables(*task_.start);
   if (!result_.x.empty()) incumbent.offer_variables(result_.x);
   const bcc::DebugSolution debug = follow_debug_solution(presolved, incumbent);
@@ -93,8 +100,8 @@ bcc::DebugSolution Pipeline::follow_debug_solution(const presolve::Result& preso
                                                    const bcc::Incumbent& incumbent) const {
   if (!task_.debug_solution) return {};
   if (presolved.infeasible) throw DebugSolutionLost("presolve lost the debug solution: it found the model infeasible");
-  std::vector<double> columns = presolved.postsolve.reduce(*task_.debug_solution);
-  const double objective = original().objective(*task_.debug_solution);
+  std::vector<double> columns = presolved.postsolve.reduce(form_.lift(*task_.debug_solution));
+  const double objective = form_.objective(*task_.debug_solution);
   if (presolved.problem.objective(columns) >
       objective + debug_objective_tolerance * std::max(1.0, std::abs(objective))) {
     throw DebugSolutionLost("presolve lost the debug solution: its objective got worse");
@@ -108,7 +115,7 @@ bcc::Conclusion Pipeline::search(const bcc::Context& context, const presolve::Po
   bcc::PluginSet plugins = task_.plugins.instantiate(task_.options);
   bcc::Tree tree(context, plugins, result_.stats, [this](const Event& event) { log_.progress(event); });
   if (task_.start) {
-    const bool usable = context.incumbent.exists() || tree.complete(postsolve.reduce(*task_.start));
+    const bool usable = context.incumbent.exists() || tree.complete(postsolve.reduce(form_.lift(*task_.start)));
     log_.line(usable ? "The start gave an incumbent." : "The start is ignored: no feasible point has its integers.");
   }
   const bcc::Conclusion conclusion = tree.search();

@@ -6,6 +6,7 @@
 
 #include "bcc/context.hpp"
 #include "conecut/solver.hpp"
+#include "model/conic_form.hpp"
 #include "presolve/presolve.hpp"
 #include "solver/log.hpp"
 #include "solver/plugin_catalog.hpp"
@@ -30,7 +31,7 @@ class Pipeline {
   Result run();
 
  private:
-  const Problem& original() const { return relaxed_ ? *relaxed_ : task_.model.problem(); }
+  const Problem& original() const { return form_.problem(); }
   void attempt(bool with_presolve);
   presolve::Result run_presolve(bool enabled);
   bcc::DebugSolution follow_debug_solution(const presolve::Result& presolved, const bcc::Incumbent& incumbent) const;
@@ -42,7 +43,7 @@ class Pipeline {
   bcc::Limits limits_;
   bcc::Settings settings_;
   Log log_;
-  std::optional<Problem> relaxed_;
+  ConicForm form_;
   Result result_;
 };
 

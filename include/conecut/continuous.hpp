@@ -37,6 +37,7 @@ struct ContinuousSettings {
 ///
 /// The duals satisfy  costs = rows' row_duals + cone_rows' cone_duals + reduced_costs,  so at an optimum a row dual or
 /// reduced cost is the rate at which the objective changes with the side or bound that holds.
+/// The gradients of a quadratic objective and of quadratic rows join that equation, the latter with no dual reported.
 /// A Farkas ray satisfies the same equation with zero costs, and has the signs of a minimisation in either sense.
 struct ContinuousResult {
   ContinuousStatus status = ContinuousStatus::numerical_trouble;
@@ -61,7 +62,7 @@ struct ContinuousResult {
   double value(const Expression& expression) const;
 };
 
-/// The interior-point engine alone. It ignores integrality and does no presolve.
+/// The interior-point engine alone. It does no presolve, and ignores integrality, indicators, sets and semi-continuity.
 ///
 ///     ContinuousSolver solver(model);
 ///     const ContinuousResult first = solver.solve();
@@ -78,7 +79,7 @@ class ContinuousSolver {
   Model& model();
   const Model& model() const;
 
-  /// Throws OptionError for a setting that is out of range.
+  /// Throws OptionError for a setting that is out of range, and ModelError for a model that is not convex.
   ContinuousResult solve(const ContinuousSettings& settings = {});
 
  private:

@@ -1,7 +1,9 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <span>
+#include <string_view>
 #include <vector>
 
 #include "conecut/model.hpp"
@@ -13,11 +15,15 @@ namespace conecut {
 // An input may be gzipped whatever its name; an output is gzipped when its name ends in ".gz".
 // A regular file is replaced atomically, so a failed write leaves the old one whole.
 
-/// Reads a model in the Conic Benchmark Format, versions 1 to 3. The variables keep the order of the file.
-Model read_model(const std::filesystem::path& path);
+/// Takes a doubt about a file, as "file:line: cause".
+using WarningSink = std::function<void(std::string_view)>;
 
-/// Writes a model in the Conic Benchmark Format. The name must end in ".cbf" or ".cbf.gz", or have no extension.
-void write_model(const Model& model, const std::filesystem::path& path);
+/// Reads CBF, MPS or LP, as the extension says or else as the content does. The variables keep the order of the file.
+Model read_model(const std::filesystem::path& path, const WarningSink& warn = {});
+
+/// Writes the format that the extension names: ".cbf", ".mps", ".qps" or ".lp"; CBF without one. What the format
+/// lacks is written with auxiliary variables, which follow the model's own.
+void write_model(const Model& model, const std::filesystem::path& path, const WarningSink& warn = {});
 
 /// Reads a value for each variable of the model.
 std::vector<double> read_solution(const Model& model, const std::filesystem::path& path);

@@ -3,9 +3,11 @@
 #include <memory>
 #include <span>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "conecut/expression.hpp"
+#include "conecut/extensions.hpp"
 #include "conecut/problem.hpp"
 
 namespace conecut {
@@ -14,10 +16,10 @@ enum class Sense { minimize, maximize };
 
 /// The worst violation of a model by a point, relative to max(1, the largest term of the constraint).
 struct Violation {
-  enum class Kind { none, bound, integrality, row, cone };
+  enum class Kind { none, bound, integrality, row, cone, quadratic_row, indicator, ordered_set };
 
   Kind kind = Kind::none;
-  int index = -1;  ///< of the variable, row or cone
+  int index = -1;  ///< among the variables, or the constraints of this kind
   double amount = 0.0;
 };
 
@@ -43,11 +45,31 @@ class Model {
   /// Returns the index of the cone.
   int add(const ConeConstraint& constraint);
 
+  // These return an index among their own kind.
+
+  /// Solving throws ModelError unless the row is convex, or a cone whose heads have a known sign.
+  int add(const QuadraticConstraint& constraint, std::string name = {});
+  /// The constraint holds wherever `binary` has the given value.
+  int add_indicator(Variable binary, bool value, const LinearConstraint& constraint, std::string name = {});
+  /// At most one of the variables is nonzero.
+  int add_sos1(const std::vector<Variable>& variables, std::string name = {}) {
+    return add_set(1, variables, std::move(name));
+  }
+  /// At most two of the variables are nonzero, and those are neighbours in the list.
+  int add_sos2(const std::vector<Variable>& variables, std::string name = {}) {
+    return add_set(2, variables, std::move(name));
+  }
+
   void minimize(const Expression& objective) { set_objective(objective, Sense::minimize); }
   void maximize(const Expression& objective) { set_objective(objective, Sense::maximize); }
+  /// Solving throws ModelError unless the objective is convex when minimised, or concave when maximised.
+  void minimize(const QuadraticExpression& objective) { set_objective(objective, Sense::minimize); }
+  void maximize(const QuadraticExpression& objective) { set_objective(objective, Sense::maximize); }
 
   void set_bounds(Variable variable, double lower, double upper);
   void set_integer(Variable variable, bool integer = true);
+  /// The variable is zero or in [lower, upper]. Its bounds become the least that hold both.
+  void set_semicontinuous(Variable variable, double lower, double upper);
   void set_cost(Variable variable, double cost);
   void set_row_bounds(int row, double lower, double upper);
   /// Sets the constant of one entry of a cone.
@@ -62,8 +84,9 @@ class Model {
   std::string row_name(int row) const;
   Sense sense() const { return sense_; }
 
-  /// The data, as a minimisation: the costs of a model that maximises are negated.
+  /// The data without the extensions, as a minimisation: the costs of a model that maximises are negated.
   const Problem& problem() const { return problem_; }
+  const Extensions& extensions() const { return extensions_; }
   /// 1 or -1: the factor between the objective of problem() and the model's own.
   double objective_sign() const { return sense_ == Sense::minimize ? 1.0 : -1.0; }
 
@@ -78,8 +101,12 @@ class Model {
 
  private:
   void set_objective(const Expression& objective, Sense sense);
+  void set_objective(const QuadraticExpression& objective, Sense sense);
+  int add_set(int type, const std::vector<Variable>& variables, std::string name);
+  std::vector<Product> products_of(const QuadraticExpression& expression) const;
 
   Problem problem_;
+  Extensions extensions_;
   Sense sense_ = Sense::minimize;
   std::vector<std::string> names_;
   std::vector<std::string> row_names_;

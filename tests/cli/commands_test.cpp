@@ -9,7 +9,8 @@ TEST_CASE("the program tells its version and its commands") {
   CHECK(run_conecut({"--version"}).output == "conecut " CONECUT_PROJECT_VERSION "\n");
   const Ending help = run_conecut({"--help"});
   CHECK(help.status == 0);
-  for (const char* command : {"solve", "check", "generate", "options"}) CHECK(contains(help.output, command));
+  for (const char* command : {"solve", "check", "convert", "generate", "options"})
+    CHECK(contains(help.output, command));
 }
 
 TEST_CASE("bad usage gets one message and status 2") {
@@ -19,6 +20,27 @@ TEST_CASE("bad usage gets one message and status 2") {
   check_bad_input({"solve", "model.cbf", "--fast"}, "--fast");
   check_bad_input({"generate", "sudoku"}, "the families are");
   check_bad_input({"generate", "knapsack", "--size", "0"}, "--size is 0");
+}
+
+TEST_CASE("convert keeps the optimum through every format") {
+  const Scratch scratch;
+  std::string from = scratch.write("disc.cbf", disc_cbf);
+  for (const char* name : {"disc.mps.gz", "disc.lp", "again.cbf"}) {
+    CHECK(run_conecut({"convert", from, scratch.path(name)}).status == 0);
+    from = scratch.path(name);
+    const std::string json = run_conecut({"solve", from, "--quiet", "--json", "-"}).output;
+    CHECK(std::stod(json.substr(json.find(':', json.find("objective")) + 1)) == doctest::Approx(5.5));
+  }
+  check_bad_input({"convert", from, from}, "would replace the model");
+  check_bad_input({"convert", from, scratch.path("disc.txt")}, "names no model format");
+}
+
+TEST_CASE("doubts about a file go to standard error, and a nonconvex row is refused by name") {
+  const Ending doubtful = run_conecut({"solve", "-", "--quiet"}, "max\n x\nbounds\n x <= -1\nend\n");
+  CHECK(doubtful.status == 0);
+  CHECK(contains(doubtful.errors, "warning: standard input:2: a negative upper bound"));
+  const std::string nonconvex = "min\n x\nst\n ring: [ x^2 + y^2 ] >= 1\nend\n";
+  check_bad_input({"solve", Scratch().write("m.lp", nonconvex)}, "m.lp: the quadratic row 'ring' is not convex");
 }
 
 TEST_CASE("check names the worst violation") {

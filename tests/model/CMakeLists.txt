@@ -1,3 +1,3 @@
 conecut_add_tests(model
-  SOURCES bulk_test.cpp check_test.cpp cone_geometry_test.cpp model_test.cpp
-  USES conecut_model Eigen3::Eigen)
+  SOURCES bulk_test.cpp check_test.cpp cone_geometry_test.cpp formulations_test.cpp model_test.cpp
+  USES conecut_io conecut_model conecut_solver Eigen3::Eigen)

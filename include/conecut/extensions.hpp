@@ -1,0 +1,58 @@
+#pragma once
+
+#include <map>
+#include <string>
+#include <vector>
+
+#include "conecut/quadratic.hpp"
+
+namespace conecut {
+
+/// lower <= terms + products <= upper
+struct QuadraticRow {
+  std::vector<Entry> terms;
+  std::vector<Product> products;
+  double lower = -infinity;
+  double upper = infinity;
+  std::string name = {};
+};
+
+/// lower <= terms <= upper wherever a binary variable has the given value
+struct IndicatorRow {
+  int variable = 0;
+  bool value = true;
+  std::vector<Entry> terms;
+  double lower = -infinity;
+  double upper = infinity;
+  std::string name = {};
+};
+
+/// A special ordered set: at most `type` of the variables are nonzero, and those are neighbours in the list.
+struct OrderedSet {
+  int type = 1;
+  std::vector<int> variables;
+  std::string name = {};
+};
+
+struct Interval {
+  double lower = -infinity;
+  double upper = infinity;
+};
+
+/// What a model holds beyond a Problem. Terms and products are normalized.
+struct Extensions {
+  /// As a minimisation, like the costs of the Problem.
+  std::vector<Product> objective_products;
+  std::vector<QuadraticRow> quadratic_rows;
+  std::vector<IndicatorRow> indicators;
+  std::vector<OrderedSet> sets;
+  /// By variable: it is zero or in the interval.
+  std::map<int, Interval> semicontinuous;
+
+  bool empty() const {
+    return objective_products.empty() && quadratic_rows.empty() && indicators.empty() && sets.empty() &&
+           semicontinuous.empty();
+  }
+};
+
+}  // namespace conecut

@@ -1,0 +1,83 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <string>
+#include <string_view>
+
+#include "io/input.hpp"
+
+namespace conecut {
+
+enum class LpSection : std::uint8_t {
+  none,
+  minimize,
+  maximize,
+  rows,
+  cuts,
+  bounds,
+  binaries,
+  integers,
+  semicontinuous,
+  semi_integer,
+  sets,
+  end,
+  unsupported
+};
+
+/// The section that a word starts, in any letter case.
+LpSection lp_section_named(std::string_view word);
+
+/// A cursor over the tokens of an LP text. Copy it to look ahead.
+class LpTokens {
+ public:
+  enum class Kind : std::uint8_t {
+    section,  ///< a keyword that starts a line, or the end of the text
+    name,
+    number,  ///< without a sign
+    sign,
+    relation,
+    symbol,  ///< [ ] * ^ / : :: -> <- <->
+  };
+
+  /// The text must outlive the tokens.
+  explicit LpTokens(const Text& text) : text_(&text) { advance(); }
+
+  void advance();
+  LpTokens next() const;
+
+  Kind kind() const { return kind_; }
+  /// Empty at the end of the text.
+  std::string_view word() const { return word_; }
+  bool is(std::string_view symbol) const { return kind_ == Kind::symbol && word_ == symbol; }
+  /// Of a number; 1 or -1 for a sign; -1, 0 or 1 for the relations <=, = and >=.
+  double value() const { return value_; }
+  LpSection section() const { return section_; }
+  int line() const { return line_; }
+  bool starts_line() const { return starts_line_; }
+  bool is_indented() const;
+
+  [[noreturn]] void fail(const std::string& cause) const;
+  /// Fails with "expected `what`, found this token".
+  [[noreturn]] void expected(std::string_view what) const;
+
+ private:
+  char at(std::size_t place) const { return place < text_->content.size() ? text_->content[place] : '\0'; }
+  void skip_space();
+  std::size_t end_of_name(std::size_t start) const;
+  void scan_number();
+  void scan_operator();
+  void detect_section();
+  void take(std::size_t end, Kind kind);
+
+  const Text* text_;
+  std::size_t place_ = 0;  // after the token
+  std::string_view word_;
+  double value_ = 0.0;
+  int line_ = 1;
+  Kind kind_ = Kind::section;
+  LpSection section_ = LpSection::none;
+  bool starts_line_ = true;
+};
+
+}  // namespace conecut

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "model/check.hpp"
+#include "model/lowering/extended_problem.hpp"
+
+namespace conecut {
+
+/// A model as a Problem. Its variables, rows and cones come first, and auxiliary ones follow for its extensions.
+/// With integrality relaxed, indicators, sets and semi-continuity are dropped too.
+class ConicForm {
+ public:
+  /// Throws a ModelError that names what is not convex. The model must outlive the form.
+  ConicForm(const Model& model, Integrality integrality, const std::function<bool()>& should_stop = {});
+
+  /// False after a stop, when the problem lacks part of the model.
+  bool is_complete() const { return is_complete_; }
+  const Problem& problem() const { return extended_ ? extended_->problem : model_.problem(); }
+  const Model& model() const { return model_; }
+
+  /// The columns for values of the variables: feasible if those are, and of the same objective.
+  std::vector<double> lift(std::vector<double> x) const;
+
+  // These judge values of the variables by the model itself.
+
+  /// As a minimisation.
+  double objective(std::span<const double> x) const { return model_.objective_sign() * model_.objective(x); }
+  double violation(std::span<const double> x) const { return worst_violation(model_, x, integrality_).amount; }
+
+ private:
+  void lower(const std::function<void()>& checkpoint);
+
+  const Model& model_;
+  Integrality integrality_;
+  std::optional<lowering::ExtendedProblem> extended_;  // absent where the model's own problem will do
+  bool is_complete_ = true;
+};
+
+}  // namespace conecut

@@ -1,0 +1,126 @@
+#include "model/lowering/affine.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace conecut::lowering {
+namespace {
+
+constexpr double cancellation = 1e-14;  // of the terms of a sum
+constexpr int max_rounds = 8;
+constexpr double least_progress = 1e-3;  // of a bound, to be worth another round
+
+double sum_or_zero(double left, double right) {
+  return std::abs(left + right) <= cancellation * std::abs(left) ? 0.0 : left + right;
+}
+
+class Tightening {
+ public:
+  explicit Tightening(const Problem& problem) : problem_(problem) {
+    for (int j = 0; j < problem.num_columns(); ++j) box_.push_back({problem.lower[j], problem.upper[j]});
+  }
+
+  Box run() {
+    for (int round = 0; round < max_rounds && progress_; ++round) {
+      progress_ = false;
+      for (int i = 0; i < problem_.num_rows(); ++i) {
+        use_side(problem_.rows[i], 1.0, problem_.row_upper[i]);
+        use_side(problem_.rows[i], -1.0, -problem_.row_lower[i]);
+      }
+      for (const Cone& cone : problem_.cones) use_cone(cone);
+    }
+    return std::move(box_);
+  }
+
+ private:
+  void use_cone(const Cone& cone) {
+    const bool rotated = cone.kind == ConeKind::rotated;
+    const int tail = cone.start + (rotated ? 2 : 1);
+    double product = 1.0;  // of the largest heads
+    for (int i = cone.start; i < tail; ++i) {
+      const std::span<const Entry> head = problem_.cone_rows[i];
+      use_side(head, -1.0, problem_.cone_offset[i]);
+      const double largest = range_of({{head.begin(), head.end()}, problem_.cone_offset[i]}, box_).upper;
+      product = largest <= 0.0 || product == 0.0 ? 0.0 : product * largest;
+    }
+    const double radius = rotated ? std::sqrt(2.0 * product) : product;
+    for (int i = tail; i < cone.start + cone.size; ++i) {
+      use_side(problem_.cone_rows[i], 1.0, radius - problem_.cone_offset[i]);
+      use_side(problem_.cone_rows[i], -1.0, radius + problem_.cone_offset[i]);
+    }
+  }
+
+  double least(int column, double factor) const {
+    return factor * (factor > 0.0 ? box_[column].lower : box_[column].upper);
+  }
+
+  // sign * row <= side
+  void use_side(std::span<const Entry> row, double sign, double side) {
+    if (side == infinity) return;
+    double slack = side;
+    double size = std::abs(side);
+    int unbounded = 0;
+    for (const auto& [column, value] : row) {
+      const double term = least(column, sign * value);
+      if (std::isinf(term)) {
+        ++unbounded;
+      } else {
+        slack -= term;
+        size += std::abs(term);
+      }
+    }
+    if (unbounded > 1) return;
+    slack += cancellation * size;
+    for (const auto& [column, value] : row) {
+      const double term = least(column, sign * value);
+      if (unbounded == 1 && !std::isinf(term)) continue;
+      const double bound = (unbounded == 1 ? slack : slack + term) / (sign * value);
+      Interval& known = box_[column];
+      const double step = least_progress * std::abs(bound);
+      const bool gains = sign * value > 0.0 ? bound + step < known.upper : bound - step > known.lower;
+      if (!gains) continue;
+      // Crossed bounds would run away. The problem is infeasible then, and any box will do.
+      (sign * value > 0.0 ? known.upper : known.lower) = std::min(std::max(bound, known.lower), known.upper);
+      progress_ = true;
+    }
+  }
+
+  const Problem& problem_;
+  Box box_;
+  bool progress_ = true;
+};
+
+}  // namespace
+
+Affine scaled(Affine affine, double factor) {
+  for (Entry& term : affine.terms) term.value *= factor;
+  affine.constant *= factor;
+  return affine;
+}
+
+Affine combined(const Affine& left, double factor, const Affine& right) {
+  std::vector<Entry> terms = left.terms;
+  for (const auto& [column, value] : right.terms) terms.push_back({column, factor * value});
+  std::ranges::stable_sort(terms, {}, &Entry::index);
+  Affine result{{}, sum_or_zero(left.constant, factor * right.constant)};
+  for (std::size_t k = 0; k < terms.size(); ++k) {
+    Entry term = terms[k];
+    if (k + 1 < terms.size() && terms[k + 1].index == term.index)
+      term.value = sum_or_zero(term.value, terms[++k].value);
+    if (term.value != 0.0) result.terms.push_back(term);
+  }
+  return result;
+}
+
+Interval range_of(const Affine& affine, const Box& box) {
+  Interval range{affine.constant, affine.constant};
+  for (const auto& [column, value] : affine.terms) {
+    range.lower += value * (value > 0.0 ? box[column].lower : box[column].upper);
+    range.upper += value * (value > 0.0 ? box[column].upper : box[column].lower);
+  }
+  return range;
+}
+
+Box implied_bounds(const Problem& problem) { return Tightening(problem).run(); }
+
+}  // namespace conecut::lowering

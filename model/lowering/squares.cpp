@@ -1,0 +1,208 @@
+// Lagrange's reduction. For any w with d = w'Qw != 0, the matrix Q - (Qw)(Qw)' / d has a rank lower by one. With w a
+// unit vector that is a step of LDL'. Where no diagonal entry is fit to be a pivot, w = e_i +- e_j makes one.
+
+#include "model/lowering/squares.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+#include <tuple>
+#include <utility>
+
+namespace conecut::lowering {
+namespace {
+
+// These apply to the matrix scaled to a unit diagonal.
+constexpr double pivot_share = 0.25;  // of the largest entry of its row; bounds the growth of errors
+constexpr double noise = 1e-13;       // a row with nothing larger is zero
+// Files hold semidefinite matrices to ten digits or so, which leaves them this far from being so.
+constexpr double tolerated_concavity = 1e-8;
+constexpr double cancellation = 1e-13;  // of the terms that formed a linear coefficient or the constant
+
+// A sum that knows whether it has cancelled.
+struct Sum {
+  double value = 0.0;
+  double size = 0.0;
+
+  void add(double term) {
+    value += term;
+    size += std::abs(term);
+  }
+  double result() const { return std::abs(value) <= cancellation * size ? 0.0 : value; }
+};
+
+class Reduction {
+ public:
+  Reduction(std::span<const Product> products, const Affine& linear, int last) {
+    for (const Product& product : products) columns_.insert(columns_.end(), {product.first, product.second});
+    std::ranges::sort(columns_);
+    columns_.erase(std::unique(columns_.begin(), columns_.end()), columns_.end());
+    nodes_.resize(columns_.size());
+    last_ = node_of(last);
+    load(products);
+    constant_.add(linear.constant);
+    for (const Entry& term : linear.terms) {
+      if (const int i = node_of(term.index); i >= 0) {
+        nodes_[i].linear.add(term.value * nodes_[i].scale);
+      } else {
+        result_.rest.terms.push_back(term);
+      }
+    }
+  }
+
+  Squares run(const Checkpoint& checkpoint) {
+    for (int i = 0; i < std::ssize(nodes_); ++i) enqueue(i);
+    while (!queue_.empty() && result_.negative.size() < 2) {
+      checkpoint();
+      const auto [rank, degree, i] = *queue_.begin();
+      if (rank == Rank::unstable) {
+        mix_largest_pair();
+      } else {
+        eliminate(i, rank == Rank::zero);
+      }
+    }
+    for (int i = 0; i < std::ssize(nodes_); ++i) {
+      result_.rest.terms.push_back({columns_[i], nodes_[i].linear.result() / nodes_[i].scale});
+    }
+    normalize(result_.rest.terms);
+    result_.rest.constant = constant_.result();
+    return std::move(result_);
+  }
+
+ private:
+  // Pivots go by rank, then by least degree. Negative ones wait, so that they hold as few columns as can be.
+  enum class Rank { zero, positive, negative, last, unstable };
+  using Key = std::tuple<Rank, int, int>;
+
+  struct Node {
+    std::vector<Entry> row;  // sorted, with the diagonal
+    Sum linear;
+    double scale = 0.0;
+    Key key = {Rank::zero, -1, -1};
+  };
+
+  int node_of(int column) const {
+    const auto found = std::ranges::lower_bound(columns_, column);
+    return found != columns_.end() && *found == column ? static_cast<int>(found - columns_.begin()) : -1;
+  }
+
+  void load(std::span<const Product> products) {
+    for (const auto& [first, second, value] : products) {
+      const int i = node_of(first), j = node_of(second);
+      nodes_[i].row.push_back({j, i == j ? value : value / 2.0});
+      if (i != j) nodes_[j].row.push_back({i, value / 2.0});
+      if (i == j) nodes_[i].scale = 1.0 / std::sqrt(std::abs(value));
+    }
+    for (Node& node : nodes_) {
+      normalize(node.row);
+      if (node.scale > 0.0) continue;
+      double largest = 0.0;
+      for (const auto& [j, value] : node.row) {
+        const double size = std::abs(value);
+        largest = std::max(largest, nodes_[j].scale > 0.0 ? size * nodes_[j].scale : std::sqrt(size));
+      }
+      node.scale = 1.0 / largest;
+    }
+    for (Node& node : nodes_) {
+      for (auto& [j, value] : node.row) value *= node.scale * nodes_[j].scale;
+    }
+  }
+
+  static double entry_at(std::span<const Entry> row, int index) {
+    const auto found = std::ranges::lower_bound(row, index, {}, &Entry::index);
+    return found != row.end() && found->index == index ? found->value : 0.0;
+  }
+
+  void enqueue(int i) {
+    Node& node = nodes_[i];
+    double largest = 0.0;
+    for (const Entry& entry : node.row) largest = std::max(largest, std::abs(entry.value));
+    const double diagonal = entry_at(node.row, i);
+    Rank rank = i == last_ ? Rank::last : diagonal > 0.0 ? Rank::positive : Rank::negative;
+    if (std::abs(diagonal) < pivot_share * largest) rank = Rank::unstable;
+    if (largest <= noise) rank = Rank::zero;
+    queue_.erase(node.key);
+    node.key = {rank, static_cast<int>(node.row.size()), i};
+    queue_.insert(node.key);
+  }
+
+  void eliminate(int i, bool is_zero) {
+    const std::vector<Entry> row = std::exchange(nodes_[i].row, {});
+    queue_.erase(nodes_[i].key);
+    if (is_zero) {
+      for (const Entry& entry : row) update(entry.index, {}, 0.0, i);
+    } else {
+      subtract_square(row, entry_at(row, i), nodes_[i].linear.result(), i);
+    }
+  }
+
+  void mix_largest_pair() {
+    int first = 0;
+    Entry largest;
+    for (const auto& [rank, degree, i] : queue_) {
+      for (const Entry& entry : nodes_[i].row) {
+        if (entry.index != i && std::abs(entry.value) > std::abs(largest.value))
+          std::tie(first, largest) = std::pair(i, entry);
+      }
+    }
+    const Node &one = nodes_[first], &other = nodes_[largest.index];
+    const double sign = largest.value > 0.0 ? 1.0 : -1.0;
+    const std::vector<Entry> row = combined({one.row}, sign, {other.row}).terms;
+    const double pivot = entry_at(row, first) + sign * entry_at(row, largest.index);
+    subtract_square(row, pivot, one.linear.result() + sign * other.linear.result(), -1);
+  }
+
+  // Takes (row'x + linear / 2)^2 / pivot out of the function.
+  void subtract_square(std::span<const Entry> row, double pivot, double linear, int eliminated) {
+    const double root = std::sqrt(std::abs(pivot));
+    Affine square{{}, linear / (2.0 * root)};
+    constant_.add(-linear * linear / (4.0 * pivot));
+    for (const auto& [j, value] : row) {
+      if (std::abs(value) > noise * std::abs(pivot))
+        square.terms.push_back({columns_[j], value / (root * nodes_[j].scale)});
+      nodes_[j].linear.add(-linear * value / pivot);
+      update(j, row, -value / pivot, eliminated);
+    }
+    if (pivot > 0.0) {
+      result_.positive.push_back(std::move(square));
+    } else if (pivot < -tolerated_concavity) {
+      result_.negative.push_back(std::move(square));
+    } else {
+      // Only the curvature is let go: the linear terms of the square return to the function.
+      constant_.add(linear * linear / (4.0 * pivot));
+      for (const auto& [j, value] : row) nodes_[j].linear.add(linear * value / pivot);
+    }
+  }
+
+  // Row j gains factor * source, and loses the eliminated node.
+  void update(int j, std::span<const Entry> source, double factor, int eliminated) {
+    if (j == eliminated) return;
+    const std::vector<Entry>& row = nodes_[j].row;
+    merged_.resize(row.size() + source.size());
+    std::size_t a = 0, b = 0, size = 0;
+    while (a < row.size() || b < source.size()) {
+      const bool from_row = b == source.size() || (a < row.size() && row[a].index <= source[b].index);
+      Entry entry = from_row ? row[a++] : Entry{source[b].index, 0.0};
+      if (b < source.size() && source[b].index == entry.index) entry.value += factor * source[b++].value;
+      if (entry.index != eliminated) merged_[size++] = entry;
+    }
+    nodes_[j].row.assign(merged_.data(), merged_.data() + size);
+    enqueue(j);
+  }
+
+  std::vector<int> columns_;  // by node
+  std::vector<Node> nodes_;
+  int last_ = -1;
+  std::set<Key> queue_;
+  std::vector<Entry> merged_;
+  Sum constant_;
+  Squares result_;
+};
+
+}  // namespace
+
+Squares as_squares(std::span<const Product> products, const Affine& linear, const Checkpoint& checkpoint, int last) {
+  return Reduction(products, linear, last).run(checkpoint);
+}
+
+}  // namespace conecut::lowering

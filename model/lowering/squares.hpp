@@ -1,0 +1,28 @@
+#pragma once
+
+#include <functional>
+#include <span>
+#include <vector>
+
+#include "model/lowering/affine.hpp"
+
+namespace conecut::lowering {
+
+/// A quadratic function as  sum of positive^2 - sum of negative^2 + rest.
+/// The squares are independent, so their counts are the inertia of its matrix.
+struct Squares {
+  std::vector<Affine> positive;
+  std::vector<Affine> negative;
+  Affine rest;
+};
+
+/// Called inside long loops; it throws to end them.
+using Checkpoint = std::function<void()>;
+
+/// A sparse, rank-revealing factorisation of products + linear. It completes the squares, so that `rest` keeps only
+/// what they cannot absorb. It gives up at the second negative square, since no such function is of use.
+/// The column `last`, if any, is eliminated as late as stability allows.
+Squares as_squares(std::span<const Product> products, const Affine& linear, const Checkpoint& checkpoint,
+                   int last = -1);
+
+}  // namespace conecut::lowering
