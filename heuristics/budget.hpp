@@ -39,6 +39,7 @@ class Budget {
   int patience_;
   std::int64_t failures_ = 0;
   double earned_ = 0.0;
+  std::int64_t root_work_ = 0;
   std::int64_t counted_node_work_ = 0;
   std::int64_t ceiling_ = 0;
 };

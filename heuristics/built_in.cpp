@@ -12,9 +12,9 @@ namespace conecut::heuristics {
 std::vector<PluginRecipe> built_in() {
   return {
       recipe_for<Heuristic, LockRounding>("lock_rounding"),
+      recipe_for<Heuristic, FeasibilityPump>("feasibility_pump"),
       recipe_for<Heuristic, FixAndSolve>("fix_and_solve"),
       recipe_for<Heuristic, Dive>("dive"),
-      recipe_for<Heuristic, FeasibilityPump>("feasibility_pump"),
       recipe_for<Heuristic, Rens>("rens"),
       recipe_for<Heuristic, Rins>("rins"),
   };

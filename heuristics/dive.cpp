@@ -20,6 +20,8 @@ struct Pace {
 constexpr Pace interior_point_pace{0.3, 40, 3};
 constexpr Pace simplex_pace{0.1, 1000, 20};
 
+constexpr double steps_per_share = 4.0;  // batches of a share s end a dive in about 4 / s steps
+
 constexpr int dive_patience = 10;  // each rule gets a turn or two
 constexpr std::int64_t work_per_integer = 5;
 constexpr std::int64_t work_per_move = 50;
@@ -71,10 +73,14 @@ bool Dive::dive(NodeView& node, const DiveRule& rule) {
   int retreats = 0;
   bool reversed = false;
   for (int solves = 0; solves < pace.most_solves && !moves_.empty() && !budget_.must_stop(node); ++solves) {
+    const std::int64_t left_before = budget_.left(node);
     const auto x = try_moves(node);
     if (node.incumbent_objective() < objective_before) return true;
     if (!x.empty()) {
-      plan_moves(node, rule, x, pace.batch_share);
+      // A dive that runs out of work has wasted all of it, so it hurries when few more solves are affordable.
+      const std::int64_t left = std::max<std::int64_t>(budget_.left(node), 1);
+      const double hurry = steps_per_share * static_cast<double>(left_before - left) / static_cast<double>(left);
+      plan_moves(node, rule, x, std::clamp(hurry, pace.batch_share, 1.0));
       reversed = false;
     } else if (reversed || ++retreats > pace.most_retreats) {
       break;

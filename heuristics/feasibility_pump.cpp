@@ -12,6 +12,9 @@
 namespace conecut::heuristics {
 namespace {
 
+// A large problem has earned this at its root, where the pump's points are far better than those of plain rounding.
+// On a small one, the cheaper heuristics and the tree get their turn first.
+constexpr double pump_deposit = 1e7;
 constexpr int most_pumps = 100;
 constexpr double objective_decay = 0.8;
 constexpr double least_objective_weight = 0.01;
@@ -32,9 +35,7 @@ std::vector<int> by_fractionality(std::span<const int> integers, std::span<const
 
 void FeasibilityPump::search(NodeView& node) {
   if (node.incumbent_objective() < infinity || node.is_subproblem()) return;
-  // The pump solves a relaxation of its own, so it waits until it has saved up for a good part of one.
-  if (root_work_ == 0) root_work_ = node.effort().nodes;
-  budget_.attempt(node, 0.5 * static_cast<double>(root_work_), [&] { pump(node); });
+  budget_.attempt(node, pump_deposit, [&] { pump(node); });
 }
 
 void FeasibilityPump::pump(NodeView& node) {

@@ -9,7 +9,7 @@
 namespace conecut::heuristics {
 namespace {
 
-constexpr double least_deposit = 2e6;      // even a tiny subproblem has to be presolved and set up
+constexpr double least_deposit = 4e6;      // even a tiny subproblem has to be presolved and set up
 constexpr double deposit_in_roots = 0.25;  // and a large one costs a fair part of the root
 constexpr std::int64_t most_nodes = 500;
 constexpr double least_progress = 0.01;  // of the gap at the node

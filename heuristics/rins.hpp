@@ -7,8 +7,8 @@ namespace conecut::heuristics {
 /// Relaxation-induced neighbourhood search: fixes the columns on which the incumbent and the node's solution agree.
 class Rins final : public NeighbourhoodSearch {
  public:
-  static std::vector<Option> options() { return {Budget::option(0.15)}; }
-  explicit Rins(const PluginOptions& options) : NeighbourhoodSearch(options, /*patience=*/3) {}
+  static std::vector<Option> options() { return {Budget::option(0.1)}; }
+  explicit Rins(const PluginOptions& options) : NeighbourhoodSearch(options, /*patience=*/2) {}
 
  private:
   std::span<const double> centre(const NodeView& node) const override { return node.incumbent(); }
