@@ -108,6 +108,7 @@ class MpsWriter {
   void write_bounds(const Listing::Column& column) {
     const auto bound = [&](std::string_view type, const auto& value) { card(type, "BOUND", column.name, value); };
     if (column.lower == column.upper && !column.semicontinuous) return bound("FX", column.lower);
+    if (column.integer && column.lower == 0.0 && column.upper == 1.0) return bound("BV", "");
     if (column.lower == -infinity && column.upper == infinity) return bound("FR", "");
     if (column.lower == -infinity) {
       bound("MI", "");

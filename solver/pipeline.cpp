@@ -8,7 +8,9 @@
 
 #include "bcc/continuous_solve.hpp"
 #include "bcc/tree.hpp"
+#include "conecut/continuous.hpp"
 #include "conecut/version.hpp"
+#include "model/settled_logic.hpp"
 #include "solver/core_options.hpp"
 #include "solver/gap.hpp"
 #include "solver/subproblem.hpp"
@@ -23,6 +25,19 @@ Status status_of(const bcc::Conclusion& conclusion, const bcc::Incumbent& incumb
   if (incumbent.is_proved_by(conclusion.bound)) return Status::optimal;
   if (conclusion.bound == infinity) return Status::infeasible;
   return conclusion.limit.value_or(Status::numerical_trouble);
+}
+
+// Logic on unbounded variables is written with a parabola, which holds no ray. With the logic settled, a ray shows.
+bool has_ray_from(const Model& model, std::span<const double> x, double seconds) {
+  const Extensions& extensions = model.extensions();
+  if (x.empty() || (extensions.indicators.empty() && extensions.sets.empty() && extensions.semicontinuous.empty()))
+    return false;
+  try {
+    return ContinuousSolver(with_logic_settled(model, x)).solve({.time_limit = seconds}).status ==
+           ContinuousStatus::unbounded;
+  } catch (const ModelError&) {
+    return false;  // a cone in quadratic form may no longer be recognised
+  }
 }
 
 }  // namespace
@@ -53,6 +68,14 @@ Result Pipeline::run() {
   if (with_presolve && result_.status == Status::numerical_trouble && result_.nodes <= 1) {
     log_.line("The result is not accurate enough; solving again without presolve.");
     attempt(false);
+  }
+  const double seconds_left = std::max(task_.options.number("time_limit") - limits_.seconds(), 0.0);
+  if (result_.status == Status::numerical_trouble && task_.options.text("relax") == "off" &&
+      has_ray_from(task_.model, result_.x, seconds_left)) {
+    result_.status = Status::unbounded;
+    result_.objective.reset();
+    result_.bound = -task_.model.objective_sign() * infinity;
+    result_.gap = infinity;
   }
   close_accounts();
   log_.summary(result_);

@@ -35,23 +35,9 @@ void require_within_unless(const std::vector<Entry>& terms, Interval sides, cons
 Affine complement_of(int binary) { return {{{binary, -1.0}}, 1.0}; }
 
 void lower_semicontinuous(int column, Interval on, ExtendedProblem& target) {
-  const int is_on = target.add_binary([column, on](auto x) {
-    return std::max({on.lower - x[column], x[column] - on.upper, 0.0}) < std::abs(x[column]) ? 1.0 : 0.0;
-  });
-  require_within_unless({{column, 1.0}}, {0.0, 0.0}, column_form(is_on), target);
-  require_within_unless({{column, 1.0}}, on, complement_of(is_on), target);
-}
-
-// The start of the `type` neighbours that hold the most.
-int heaviest_window(const OrderedSet& set, std::span<const double> x) {
-  const auto weight = [&](int k) {
-    return std::abs(x[set.variables[k]]) + std::abs(x[set.variables[k + set.type - 1]]);
-  };
-  int best = 0;
-  for (int k = 1; k + set.type <= std::ssize(set.variables); ++k) {
-    if (weight(k) > weight(best)) best = k;
-  }
-  return best;
+  const int running = target.add_binary([column, on](auto x) { return is_on(x[column], on) ? 1.0 : 0.0; });
+  require_within_unless({{column, 1.0}}, {0.0, 0.0}, column_form(running), target);
+  require_within_unless({{column, 1.0}}, on, complement_of(running), target);
 }
 
 // A binary for each window of `type` neighbours; one at most is open, and a member outside it is zero.
@@ -80,6 +66,19 @@ void lower_set(const OrderedSet& set, ExtendedProblem& target) {
 }
 
 }  // namespace
+
+bool is_on(double value, Interval on) { return std::max({on.lower - value, value - on.upper, 0.0}) < std::abs(value); }
+
+int heaviest_window(const OrderedSet& set, std::span<const double> x) {
+  const auto weight = [&](int k) {
+    return std::abs(x[set.variables[k]]) + std::abs(x[set.variables[k + set.type - 1]]);
+  };
+  int best = 0;
+  for (int k = 1; k + set.type <= std::ssize(set.variables); ++k) {
+    if (weight(k) > weight(best)) best = k;
+  }
+  return best;
+}
 
 void lower_logic(const Extensions& extensions, ExtendedProblem& target) {
   for (const auto& [column, on] : extensions.semicontinuous) {
