@@ -89,7 +89,9 @@ void find_implied_integers(Draft& draft, Budget& budget) {
   for (int i = 0; i < draft.num_rows(); ++i) {
     if (!draft.row(i).is_equality()) continue;
     if (!budget.spend(std::ssize(draft.row_entries(i)))) return;
-    if (const int j = implied_integer_of(draft, i); j >= 0) draft.make_integer(j);
+    const int j = implied_integer_of(draft, i);
+    // Probing and cliques gain from a binary. A wide integer would only distract the branching.
+    if (j >= 0 && draft.column(j).bounds.upper - draft.column(j).bounds.lower < 2.0) draft.make_integer(j);
   }
 }
 

@@ -27,7 +27,7 @@ void merge_parallel_columns(Draft& draft, Budget& budget);
 void fix_dominated_columns(Draft& draft, Budget& budget);
 /// Rounds the sides of rows whose columns are all integer, and divides out a common factor.
 void round_integer_rows(Draft& draft, Budget& budget);
-/// Makes integer each continuous column that an equality allows only whole values.
+/// Makes binary each narrow continuous column that an equality allows only whole values.
 void find_implied_integers(Draft& draft, Budget& budget);
 
 /// What is left of the draft. Tells its postsolve which columns those are.

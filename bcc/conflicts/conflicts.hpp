@@ -39,14 +39,11 @@ class Conflicts {
   bool proofs_pay() const { return proofs_.work() < proof_credit_; }
   std::int64_t reward_since(Domain::Mark mark);
   void keep_clause();
-  void keep_proof(const Proof& proof);
 
-  const Problem& problem_;
   Domain& domain_;
   ClausePool clauses_;
   ProofPool proofs_;
   ConflictAnalysis analysis_;
-  Proof shortened_;
   ConflictCounts counts_;
   std::int64_t node_work_;  // an estimate
   std::int64_t clause_credit_;

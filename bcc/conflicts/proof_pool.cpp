@@ -2,17 +2,23 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace conecut::bcc {
 namespace {
 
-constexpr std::int64_t longest_idle_time = 100;  // in nodes
+constexpr std::int64_t longest_idle_time = 300;  // in nodes
+
+/// A term that can vary by no more than this share of the largest coefficient is moved into the constant.
+constexpr double negligible_share = 1e-7;
 
 /// A bound farther away than this comes from a coefficient that is only noise.
 constexpr double farthest_reach = 1e4;
 
-constexpr std::int64_t work_per_line = 15;
-constexpr std::int64_t work_per_term = 4;
+constexpr std::int64_t work_per_line = 25;
+constexpr std::int64_t work_per_term = 3;
+constexpr std::int64_t work_per_swing = 2;
+constexpr std::int64_t work_per_added_term = 50;
 
 }  // namespace
 
@@ -24,14 +30,18 @@ ProofPool::ProofPool(const Problem& problem, Domain& domain, double feasibility_
   last_use_.fill(unused);
 }
 
-void ProofPool::add(const Proof& proof, double widest_step) {
+bool ProofPool::add(const Proof& proof, int global_changes) {
+  const auto is_unbounded = [&](const Entry& term) {
+    return std::isinf(domain_.bound_before(term.index, least_side(term.value), global_changes));
+  };
+  if (std::ranges::any_of(proof.terms, is_unbounded)) return false;
   rewind();
   advance();
   const int slot = static_cast<int>(std::ranges::min_element(last_use_) - last_use_.begin());
   remove(slot);
-  proofs_[slot] = proof;
+  shorten(proof, global_changes, slot);
   least_[slot] = 0.0;
-  for (const auto& [j, a] : proof.terms) {
+  for (const auto& [j, a] : proofs_[slot].terms) {
     int& line = line_of_[bound_index(j, least_side(a))];
     if (line == unused) {
       line = static_cast<int>(lines_.size());
@@ -41,10 +51,33 @@ void ProofPool::add(const Proof& proof, double widest_step) {
     least_[slot] += a * domain_.bound(j, least_side(a));
   }
   visited_[slot] = infinity;
-  widest_step_[slot] = widest_step;
   last_use_[slot] = time_;
   ++count_;
-  work_ += 2 * work_per_term * std::ssize(proof.terms);
+  work_ += work_per_added_term * std::ssize(proof.terms);
+  return true;
+}
+
+/// Continuous terms that played no part, and negligible ones, are replaced by their least values in the whole tree.
+void ProofPool::shorten(const Proof& proof, int global_changes, int slot) {
+  Proof& kept = proofs_[slot];
+  kept.terms.clear();
+  kept.constant = proof.constant;
+  kept.uses_objective = proof.uses_objective;
+  swings_[slot].clear();
+  double largest = 0.0;
+  for (const Entry& term : proof.terms) largest = std::max(largest, std::abs(term.value));
+  for (const auto& [j, a] : proof.terms) {
+    const double base = domain_.bound_before(j, least_side(a), global_changes);
+    const double width = a * (domain_.bound_before(j, least_side(-a), global_changes) - base);
+    const bool is_idle = !problem_.integer[j] && domain_.bound(j, least_side(a)) == base;
+    if (a == 0.0 || is_idle || width <= negligible_share * largest) {
+      kept.constant += a * base;
+    } else {
+      kept.terms.push_back({j, a});
+      if (problem_.integer[j]) swings_[slot].push_back({j, a, width});
+    }
+  }
+  std::ranges::sort(swings_[slot], {}, [](const Swing& swing) { return std::pair(-swing.width, swing.column); });
 }
 
 void ProofPool::propagate(double objective_limit) {
@@ -56,7 +89,7 @@ void ProofPool::propagate(double objective_limit) {
     if (last_use_[slot] == unused) continue;
     const double limit = limit_of(proofs_[slot], objective_limit);
     const double slack = limit - least_[slot];
-    if (slack >= widest_step_[slot] || slack == visited_[slot]) continue;
+    if (slack == std::exchange(visited_[slot], slack) || !may_tighten(slot, slack)) continue;
     visit(slot, limit);
     advance();
   }
@@ -74,10 +107,11 @@ void ProofPool::clear() {
 }
 
 void ProofPool::rewind() {
+  const int position = reader_.position();
   reader_.rewind(domain_, [this](const Domain::Change& change) {
     move_bound({change.bound.column, change.bound.side, change.replaced}, change.bound.value);
-    visited_.fill(infinity);
   });
+  if (reader_.position() < position) visited_.fill(infinity);
 }
 
 void ProofPool::advance() {
@@ -101,6 +135,15 @@ void ProofPool::remove(int slot) {
   --count_;
 }
 
+bool ProofPool::may_tighten(int slot, double slack) {
+  for (const auto& [j, a, width] : swings_[slot]) {
+    if (width <= slack) return false;
+    work_ += work_per_swing;
+    if (std::abs(a) * (domain_.upper()[j] - domain_.lower()[j]) > slack) return true;
+  }
+  return slack < 0.0;
+}
+
 void ProofPool::visit(int slot, double limit) {
   const std::vector<Entry>& terms = proofs_[slot].terms;
   double least = 0.0;
@@ -120,8 +163,9 @@ void ProofPool::visit(int slot, double limit) {
     last_use_[slot] = time_;
     return domain_.make_empty(reason);
   }
-  for (const auto& [j, a] : terms) {
-    if (std::abs(a) * (domain_.upper()[j] - domain_.lower()[j]) <= slack || !problem_.integer[j]) continue;
+  for (const auto& [j, a, width] : swings_[slot]) {
+    if (width <= slack) return;
+    if (std::abs(a) * (domain_.upper()[j] - domain_.lower()[j]) <= slack) continue;
     const double reach = std::floor(slack / std::abs(a));
     if (reach > farthest_reach) continue;
     domain_.tighten({j, least_side(-a), domain_.bound(j, least_side(a)) + std::copysign(reach, a)}, reason);

@@ -23,9 +23,9 @@ class ProofPool {
 
   const Proof& operator[](int slot) const { return proofs_[slot]; }
 
-  /// Replaces the proof that has been idle for longest. Its terms must be least at bounds that are finite for good,
-  /// and none may vary by more than `widest_step` among the integer ones.
-  void add(const Proof& proof, double widest_step);
+  /// Replaces the proof that has been idle for longest. The changes before `global_changes` must hold for good.
+  /// Returns false for a proof that has no least value under those.
+  bool add(const Proof& proof, int global_changes);
   void propagate(double objective_limit);
   /// Makes all proofs older by a node, and drops those that have long been idle.
   void age();
@@ -34,11 +34,20 @@ class ProofPool {
   std::int64_t work() const { return work_; }
 
  private:
-  static constexpr int slots = 32;
+  static constexpr int slots = 64;
   static constexpr int unused = -1;
   template <class Value>
   using BySlot = std::array<Value, slots>;
 
+  /// An integer term, and how far it can vary in the whole tree.
+  struct Swing {
+    int column;
+    double coefficient;
+    double width;
+  };
+
+  void shorten(const Proof& proof, int global_changes, int slot);
+  bool may_tighten(int slot, double slack);
   void rewind();
   void advance();
   void move_bound(BoundChange bound, double from);
@@ -50,9 +59,9 @@ class ProofPool {
   double tolerance_;
   TrailReader reader_;
   BySlot<Proof> proofs_;
-  BySlot<double> least_{};    // incremental, so only a hint
-  BySlot<double> visited_{};  // the slack at the last visit: a second one would find nothing
-  BySlot<double> widest_step_{};
+  BySlot<double> least_{};             // incremental, so only a hint
+  BySlot<double> visited_{};           // the slack at the last visit: a second one would find nothing
+  BySlot<std::vector<Swing>> swings_;  // of the integer terms, widest first
   BySlot<std::int64_t> last_use_{};
   std::vector<int> line_of_;  // by bound, its place in lines_
   std::vector<BySlot<double>> lines_;

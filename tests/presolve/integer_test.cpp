@@ -73,6 +73,12 @@ TEST_CASE_FIXTURE(Held, "even terms cannot have an odd sum") {
   CHECK(presolved().infeasible);
 }
 
+TEST_CASE_FIXTURE(Held, "a continuous column that completes a partition becomes binary") {
+  const Variable a = binary(), b = binary(), c = binary(), rest = held(model.add_variable(0, 1));
+  model.add(a + b + c + rest == 1);
+  CHECK(presolved().problem.num_integers() == 4);
+}
+
 TEST_CASE_FIXTURE(Held, "probing fixes a binary whose value contradicts itself") {
   const Variable a = binary(), b = binary(), c = binary();
   model.add(a <= b);
