@@ -9,6 +9,8 @@ namespace conecut::heuristics {
 namespace {
 
 constexpr std::int64_t work_per_column = 20;
+// Each fixing can revisit a dense row, so this many are first tried all at once.
+constexpr std::int64_t many_fixings = 200;
 
 }  // namespace
 
@@ -22,6 +24,7 @@ void FixAndSolve::fix_and_solve(NodeView& node) {
 
   // Switches are often all near zero in a relaxation, so every other attempt turns on as many as fit.
   const bool upwards = attempts_++ % 2 == 1;
+  if (!upwards && std::ssize(node.fractional()) >= many_fixings && node.complete(node.x())) return;
   std::vector<Candidate> candidates(node.fractional().begin(), node.fractional().end());
   std::ranges::stable_sort(candidates, {}, [](const Candidate& c) { return std::ceil(c.value) - c.value; });
 
