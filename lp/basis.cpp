@@ -203,10 +203,7 @@ void Basis::price_by_rows(int entries) {
 
 void Basis::compute_column(int nonbasic, bool for_weights) {
   inverse_.add_column(nonbasic, {1.0, 0.0});
-  if (for_weights) {
-    for (const auto& [i, weight] : inverse_row_) inverse_.add_to_row(i, {0.0, weight});
-    work_ += 2 * inverse_row_.size();
-  }
+  if (for_weights) inverse_.add_second(inverse_row_);
   inverse_.solve(column_);
 }
 

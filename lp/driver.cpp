@@ -124,7 +124,7 @@ Status Driver::alternate(double cutoff) {
       if (bound_ >= cutoff) return Status::cutoff;
       trigger = round < 2 ? std::max(trigger, basis_.objective()) + 2.0 * (trigger - to_scaled(bound_)) : infinity;
     } else if (confirm_optimum()) {
-      return Status::optimal;
+      return std::isfinite(basis_.objective()) ? Status::optimal : Status::failed;
     }
     prefers_primal_ = true;
   }

@@ -80,11 +80,12 @@ void Engine::set_basis(std::span<const Position> columns, std::span<const Positi
     backlog.values = backlog.dual_infeasible = true;
     if (wish == Position::basic) {
       vertex.make_basic(v);
-      vertex.weight[v] = 1.0;
     } else {
       vertex.make_nonbasic(v, wish == Position::at_upper);
     }
   }
+  // A weight that is too small is found out when its row is chosen; one that is too large never is.
+  if (backlog.factors) std::ranges::fill(vertex.weight, 1.0);
   backlog.cold = backlog.cold && !backlog.factors;
   basis_.add_work(2 * vertex.size());
 }

@@ -115,9 +115,10 @@ void PrimalSimplex::update_weights(int entering, int leaving, double entry) {
 bool PrimalSimplex::find_ray(int entering, double direction) {
   const int n = problem_.num_columns();
   const auto is_blocked = [&](int v, double rate) {
-    return rate > 0.0 ? vertex_.upper[v] < infinity : vertex_.lower[v] > -infinity;
+    return rate > 0.0 ? problem_.given_upper(v) < infinity : problem_.given_lower(v) > -infinity;
   };
   ray_.assign(n, 0.0);
+  if (is_blocked(entering, direction)) return false;
   if (entering < n) ray_[entering] = direction;
   for (const PairEntry& entry : basis_.column()) {
     const double rate = -direction * entry.first;

@@ -49,6 +49,10 @@ struct Scattered {
   void add(std::span<const Entry> entries, Value factor) {
     for (const auto& [index, value] : entries) add(index, value * factor);
   }
+  /// Leaves the pattern alone, for a caller that visits every index afterwards.
+  void add_unmarked(std::span<const Entry> entries, Value factor) {
+    for (const auto& [index, value] : entries) values[index] += value * factor;
+  }
   /// Visits the entries in order, and leaves the vector zero.
   template <class Visit>
   void drain(Visit visit) {
@@ -125,6 +129,20 @@ void remove_at(std::vector<Item>& items, std::span<const int> indices, int offse
     kept = std::copy(items.begin() + offset + indices[k] + 1, end, kept);
   }
   items.erase(kept, items.end());
+}
+
+/// The scalar product. Two sums hide the latency of the additions.
+template <class Value>
+Value gather(std::span<const Entry> entries, const std::vector<Value>& x) {
+  Value even{};
+  Value odd{};
+  std::size_t k = 0;
+  for (; k + 1 < entries.size(); k += 2) {
+    even += entries[k].value * x[entries[k].index];
+    odd += entries[k + 1].value * x[entries[k + 1].index];
+  }
+  if (k < entries.size()) even += entries[k].value * x[entries[k].index];
+  return even += odd;
 }
 
 /// target -= factor * source, with the widest instructions that the processor has.

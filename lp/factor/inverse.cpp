@@ -115,6 +115,18 @@ void Inverse::add_column(int variable, Pair factor) {
   work_ += 5 + 2 * std::ssize(matrix_.column(variable));
 }
 
+void Inverse::add_second(std::span<const Entry> rows) {
+  for (const auto& [row, value] : rows) {
+    const int step = row_steps_[row];
+    if (step >= 0) {
+      forward_.add(step, {0.0, value});
+    } else {
+      outer_.add(row, {0.0, -value});
+    }
+  }
+  work_ += 2 * std::ssize(rows);
+}
+
 void Inverse::solve(Packed<PairEntry>& result) {
   work_ += 40 + kernel_.lu.solve(forward_, spike_);
   const int n = matrix_.num_columns();
@@ -132,13 +144,16 @@ void Inverse::solve(Packed<PairEntry>& result) {
     column_work += 6 + static_cast<int>(matrix_.column(variable).size());
   });
   work_ += 5 * solved_columns_.size();
-  solve_outer_rows(column_work, result);
+  if (column_work < outer_work_) {
+    solve_outer_rows_by_columns(column_work, result);
+  } else {
+    solve_outer_rows_by_rows(result);
+  }
 }
 
-/// By columns or by rows, whichever has fewer entries to visit.
-void Inverse::solve_outer_rows(int column_work, Packed<PairEntry>& result) {
+void Inverse::solve_outer_rows_by_columns(int column_work, Packed<PairEntry>& result) {
   const int n = matrix_.num_columns();
-  if (2 * column_work < outer_work_) {
+  if (column_work < matrix_.num_rows()) {
     for (const auto& [column, first, second] : solved_columns_) outer_.add(matrix_.column(column), {first, second});
     outer_.drain([&](int row, Pair value) {
       result.push_if(outer_rows_.contains(row) & is_significant(value.first), {n + row, value.first, value.second});
@@ -146,10 +161,22 @@ void Inverse::solve_outer_rows(int column_work, Packed<PairEntry>& result) {
     work_ += 2 * column_work + outer_rows_.num_words();
     return;
   }
+  for (const auto& [j, first, second] : solved_columns_) outer_.add_unmarked(matrix_.column(j), {first, second});
+  outer_rows_.for_each([&](int row) {
+    const Pair value = outer_.values[row];
+    result.push_if(is_significant(value.first), {n + row, value.first, value.second});
+  });
+  outer_.pattern.clear();
+  std::fill_n(outer_.values.begin(), matrix_.num_rows(), Pair{});
+  work_ += column_work + 2 * matrix_.num_rows();
+}
+
+void Inverse::solve_outer_rows_by_rows(Packed<PairEntry>& result) {
+  const int n = matrix_.num_columns();
   for (const auto& [column, first, second] : solved_columns_) column_values_[column] = {first, second};
   outer_rows_.for_each([&](int row) {
     Pair sum = std::exchange(outer_.values[row], {});
-    for (const auto& [column, value] : matrix_.row(row)) sum += value * column_values_[column];
+    sum += gather(matrix_.row(row), column_values_);
     result.push_if(is_significant(sum.first), {n + row, sum.first, sum.second});
   });
   outer_.pattern.clear();

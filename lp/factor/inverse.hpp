@@ -33,6 +33,8 @@ class Inverse {
   /// Adds to the right-hand sides of the next solve().
   void add_to_row(int row, Pair value);
   void add_column(int variable, Pair factor);
+  /// Adds to the second alone.
+  void add_second(std::span<const Entry> rows);
   /// Gives the basic variables at which the first solution is nonzero.
   void solve(Packed<PairEntry>& result);
 
@@ -66,7 +68,8 @@ class Inverse {
 
   void load_kernel(std::span<const Position> positions);
   void index_steps();
-  void solve_outer_rows(int column_work, Packed<PairEntry>& result);
+  void solve_outer_rows_by_columns(int column_work, Packed<PairEntry>& result);
+  void solve_outer_rows_by_rows(Packed<PairEntry>& result);
   void finish_transposed(Packed<Entry>& result);
 
   const Matrix& matrix_;

@@ -22,20 +22,6 @@ void scale_lists(Lists& lists, std::span<const double> factors) {
   }
 }
 
-/// Two sums hide the latency of the additions.
-template <class Value>
-Value gather(std::span<const Entry> entries, const std::vector<Value>& x) {
-  Value even{};
-  Value odd{};
-  std::size_t k = 0;
-  for (; k + 1 < entries.size(); k += 2) {
-    even += entries[k].value * x[entries[k].index];
-    odd += entries[k + 1].value * x[entries[k + 1].index];
-  }
-  if (k < entries.size()) even += entries[k].value * x[entries[k].index];
-  return even += odd;
-}
-
 }  // namespace
 
 std::int64_t Lu::assign(const Pivots& pivots, std::span<const int> row_steps, std::span<const int> column_steps) {

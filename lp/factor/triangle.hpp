@@ -23,10 +23,11 @@ class Triangle {
     active_.grow(columns_.size());
     run_start_.assign(1, 0);
     runs_.clear();
-    int kept = 0;
+    int kept = num_active_ = 0;
     for (int column = 0; column < columns_.size(); ++column) {
       const std::span<const Entry> entries = columns_[column];
       active_.assign(column, !entries.empty());
+      num_active_ += !entries.empty();
       columns_.start[column] = kept;
       const int length = run_length(column, entries);
       if (length > 0) runs_.resize(runs_.size() + length, 0.0);
@@ -50,24 +51,72 @@ class Triangle {
   /// An inactive column counts as empty.
   void set_active(int column, bool active) { active_.assign(column, active); }
 
-  /// Solves in place, visiting only the nonzeros, and returns its work.
+  /// Solves in place, and returns its work.
   template <class Value>
-  std::int64_t solve(Scattered<Value>& x) const {
+  std::int64_t solve(Scattered<Value>& x) {
+    if (num_active_ == 0) return 0;
+    const bool is_dense = density_ > dense_share;
+    const Tally tally = is_dense ? solve_densely(x) : solve_sparsely(x);
+    density_ += density_memory * (static_cast<double>(tally.columns) / num_active_ - density_);
+    return tally.work;
+  }
+
+ private:
+  struct Tally {
+    int columns = 0;  // with a nonzero result
+    std::int64_t work = 0;
+  };
+
+  /// Takes every column, so that its branches are the same in each solve, and keeps no pattern.
+  template <class Value>
+  Tally solve_densely(Scattered<Value>& x) const {
+    Value* const values = x.values.data();
     const int words = (columns_.size() + 63) / 64;
-    std::int64_t work = words;
+    Tally tally{0, 3 * num_active_ + columns_.nonzeros()};
+    for (int count = 0; count < words; ++count) {
+      const int w = sweep == Sweep::forward ? count : words - 1 - count;
+      for (Bitset::Word waiting = active_.word(w); waiting != 0;) {
+        const int column = 64 * w + next_bit(waiting);
+        waiting &= ~Bitset::bit(column);
+        const Value factor = values[column];
+        tally.columns += is_significant(factor);
+        for (const auto& [index, value] : columns_[column]) values[index] -= value * factor;
+        const int length = run_start_[column + 1] - run_start_[column];
+        if (length == 0 || !is_significant(factor)) continue;
+        subtract_multiple(values + run_begin(column, length), &runs_[run_start_[column]], length, factor);
+        tally.work += 5 + length / 3;
+      }
+    }
+    x.pattern.insert_range(0, columns_.size());
+    return tally;
+  }
+
+  template <class Value>
+  Tally solve_sparsely(Scattered<Value>& x) const {
+    const int words = (columns_.size() + 63) / 64;
+    Tally tally{0, words};
     for (int count = 0; count < words; ++count) {
       const int w = sweep == Sweep::forward ? count : words - 1 - count;
       Bitset::Word waiting = active_.word(w);
       while (const Bitset::Word ready = x.pattern.word(w) & waiting) {
-        const int column = 64 * w + (sweep == Sweep::forward ? std::countr_zero(ready) : 63 - std::countl_zero(ready));
+        const int column = 64 * w + next_bit(ready);
         waiting &= ~Bitset::bit(column);
-        if (is_significant(x.values[column])) work += subtract_column(column, x);
+        if (!is_significant(x.values[column])) continue;
+        ++tally.columns;
+        tally.work += subtract_column(column, x);
       }
     }
-    return work;
+    return tally;
   }
 
- private:
+  static int next_bit(Bitset::Word word) {
+    return sweep == Sweep::forward ? std::countr_zero(word) : 63 - std::countl_zero(word);
+  }
+
+  /// From this expected share of nonzero results on, keeping the pattern costs more than it saves.
+  static constexpr double dense_share = 0.3;
+  /// The weight of the latest solve in the expected density.
+  static constexpr double density_memory = 0.2;
   static constexpr int shortest_run = 12;
   /// A run is worth its zeros while one place in this many is filled.
   static constexpr int run_sparsity = 3;
@@ -105,6 +154,8 @@ class Triangle {
   std::vector<int> run_start_;
   std::vector<double> runs_;
   Bitset active_;
+  int num_active_ = 0;  // when compressed
+  double density_ = 0.0;
 };
 
 }  // namespace conecut::lp

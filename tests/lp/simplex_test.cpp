@@ -180,6 +180,12 @@ TEST_CASE("programs without rows or columns, and crossing bounds, are settled") 
   CHECK(column.bound() == -3.0);
 }
 
+TEST_CASE("a huge bound is never taken for a ray") {
+  Problem problem;
+  problem.add_column(-1.0, 0.0, 1e25);
+  CHECK(Simplex(problem).solve() != Status::unbounded);
+}
+
 TEST_CASE("a solve stops when asked, and can be resumed") {
   bool stop = true;
   Simplex simplex(two_products(), [&] { return stop; });
