@@ -173,6 +173,7 @@ void PrimalSimplex::restore_bounds() {
     if (!vertex_.is_basic(v)) basis_.place(v, vertex_.position[v] == Position::at_upper);
   }
   basis_.settle();
+  basis_.correct_values();
   basis_.add_work(10 * vertex_.size());
 }
 
