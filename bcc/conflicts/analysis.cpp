@@ -133,9 +133,9 @@ bool ConflictAnalysis::explain_inequality(std::span<const Entry> terms, double s
   excess -= tolerance_ * scale;
 
   const bool is_clear = excess > 0.0;
-  const auto needed = std::ranges::partition(supports_, [excess](const Support& s) { return s.weight < excess; });
-  std::ranges::sort(supports_.begin(), needed.begin(), {},
-                    [](const Support& s) { return std::pair(s.weight, -s.position); });
+  const auto needed =
+      std::partition(supports_.begin(), supports_.end(), [excess](const Support& s) { return s.weight < excess; });
+  std::ranges::sort(supports_.begin(), needed, {}, [](const Support& s) { return std::pair(s.weight, -s.position); });
   for (const auto& [position, weight] : supports_) {
     if (weight < excess) {
       excess -= weight;
