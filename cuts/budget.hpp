@@ -7,7 +7,7 @@
 namespace conecut::cuts {
 
 /// Decides when a separator runs, and for how long. At the root it runs until it stops finding cuts. In the tree it
-/// gets a share of the work on nodes, which shrinks with its rate of success.
+/// gets a share of the work on nodes, which shrinks with its rate of success, and where cuts did little at the root.
 class Budget {
  public:
   static Option option();
@@ -20,6 +20,7 @@ class Budget {
 
  private:
   bool allows(NodeView& node) const;
+  double gap_closed_at_root(const NodeView& node) const;
 
   double share_;
   bool forced_;
@@ -27,6 +28,8 @@ class Budget {
   int successes_ = 0;
   int failures_in_a_row_ = 0;
   Effort at_root_;
+  double first_bound_ = -infinity;  // at the root, before any cut
+  double last_bound_ = -infinity;
 };
 
 }  // namespace conecut::cuts

@@ -7,8 +7,10 @@ namespace conecut::cuts {
 namespace {
 
 constexpr int longest_path = 6;
-constexpr double largest_slack = 0.1;
-constexpr double largest_step_weight = 1e4;  // and its inverse is the least: the rows' scales must stay comparable
+constexpr int terms_per_surviving_term = 4;   // a rounding drops most terms of a row, but seldom more than this
+constexpr double largest_step_weight = 1e4;   // and its inverse is the least: the rows' scales must stay comparable
+constexpr double cost_per_term = 0.02;        // beside 1 for each column left to be eliminated
+constexpr double greatest_random_cost = 2.0;  // varies the paths between rounds
 constexpr std::int64_t work_per_indexed_term = 6;
 
 }  // namespace
@@ -27,11 +29,11 @@ void Cmir::search(Round& round) {
 void Cmir::index_rows(Round& round) {
   starts_.clear();
   row_costs_.resize(snapshot_.num_rows());
+  const int longest_row = terms_per_surviving_term * round.longest_cut();
   SparseRows interior_columns;
   for (int i = 0; i < snapshot_.num_rows(); ++i) {
     const auto terms = snapshot_.terms(i);
-    if (snapshot_.slack(i) <= largest_slack && !snapshot_.is_variable_bound(i) &&
-        std::ssize(terms) <= 2 * round.longest_cut()) {
+    if (snapshot_.slack(i) <= point_tolerance && !snapshot_.is_variable_bound(i) && std::ssize(terms) <= longest_row) {
       int interior = 0;
       for (const auto& [column, a] : terms) {
         if (snapshot_[column].integer || snapshot_.distance_to_any_bound(column) <= point_tolerance) continue;
@@ -39,9 +41,7 @@ void Cmir::index_rows(Round& round) {
         ++interior;
       }
       if (interior > 0 || snapshot_.touches_fractional(i)) starts_.push_back(i);
-      // A row costs the columns that it leaves to be eliminated. Chance varies the paths between rounds.
-      row_costs_[i] = interior + (snapshot_.slack(i) > point_tolerance ? 2.0 : 0.0) + 2 * round.node().random() +
-                      0.02 * terms.size();
+      row_costs_[i] = interior + cost_per_term * terms.size() + greatest_random_cost * round.node().random();
       round.charge(work_per_indexed_term * std::ssize(terms));
     }
     interior_columns.finish_row();

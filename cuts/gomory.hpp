@@ -20,7 +20,7 @@ class Gomory final : public LinearSeparator {
 
   Snapshot snapshot_;
   Aggregation aggregation_{snapshot_};
-  Rounder rounder_{snapshot_, {.mir = true, .mixed_cover = true, .knapsack_cover = false}};
+  Rounder rounder_{snapshot_, {.mir = true, .mixed_cover = true}};
   std::vector<Candidate> candidates_;
   std::vector<Entry> weights_;
 };

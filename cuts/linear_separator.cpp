@@ -18,7 +18,7 @@ std::vector<Row> LinearSeparator::find_cuts(NodeView& node) {
   if (allowance == 0 || node.x().empty()) return {};
   Round round(node, allowance);
   search(round);
-  std::vector<Row> cuts = round.deepest(node.depth() == 0 ? most_cuts_at_root : most_cuts_at_node);
+  std::vector<Row> cuts = round.best_cuts(node.depth() == 0 ? most_cuts_at_root : most_cuts_at_node);
   budget_.record(node, !cuts.empty());
   return cuts;
 }

@@ -33,13 +33,13 @@ class Round {
 
   /// Cleans the cut in place, and keeps a copy if it is deep and sparse enough. Returns whether it did.
   bool offer(Inequality& cut);
-  /// The deepest of the cuts kept, without repeats.
-  std::vector<Row> deepest(int count);
+  /// The cuts kept that are deepest for their length, without repeats, and within a limit on their nonzeros.
+  std::vector<Row> best_cuts(int count);
 
  private:
   struct Found {
     Row row;
-    double efficacy = 0.0;
+    double merit = 0.0;
   };
 
   std::int64_t work() const { return node_.effort().plugin - work_before_; }

@@ -21,28 +21,26 @@ bool has_fractional_term(const MixedRow& row) {
 }  // namespace
 
 bool Rounder::cut_from_inequality(std::span<const Entry> terms, double sign, Round& round) {
-  try_inequality(terms, sign, round);
-  return offer_best(round);
+  round.charge(work_per_row + work_per_substituted_term * std::ssize(terms));
+  return substitution_.apply(terms, sign, base_) && cut_from_row(base_, round);
 }
 
 bool Rounder::cut_from_equation(std::span<const Entry> terms, Round& round) {
-  try_inequality(terms, 1.0, round);
-  try_inequality(terms, -1.0, round);
-  return offer_best(round);
+  const bool from_first_half = cut_from_inequality(terms, 1.0, round);
+  return cut_from_inequality(terms, -1.0, round) || from_first_half;
 }
 
 bool Rounder::cut_from_row(const MixedRow& row, Round& round) {
-  try_row(row, round);
-  return offer_best(round);
+  if (!has_fractional_term(row)) return false;
+  best_efficacy_ = 0.0;
+  round.charge(try_roundings(row));
+  if (best_efficacy_ < least_efficacy) return false;
+  round.charge(work_per_restored_term * substitution_.undo(best_, cut_));
+  return round.offer(cut_);
 }
 
-void Rounder::try_inequality(std::span<const Entry> terms, double sign, Round& round) {
-  round.charge(work_per_row + work_per_substituted_term * std::ssize(terms));
-  if (substitution_.apply(terms, sign, base_)) try_row(base_, round);
-}
-
-void Rounder::try_row(const MixedRow& row, Round& round) {
-  if (!has_fractional_term(row)) return;
+/// Leaves the deepest in best_, and returns the work done.
+std::int64_t Rounder::try_roundings(const MixedRow& row) {
   std::int64_t work = 0;
   if (roundings_.knapsack_cover) {
     trial_ = row;
@@ -60,7 +58,7 @@ void Rounder::try_row(const MixedRow& row, Round& round) {
     trial_ = row;
     if (mir_.round(trial_, work)) keep_trial_if_deeper();
   }
-  round.charge(work);
+  return work;
 }
 
 void Rounder::keep_trial_if_deeper() {
@@ -68,12 +66,6 @@ void Rounder::keep_trial_if_deeper() {
   if (depth <= best_efficacy_) return;
   best_efficacy_ = depth;
   std::swap(best_, trial_);
-}
-
-bool Rounder::offer_best(Round& round) {
-  if (std::exchange(best_efficacy_, 0.0) < least_efficacy) return false;
-  round.charge(work_per_restored_term * substitution_.undo(best_, cut_));
-  return round.offer(cut_);
 }
 
 }  // namespace conecut::cuts

@@ -29,10 +29,8 @@ class Rounder {
   bool cut_from_row(const MixedRow& row, Round& round);
 
  private:
-  void try_inequality(std::span<const Entry> terms, double sign, Round& round);
-  void try_row(const MixedRow& row, Round& round);
+  std::int64_t try_roundings(const MixedRow& row);
   void keep_trial_if_deeper();
-  bool offer_best(Round& round);
 
   Substitution substitution_;
   Roundings roundings_;

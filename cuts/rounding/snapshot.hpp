@@ -42,7 +42,6 @@ class Snapshot {
   int quantity_of_row(int row) const { return num_columns() + row; }
 
   std::span<const Entry> terms(int row) const { return rows_[row].terms; }
-  double dual(int row) const { return rows_[row].dual; }
   /// The distance of the row's value from its nearer side.
   double slack(int row) const { return quantities_[quantity_of_row(row)].distance_to_bounds(); }
   /// Whether the row has just one continuous and one integer column.
