@@ -20,7 +20,7 @@ constexpr std::size_t integers_per_extra_bound = 10;
 /// An analysis that holds this many times the longest clause is given up.
 constexpr std::size_t most_open_per_bound = 4;
 
-constexpr std::int64_t work_per_term = 8;
+constexpr std::int64_t work_per_explained_term = 8;
 constexpr std::int64_t work_per_blame = 30;
 
 }  // namespace
@@ -112,7 +112,7 @@ bool ConflictAnalysis::explain(Reason reason, const Effect& effect) {
 /// effect follows with the tolerance to spare, on a scale of at least `scale`.
 bool ConflictAnalysis::explain_inequality(std::span<const Entry> terms, double sign, double limit, const Effect& effect,
                                           double scale) {
-  work_ += work_per_term * std::ssize(terms);
+  work_ += work_per_explained_term * std::ssize(terms);
   supports_.clear();
   double excess = -limit;
   scale = std::max({scale, 1.0, std::abs(limit)});
@@ -153,7 +153,7 @@ void ConflictAnalysis::explain_cone(int inequality, const Effect& effect) {
   const int end_of_heads = cone.start + geometry_of(cone.kind).head_size();
   for (int i = cone.start; i < cone.start + cone.size; ++i) {
     const std::span<const Entry> terms = problem_.cone_rows[i];
-    work_ += work_per_term * std::ssize(terms);
+    work_ += work_per_explained_term * std::ssize(terms);
     if (i == own_row) {
       blame_least(terms, Inequality::sign_of(inequality), effect.position, effect.bound.column);
     } else if (i < end_of_heads) {

@@ -7,7 +7,7 @@ namespace conecut::bcc {
 namespace {
 
 constexpr int most_clauses = 4000;
-constexpr std::int64_t longest_idle_time = 1000;  // in nodes
+constexpr std::int64_t longest_idle_clause = 1000;  // in nodes
 
 constexpr std::int64_t work_per_watch = 12;
 constexpr std::int64_t work_per_bound = 3;
@@ -41,7 +41,7 @@ void ClausePool::propagate() {
 }
 
 void ClausePool::age() {
-  if (++time_ % (longest_idle_time / 2) == 0 && size() > 0) drop_unused_since(time_ - longest_idle_time);
+  if (++time_ % (longest_idle_clause / 2) == 0 && size() > 0) drop_unused_since(time_ - longest_idle_clause);
 }
 
 void ClausePool::clear() { drop_unused_since(time_ + 1); }

@@ -7,7 +7,7 @@
 namespace conecut::bcc {
 namespace {
 
-constexpr std::int64_t longest_idle_time = 300;  // in nodes
+constexpr std::int64_t longest_idle_proof = 300;  // in nodes
 
 /// A term that can vary by no more than this share of the largest coefficient is moved into the constant.
 constexpr double negligible_share = 1e-7;
@@ -98,7 +98,7 @@ void ProofPool::propagate(double objective_limit) {
 void ProofPool::age() {
   ++time_;
   for (int slot = 0; slot < slots && count_ > 0; ++slot) {
-    if (last_use_[slot] < time_ - longest_idle_time) remove(slot);
+    if (last_use_[slot] < time_ - longest_idle_proof) remove(slot);
   }
 }
 
