@@ -78,8 +78,9 @@ bool MirSearch::round(MixedRow& row, std::int64_t& work) {
 }
 
 void MirSearch::prepare(MixedRow& row) {
-  const auto at_anchor = std::ranges::partition(row.integers, [](const Term& t) { return t.value > point_tolerance; });
-  interior_ = static_cast<int>(row.integers.size() - at_anchor.size());
+  const auto is_interior = [](const Term& term) { return term.value > point_tolerance; };
+  const auto first = row.integers.begin();
+  interior_ = static_cast<int>(std::partition(first, row.integers.end(), is_interior) - first);
   continuous_value_ = continuous_squares_ = 0.0;
   for (const Term& term : row.continuous) {
     continuous_value_ += term.coefficient * term.value;
