@@ -6,13 +6,16 @@
 
 #include "bcc/ipm_relaxation.hpp"
 #include "bcc/outer/hybrid_relaxation.hpp"
-#include "bcc/tune.hpp"
 
 namespace conecut::bcc {
 namespace {
 
 constexpr double exactly_integral = 1e-10;
-const bool resumes = TUNE("RESUME", 1);
+
+bool is_tighter(BoundChange change, const Domain& domain) {
+  const auto [column, side, value] = change;
+  return side == Side::lower ? value > domain.lower()[column] : value < domain.upper()[column];
+}
 
 std::unique_ptr<Relaxation> make_relaxation(const Context& context, const ActiveCuts& cuts, Completion& completion,
                                             Stats& stats) {
@@ -33,8 +36,8 @@ ActiveNode::ActiveNode(const Context& context, Stats& stats)
 
 void ActiveNode::activate(const Node& node) {
   const std::int64_t work_before = total_work();
-  root_bounds();
-  must_resume_ = resumes && node.warm_start && node.step->parent != step();
+  follow_root();
+  must_resume_ = node.warm_start && node.step->parent != step();
   node_ = node;
   separation_round_ = 0;
   objective_ = node.bound;
@@ -43,6 +46,7 @@ void ActiveNode::activate(const Node& node) {
   tried_.clear();
   ++node_count_;
   path_.switch_to(node.step, context_.incumbent.objective_limit());
+  apply_root_fixings();
   context_.debug.check_domain(*step(), domain(), "propagation");
   node_work_ += total_work() - work_before;
 }
@@ -58,13 +62,15 @@ RelaxedSolution ActiveNode::solve(Accuracy accuracy) {
   objective_ = solution.objective;
   x_.assign(solution.x.begin(), solution.x.end());
   x_is_feasible_vertex_ = solution.is_feasible_vertex;
+  own_costs_.take(solution, domain());
+  if (step()->depth == 0) root_costs_ = own_costs_;
   collect_fractional();
   return solution;
 }
 
 RelaxedSolution ActiveNode::solve_and_learn(Accuracy accuracy) {
   const RelaxedSolution solution = relaxation_->solve(domain(), context_.incumbent.cutoff(), accuracy);
-  if (solution.outcome == Outcome::pruned && context_.settings.learn_conflicts && relaxation_->explain(proof_)) {
+  if (solution.outcome == Outcome::pruned && path_.wants_proof() && relaxation_->explain(proof_)) {
     path_.learn(proof_, context_.incumbent.objective_limit());
   }
   return solution;
@@ -76,9 +82,7 @@ void ActiveNode::raise_bound(double bound, std::string_view culprit) {
 }
 
 bool ActiveNode::tighten(BoundChange change, std::string_view culprit) {
-  const auto [column, side, value] = change;
-  const bool is_tighter = side == Side::lower ? value > domain().lower()[column] : value < domain().upper()[column];
-  if (domain().empty() || !is_tighter) return !domain().empty();
+  if (domain().empty() || !is_tighter(change, domain())) return !domain().empty();
   const double limit = context_.incumbent.objective_limit();
   if (!trials_.empty()) return path_.assume(change, limit);
 
@@ -123,18 +127,36 @@ void ActiveNode::offer_integral(std::span<const double> x, bool is_feasible_vert
   completion_.complete(x);
 }
 
-/// Follows the domain for as long as that is the root's.
-const ActiveNode::Box& ActiveNode::root_bounds() {
-  if (step() && step()->depth == 0 && trials_.empty() && root_bounds_.trail_size != domain().mark().trail_size) {
-    root_bounds_.lower.assign(domain().lower().begin(), domain().lower().end());
-    root_bounds_.upper.assign(domain().upper().begin(), domain().upper().end());
-    root_bounds_.trail_size = domain().mark().trail_size;
+const RootDomain& ActiveNode::root() {
+  follow_root();
+  return root_;
+}
+
+void ActiveNode::follow_root() {
+  if (step() && step()->depth == 0 && trials_.empty()) root_.follow(domain());
+}
+
+void ActiveNode::apply_root_fixings() {
+  const double limit = context_.incumbent.objective_limit();
+  if (std::exchange(root_fixings_limit_, limit) > limit) {
+    root_costs_.fix(limit, [this](BoundChange change) {
+      const int j = change.column;
+      const bool crosses = change.value < root_.lower()[j] || change.value > root_.upper()[j];
+      if (crosses || root_.tighten(change)) root_fixings_.push_back(change);
+    });
   }
-  return root_bounds_;
+  for (const BoundChange& change : root_fixings_) {
+    if (is_tighter(change, domain()) && !path_.assume(change, limit)) return;
+  }
+}
+
+void ActiveNode::fix_by_reduced_costs() {
+  own_costs_.fix(context_.incumbent.objective_limit(),
+                 [this](BoundChange change) { tighten(change, "reduced-cost fixing"); });
 }
 
 void ActiveNode::begin_trial() {
-  root_bounds();
+  follow_root();
   if (trials_.empty()) relaxation_->begin_trials();
   trials_.push_back(domain().mark());
 }

@@ -12,7 +12,9 @@
 #include "bcc/cut_pool.hpp"
 #include "bcc/path.hpp"
 #include "bcc/pseudocosts.hpp"
+#include "bcc/reduced_cost_fixing.hpp"
 #include "bcc/relaxation.hpp"
+#include "bcc/root_domain.hpp"
 
 namespace conecut::bcc {
 
@@ -33,8 +35,8 @@ class ActiveNode {
 
   const std::shared_ptr<Step>& step() const { return node_.step; }
   const Domain& domain() const { return path_.domain(); }
-  std::span<const double> root_lower() { return root_bounds().lower; }
-  std::span<const double> root_upper() { return root_bounds().upper; }
+  const RootDomain& root();
+  const ActiveCuts& cuts() const { return path_.cuts(); }
   LinearRelaxation* linear_relaxation() { return relaxation_->linear(); }
   const Pseudocosts& pseudocosts() const { return pseudocosts_; }
   double bound() const { return domain().empty() ? infinity : node_.bound; }
@@ -59,6 +61,8 @@ class ActiveNode {
   void raise_bound(double bound, std::string_view culprit);
   /// Holds for the subtree, or until the end of the open trial. Returns false when the domain is empty.
   bool tighten(BoundChange change, std::string_view culprit);
+  /// By the latest solve and the present incumbent.
+  void fix_by_reduced_costs();
   void make_empty(std::string_view culprit);
   /// During a round of cuts this only proposes the cut.
   void add_cut(Cut cut, Scope scope, std::string_view culprit);
@@ -81,12 +85,8 @@ class ActiveNode {
   double try_branch(const Candidate& candidate, Direction direction);
 
  private:
-  struct Box {
-    std::vector<double> lower;
-    std::vector<double> upper;
-    int trail_size = -1;
-  };
-  const Box& root_bounds();
+  void follow_root();
+  void apply_root_fixings();
   bool is_fractional(double value) const;
   void collect_fractional();
   RelaxedSolution solve_and_learn(Accuracy accuracy);
@@ -108,7 +108,11 @@ class ActiveNode {
   std::vector<TriedBranching> tried_;
   std::vector<Domain::Mark> trials_;
 
-  Box root_bounds_;
+  RootDomain root_;
+  ReducedCosts own_costs_;
+  ReducedCosts root_costs_;
+  std::vector<BoundChange> root_fixings_;  // found after the root's turn
+  double root_fixings_limit_ = infinity;
   Proof proof_;
   bool x_is_feasible_vertex_ = false;
   bool in_round_ = false;

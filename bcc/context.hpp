@@ -30,6 +30,10 @@ struct Conclusion {
   bool unbounded = false;
   std::optional<Status> limit;
   std::int64_t nodes = 0;
+  /// Of all that was pruned within the gap, or given up.
+  double closed_bound = infinity;
+  /// When the search stopped in order to start over: a problem that holds every other point better than the incumbent.
+  std::optional<Problem> restart = std::nullopt;
 };
 
 }  // namespace conecut::bcc

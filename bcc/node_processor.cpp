@@ -5,7 +5,6 @@
 
 #include "bcc/integer_ray.hpp"
 #include "bcc/plugin_view.hpp"
-#include "bcc/reduced_cost_fixing.hpp"
 
 namespace conecut::bcc {
 
@@ -27,7 +26,9 @@ double NodeProcessor::process(const Node& node, std::vector<Child>& children) {
   if (is_finished()) return node_.bound();
 
   if (node_.fractional().empty() && settle_integral_node()) return node_.bound();
+  const int improvements = context_.incumbent.improvements();
   run_heuristics();
+  if (context_.incumbent.improvements() > improvements && !node_.is_pruned()) node_.fix_by_reduced_costs();
   if (is_finished()) return node_.bound();
 
   std::optional<Split> split = ask_branching_rule();
@@ -46,6 +47,16 @@ void NodeProcessor::add_children(const Split& split, std::vector<Child>& childre
     child.warm_start = warm_start;
     context_.debug.check_bound(*child.step, child.bound, "strong branching");
   }
+}
+
+Problem NodeProcessor::tightened_problem() {
+  Problem problem = context_.problem;
+  for (const int j : node_.domain().integers()) {
+    problem.lower[j] = node_.root().lower()[j];
+    problem.upper[j] = node_.root().upper()[j];
+  }
+  for (const SharedCut& cut : node_.cuts().global()) append_to(problem, *cut);
+  return problem;
 }
 
 void NodeProcessor::run_propagators() {
@@ -67,7 +78,7 @@ void NodeProcessor::solve(Accuracy accuracy) {
   const RelaxedSolution solution = node_.solve(accuracy);
   relaxation_seconds_ += stopwatch.seconds();
   if (node_.is_pruned()) return;
-  fix_by_reduced_costs(node_, solution, context_.incumbent.objective_limit());
+  node_.fix_by_reduced_costs();
 
   // The nodes of one tree have much the same rays, so the search for an integer one is repeated ever more rarely.
   if (solution.outcome == Outcome::unbounded && !found_integer_ray_ && std::has_single_bit(++unbounded_solves_)) {

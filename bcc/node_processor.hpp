@@ -21,6 +21,11 @@ class NodeProcessor {
 
   bool complete(std::span<const double> columns) { return node_.complete(columns); }
   std::int64_t work() const { return node_.total_work(); }
+  double share_of_fixed_integers() {
+    return node_.root().fixed_integers() / static_cast<double>(node_.domain().integers().size());
+  }
+  /// The problem with the bounds and the cuts that hold in the whole tree.
+  Problem tightened_problem();
   /// Whether any feasible point would prove the problem unbounded.
   bool found_integer_ray() const { return found_integer_ray_; }
 

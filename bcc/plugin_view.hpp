@@ -20,8 +20,8 @@ class PluginView final : public NodeView {
   const Problem& problem() const override { return context_.problem; }
   std::span<const double> lower() const override { return node_.domain().lower(); }
   std::span<const double> upper() const override { return node_.domain().upper(); }
-  std::span<const double> root_lower() const override { return node_.root_lower(); }
-  std::span<const double> root_upper() const override { return node_.root_upper(); }
+  std::span<const double> root_lower() const override { return node_.root().lower(); }
+  std::span<const double> root_upper() const override { return node_.root().upper(); }
   std::span<const double> x() const override { return node_.x(); }
   std::span<const Candidate> fractional() const override { return node_.fractional(); }
   Pseudocost pseudocost(int column, Direction direction) const override;

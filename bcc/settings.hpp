@@ -17,6 +17,7 @@ struct Settings {
   double integrality_tolerance = 0.0;
   double node_limit = infinity;
   std::uint64_t seed = 0;
+  int restarts = 0;
   bool learn_conflicts = false;
   int root_cut_rounds = 0;
   int node_cut_rounds = 0;

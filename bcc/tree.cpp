@@ -7,7 +7,16 @@
 #include "bcc/outer/iterative.hpp"
 #include "conecut/error.hpp"
 
+#include "bcc/tune.hpp"
 namespace conecut::bcc {
+namespace {
+
+// A restart repeats the root and throws the tree away, so it takes a good share of fixed integers, and a small tree.
+const double fixed_share_at_root = TUNE("RSROOT", 0.2);
+const double fixed_share_in_tree = TUNE("RSTREE", 0.4);
+const std::int64_t last_node_for_restart = TUNE("RSNODES", 200);
+
+}  // namespace
 
 Tree::Tree(const Context& context, PluginSet& plugins, Stats& stats, std::function<void(const Event&)> observer)
     : context_(context),
@@ -20,19 +29,27 @@ Tree::Tree(const Context& context, PluginSet& plugins, Stats& stats, std::functi
 
 Tree::~Tree() { context_.incumbent.on_improvement(nullptr); }
 
-Conclusion Tree::search() {
-  const bool iterates = context_.settings.engine == Engine::iterative && context_.problem.num_cones() > 0;
-  queue_.push({std::make_shared<Step>(), iterates ? iterate_outer_approximation() : -infinity}, {});
-  closed_bound_ = queue_.prune(context_.incumbent.cutoff());
+Conclusion Tree::search(const Conclusion& earlier, bool may_restart) {
+  processed_ = earlier.nodes;
+  const bool iterates =
+      context_.settings.engine == Engine::iterative && context_.problem.num_cones() > 0 && earlier.nodes == 0;
+  queue_.push({std::make_shared<Step>(), iterates ? iterate_outer_approximation() : earlier.bound}, {});
+  closed_bound_ = std::min(earlier.closed_bound, queue_.prune(context_.incumbent.cutoff()));
   active_bound_ = infinity;
-  while (!queue_.empty() && !is_unbounded() && !limit_reached()) {
+  std::optional<Problem> restart;
+  for (std::int64_t own_nodes = 1; !queue_.empty() && !is_unbounded() && !limit_reached() && !restart; ++own_nodes) {
     process(queue_.pop());
     closed_bound_ = std::min(closed_bound_, queue_.prune(context_.incumbent.cutoff()));
-    if (!stats_.root_bound || processed_ == 1)
-      stats_.root_bound = context_.variables.model().objective_sign() * bound();
+    if (own_nodes == 1) stats_.root_bound = context_.variables.model().objective_sign() * bound();
     announce(Event::Kind::node_done);
+    if (may_restart && restart_pays(own_nodes)) restart = processor_.tightened_problem();
   }
-  return {bound(), is_unbounded(), limit_reached(), processed_};
+  return {bound(), is_unbounded(), limit_reached(), processed_, closed_bound_, std::move(restart)};
+}
+
+bool Tree::restart_pays(std::int64_t own_nodes) {
+  if (queue_.empty() || own_nodes > last_node_for_restart || is_unbounded() || limit_reached()) return false;
+  return processor_.share_of_fixed_integers() >= (own_nodes == 1 ? fixed_share_at_root : fixed_share_in_tree);
 }
 
 double Tree::iterate_outer_approximation() {

@@ -24,7 +24,8 @@ class Tree {
   /// Tries for an incumbent with these values of the integer columns.
   bool complete(std::span<const double> columns) { return processor_.complete(columns); }
 
-  Conclusion search();
+  /// Goes on from what the searches before a restart concluded.
+  Conclusion search(const Conclusion& earlier = {}, bool may_restart = false);
   std::int64_t work() const { return processor_.work(); }
 
  private:
@@ -33,6 +34,7 @@ class Tree {
   void enqueue(Child child);
   std::optional<Status> limit_reached() const;
   bool is_unbounded() const { return processor_.found_integer_ray() && context_.incumbent.exists(); }
+  bool restart_pays(std::int64_t own_nodes);
   double bound() const;
   void announce(Event::Kind kind);
 

@@ -72,6 +72,7 @@ std::vector<Option> core_options() {
       // Each plugin of these two kinds adds its name to the choices.
       Option::choice("branching", "reliability", {"reliability"}, "The branching rule."),
       Option::choice("search", "best_estimate", {"best_estimate"}, "The order of the nodes."),
+      Option::integer("restarts", 3, 0, largest_int, "The most times that the search presolves again and starts over."),
       Option::choice("conflicts", "on", {"on", "off"}, "Learn constraints from pruned nodes."),
       Option::choice("cuts", "auto", {"auto", "on", "off"}, "Sets every cuts.NAME."),
       Option::integer("separation.root_rounds", 50, 0, largest_int, "The most rounds of cuts at the root."),
@@ -93,6 +94,7 @@ bcc::Settings search_settings(const Options& options) {
       .integrality_tolerance = options.number("integrality_tolerance"),
       .node_limit = options.number("node_limit"),
       .seed = static_cast<std::uint64_t>(options.number("seed")),
+      .restarts = static_cast<int>(options.number("restarts")),
       .learn_conflicts = options.text("conflicts") == "on",
       .root_cut_rounds = static_cast<int>(options.number("separation.root_rounds")),
       .node_cut_rounds = static_cast<int>(options.number("separation.node_rounds")),
