@@ -83,13 +83,33 @@ Result Pipeline::run() {
 }
 
 void Pipeline::attempt(bool with_presolve) {
-  const presolve::Result presolved = run_presolve(with_presolve);
-  bcc::Incumbent incumbent(original(), presolved.problem, presolved.postsolve, settings_);
-  incumbent.judge_by(form_);
-  if (task_.start) incumbent.offer_variables(*task_.start);
-  if (!result_.x.empty()) incumbent.offer_variables(result_.x);
+  presolve::Result presolved = run_presolve(original(), with_presolve);
+  bcc::Conclusion conclusion;
+  for (int restarts = 0;; ++restarts) {
+    bcc::Incumbent incumbent(original(), presolved.problem, presolved.postsolve, settings_);
+    incumbent.judge_by(form_);
+    if (task_.start) incumbent.offer_variables(*task_.start);
+    if (!result_.x.empty()) incumbent.offer_variables(result_.x);
+    conclusion = solve(presolved, incumbent, conclusion, with_presolve && restarts < settings_.restarts);
+    if (!conclusion.restart) return conclude(conclusion, incumbent);
+
+    log_.line("Restarting, since many integers are fixed.");
+    result_.x = incumbent.x();
+    presolve::Result next = run_presolve(*conclusion.restart, true);
+    if (next.infeasible) {
+      follow_debug_solution(next, incumbent);
+      conclusion.bound = conclusion.closed_bound;
+      return conclude(conclusion, incumbent);
+    }
+    presolved.problem = std::move(next.problem);
+    presolved.postsolve.append(next.postsolve);
+  }
+}
+
+bcc::Conclusion Pipeline::solve(const presolve::Result& presolved, bcc::Incumbent& incumbent,
+                                const bcc::Conclusion& earlier, bool may_restart) {
   const bcc::DebugSolution debug = follow_debug_solution(presolved, incumbent);
-  if (presolved.infeasible) return conclude({.bound = infinity, .limit = std::nullopt}, incumbent);
+  if (presolved.infeasible) return {.bound = infinity, .limit = std::nullopt};
 
   const bcc::VariableMap variables(task_.model, presolved.postsolve);
   const bcc::SubproblemSolver subproblems = [this](const Problem& problem, const SubproblemRequest& request,
@@ -97,22 +117,25 @@ void Pipeline::attempt(bool with_presolve) {
     return solve_subproblem(problem, request, subproblem_options(task_.options), limits_, result_.stats, work);
   };
   const bcc::Context context{presolved.problem, settings_, limits_, variables, debug, subproblems, incumbent};
-  const bool has_integers = presolved.problem.num_integers() > 0;
-  conclude(has_integers ? search(context, presolved.postsolve) : bcc::solve_continuous(context, result_.stats),
-           incumbent);
+  if (presolved.problem.num_integers() > 0) return search(context, presolved.postsolve, earlier, may_restart);
+
+  bcc::Conclusion conclusion = bcc::solve_continuous(context, result_.stats);
+  conclusion.bound = std::min(std::max(conclusion.bound, earlier.bound), earlier.closed_bound);
+  conclusion.nodes = earlier.nodes;
+  return conclusion;
 }
 
-presolve::Result Pipeline::run_presolve(bool enabled) {
+presolve::Result Pipeline::run_presolve(const Problem& problem, bool enabled) {
   const bcc::Stopwatch stopwatch;
   presolve::Settings settings;
   settings.enabled = enabled;
   settings.keep_variables_affine = task_.plugins.needs_user_variables();
   settings.feasibility_tolerance = settings_.feasibility_tolerance;
   settings.should_stop = [this] { return limits_.should_stop(); };
-  presolve::Result presolved = presolve::run(original(), settings);
+  presolve::Result presolved = presolve::run(problem, settings);
   result_.stats.phases["presolve"] += stopwatch.seconds();
   if (presolved.infeasible) {
-    log_.line("Presolve proved the model infeasible.");
+    log_.line(result_.x.empty() ? "Presolve proved the model infeasible." : "Presolve found no better point.");
   } else if (enabled) {
     log_.sizes("Presolved", presolved.problem);
   }
@@ -122,11 +145,12 @@ presolve::Result Pipeline::run_presolve(bool enabled) {
 bcc::DebugSolution Pipeline::follow_debug_solution(const presolve::Result& presolved,
                                                    const bcc::Incumbent& incumbent) const {
   if (!task_.debug_solution) return {};
+  const double objective = form_.objective(*task_.debug_solution);
+  const double margin = debug_objective_tolerance * std::max(1.0, std::abs(objective));
+  if (objective + margin >= incumbent.cutoff()) return {};
   if (presolved.infeasible) throw DebugSolutionLost("presolve lost the debug solution: it found the model infeasible");
   std::vector<double> columns = presolved.postsolve.reduce(form_.lift(*task_.debug_solution));
-  const double objective = form_.objective(*task_.debug_solution);
-  if (presolved.problem.objective(columns) >
-      objective + debug_objective_tolerance * std::max(1.0, std::abs(objective))) {
+  if (presolved.problem.objective(columns) > objective + margin) {
     throw DebugSolutionLost("presolve lost the debug solution: its objective got worse");
   }
   bcc::DebugSolution debug(presolved.problem, std::move(columns), incumbent);
@@ -134,14 +158,15 @@ bcc::DebugSolution Pipeline::follow_debug_solution(const presolve::Result& preso
   return debug;
 }
 
-bcc::Conclusion Pipeline::search(const bcc::Context& context, const presolve::Postsolve& postsolve) {
+bcc::Conclusion Pipeline::search(const bcc::Context& context, const presolve::Postsolve& postsolve,
+                                 const bcc::Conclusion& earlier, bool may_restart) {
   bcc::PluginSet plugins = task_.plugins.instantiate(task_.options);
   bcc::Tree tree(context, plugins, result_.stats, [this](const Event& event) { log_.progress(event); });
-  if (task_.start) {
+  if (task_.start && earlier.nodes == 0) {
     const bool usable = context.incumbent.exists() || tree.complete(postsolve.reduce(form_.lift(*task_.start)));
     log_.line(usable ? "The start gave an incumbent." : "The start is ignored: no feasible point has its integers.");
   }
-  const bcc::Conclusion conclusion = tree.search();
+  bcc::Conclusion conclusion = tree.search(earlier, may_restart);
   record_accounts(plugins, result_.stats);
   return conclusion;
 }

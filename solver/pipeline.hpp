@@ -33,9 +33,12 @@ class Pipeline {
  private:
   const Problem& original() const { return form_.problem(); }
   void attempt(bool with_presolve);
-  presolve::Result run_presolve(bool enabled);
+  bcc::Conclusion solve(const presolve::Result& presolved, bcc::Incumbent& incumbent, const bcc::Conclusion& earlier,
+                        bool may_restart);
+  presolve::Result run_presolve(const Problem& problem, bool enabled);
   bcc::DebugSolution follow_debug_solution(const presolve::Result& presolved, const bcc::Incumbent& incumbent) const;
-  bcc::Conclusion search(const bcc::Context& context, const presolve::Postsolve& postsolve);
+  bcc::Conclusion search(const bcc::Context& context, const presolve::Postsolve& postsolve,
+                         const bcc::Conclusion& earlier, bool may_restart);
   void conclude(const bcc::Conclusion& conclusion, const bcc::Incumbent& incumbent);
   void close_accounts();
 

@@ -94,8 +94,13 @@ bcc::PluginSet PluginCatalog::instantiate(const Options& options) const {
 }
 
 void record_accounts(const bcc::PluginSet& plugins, Stats& stats) {
-  const auto record = [&stats](const bcc::PluginAccount& account, const char* phase) {
-    stats.plugins[account.name] = account.stats;
+  const auto add = [&stats](const bcc::PluginAccount& account) {
+    PluginStats& total = stats.plugins[account.name];
+    total = {total.calls + account.stats.calls, total.found + account.stats.found,
+             total.seconds + account.stats.seconds};
+  };
+  const auto record = [&](const bcc::PluginAccount& account, const char* phase) {
+    add(account);
     stats.phases[phase] += account.stats.seconds;
   };
   record(plugins.branching_rule.account, "branching");
@@ -104,7 +109,7 @@ void record_accounts(const bcc::PluginSet& plugins, Stats& stats) {
   for (const auto& heuristic : plugins.heuristics) record(heuristic.account, "heuristics");
   for (const auto& propagator : plugins.propagators) record(propagator.account, "tree");
   // A listener may be called from within another plugin, whose time then includes the listener's.
-  for (const auto& listener : plugins.listeners) stats.plugins[listener.account.name] = listener.account.stats;
+  for (const auto& listener : plugins.listeners) add(listener.account);
 }
 
 }  // namespace conecut

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <random>
 
 #include "tests/support/expect.hpp"
 #include "tests/support/random_model.hpp"
@@ -70,6 +71,32 @@ TEST_CASE("every branching rule under every search rule agrees with enumeration"
       }
     }
   }
+}
+
+TEST_CASE("restarts keep the optimum of knapsacks, which dynamic programming gives") {
+  int restarts = 0;
+  for (unsigned seed = 0; seed < 25; ++seed) {
+    std::mt19937 generator(seed);
+    constexpr int capacity = 4000;
+    std::vector<double> best(capacity + 1);
+    Model model;
+    Expression weight, value;
+    for (int item = 0; item < 50; ++item) {
+      const int size = 50 + static_cast<int>(generator() % 250);
+      const double price = 0.5 * size + static_cast<double>(generator() % 10000) / 97.0;
+      const Variable taken = model.add_binary();
+      weight += size * taken;
+      value += price * taken;
+      for (int room = capacity; room >= size; --room) best[room] = std::max(best[room], best[room - size] + price);
+    }
+    model.add(weight <= capacity);
+    model.maximize(value);
+    Solver solver(model);
+    solver.set("gap", 0.0);
+    solver.set_log([&restarts](std::string_view line) { restarts += line.starts_with("Restarting"); });
+    expect_optimum(solver, best[capacity]);
+  }
+  CHECK(restarts > 0);
 }
 
 TEST_CASE("heuristics at every node agree with enumeration") {
