@@ -7,6 +7,9 @@
 namespace conecut::bcc {
 
 /// Decides from measured work whether LPs solve the nodes, and when a conic solve joins them.
+///
+/// The LP has an account. Each of its solves is charged what it cost beyond an average conic one, or credited what
+/// it saved. Overdrawn, it loses the nodes, until a small share of the conic work since has paid for another try.
 class EngineChoice {
  public:
   EngineChoice(const Settings& settings, bool has_cones);
@@ -18,25 +21,23 @@ class EngineChoice {
   /// For one solve.
   std::int64_t lp_work_limit() const;
 
-  void record_lp(std::int64_t work);
-  void record_lp_overrun() { uses_lp_ = uses_lp_ && !may_change_; }
+  /// The root's LPs start cold and take many cuts, so they say little of the nodes.
+  void leave_root() { at_root_ = false; }
+  void record_lp(std::int64_t work, bool overran);
   void record_conic(std::int64_t work);
 
  private:
-  struct Tally {
-    double mean() const { return count > 0 ? work / count : 0.0; }
-
-    double work = 0.0;
-    double count = 0.0;
-  };
-
   const Settings& settings_;
   bool has_cones_;
   bool may_change_;
   bool uses_lp_ = true;
-  bool had_first_lp_ = false;
-  Tally lp_;
-  Tally conic_;
+  bool at_root_ = true;
+  double balance_ = 0.0;
+  double stake_ = 0.0;  // that the next try needs
+  double lp_work_ = 0.0;
+  double conic_work_ = 0.0;
+  double usual_conic_work_ = 0.0;
+  int conic_solves_ = 0;
   int solves_since_conic_ = 0;
 };
 

@@ -55,8 +55,7 @@ RelaxedSolution HybridRelaxation::solve_linear(const Domain& domain, double cuto
   lp_.limit_work(before + choice_.lp_work_limit());
   const RelaxedSolution solution = lp_.solve(domain, cutoff, accuracy);
   last_was_lp_ = true;
-  if (solution.outcome == Outcome::interrupted) choice_.record_lp_overrun();
-  if (!in_trials_) choice_.record_lp(lp_.work() - before);
+  if (!in_trials_) choice_.record_lp(lp_.work() - before, solution.outcome == Outcome::interrupted);
   return solution;
 }
 
@@ -87,6 +86,11 @@ void HybridRelaxation::end_trials() {
   in_trials_ = false;
   last_was_lp_ = node_was_lp_;
   lp_.end_trials();
+}
+
+std::shared_ptr<const WarmStart> HybridRelaxation::warm_start() {
+  choice_.leave_root();
+  return last_was_lp_ ? lp_.warm_start() : nullptr;
 }
 
 void HybridRelaxation::resume(const WarmStart& start) {

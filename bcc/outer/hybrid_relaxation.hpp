@@ -21,7 +21,7 @@ class HybridRelaxation final : public Relaxation {
 
   void begin_trials() override;
   void end_trials() override;
-  std::shared_ptr<const WarmStart> warm_start() override { return choice_.uses_lp() ? lp_.warm_start() : nullptr; }
+  std::shared_ptr<const WarmStart> warm_start() override;
   void resume(const WarmStart& start) override;
   bool explain(Proof& proof) override { return last_was_lp_ && lp_.explain(proof); }
   LinearRelaxation* linear() override { return last_was_lp_ ? lp_.linear() : nullptr; }
