@@ -184,14 +184,12 @@ void Basis::price_by_rows(int entries) {
   const int n = matrix_.num_columns();
   if (entries > n) {
     double* const products = products_.values.data();
-    for (const auto& [i, weight] : inverse_row_) {
-      for (const auto& [j, value] : matrix_.row(i)) products[j] += weight * value;
-    }
+    for (const auto& [i, weight] : inverse_row_) work_ += matrix_.add_multiple(i, weight, products);
     for (int j = 0; j < n; ++j) {
       const double product = std::exchange(products[j], 0.0);
       row_.push_if(is_significant(product) & !vertex_.is_basic(j), {j, product});
     }
-    work_ += entries / 2 + n + 6 * inverse_row_.size();
+    work_ += n;
     return;
   }
   for (const auto& [i, weight] : inverse_row_) products_.add(matrix_.row(i), weight);

@@ -234,6 +234,27 @@ TEST_CASE("random programs end with a proof, from sparse to dense") {
   for (const Status status : {Status::optimal, Status::infeasible, Status::unbounded}) CHECK(seen[status] > 10);
 }
 
+TEST_CASE("a full block of rows is solved, also after some of them have gone") {
+  constexpr int size = 60;
+  Generator random(1);
+  Problem problem;
+  for (int j = 0; j < 2 * size; ++j) problem.add_column(random.real(-1.0, 1.0), -1.0, 1.0);
+  Problem rest = problem;
+  for (int i = 0; i < size; ++i) {
+    Row entries{{i % 3, 1.0}};
+    for (int j = 5 + i % 7; j < size; ++j) entries.push_back({j, random.real(-1.0, 1.0)});
+    entries.push_back({size + i, -1.0});
+    problem.add_row(entries, 0.0, 0.0);
+    if (i != 3 && i != 20) rest.add_row(entries, 0.0, 0.0);
+  }
+  Simplex simplex(problem);
+  REQUIRE(simplex.solve() == Status::optimal);
+  audit(problem, simplex, Status::optimal);
+  simplex.remove_rows(std::vector{3, 20});
+  REQUIRE(simplex.solve() == Status::optimal);
+  audit(rest, simplex, Status::optimal);
+}
+
 TEST_CASE("every solve in a random sequence of changes ends with a proof") {
   std::map<Status, int> seen;
   for (unsigned seed = 0; seed < 300; ++seed) {
