@@ -3,6 +3,7 @@
 import math
 import time
 from pathlib import Path
+from typing import Any
 
 import highspy
 
@@ -12,7 +13,8 @@ STATUSES = {"kOptimal": "optimal", "kInfeasible": "infeasible", "kUnbounded": "u
 
 
 def solve_mps(path: Path, limits: Limits) -> Answer:
-    highs = highspy.Highs()
+    make_solver: Any = highspy.Highs  # its constructor has no annotations
+    highs = make_solver()
     options = {"output_flag": False, "threads": 1, "time_limit": limits.seconds, "mip_rel_gap": limits.gap}
     for name, value in options.items():
         highs.setOptionValue(name, value)
