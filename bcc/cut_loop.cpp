@@ -3,23 +3,24 @@
 #include <algorithm>
 #include <cmath>
 
-#include "bcc/tune.hpp"
-
 namespace conecut::bcc {
 namespace {
 
 // A round stalls when it adds less than this share to the gain of the rounds before it, or of the gap.
-const double least_gain = TUNE("CGAIN", 0.01);
-const double least_gap_share = TUNE("CGAP", 0.002);
+constexpr double least_gain = 0.01;
+constexpr double least_gap_share = 0.002;
 constexpr double noise = 1e-7;  // relative to the objective
-const int most_lp_stalls = TUNE("STALLS", 3);
+constexpr int most_lp_stalls = 3;
 constexpr int most_conic_stalls = 2;  // each round costs a whole solve
 
-const int least_root_cuts = TUNE("RCUTS", 100);  // for a round; larger problems get one for each integer column
-const int node_cuts = TUNE("NCUTS", 20);
-const double pool_effort = TUNE("POOL", 0.05);  // as a share of the work on nodes
+constexpr double worthwhile_gap_share = 0.1;
+constexpr int longest_harmless_cut = 4;
+
+constexpr int least_root_cuts = 100;  // for a round; larger problems get one for each integer column
+constexpr int node_cuts = 20;
+constexpr double pool_effort = 0.05;  // as a share of the work on nodes
 constexpr int nodes_between_reviews = 5;
-const int slack_reviews = TUNE("REVIEWS", 2);  // that a cut survives
+constexpr int slack_reviews = 2;  // that a cut survives
 
 }  // namespace
 
@@ -60,6 +61,13 @@ void CutLoop::finish() {
   } else if (node_.node_count() % nodes_between_reviews == 0) {
     node_.pool().retire_slack(node_.x(), slack_reviews);
   }
+}
+
+void CutLoop::review_root() {
+  const double gap =
+      context_.incumbent.exists() ? context_.incumbent.objective() - first_objective_ : std::abs(first_objective_);
+  if (last_objective_ - first_objective_ <= worthwhile_gap_share * gap)
+    node_.pool().retire_longer_than(longest_harmless_cut);
 }
 
 // Under conic nodes, a cut that comes back costs a whole solve.

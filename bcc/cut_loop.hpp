@@ -17,6 +17,8 @@ class CutLoop {
   /// Returns whether the relaxation is worth solving again.
   bool end_round();
   void finish();
+  /// Called when the root's heuristics have shown the gap. Drops the long cuts if all cuts closed little of it.
+  void review_root();
 
  private:
   bool is_root() const { return node_.step()->depth == 0; }

@@ -5,15 +5,14 @@
 #include <functional>
 #include <utility>
 
-#include "bcc/tune.hpp"
-
 namespace conecut::bcc {
 namespace {
 
-const double most_parallel = TUNE("PAR", 0.9);  // as a cosine
-constexpr double least_efficacy = 1e-4;         // for a waiting cut to return
-constexpr double least_slack = 1e-5;            // an interior-point solution only comes near its rows
-constexpr int longest_wait = 40;                // in calls of recall_violated
+constexpr double most_parallel = 0.9;    // as a cosine
+constexpr double free_terms = 5.0;       // a cut slows the LP by its length plus about this
+constexpr double least_efficacy = 1e-4;  // for a waiting cut to return
+constexpr double least_slack = 1e-5;     // an interior-point solution only comes near its rows
+constexpr int longest_wait = 40;         // in calls of recall_violated
 constexpr std::int64_t work_per_term = 2;
 
 double norm_of(std::span<const Entry> terms) {
@@ -49,7 +48,8 @@ void CutPool::propose(Cut cut, Scope scope, std::span<const double> x) {
 
 void CutPool::add_proposal(SharedCut cut, Scope scope, std::span<const double> x) {
   const auto* row = std::get_if<Row>(cut.get());
-  const double score = row != nullptr ? efficacy(*cut, x) : infinity;
+  const double score =
+      row != nullptr ? efficacy(*cut, x) / std::sqrt(static_cast<double>(row->terms.size()) + free_terms) : infinity;
   proposals_.push_back({std::move(cut), scope, score, row != nullptr ? norm_of(row->terms) : 0.0});
 }
 
@@ -108,6 +108,14 @@ void CutPool::retire_slack(std::span<const double> x, int patience) {
   if (waiting_.size() == waited) return;
   std::erase_if(in_force_, [](const Item& item) { return !item.cut; });
   publish();
+}
+
+void CutPool::retire_longer_than(int terms) {
+  const auto is_long = [terms](const Item& item) {
+    return std::holds_alternative<Row>(*item.cut) && nonzeros_of(*item.cut) > terms;
+  };
+  std::erase_if(waiting_, is_long);
+  if (std::erase_if(in_force_, is_long) > 0) publish();
 }
 
 void CutPool::publish() {

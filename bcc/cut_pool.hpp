@@ -20,12 +20,15 @@ class CutPool {
   void propose(Cut cut, Scope scope, std::span<const double> x);
   /// Proposes the waiting cuts that x violates, and ages the others.
   void recall_violated(std::span<const double> x);
-  /// Puts in force at most `limit` of the proposals: the deepest, but none nearly parallel to a deeper one.
-  /// The local ones among them go to `local` instead. Returns how many it chose.
+  /// Puts in force at most `limit` of the proposals: the deepest for their length, but none nearly parallel to a deeper
+  /// one. The local ones among them go to `local` instead. Returns how many it chose.
   int select(int limit, std::vector<Cut>& local);
 
   /// Takes out of force the cuts that have been slack in more than `patience` calls in a row.
   void retire_slack(std::span<const double> x, int patience);
+
+  /// Forgets the linear cuts with more terms than this.
+  void retire_longer_than(int terms);
 
   std::int64_t work() const { return work_; }
 

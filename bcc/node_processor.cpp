@@ -37,6 +37,7 @@ double NodeProcessor::process(const Node& node, std::vector<Child>& children) {
   if (!split || node_.is_pruned()) return std::min(discarded, node_.bound());
 
   add_children(*split, children);
+  if (node_.step()->depth == 0) cut_loop_.review_root();
   return discarded;
 }
 

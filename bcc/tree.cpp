@@ -7,14 +7,13 @@
 #include "bcc/outer/iterative.hpp"
 #include "conecut/error.hpp"
 
-#include "bcc/tune.hpp"
 namespace conecut::bcc {
 namespace {
 
 // A restart repeats the root and throws the tree away, so it takes a good share of fixed integers, and a small tree.
-const double fixed_share_at_root = TUNE("RSROOT", 0.2);
-const double fixed_share_in_tree = TUNE("RSTREE", 0.4);
-const std::int64_t last_node_for_restart = TUNE("RSNODES", 200);
+constexpr double fixed_share_at_root = 0.2;
+constexpr double fixed_share_in_tree = 0.4;
+constexpr std::int64_t last_node_for_restart = 200;
 
 }  // namespace
 

@@ -1,25 +1,20 @@
 #include "bcc/outer/engine_choice.hpp"
 
 #include <algorithm>
-#include <cstdio>
 #include <limits>
-
-#include "bcc/tune.hpp"
 
 namespace conecut::bcc {
 namespace {
 
 // In conic solves.
-const double dearest_lp = TUNE("DEAR", 2);
-const double break_even = TUNE("EVEN", 1.0);
-const double first_credit = TUNE("CREDIT", 4);  // the first LPs are dear, since tangents are still missing
-const double first_stake = TUNE("STAKE", 10);
+constexpr double dearest_lp = 2;
+constexpr double first_credit = 4;  // the first LPs are dear, since tangents are still missing
+constexpr double first_stake = 10;
 constexpr double most_savings = 200;
 
-const double always_affordable = TUNE("AFFORD", 3e6);
-const double share_for_tries = TUNE("TRIES", 0.05);
+constexpr double always_affordable = 3e6;  // in units of work
+constexpr double share_for_tries = 0.05;
 constexpr int remembered_solves = 50;
-const bool trace = TUNE("TRACE", 0);
 
 }  // namespace
 
@@ -32,10 +27,8 @@ void EngineChoice::review() {
     uses_lp_ = false;
     balance_ = 0.0;
     stake_ = std::max(2.0 * stake_, first_stake * usual_conic_work_);
-    if (trace) std::fprintf(stderr, "to ipm: lp %g conic %g usual %g\n", lp_work_, conic_work_, usual_conic_work_);
   } else if (!uses_lp_ && balance_ >= stake_) {
     uses_lp_ = true;
-    if (trace) std::fprintf(stderr, "to lp: lp %g conic %g usual %g\n", lp_work_, conic_work_, usual_conic_work_);
   }
 }
 
@@ -55,7 +48,7 @@ void EngineChoice::record_lp(std::int64_t work, bool overran) {
   ++solves_since_conic_;
   lp_work_ += static_cast<double>(work);
   if (!at_root_) {
-    balance_ = std::min(balance_ + break_even * usual_conic_work_ - static_cast<double>(work),
+    balance_ = std::min(balance_ + usual_conic_work_ - static_cast<double>(work),
                         std::max(stake_, always_affordable + most_savings * usual_conic_work_));
   }
   if (overran) balance_ = -1.0;

@@ -4,21 +4,17 @@
 #include <cmath>
 #include <utility>
 
-#include "bcc/tune.hpp"
-
 namespace conecut::bcc {
 namespace {
 
 // Relative violations of a cone.
-const double worth_a_tangent = TUNE("TOL", 1e-5);
+constexpr double worth_a_tangent = 1e-5;
 constexpr double satisfied = 1e-9;
 
-const int most_rounds = TUNE("ROUNDS", 8);
-const int least_rounds = TUNE("MINROUNDS", 1);
-const int rough_rounds = TUNE("ROUGH", 0);
-const int first_solve_rounds = TUNE("FIRST", 10);
-const int integral_rounds = TUNE("INTROUNDS", 5);  // an LP round is far cheaper than the conic subproblem
-const double least_progress = TUNE("PROG", 0.1);   // of the way to the cutoff, for another round
+constexpr int most_rounds = 8;
+constexpr int first_solve_rounds = 10;
+constexpr int integral_rounds = 5;       // an LP round is far cheaper than the conic subproblem
+constexpr double least_progress = 0.05;  // of the way to the cutoff, for another round
 constexpr std::int64_t least_rough_iterations = 20;
 
 constexpr std::int64_t work_per_line = 6;  // for the passes over columns and rows around a solve
@@ -75,9 +71,9 @@ void LpRelaxation::run_simplex(double cutoff, Accuracy accuracy) {
 }
 
 bool LpRelaxation::wants_round(int round, double gain, double room, Accuracy accuracy) const {
-  if (accuracy == Accuracy::rough) return round < rough_rounds;
+  if (accuracy == Accuracy::rough) return false;
   if (solves_ == 0) return round < first_solve_rounds;
-  return round < least_rounds || (round < most_rounds && gain > least_progress * room);
+  return round == 0 || (round < most_rounds && gain > least_progress * room);
 }
 
 bool LpRelaxation::add_tangents(double tolerance) {

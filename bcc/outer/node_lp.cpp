@@ -6,13 +6,11 @@
 #include <unordered_set>
 #include <utility>
 
-#include "bcc/tune.hpp"
-
 namespace conecut::bcc {
 namespace {
 
-const int oldest_tangent = TUNE("AGE", 3);         // in nodes
-const int rows_for_each_old_one = TUNE("OLD", 8);  // removal costs a factorisation, so it waits for a batch
+constexpr int oldest_tangent = 6;         // in nodes
+constexpr int rows_for_each_old_one = 8;  // removal costs a factorisation, so it waits for a batch
 constexpr std::int64_t most_stored_bytes = std::int64_t{1} << 29;
 constexpr std::int64_t bytes_of_a_tangent = 64;  // most are shared with other bases
 constexpr double zero_reduced_cost = 1e-9;
