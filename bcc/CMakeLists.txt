@@ -7,5 +7,5 @@ conecut_add_library(bcc
     outer/approximation.cpp outer/engine_choice.cpp outer/feasibility_problem.cpp outer/hybrid_relaxation.cpp
     outer/iterative.cpp outer/lifted_polyhedron.cpp outer/lp_relaxation.cpp outer/node_lp.cpp outer/tangent_cone.cpp
     search/selectors.cpp
-  USES conecut_model conecut_presolve conecut_ipm conecut_lp fmt::fmt)
+  USES conecut_model conecut_presolve conecut_ipm conecut_lp conecut_warmstart fmt::fmt)
 add_subdirectory(conflicts)

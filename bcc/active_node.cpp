@@ -37,7 +37,7 @@ ActiveNode::ActiveNode(const Context& context, Stats& stats)
 void ActiveNode::activate(const Node& node) {
   const std::int64_t work_before = total_work();
   follow_root();
-  must_resume_ = node.warm_start && node.step->parent != step();
+  must_resume_ = node.memento && node.step->parent != step();
   node_ = node;
   separation_round_ = 0;
   objective_ = node.bound;
@@ -53,7 +53,7 @@ void ActiveNode::activate(const Node& node) {
 
 RelaxedSolution ActiveNode::solve(Accuracy accuracy) {
   const std::int64_t work_before = total_work();
-  if (std::exchange(must_resume_, false)) relaxation_->resume(*node_.warm_start);
+  if (std::exchange(must_resume_, false)) relaxation_->resume(*node_.memento);
   const RelaxedSolution solution = solve_and_learn(accuracy);
   node_work_ += total_work() - work_before;
 

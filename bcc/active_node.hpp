@@ -70,7 +70,7 @@ class ActiveNode {
   void begin_round() { in_round_ = true; }
   /// Puts the best proposals in force, and returns their count.
   int end_round(int limit);
-  std::shared_ptr<const WarmStart> warm_start() { return relaxation_->warm_start(); }
+  std::shared_ptr<const Memento> memento() { return relaxation_->memento(); }
 
   /// Makes an incumbent of a solution under the present domain that is integral within the tolerance.
   void offer_integral(std::span<const double> x, bool is_feasible_vertex);

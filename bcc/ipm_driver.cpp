@@ -21,16 +21,16 @@ std::span<const double> if_finite(std::span<const double> x) {
 }  // namespace
 
 IpmDriver::IpmDriver(const Settings& settings, const Limits& limits, Stats& stats)
-    : settings_(settings), stats_(stats) {
+    : settings_(settings), stats_(stats), resolver_(std::make_unique<warmstart::Resolver>(stats.warm_starts)) {
   request_.should_stop = [&limits] { return limits.should_stop(); };
 }
 
 RelaxedSolution IpmDriver::solve(const Problem& problem, ipm::Bounds imposed, ipm::Bounds implied, double cutoff,
-                                 Accuracy accuracy) {
+                                 Accuracy accuracy, const std::shared_ptr<const warmstart::Memory>& memory) {
   request_.tolerance = tolerance_for(accuracy, settings_.ipm_tolerance);
   request_.cutoff = cutoff;
   request_.implied = implied;
-  const ipm::Solution& solution = run(problem, imposed);
+  const ipm::Solution& solution = run(problem, imposed, memory);
   switch (solution.status) {
     case ipm::Status::optimal:
       return {Outcome::solved,    solution.bound, solution.objective, solution.x, solution.reduced_costs, {},
@@ -54,9 +54,10 @@ RelaxedSolution IpmDriver::solve(const Problem& problem, ipm::Bounds imposed, ip
       Outcome::failed, solution.bound, solution.bound, if_finite(solution.x), {}, {}, if_finite(solution.cone_duals)};
 }
 
-const ipm::Solution& IpmDriver::run(const Problem& problem, ipm::Bounds imposed) {
+const ipm::Solution& IpmDriver::run(const Problem& problem, ipm::Bounds imposed,
+                                    const std::shared_ptr<const warmstart::Memory>& memory) {
   request_.linear_algebra = settings_.linear_algebra;
-  const ipm::Solution& solution = engine_.solve(problem, imposed, request_);
+  const ipm::Solution& solution = resolver_->solve(problem, imposed, request_, settings_.warm_start, memory);
   ++stats_.ipm_solves;
   stats_.ipm_iterations += solution.iterations;
   work_ += solution.work;

@@ -1,12 +1,13 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <vector>
 
 #include "bcc/limits.hpp"
 #include "bcc/relaxation.hpp"
 #include "bcc/settings.hpp"
-#include "ipm/engine.hpp"
+#include "warmstart/resolver.hpp"
 
 namespace conecut::bcc {
 
@@ -16,19 +17,22 @@ class IpmDriver {
  public:
   IpmDriver(const Settings& settings, const Limits& limits, Stats& stats);
 
-  /// `implied` may be empty.
+  /// `implied` may be empty, and `memory` null.
   RelaxedSolution solve(const Problem& problem, ipm::Bounds imposed, ipm::Bounds implied, double cutoff,
-                        Accuracy accuracy);
+                        Accuracy accuracy, const std::shared_ptr<const warmstart::Memory>& memory = nullptr);
+  warmstart::Resolver& resolver() { return *resolver_; }
+  const Settings& settings() const { return settings_; }
   std::int64_t work() const { return work_; }
 
  private:
-  const ipm::Solution& run(const Problem& problem, ipm::Bounds imposed);
+  const ipm::Solution& run(const Problem& problem, ipm::Bounds imposed,
+                           const std::shared_ptr<const warmstart::Memory>& memory = nullptr);
   const ipm::Solution& run_without_costs(Problem problem, ipm::Bounds imposed);
   RelaxedSolution find_point_behind_ray(const Problem& problem, ipm::Bounds imposed);
 
   const Settings& settings_;
   Stats& stats_;
-  ipm::Engine engine_;
+  std::unique_ptr<warmstart::Resolver> resolver_;
   ipm::Settings request_;
   std::vector<double> kept_;  // a ray or a best iterate, which the next solve would overwrite
   std::int64_t work_ = 0;

@@ -1,11 +1,22 @@
 #include "bcc/ipm_relaxation.hpp"
 
+#include <algorithm>
+#include <unordered_map>
 #include <utility>
 
 namespace conecut::bcc {
 
+struct IpmRelaxation::Stored final : Memento {
+  Solved solved;
+};
+
 IpmRelaxation::IpmRelaxation(const Problem& problem, const ActiveCuts& cuts, IpmDriver driver)
-    : problem_(problem), cuts_(cuts), driver_(std::move(driver)), lower_(problem.lower), upper_(problem.upper) {}
+    : problem_(problem),
+      cuts_(cuts),
+      driver_(std::move(driver)),
+      lower_(problem.lower),
+      upper_(problem.upper),
+      budget_(driver_.settings().warm_start_megabytes) {}
 
 RelaxedSolution IpmRelaxation::solve(const Domain& domain, double cutoff, Accuracy accuracy) {
   // Imposing a bound that the constraints imply would only add a row and make the problem degenerate.
@@ -14,17 +25,69 @@ RelaxedSolution IpmRelaxation::solve(const Domain& domain, double cutoff, Accura
     lower_[j] = imposed ? domain.lower()[j] : problem_.lower[j];
     upper_[j] = imposed ? domain.upper()[j] : problem_.upper[j];
   }
-  return driver_.solve(problem_with_cuts(), {lower_, upper_}, {domain.lower(), domain.upper()}, cutoff, accuracy);
+  const Problem& problem = problem_with_cuts();
+  if (latest_.memory && latest_.cuts != present_cuts_) {
+    latest_ = {std::make_shared<warmstart::Memory>(for_present_cuts(latest_)), present_cuts_};
+  }
+  // High accuracy is asked for when something went wrong, so it owes nothing to earlier solves.
+  const RelaxedSolution solution = driver_.solve(problem, {lower_, upper_}, {domain.lower(), domain.upper()}, cutoff,
+                                                 accuracy, accuracy == Accuracy::high ? nullptr : latest_.memory);
+  if (solution.outcome == Outcome::solved && accuracy != Accuracy::rough &&
+      driver_.settings().warm_start != WarmStart::off) {
+    latest_ = {std::make_shared<warmstart::Memory>(driver_.resolver().remember()), present_cuts_};
+  }
+  return solution;
+}
+
+std::shared_ptr<const Memento> IpmRelaxation::memento() {
+  if (!latest_.memory || budget_.is_spent()) return nullptr;
+  auto stored = std::make_shared<Stored>();
+  stored->solved = latest_;
+  budget_.charge(*stored, latest_.memory->bytes());
+  return stored;
+}
+
+void IpmRelaxation::resume(const Memento& start) {
+  if (const auto* stored = dynamic_cast<const Stored*>(&start)) latest_ = stored->solved;
 }
 
 const Problem& IpmRelaxation::problem_with_cuts() {
-  if (cuts_.revision() != revision_) {
-    revision_ = cuts_.revision();
+  if (std::exchange(revision_, cuts_.revision()) != cuts_.revision()) {
+    CutList list(cuts_.global().begin(), cuts_.global().end());
+    list.insert(list.end(), cuts_.local().begin(), cuts_.local().end());
+    driver_.resolver().forget_problem();
     with_cuts_ = problem_;
-    for (const SharedCut& cut : cuts_.global()) append_to(*with_cuts_, *cut);
-    for (const SharedCut& cut : cuts_.local()) append_to(*with_cuts_, *cut);
+    for (const SharedCut& cut : list) append_to(*with_cuts_, *cut);
+    present_cuts_ = std::make_shared<CutList>(std::move(list));
   }
   return with_cuts_ ? *with_cuts_ : problem_;
+}
+
+/// A cut keeps its duals, and a new one starts with none.
+warmstart::Memory IpmRelaxation::for_present_cuts(const Solved& solved) const {
+  const auto for_each_place = [this](const CutList& list, auto visit) {
+    int row = problem_.num_rows();
+    int cone_row = problem_.cone_rows.size();
+    for (const SharedCut& cut : list) {
+      const auto* cone = std::get_if<ConeBlock>(cut.get());
+      const int size = cone != nullptr ? cone->rows.size() : 1;
+      int& next = cone != nullptr ? cone_row : row;
+      visit(cut.get(), cone != nullptr ? &ipm::Point::cone_duals : &ipm::Point::row_duals, next, size);
+      next += size;
+    }
+  };
+  std::unordered_map<const Cut*, int> old_place;
+  for_each_place(*solved.cuts, [&](const Cut* cut, auto, int place, int) { old_place.emplace(cut, place); });
+
+  warmstart::Memory memory{solved.memory->optimum, {}, {}, {}};
+  memory.fit_to(problem_);
+  memory.fit_to(*with_cuts_);
+  for_each_place(*present_cuts_, [&](const Cut* cut, auto duals, int place, int size) {
+    const auto found = old_place.find(cut);
+    if (found == old_place.end()) return;
+    std::copy_n((solved.memory->optimum.*duals).begin() + found->second, size, (memory.optimum.*duals).begin() + place);
+  });
+  return memory;
 }
 
 }  // namespace conecut::bcc

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <vector>
 
@@ -10,24 +11,42 @@
 
 namespace conecut::bcc {
 
-/// The conic relaxation itself, solved by the interior-point engine.
+/// The conic relaxation itself, solved by the interior-point engine from the parent's solution.
 class IpmRelaxation final : public Relaxation {
  public:
   IpmRelaxation(const Problem& problem, const ActiveCuts& cuts, IpmDriver driver);
 
   RelaxedSolution solve(const Domain& domain, double cutoff, Accuracy accuracy) override;
+
+  void begin_trials() override { before_trials_ = latest_; }
+  void end_trials() override { latest_ = before_trials_; }
+  std::shared_ptr<const Memento> memento() override;
+  void resume(const Memento& start) override;
   std::int64_t work() const override { return driver_.work(); }
 
  private:
+  using CutList = std::vector<SharedCut>;
+  /// A solution, and the cuts that its last rows and cones belong to.
+  struct Solved {
+    std::shared_ptr<const warmstart::Memory> memory;
+    std::shared_ptr<const CutList> cuts;
+  };
+  struct Stored;
+
   const Problem& problem_with_cuts();
+  warmstart::Memory for_present_cuts(const Solved& solved) const;
 
   const Problem& problem_;
   const ActiveCuts& cuts_;
   IpmDriver driver_;
   std::optional<Problem> with_cuts_;
+  std::shared_ptr<const CutList> present_cuts_ = std::make_shared<CutList>();
   std::int64_t revision_ = 0;
   std::vector<double> lower_;
   std::vector<double> upper_;
+  Solved latest_;
+  Solved before_trials_;
+  MementoBudget budget_;
 };
 
 }  // namespace conecut::bcc

@@ -42,7 +42,7 @@ struct Node {
   // For the pseudocosts. The distance is zero when there is nothing to learn from this node.
   double parent_objective = -infinity;
   double distance = 0.0;
-  std::shared_ptr<const WarmStart> warm_start = nullptr;
+  std::shared_ptr<const Memento> memento = nullptr;
 };
 
 /// A new node, with what a node selector is told of it.

@@ -42,10 +42,10 @@ double NodeProcessor::process(const Node& node, std::vector<Child>& children) {
 }
 
 void NodeProcessor::add_children(const Split& split, std::vector<Child>& children) {
-  const std::shared_ptr<const WarmStart> warm_start = node_.warm_start();
+  const std::shared_ptr<const Memento> memento = node_.memento();
   for (const Direction direction : {Direction::down, Direction::up}) {
     Node& child = children.emplace_back(make_child(node_, split, direction)).node;
-    child.warm_start = warm_start;
+    child.memento = memento;
     context_.debug.check_bound(*child.step, child.bound, "strong branching");
   }
 }

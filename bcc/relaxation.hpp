@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "bcc/domain.hpp"
+#include "bcc/memento.hpp"
 #include "conecut/result.hpp"
 
 namespace conecut::bcc {
@@ -45,11 +46,6 @@ inline bool is_integral(const Domain& domain, std::span<const double> x, double 
   return std::ranges::all_of(domain.integers(), [&](int j) { return std::abs(x[j] - std::rint(x[j])) <= tolerance; });
 }
 
-/// What a relaxation keeps of a node's solve, for the node's children.
-struct WarmStart {
-  virtual ~WarmStart() = default;
-};
-
 /// What a pruned solve proved for the whole tree: every feasible point has constant + terms'x <= its objective, or
 /// <= 0 when the proof does not use the objective.
 struct Proof {
@@ -70,9 +66,9 @@ class Relaxation {
   virtual void end_trials() {}
 
   /// Of the last solve outside trials. May be null.
-  virtual std::shared_ptr<const WarmStart> warm_start() { return nullptr; }
+  virtual std::shared_ptr<const Memento> memento() { return nullptr; }
   /// Prepares to solve a child of the node that gave `start`, when other nodes were solved in between.
-  virtual void resume(const WarmStart& /*start*/) {}
+  virtual void resume(const Memento& /*start*/) {}
 
   /// Why the last solve pruned. Returns false when that has no proof for the whole tree.
   virtual bool explain(Proof& /*proof*/) { return false; }

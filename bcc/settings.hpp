@@ -2,6 +2,7 @@
 
 #include <cstdint>
 
+#include "conecut/warm_start.hpp"
 #include "ipm/engine.hpp"
 
 namespace conecut::bcc {
@@ -26,6 +27,8 @@ struct Settings {
   double polyhedron_accuracy = 0.0;
   double conic_interval = 0.0;
   double conic_effort = 0.0;
+  WarmStart warm_start = WarmStart::off;
+  double warm_start_megabytes = 0.0;
   double ipm_tolerance = 0.0;
   ipm::LinearAlgebra linear_algebra = ipm::LinearAlgebra::automatic;
 };

@@ -48,6 +48,20 @@ class JsonObject {
   std::string members_;
 };
 
+std::string json_warm_starts(const WarmStartStats& stats) {
+  return JsonObject(2)
+      .add("infeasible_at_once", std::to_string(stats.infeasible_at_once))
+      .add("cutoff_at_once", std::to_string(stats.cutoff_at_once))
+      .add("optimal_at_once", std::to_string(stats.optimal_at_once))
+      .add("warm", std::to_string(stats.warm))
+      .add("cold", std::to_string(stats.cold))
+      .add("stalled", std::to_string(stats.stalled))
+      .add("warm_iterations", std::to_string(stats.warm_iterations))
+      .add("lp_iterations", std::to_string(stats.lp_iterations))
+      .add("lp_seconds", json_number(stats.lp_seconds))
+      .text();
+}
+
 std::string json_stats(const Stats& stats) {
   JsonObject phases(2), plugins(2);
   for (const auto& [name, seconds] : stats.phases) phases.add(name, json_number(seconds));
@@ -60,6 +74,7 @@ std::string json_stats(const Stats& stats) {
       .add("ipm_solves", std::to_string(stats.ipm_solves))
       .add("ipm_iterations", std::to_string(stats.ipm_iterations))
       .add("lp_iterations", std::to_string(stats.lp_iterations))
+      .add("warm_starts", json_warm_starts(stats.warm_starts))
       .add("phases", phases.text())
       .add("plugins", plugins.text())
       .text();

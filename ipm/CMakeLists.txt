@@ -1,8 +1,8 @@
 conecut_add_library(ipm
   SOURCES
-    accuracy.cpp blas.cpp continuous_solver.cpp
+    accuracy.cpp blas.cpp
     direction.cpp dual_bound.cpp engine.cpp equilibration.cpp iterate.cpp path_follower.cpp
-    reduction_build.cpp reduction_restore.cpp row_matrix.cpp termination.cpp
+    reduction_build.cpp reduction_restore.cpp row_matrix.cpp starting_point.cpp termination.cpp
     cones/jordan_algebra.cpp cones/layout.cpp cones/scaling.cpp
     factor/cholmod_cholesky.cpp factor/ordering.cpp factor/panel.cpp factor/pattern.cpp factor/signed_ldl.cpp factor/supernodes.cpp
     newton/dense_system.cpp newton/dualized_system.cpp newton/reduced_matrix_structure.cpp

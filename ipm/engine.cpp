@@ -1,9 +1,16 @@
 #include "ipm/engine.hpp"
 
 #include "ipm/newton/dualized_system.hpp"
+#include "ipm/starting_point.hpp"
 #include "ipm/termination.hpp"
 
 namespace conecut::ipm {
+namespace {
+
+constexpr int most_warm_iterations = 40;
+constexpr double accuracy_of_kept_iterate = 1e-1;
+
+}  // namespace
 
 class Engine::Workspace {
  public:
@@ -13,6 +20,7 @@ class Engine::Workspace {
   struct Method {
     LinearAlgebra linear_algebra;
     Regularization regularization;
+    Start start = {};
   };
 
   Status attempt(const Problem& problem, Bounds bounds, const Settings& settings, const Method& method);
@@ -21,7 +29,8 @@ class Engine::Workspace {
   void return_to(Solution earlier);
   bool is_infeasible_without_costs(Problem problem, Bounds bounds, Settings settings);
   NewtonSystem& choose_system(LinearAlgebra linear_algebra);
-  Status iterate(const Settings& settings);
+  Status iterate(const Settings& settings, int most_iterations);
+  void keep_iterate();
   bool balance_rotated_cones(const Problem& problem, In x);
   void finish(Status status);
 
@@ -32,6 +41,7 @@ class Engine::Workspace {
   NormalEquations normal_equations_;
   SparseSystem quasi_definite_{ReducedMatrix::Elimination::none};
   DualizedSystem dualized_;
+  StartingPoint starting_point_;
   PathFollower path_;
   Termination termination_;
   Solution solution_;
@@ -42,10 +52,16 @@ const Solution& Engine::Workspace::solve(const Problem& problem, Bounds bounds, 
   solution_.iterations = 0;
   solution_.work = 0;
   balances_.clear();
+  solution_.earlier.x.clear();
 
-  Status status = attempt(problem, bounds, settings, {settings.linear_algebra, {}});
-  if (status == Status::failed) status = recover(problem, bounds, settings);
-  if (ray_is_inexact_ && balances_.empty()) status = second_opinion(problem, bounds, settings, status);
+  Status status = attempt(problem, bounds, settings, {settings.linear_algebra, {}, settings.start});
+  solution_.start_stalled = settings.start.guess != nullptr && (status == Status::failed || ray_is_inexact_);
+  if (solution_.start_stalled) status = attempt(problem, bounds, settings, {settings.linear_algebra, {}});
+  if (status == Status::failed) {
+    status = recover(problem, bounds, settings);
+  } else if (ray_is_inexact_) {
+    status = second_opinion(problem, bounds, settings, status);
+  }
   finish(status);
   return solution_;
 }
@@ -120,9 +136,12 @@ Status Engine::Workspace::attempt(const Problem& problem, Bounds bounds, const S
   solution_.x.resize(problem.num_columns());
 
   const Task task{problem, bounds, settings, form_, reduction_};
-  path_.start(form_, system, settings.tolerance);
+  const bool is_warm = method.start.guess != nullptr;
+  path_.start(form_, system, settings.tolerance,
+              is_warm ? starting_point_.warm(form_, reduction_, method.start) : starting_point_.cold(form_));
   termination_.reset(task, solution_);
-  const Status status = iterate(settings);
+  const Status status =
+      iterate(settings, is_warm ? std::min(most_warm_iterations, settings.max_iterations) : settings.max_iterations);
   solution_.work += static_cast<std::int64_t>(path_.work());
   return status;
 }
@@ -134,19 +153,26 @@ NewtonSystem& Engine::Workspace::choose_system(LinearAlgebra linear_algebra) {
   return dualized_;
 }
 
-Status Engine::Workspace::iterate(const Settings& settings) {
+Status Engine::Workspace::iterate(const Settings& settings, int most_iterations) {
   for (int iteration = 0;; ++iteration, ++solution_.iterations) {
     if (const std::optional<Status> verdict = termination_.verdict(path_)) return *verdict;
-    if (settings.should_stop && settings.should_stop()) {
+    if (solution_.iterations >= settings.iteration_limit || (settings.should_stop && settings.should_stop())) {
       const Status status = termination_.write_best_point();
       return status == Status::failed ? Status::interrupted : status;
     }
-    if (iteration >= settings.max_iterations) return termination_.write_best_point();
+    if (settings.keeps_iterate) keep_iterate();
+    if (iteration >= most_iterations) return termination_.write_best_point();
     if (termination_.stalled() || !path_.advance()) {
       ray_is_inexact_ = termination_.rests_on_inexact_ray();
       return termination_.settle();
     }
   }
+}
+
+void Engine::Workspace::keep_iterate() {
+  if (!solution_.earlier.x.empty() || termination_.distance_to_optimum() > accuracy_of_kept_iterate) return;
+  reduction_.restore_primal(form_, path_.point().x, path_.point().tau, solution_.earlier);
+  reduction_.restore_duals(form_, path_.point().z, path_.point().tau, solution_.earlier);
 }
 
 // A rotated cone whose heads differ by orders of magnitude loses the smaller one to rounding. The failed attempt has

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <limits>
 #include <memory>
 #include <span>
 #include <vector>
@@ -32,30 +33,45 @@ struct Bounds {
   std::span<const double> upper;
 };
 
+/// Values and duals. At an optimum, cost = rows' row_duals + cone_rows' cone_duals + reduced_costs. A positive row dual
+/// or reduced cost belongs to the lower side. A Farkas ray satisfies the same equation with a zero cost.
+struct Point {
+  std::vector<double> x;
+  std::vector<double> row_duals;
+  std::vector<double> cone_duals;
+  std::vector<double> reduced_costs;
+};
+
+/// Where the iterations begin. If they stall from a guess, they begin again cold.
+struct Start {
+  const Point* guess = nullptr;  ///< of the problem's sizes; it need not be feasible
+  /// At 0 the guess is centred on its Jordan frames. Otherwise it gets this weight against the cold start.
+  double blend = 0.0;
+};
+
 struct Settings {
   /// On the relative residuals and the relative gap.
   double tolerance = 1e-8;
-  int max_iterations = 200;
+  int max_iterations = 200;                               ///< for one attempt, before a safer method is tried
+  int iteration_limit = std::numeric_limits<int>::max();  ///< for all attempts; it interrupts the solve
   /// The solve ends as soon as it proves that the objective is at least this.
   double cutoff = infinity;
   LinearAlgebra linear_algebra = LinearAlgebra::automatic;
   /// Optional bounds that hold for every point of interest without being imposed, such as those from propagation.
   /// They cost nothing in an iteration, and let early iterates prove a cutoff or infeasibility.
   Bounds implied;
+  Start start;
+  bool keeps_iterate = false;  ///< for Solution::earlier
   /// Asked once in each iteration.
   std::function<bool()> should_stop;
 };
 
-/// At an optimum, cost = rows' row_duals + cone_rows' cone_duals + reduced_costs. A positive row dual or reduced
-/// cost belongs to the lower side. A Farkas ray satisfies the same equation with a zero cost.
-struct Solution {
+struct Solution : Point {
   Status status = Status::failed;
   double objective = infinity;  ///< of x
   double bound = -infinity;     ///< a checked lower bound on the objective, under every status
-  std::vector<double> x;
-  std::vector<double> row_duals;
-  std::vector<double> cone_duals;
-  std::vector<double> reduced_costs;
+  Point earlier;                ///< on request, an iterate that is near the optimum and still well inside the cones
+  bool start_stalled = false;
   int iterations = 0;
   std::int64_t work = 0;  ///< a repeatable count of effort; a unit is roughly a nanosecond
 };

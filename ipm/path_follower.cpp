@@ -16,7 +16,7 @@ constexpr double harmless_share = 0.2;
 
 }  // namespace
 
-void PathFollower::start(const StandardForm& form, NewtonSystem& system, double tolerance) {
+void PathFollower::start(const StandardForm& form, NewtonSystem& system, double tolerance, const Iterate& first) {
   form_ = &form;
   system_ = &system;
   tolerance_ = tolerance;
@@ -37,17 +37,8 @@ void PathFollower::start(const StandardForm& form, NewtonSystem& system, double 
   work_of_solve_ = work.solve + 5.0 * rows + columns + 500.0;
   // The dearer a factorisation is beside a solve, the more it is worth to get a long step out of it.
   most_correctors_ = static_cast<int>(std::clamp(1.5 + work.factorization / work_of_solve_, 2.0, 5.0));
-  choose_starting_point();
+  point_ = first;
   recompute_residuals();
-}
-
-// The centre of the cone. After equilibration it does as well as a least-squares point, and needs no factorisation.
-void PathFollower::choose_starting_point() {
-  point_.x.assign(form_->columns(), 0.0);
-  point_.s.assign(form_->rows(), 0.0);
-  algebra_.add_identity(1.0, point_.s);
-  point_.z = point_.s;
-  point_.tau = point_.kappa = 1.0;
 }
 
 bool PathFollower::advance() {

@@ -11,7 +11,7 @@ namespace conecut::ipm {
 class PathFollower {
  public:
   /// `system` has analysed the form's matrix. Directions are refined as far as `tolerance` needs.
-  void start(const StandardForm& form, NewtonSystem& system, double tolerance);
+  void start(const StandardForm& form, NewtonSystem& system, double tolerance, const Iterate& first);
 
   /// One iteration. Returns false, and keeps the point, when it can make no step.
   bool advance();
@@ -24,7 +24,6 @@ class PathFollower {
   double work() const { return work_; }
 
  private:
-  void choose_starting_point();
   double predict();
   void correct(double centering);
   void improve_centrality(double centering);

@@ -15,11 +15,14 @@ class Reduction {
   /// `balances` is empty, or holds for each rotated cone the factor on its first head, which divides the second.
   bool build(const Problem& problem, Bounds bounds, In balances, StandardForm& form);
 
+  /// The columns and duals of the standard form for a point of the problem.
+  void reduce(const StandardForm& form, const Point& point, Out x, Out z) const;
+
   /// Writes x / tau in the problem's columns. With tau = 0, x is a ray, which moves no fixed column.
-  void restore_primal(const StandardForm& form, In x, double tau, Solution& solution) const;
+  void restore_primal(const StandardForm& form, In x, double tau, Point& solution) const;
   /// Writes z / tau as row duals, cone duals and reduced costs. With tau = 0, z is a ray, which knows no costs.
-  void restore_duals(const StandardForm& form, In z, double tau, Solution& solution) const;
-  void restore_conflict(Solution& solution) const;
+  void restore_duals(const StandardForm& form, In z, double tau, Point& solution) const;
+  void restore_conflict(Point& solution) const;
 
  private:
   /// A row of the standard form is  s = sign * (the source's value - side).
@@ -58,10 +61,10 @@ class Reduction {
   double value_of(int cone_row) const;
   double balance(int cone) const { return balances_.empty() ? 1.0 : balances_[cone]; }
 
-  void add_dual(const Source& source, double dual, Solution& solution) const;
-  void complete_dual(const FlatCone& flat, Solution& solution) const;
-  void clear_duals(Solution& solution) const;
-  void compute_reduced_costs(double cost_weight, Solution& solution) const;
+  void add_dual(const Source& source, double dual, Point& solution) const;
+  void complete_dual(const FlatCone& flat, Point& solution) const;
+  void clear_duals(Point& solution) const;
+  void compute_reduced_costs(double cost_weight, Point& solution) const;
 
   static constexpr int fixed = -1, unused = -2;
 

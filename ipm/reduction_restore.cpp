@@ -1,4 +1,4 @@
-// The way from a point of the standard form back to the problem.
+// The way of points between the standard form and the problem.
 
 #include <numbers>
 
@@ -7,7 +7,25 @@
 
 namespace conecut::ipm {
 
-void Reduction::restore_primal(const StandardForm& form, In x, double tau, Solution& solution) const {
+void Reduction::reduce(const StandardForm& form, const Point& point, Out x, Out z) const {
+  for (int k = 0; k < form.columns(); ++k) x[k] = point.x[form.a.column_labels[k]] / form.unscaled_x(k, 1.0);
+  for (int i = 0; i < form.rows(); ++i) {
+    const auto [kind, index, sign, side] = sources_[i];
+    double dual = 0.0;
+    if (kind == Source::Kind::head_sum || kind == Source::Kind::head_difference) {
+      const double* heads = &point.cone_duals[problem_->cones[index].start];
+      const double second = (kind == Source::Kind::head_sum ? heads[1] : -heads[1]) * balance(index);
+      dual = (heads[0] / balance(index) + second) / std::numbers::sqrt2;
+    } else {
+      dual = sign * (kind == Source::Kind::row     ? point.row_duals
+                     : kind == Source::Kind::bound ? point.reduced_costs
+                                                   : point.cone_duals)[index];
+    }
+    z[i] = (i < form.layout.orthant() ? std::max(dual, 0.0) : dual) / form.unscaled_z(i, 1.0);
+  }
+}
+
+void Reduction::restore_primal(const StandardForm& form, In x, double tau, Point& solution) const {
   const bool is_ray = tau == 0.0;
   solution.x.resize(problem_->num_columns());
   for (int j = 0; j < problem_->num_columns(); ++j) {
@@ -20,7 +38,7 @@ void Reduction::restore_primal(const StandardForm& form, In x, double tau, Solut
   }
 }
 
-void Reduction::restore_duals(const StandardForm& form, In z, double tau, Solution& solution) const {
+void Reduction::restore_duals(const StandardForm& form, In z, double tau, Point& solution) const {
   clear_duals(solution);
   const double factor = tau == 0.0 ? 1.0 : 1.0 / tau;
   for (int i = 0; i < form.rows(); ++i) add_dual(sources_[i], form.unscaled_z(i, factor * z[i]), solution);
@@ -28,19 +46,19 @@ void Reduction::restore_duals(const StandardForm& form, In z, double tau, Soluti
   compute_reduced_costs(tau == 0.0 ? 0.0 : 1.0, solution);
 }
 
-void Reduction::restore_conflict(Solution& solution) const {
+void Reduction::restore_conflict(Point& solution) const {
   clear_duals(solution);
   for (const Source& source : conflict_) add_dual(source, 1.0, solution);
   if (!flat_cones_.empty()) complete_dual(flat_cones_.back(), solution);
   compute_reduced_costs(0.0, solution);
 }
 
-void Reduction::clear_duals(Solution& solution) const {
+void Reduction::clear_duals(Point& solution) const {
   solution.row_duals.assign(problem_->num_rows(), 0.0);
   solution.cone_duals.assign(problem_->cone_rows.size(), 0.0);
 }
 
-void Reduction::add_dual(const Source& source, double dual, Solution& solution) const {
+void Reduction::add_dual(const Source& source, double dual, Point& solution) const {
   switch (source.kind) {
     case Source::Kind::row:
       solution.row_duals[source.index] += source.sign * dual;
@@ -63,7 +81,7 @@ void Reduction::add_dual(const Source& source, double dual, Solution& solution) 
 }
 
 // The entries that are filled in belong to constant rows, so only the reduced costs of fixed columns feel them.
-void Reduction::complete_dual(const FlatCone& flat, Solution& solution) const {
+void Reduction::complete_dual(const FlatCone& flat, Point& solution) const {
   const auto [kind, start, size] = problem_->cones[flat.cone];
   const Out dual = Out(solution.cone_duals).subspan(start, size);
   if (flat.cause == FlatCone::Cause::constant_tail) {
@@ -86,7 +104,7 @@ void Reduction::complete_dual(const FlatCone& flat, Solution& solution) const {
   dual[zero] = std::max(dual[zero], tail * tail / (2.0 * dual[1 - zero]));
 }
 
-void Reduction::compute_reduced_costs(double cost_weight, Solution& solution) const {
+void Reduction::compute_reduced_costs(double cost_weight, Point& solution) const {
   Vector& reduced = solution.reduced_costs;
   reduced.resize(problem_->num_columns());
   set_multiple(reduced, cost_weight, problem_->cost);

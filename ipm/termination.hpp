@@ -25,6 +25,8 @@ class Termination {
   /// The status, with the solution written, once the current iterate settles the problem.
   std::optional<Status> verdict(PathFollower& path);
   bool stalled() const;
+  /// Of the iterate that verdict() saw last.
+  double distance_to_optimum() const { return current_.optimality(); }
   /// Whether the iterates were heading for a Farkas ray.
   bool suspects_infeasibility() const { return current_.infeasibility < 1.0; }
   /// Writes the best that the iterations reached, and says what it is worth.

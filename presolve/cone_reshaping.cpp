@@ -59,8 +59,22 @@ int saving_of_rotation(std::span<const double> head, int head_length, std::span<
   return saving;
 }
 
+/// Whether h - t or h + t has lost all of the head's continuous columns, of which there are some, and has no others.
+bool leaves_only_integers(const Draft& draft, std::span<const double> head, int head_row, std::span<const Link> entry) {
+  const auto is_continuous = [&draft](const Link& link) { return !draft.column(link.index).integer; };
+  const auto count = std::ranges::count_if(entry, is_continuous);
+  if (count == 0 || head[std::ranges::find_if(entry, is_continuous)->index] == 0.0) return false;
+  const auto cancels_with = [&](double sign) {
+    return std::ranges::all_of(
+        entry, [&](const Link& link) { return !is_continuous(link) || head[link.index] == sign * link.value; });
+  };
+  return (cancels_with(1.0) || cancels_with(-1.0)) &&
+         count == std::ranges::count_if(draft.row_entries(head_row), is_continuous);
+}
+
 /// h >= ||t, w|| is 2 u v >= ||w||^2 with u = (h + t) / 2 and v = h - t. The plain form finds h^2 - t^2 by
-/// cancellation, so this is the better conditioned wherever it is the sparser.
+/// cancellation, so this is the better conditioned wherever it is the sparser. And where one head is left with integers
+/// alone, a node that makes it zero can see that the cone has no interior.
 void rotate_if_sparser(Draft& draft, int cone) {
   const int head = draft.heads(cone)[0];
   const int head_length = static_cast<int>(draft.row_entries(head).size());
@@ -69,7 +83,8 @@ void rotate_if_sparser(Draft& draft, int cone) {
   int best = -1;
   int best_saving = 0;
   for (const int i : draft.tail(cone)) {
-    const int saving = saving_of_rotation(coefficients, head_length, draft.row_entries(i));
+    int saving = saving_of_rotation(coefficients, head_length, draft.row_entries(i));
+    if (leaves_only_integers(draft, coefficients, head, draft.row_entries(i))) saving = std::max(saving, 1);
     if (saving > best_saving) {
       best = i;
       best_saving = saving;

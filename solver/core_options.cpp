@@ -26,6 +26,10 @@ constexpr Choices<bcc::Engine> engines{{"auto", bcc::Engine::automatic},
                                        {"iterative", bcc::Engine::iterative}};
 constexpr Choices<bcc::Approximation> approximations{{"tangents", bcc::Approximation::tangents},
                                                      {"ben_tal_nemirovski", bcc::Approximation::lifted_polyhedron}};
+constexpr Choices<WarmStart> warm_starts{{"auto", WarmStart::automatic},
+                                         {"off", WarmStart::off},
+                                         {"jordan", WarmStart::jordan},
+                                         {"skajaa", WarmStart::skajaa}};
 constexpr Choices<ipm::LinearAlgebra> methods{{"auto", ipm::LinearAlgebra::automatic},
                                               {"sparse", ipm::LinearAlgebra::sparse},
                                               {"cholmod", ipm::LinearAlgebra::cholmod},
@@ -67,6 +71,9 @@ std::vector<Option> core_options() {
       Option::real("lp.accuracy", 0.01, 1e-8, 1, "The relative error of the Ben-Tal and Nemirovski polyhedron."),
       Option::integer("lp.conic_interval", 10, 1, infinity, "LP solves between two conic solves of a fractional node."),
       Option::real("lp.conic_effort", 0.02, 0, infinity, "Work for those conic solves, as a share of the work on LPs."),
+      choice_of("warmstart", warm_starts, "How a conic solve of a node uses its parent's."),
+      Option::real("warmstart.memory", 512, 0, infinity,
+                   "Megabytes for the iterates that open nodes keep, and as many for their bases."),
       Option::real("ipm.tolerance", 1e-8, 1e-12, 1e-4, "Relative residuals and gap of an interior-point solve."),
       choice_of("ipm.linear_algebra", methods, "How the Newton systems are solved."),
       // Each plugin of these two kinds adds its name to the choices.
@@ -103,6 +110,8 @@ bcc::Settings search_settings(const Options& options) {
       .polyhedron_accuracy = options.number("lp.accuracy"),
       .conic_interval = options.number("lp.conic_interval"),
       .conic_effort = options.number("lp.conic_effort"),
+      .warm_start = chosen(options, "warmstart", warm_starts),
+      .warm_start_megabytes = options.number("warmstart.memory"),
       .ipm_tolerance = options.number("ipm.tolerance"),
       .linear_algebra = chosen(options, "ipm.linear_algebra", methods),
   };

@@ -78,6 +78,11 @@ void Log::summary(const Result& result) const {
   line(fmt::format("Gap        {}", gap_text(result.gap)));
   line(fmt::format("Nodes      {}", result.nodes));
   line(fmt::format("IPM        {} solves, {} iterations", stats.ipm_solves, stats.ipm_iterations));
+  if (const WarmStartStats& starts = stats.warm_starts; starts.warm > 0) {
+    line(fmt::format("Starts     {} warm, {} cold, {} settled by rounding LPs in {:.3f}s", starts.warm, starts.cold,
+                     starts.infeasible_at_once + starts.cutoff_at_once + starts.optimal_at_once, starts.lp_seconds));
+  }
+  if (stats.lp_iterations > 0) line(fmt::format("Simplex    {} iterations", stats.lp_iterations));
   line(fmt::format("Time       {:.3f}s", result.seconds));
   for (const auto& [phase, seconds] : stats.phases) {
     line(fmt::format("  {:<22}{:>9.3f}s{:>6.0f}%", phase, seconds, 100.0 * seconds / result.seconds));

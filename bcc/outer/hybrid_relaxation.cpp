@@ -80,21 +80,24 @@ void HybridRelaxation::begin_trials() {
   in_trials_ = true;
   node_was_lp_ = last_was_lp_;
   lp_.begin_trials();
+  conic_.begin_trials();
 }
 
 void HybridRelaxation::end_trials() {
   in_trials_ = false;
   last_was_lp_ = node_was_lp_;
   lp_.end_trials();
+  conic_.end_trials();
 }
 
-std::shared_ptr<const WarmStart> HybridRelaxation::warm_start() {
+std::shared_ptr<const Memento> HybridRelaxation::memento() {
   choice_.leave_root();
-  return last_was_lp_ ? lp_.warm_start() : nullptr;
+  return last_was_lp_ ? lp_.memento() : conic_.memento();
 }
 
-void HybridRelaxation::resume(const WarmStart& start) {
+void HybridRelaxation::resume(const Memento& start) {
   if (choice_.uses_lp()) lp_.resume(start);
+  conic_.resume(start);
 }
 
 }  // namespace conecut::bcc

@@ -21,8 +21,8 @@ class HybridRelaxation final : public Relaxation {
 
   void begin_trials() override;
   void end_trials() override;
-  std::shared_ptr<const WarmStart> warm_start() override;
-  void resume(const WarmStart& start) override;
+  std::shared_ptr<const Memento> memento() override;
+  void resume(const Memento& start) override;
   bool explain(Proof& proof) override { return last_was_lp_ && lp_.explain(proof); }
   LinearRelaxation* linear() override { return last_was_lp_ ? lp_.linear() : nullptr; }
   std::int64_t work() const override { return lp_.work() + conic_.work(); }

@@ -29,7 +29,7 @@ LpRelaxation::LpRelaxation(const Context& context, const ActiveCuts& cuts, Stats
       cuts_(cuts),
       stats_(stats),
       approximation_(problem_, settings_),
-      lp_(approximation_.linear(), problem_.num_columns(),
+      lp_(approximation_.linear(), problem_.num_columns(), settings_.warm_start_megabytes,
           [this, &limits = context.limits] { return work() > work_limit_ || limits.should_stop(); }) {}
 
 RelaxedSolution LpRelaxation::solve(const Domain& domain, double cutoff, Accuracy accuracy) {

@@ -24,8 +24,8 @@ class LpRelaxation final : public Relaxation {
 
   void begin_trials() override { lp_.begin_trials(); }
   void end_trials() override { lp_.end_trials(); }
-  std::shared_ptr<const WarmStart> warm_start() override { return lp_.warm_start(); }
-  void resume(const WarmStart& start) override { lp_.resume(start, cuts_); }
+  std::shared_ptr<const Memento> memento() override { return lp_.memento(); }
+  void resume(const Memento& start) override { lp_.resume(start, cuts_); }
   bool explain(Proof& proof) override { return lp_.explain(status_ != lp::Status::infeasible, proof); }
   LinearRelaxation* linear() override { return &lp_; }
   std::int64_t work() const override { return lp_.simplex().work() + own_work_; }

@@ -9,27 +9,23 @@
 namespace conecut::bcc {
 namespace {
 
-constexpr int oldest_tangent = 6;         // in nodes
-constexpr int rows_for_each_old_one = 8;  // removal costs a factorisation, so it waits for a batch
-constexpr std::int64_t most_stored_bytes = std::int64_t{1} << 29;
+constexpr int oldest_tangent = 6;                // in nodes
+constexpr int rows_for_each_old_one = 8;         // removal costs a factorisation, so it waits for a batch
 constexpr std::int64_t bytes_of_a_tangent = 64;  // most are shared with other bases
 constexpr double zero_reduced_cost = 1e-9;
 
 }  // namespace
 
-struct NodeLp::Basis final : WarmStart {
-  ~Basis() override { *stored_bytes -= bytes(); }
-  std::int64_t bytes() const {
-    return static_cast<std::int64_t>(sizeof(Basis) + positions.size() + bytes_of_a_tangent * tight.size());
-  }
-
+struct NodeLp::Basis final : Memento {
   std::vector<lp::Position> positions;  // of the columns, the permanent rows, and then the tight extras
   std::vector<SharedCut> tight;
-  std::shared_ptr<std::int64_t> stored_bytes;
 };
 
-NodeLp::NodeLp(const Problem& linear, int visible_columns, std::function<bool()> should_stop)
-    : linear_(linear), visible_columns_(visible_columns), simplex_(linear, std::move(should_stop)) {}
+NodeLp::NodeLp(const Problem& linear, int visible_columns, double megabytes, std::function<bool()> should_stop)
+    : linear_(linear),
+      visible_columns_(visible_columns),
+      simplex_(linear, std::move(should_stop)),
+      budget_(megabytes) {}
 
 void NodeLp::follow(const Domain& domain, const ActiveCuts& cuts) {
   if (!in_trials_) drop_snapshot();
@@ -123,8 +119,8 @@ void NodeLp::drop_snapshot() {
   differs_from_snapshot_ = false;
 }
 
-std::shared_ptr<const WarmStart> NodeLp::warm_start() {
-  if (*stored_bytes_ > most_stored_bytes) return nullptr;
+std::shared_ptr<const Memento> NodeLp::memento() {
+  if (budget_.is_spent()) return nullptr;
   auto basis = std::make_shared<Basis>();
   positions_.clear();
   for (int j = 0; j < linear_.num_columns(); ++j) positions_.push_back(simplex_.column_position(j));
@@ -138,12 +134,11 @@ std::shared_ptr<const WarmStart> NodeLp::warm_start() {
     positions_.push_back(position);
   }
   basis->positions = positions_;
-  basis->stored_bytes = stored_bytes_;
-  *stored_bytes_ += basis->bytes();
+  budget_.charge(*basis, std::ssize(positions_) + bytes_of_a_tangent * std::ssize(basis->tight));
   return basis;
 }
 
-void NodeLp::resume(const WarmStart& start, const ActiveCuts& cuts) {
+void NodeLp::resume(const Memento& start, const ActiveCuts& cuts) {
   const auto* basis = dynamic_cast<const Basis*>(&start);
   if (basis == nullptr) return;
   drop_snapshot();

@@ -15,7 +15,7 @@ namespace conecut::bcc {
 class NodeLp final : public LinearRelaxation {
  public:
   /// Plugins see the first `visible_columns`.
-  NodeLp(const Problem& linear, int visible_columns, std::function<bool()> should_stop);
+  NodeLp(const Problem& linear, int visible_columns, double megabytes, std::function<bool()> should_stop);
 
   lp::Simplex& simplex() { return simplex_; }
   const lp::Simplex& simplex() const { return simplex_; }
@@ -32,8 +32,8 @@ class NodeLp final : public LinearRelaxation {
   void end_trials();
 
   /// The basis, with the tangents that it rests on.
-  std::shared_ptr<const WarmStart> warm_start();
-  void resume(const WarmStart& start, const ActiveCuts& cuts);
+  std::shared_ptr<const Memento> memento();
+  void resume(const Memento& start, const ActiveCuts& cuts);
 
   bool explain(bool uses_objective, Proof& proof) const;
 
@@ -67,7 +67,7 @@ class NodeLp final : public LinearRelaxation {
   bool differs_from_snapshot_ = false;
   int extras_in_snapshot_ = -1;
 
-  std::shared_ptr<std::int64_t> stored_bytes_ = std::make_shared<std::int64_t>();
+  MementoBudget budget_;
   std::vector<int> doomed_;
   std::vector<lp::Position> positions_;
 };

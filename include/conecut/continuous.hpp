@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "conecut/model.hpp"
+#include "conecut/warm_start.hpp"
 
 namespace conecut {
 
@@ -31,6 +32,8 @@ struct ContinuousSettings {
   int iteration_limit = std::numeric_limits<int>::max();
   /// In seconds.
   double time_limit = infinity;
+  /// How the solve uses the last one that was optimal.
+  WarmStart warm_start = WarmStart::automatic;
 };
 
 /// The outcome of a continuous solve, in the model's own sense and order.
@@ -55,6 +58,7 @@ struct ContinuousResult {
   std::vector<std::vector<double>> cone_duals;  ///< by cone, then by entry
   std::vector<double> reduced_costs;
 
+  StartOutcome start = StartOutcome::cold;
   int iterations = 0;
   double seconds = 0.0;
 
@@ -75,7 +79,8 @@ class ContinuousSolver {
   ContinuousSolver& operator=(ContinuousSolver&&) noexcept;
   ~ContinuousSolver();
 
-  /// The solver's own copy. Change it freely between solves: whatever analysis still fits is reused.
+  /// The solver's own copy. Change it freely between solves: the last optimum, and whatever analysis still fits, are
+  /// reused.
   Model& model();
   const Model& model() const;
 

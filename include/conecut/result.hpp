@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "conecut/expression.hpp"
+#include "conecut/warm_start.hpp"
 
 namespace conecut {
 
@@ -57,6 +58,7 @@ struct Stats {
   std::int64_t ipm_solves = 0;
   std::int64_t ipm_iterations = 0;
   std::int64_t lp_iterations = 0;
+  WarmStartStats warm_starts;
   std::map<std::string, PluginStats> plugins;
   /// Seconds by phase. The phases do not overlap.
   std::map<std::string, double> phases;

@@ -56,6 +56,25 @@ double JordanAlgebra::depth_outside(In v) {
                   max_of(v0.size(), [=](int k) { return std::sqrt(squared[k]) - v0[k]; }));
 }
 
+void JordanAlgebra::positive_part(In v, double mu, Out out) {
+  const auto part = [=](double value) {
+    const double larger = 0.5 * (std::abs(value) + std::sqrt(value * value + 4.0 * mu));
+    return value >= 0.0 ? larger : mu / larger;
+  };
+  for_each(layout_->orthant(), [=](int i) { out[i] = part(v[i]); });
+  const Out a = first_, b = second_, out0 = layout_->heads(out);
+  const In v0 = layout_->heads(v);
+  layout_->tail_products(v, v, a);
+  for_each(a.size(), [=](int k) {
+    const double tail = std::sqrt(a[k]);
+    const double upper = part(v0[k] + tail), lower = part(v0[k] - tail);
+    out0[k] = 0.5 * (upper + lower);
+    a[k] = 0.5 * (upper - lower) / (tail + 1e-300);
+    b[k] = 0.0;
+  });
+  layout_->combine_tails(a, v, b, v, out);
+}
+
 // The eigenvalues of (v0, v1) are v0 +- ||v1||, on the frame (1, +- v1 / ||v1||) / 2.
 void JordanAlgebra::change_into_box(double low, double high, Out v) {
   const auto change = [=](double value) {

@@ -20,6 +20,8 @@ class JordanAlgebra {
   double inverse_step(const NesterovToddScaling& scaling, In direction);
   /// Minus the least eigenvalue of v, or 0 when v is in the cone.
   double depth_outside(In v);
+  /// out = (v + sqrt(v^2 + 4 mu)) / 2, so that out o (out - v) = mu e. With mu = 0 it is the projection on the cone.
+  void positive_part(In v, double mu, Out out);
   /// Replaces v by the change that moves its eigenvalues into [low, high], and lowers none by more than `high`.
   void change_into_box(double low, double high, Out v);
 

@@ -46,6 +46,21 @@ TEST_CASE("every engine agrees with enumeration, with and without cuts and heuri
   }
 }
 
+TEST_CASE("warm and cold trees agree with enumeration, with cuts and with no memory for open nodes") {
+  for (const std::string& method : choices_of("warmstart")) {
+    CAPTURE(method);
+    Options options;
+    options.set("engine", "ipm");
+    options.set("warmstart", method);
+    for (unsigned seed = 600; seed < 640; ++seed) {
+      options.set("cuts", seed % 2 == 0 ? "off" : "on");
+      options.set("heuristics", seed % 4 < 2 ? "off" : "auto");
+      options.set("warmstart.memory", seed % 5 == 0 ? 0 : 100);
+      expect_agreement(seed, options);
+    }
+  }
+}
+
 TEST_CASE("the search on a lifted polyhedron agrees with enumeration, however coarse that is") {
   Options options;
   options.set("lp.approximation", "ben_tal_nemirovski");

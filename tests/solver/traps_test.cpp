@@ -53,6 +53,16 @@ TEST_CASE("an irrational ray does not prove unboundedness") {
   CHECK(solver.solve().status != Status::unbounded);
 }
 
+TEST_CASE("a node whose cone is a single ray is settled") {
+  Model model;
+  const Variable x = model.add_variable(0, 4), y = model.add_variable(), on = model.add_binary();
+  model.add(norm({x, y}) <= x + on);
+  model.minimize(4 * on - y + 1);  // switching on allows y = 3
+  Solver solver(model);
+  solver.set("gap", 1e-6);
+  expect_optimum(solver, 1.0);
+}
+
 TEST_CASE("a node that collapses a cone gains nothing from the tolerance") {
   Model model;
   const Variable x = model.add_variable(), s = model.add_variable(0, 50), on = model.add_binary();

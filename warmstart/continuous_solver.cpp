@@ -5,8 +5,8 @@
 
 #include "conecut/continuous.hpp"
 #include "conecut/error.hpp"
-#include "ipm/engine.hpp"
 #include "model/conic_form.hpp"
+#include "warmstart/resolver.hpp"
 
 namespace conecut {
 namespace {
@@ -18,11 +18,18 @@ void validate(const ContinuousSettings& settings) {
   if (!(settings.time_limit >= 0.0)) throw OptionError("time_limit must be 0 or more");
 }
 
+/// What lasts from one solve to the next.
+struct Sequence {
+  WarmStartStats stats;
+  warmstart::Resolver resolver{stats};
+  std::shared_ptr<warmstart::Memory> memory;
+};
+
 /// One call of solve(): it holds the engine to the limits, and puts its answer in the model's terms.
 class Run {
  public:
-  Run(const Model& model, const ContinuousSettings& settings, ipm::Engine& engine)
-      : model_(model), settings_(settings), engine_(engine) {}
+  Run(const Model& model, const ContinuousSettings& settings, Sequence& sequence)
+      : model_(model), settings_(settings), sequence_(sequence) {}
 
   ContinuousResult solve() {
     const double sign = model_.objective_sign();
@@ -32,8 +39,13 @@ class Run {
       result_.seconds = seconds();
       return std::move(result_);
     }
+    auto& [stats, resolver, memory] = sequence_;
+    resolver.forget_problem();
+    if (memory) memory->fit_to(form_.problem());
     const ipm::Solution& solution =
-        call_engine(form_.problem(), settings_.cutoff ? sign * *settings_.cutoff : infinity);
+        call_engine(form_.problem(), settings_.cutoff ? sign * *settings_.cutoff : infinity, settings_.warm_start);
+    result_.start = resolver.outcome();
+    if (solution.status == ipm::Status::optimal) memory = std::make_shared<warmstart::Memory>(resolver.remember());
     result_.bound = sign * solution.bound;
     result_.status = interpret(solution);
     result_.seconds = seconds();
@@ -45,12 +57,14 @@ class Run {
 
   double seconds() const { return std::chrono::duration<double>(Clock::now() - start_).count(); }
 
-  const ipm::Solution& call_engine(const Problem& problem, double cutoff) {
+  const ipm::Solution& call_engine(const Problem& problem, double cutoff, WarmStart method = WarmStart::off) {
     ipm::Settings request;
     request.tolerance = settings_.tolerance;
     request.cutoff = cutoff;
-    request.should_stop = [this] { return --iterations_left_ < 0 || seconds() >= settings_.time_limit; };
-    const ipm::Solution& solution = engine_.solve(problem, request);
+    request.should_stop = [this] { return seconds() >= settings_.time_limit; };
+    request.iteration_limit = settings_.iteration_limit - result_.iterations;
+    const ipm::Solution& solution =
+        sequence_.resolver.solve(problem, {problem.lower, problem.upper}, request, method, sequence_.memory);
     result_.iterations += solution.iterations;
     return solution;
   }
@@ -92,7 +106,8 @@ class Run {
 
   ContinuousStatus reason_for_no_answer(const ipm::Solution& solution) const {
     if (solution.status != ipm::Status::interrupted) return ContinuousStatus::numerical_trouble;
-    return iterations_left_ < 0 ? ContinuousStatus::iteration_limit : ContinuousStatus::time_limit;
+    return result_.iterations >= settings_.iteration_limit ? ContinuousStatus::iteration_limit
+                                                           : ContinuousStatus::time_limit;
   }
 
   // A stalled solve may miss the tolerance a hundredfold, and the check is never stricter than that of Solver.
@@ -126,9 +141,8 @@ class Run {
 
   const Model& model_;
   const ContinuousSettings& settings_;
-  ipm::Engine& engine_;
+  Sequence& sequence_;
   Clock::time_point start_ = Clock::now();
-  int iterations_left_ = settings_.iteration_limit;
   ConicForm form_{model_, Integrality::relaxed, [this] { return seconds() >= settings_.time_limit; }};
   ContinuousResult result_;
 };
@@ -164,7 +178,7 @@ double ContinuousResult::value(const Expression& expression) const {
 
 struct ContinuousSolver::State {
   Model model;
-  ipm::Engine engine;
+  Sequence sequence;
 };
 
 ContinuousSolver::ContinuousSolver(Model model) : state_(std::make_unique<State>()) {
@@ -179,7 +193,7 @@ const Model& ContinuousSolver::model() const { return state_->model; }
 
 ContinuousResult ContinuousSolver::solve(const ContinuousSettings& settings) {
   validate(settings);
-  return Run(state_->model, settings, state_->engine).solve();
+  return Run(state_->model, settings, state_->sequence).solve();
 }
 
 }  // namespace conecut

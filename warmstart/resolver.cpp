@@ -1,0 +1,220 @@
+#include "warmstart/resolver.hpp"
+
+#include <algorithm>
+#include <chrono>
+#include <cmath>
+#include <utility>
+
+#include "ipm/dual_bound.hpp"
+#include "model/check.hpp"
+
+namespace conecut::warmstart {
+namespace {
+
+constexpr double weight_of_rounding = 0.7;  // against the stored iterate
+constexpr double skajaa_weight = 0.9;       // the best on branchings, which move further than the paper's perturbations
+// For one rounding LP, in usual solves.
+constexpr double most_lp_work = 1.0;
+constexpr double most_lp_work_on_request = 30.0;
+constexpr double always_affordable = 1e6;     // in units of work
+constexpr double first_lp_debt = 0.2;         // which puts the first try off for ten solves
+constexpr double memory_of_means = 0.2;       // the weight of the newest solve
+constexpr double first_credit = 2.0;          // in solves
+constexpr double least_infeasibility = 1e-9;  // as in the engine
+
+void mix(std::vector<double>& into, double weight, const std::vector<double>& other) {
+  for (std::size_t i = 0; i < into.size(); ++i) into[i] = weight * into[i] + (1.0 - weight) * other[i];
+}
+
+void update_mean(double& mean, double sample) { mean += (mean > 0.0 ? memory_of_means : 1.0) * (sample - mean); }
+
+}  // namespace
+
+void Memory::fit_to(const Problem& problem) {
+  for (ipm::Point* point : {&optimum, &earlier}) {
+    if (point == &earlier && point->x.empty()) continue;
+    point->x.resize(problem.num_columns());
+    point->reduced_costs.resize(problem.num_columns());
+    point->row_duals.resize(problem.num_rows());
+    point->cone_duals.resize(problem.cone_rows.size());
+  }
+}
+
+std::int64_t Memory::bytes() const {
+  std::size_t total = sizeof(Memory) + primal_basis.size() + dual_basis.size();
+  for (const ipm::Point* point : {&optimum, &earlier}) {
+    total += sizeof(double) * (2 * point->x.size() + point->row_duals.size() + point->cone_duals.size());
+  }
+  return static_cast<std::int64_t>(total);
+}
+
+const ipm::Solution& Resolver::solve(const Problem& problem, ipm::Bounds bounds, const ipm::Settings& settings,
+                                     WarmStart method, const std::shared_ptr<const Memory>& memory) {
+  const Request request{problem, bounds, settings, method, memory};
+  engine_settings_ = settings;
+  dual_solved_ = primal_solved_ = false;
+  lp_work_ = 0;
+  if (!memory || method == WarmStart::off) {
+    run_engine(request, {});
+  } else if (method == WarmStart::skajaa) {
+    run_engine(request, {&memory->optimum, skajaa_weight});
+  } else if (const std::optional<StartOutcome> verdict = round(request)) {
+    outcome_ = *verdict;
+    solution_.iterations = 0;
+    solution_.work = 0;
+    solution_.earlier = memory->earlier;
+  } else {
+    run_engine(request, jordan_start(request));
+  }
+  solution_.work += lp_work_;
+  if (memory) count(outcome_);
+  return solution_;
+}
+
+void Resolver::forget_problem() {
+  for (FramedLp* side : {&dual_, &primal_}) {
+    side->lp.reset();
+    side->memory = nullptr;
+  }
+}
+
+Memory Resolver::remember() const {
+  return {solution_, solution_.earlier, primal_solved_ ? primal_.lp->basis() : Basis(),
+          dual_solved_ ? dual_.lp->basis() : Basis()};
+}
+
+std::optional<StartOutcome> Resolver::round(const Request& request) {
+  const bool on_request = request.method == WarmStart::jordan;
+  if (!on_request && !dual_payoff_.is_affordable()) return std::nullopt;
+  const auto start = std::chrono::steady_clock::now();
+  std::optional<StartOutcome> verdict = round_dual(request);
+  const auto dual_work = static_cast<double>(lp_work_);
+  if (!verdict && dual_solved_ && (on_request || primal_payoff_.is_affordable())) {
+    verdict = round_primal(request);
+    primal_payoff_.record((verdict ? usual_work_ : 0.0) - (static_cast<double>(lp_work_) - dual_work), usual_work_);
+  }
+  dual_payoff_.record((verdict ? usual_work_ : 0.0) - dual_work, usual_work_);
+  stats_.lp_seconds += std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+  return verdict;
+}
+
+// Its duals are the cone problem's too, so whatever they prove is checked there, as an iterate's would be.
+std::optional<StartOutcome> Resolver::round_dual(const Request& request) {
+  const auto& [problem, bounds, settings, method, memory] = request;
+  const lp::Status status = solve_lp(request, Side::dual);
+  if (status != lp::Status::optimal && status != lp::Status::cutoff && status != lp::Status::infeasible)
+    return std::nullopt;
+
+  dual_.lp->write_duals(dual_.frames, solution_);
+  const ipm::LagrangianBound proof = ipm::lagrangian_bound(problem, bounds, settings.implied, solution_);
+  solution_.x = memory->optimum.x;
+  if (status == lp::Status::infeasible) {
+    if (!(proof.value > least_infeasibility * proof.sensitivity)) return std::nullopt;
+    solution_.status = ipm::Status::infeasible;
+    solution_.objective = solution_.bound = infinity;
+    return StartOutcome::infeasible_at_once;
+  }
+  dual_solved_ = true;
+  solution_.objective = solution_.bound = problem.cost_offset + proof.value;
+  if (solution_.bound < settings.cutoff) return std::nullopt;
+  solution_.status = ipm::Status::cutoff;
+  return StartOutcome::cutoff_at_once;
+}
+
+std::optional<StartOutcome> Resolver::round_primal(const Request& request) {
+  const auto& [problem, bounds, settings, method, memory] = request;
+  primal_solved_ = solve_lp(request, Side::primal) == lp::Status::optimal;
+  if (!primal_solved_) return std::nullopt;
+
+  primal_.lp->write_point(solution_);
+  for (int j = 0; j < problem.num_columns(); ++j)
+    solution_.x[j] = std::min(std::max(solution_.x[j], bounds.lower[j]), bounds.upper[j]);
+  solution_.objective = problem.objective(solution_.x);
+  const bool meets =
+      solution_.objective - solution_.bound <= settings.tolerance * std::max(std::abs(solution_.objective), 1e-2);
+  if (!meets || worst_violation(problem, solution_.x, Integrality::relaxed).amount > 10.0 * settings.tolerance)
+    return std::nullopt;
+  solution_.status = ipm::Status::optimal;
+  solution_.bound = std::min(solution_.bound, solution_.objective);
+  return StartOutcome::optimal_at_once;
+}
+
+/// Makes the LP of a side, and gives it the memory's frames, unless it has them.
+lp::Status Resolver::solve_lp(const Request& request, Side side) {
+  const bool is_dual = side == Side::dual;
+  auto& [lp, memory, frames] = is_dual ? dual_ : primal_;
+  const std::int64_t work_before = lp ? lp->work() : 0;
+  if (!lp) {
+    lp.emplace(side, request.problem, [this, &own = (is_dual ? dual_ : primal_).lp] {
+      return (own && own->work() > lp_work_limit_) || (engine_settings_.should_stop && engine_settings_.should_stop());
+    });
+  }
+  if (std::exchange(memory, request.memory) != request.memory) {
+    find_frames(side, request.problem, memory->optimum, memory->earlier, frames);
+    lp->set_frames(frames, is_dual ? memory->dual_basis : memory->primal_basis);
+  }
+  const double share = request.method == WarmStart::jordan ? most_lp_work_on_request : most_lp_work;
+  lp_work_limit_ = lp->work() + static_cast<std::int64_t>(always_affordable + share * usual_work_);
+  const std::int64_t iterations_before = lp->simplex().iterations();
+  const lp::Status status = lp->solve(request.bounds, {.cutoff = is_dual ? request.settings.cutoff : infinity});
+  stats_.lp_iterations += lp->simplex().iterations() - iterations_before;
+  lp_work_ += lp->work() - work_before;
+  return status;
+}
+
+// A rounding solution is a vertex, which the stored iterate draws inside. What the LPs did not give comes from the
+// old optimum, where the thesis would start cold.
+ipm::Start Resolver::jordan_start(const Request& request) {
+  const Memory& memory = *request.memory;
+  if (request.method == WarmStart::automatic) return {start_payoff_.is_affordable() ? &memory.optimum : nullptr};
+  guess_ = dual_solved_ ? solution_ : memory.optimum;
+  if (primal_solved_) {
+    for (const auto part :
+         {&ipm::Point::x, &ipm::Point::row_duals, &ipm::Point::cone_duals, &ipm::Point::reduced_costs}) {
+      if (!memory.earlier.x.empty()) mix(guess_.*part, weight_of_rounding, memory.earlier.*part);
+    }
+  } else {
+    guess_.x = memory.optimum.x;
+  }
+  return {&guess_};
+}
+
+void Resolver::run_engine(const Request& request, ipm::Start start) {
+  engine_settings_.start = start;
+  engine_settings_.keeps_iterate = request.method == WarmStart::jordan;
+  solution_ = engine_.solve(request.problem, request.bounds, engine_settings_);
+  outcome_ = start.guess != nullptr && !solution_.start_stalled ? StartOutcome::warm : StartOutcome::cold;
+  stats_.stalled += solution_.start_stalled;
+  const auto work = static_cast<double>(solution_.work);
+  if (usual_work_ == 0.0) {
+    start_payoff_.grant(first_credit * work);
+    dual_payoff_.grant(-first_lp_debt * work);
+  }
+  update_mean(usual_work_, work);
+  for (Payoff* payoff : {&dual_payoff_, &primal_payoff_, &start_payoff_}) payoff->record_other_work(work);
+  if (start.guess == nullptr) return update_mean(cold_iterations_, solution_.iterations);
+  start_payoff_.record(work * (cold_iterations_ / std::max(solution_.iterations, 1) - 1.0), usual_work_);
+}
+
+void Resolver::count(StartOutcome outcome) {
+  switch (outcome) {
+    case StartOutcome::infeasible_at_once:
+      ++stats_.infeasible_at_once;
+      break;
+    case StartOutcome::cutoff_at_once:
+      ++stats_.cutoff_at_once;
+      break;
+    case StartOutcome::optimal_at_once:
+      ++stats_.optimal_at_once;
+      break;
+    case StartOutcome::warm:
+      ++stats_.warm;
+      stats_.warm_iterations += solution_.iterations;
+      break;
+    case StartOutcome::cold:
+      ++stats_.cold;
+      break;
+  }
+}
+
+}  // namespace conecut::warmstart

@@ -1,0 +1,85 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+
+#include "conecut/warm_start.hpp"
+#include "warmstart/payoff.hpp"
+#include "warmstart/rounding.hpp"
+
+namespace conecut::warmstart {
+
+/// What a solve leaves for related ones.
+struct Memory {
+  /// Gives it the problem's sizes, with zeros for what is new.
+  void fit_to(const Problem& problem);
+  std::int64_t bytes() const;
+
+  ipm::Point optimum;
+  ipm::Point earlier;  ///< an iterate well inside the cones; may be empty
+  Basis primal_basis;
+  Basis dual_basis;
+};
+
+/// The interior-point engine, with the warm starts around it.
+class Resolver {
+ public:
+  explicit Resolver(WarmStartStats& stats) : stats_(stats) {}
+  Resolver(const Resolver&) = delete;
+  Resolver& operator=(const Resolver&) = delete;
+
+  /// `memory` must fit the problem, or be null. The result is valid until the next solve, and counts all work.
+  const ipm::Solution& solve(const Problem& problem, ipm::Bounds bounds, const ipm::Settings& settings,
+                             WarmStart method = WarmStart::off, const std::shared_ptr<const Memory>& memory = nullptr);
+  /// Call this between solves with a memory whenever more than the bounds has changed.
+  void forget_problem();
+
+  StartOutcome outcome() const { return outcome_; }
+  /// Of the last solve, which must have been optimal.
+  Memory remember() const;
+
+ private:
+  struct Request {
+    const Problem& problem;
+    ipm::Bounds bounds;
+    const ipm::Settings& settings;
+    WarmStart method;
+    const std::shared_ptr<const Memory>& memory;
+  };
+  struct FramedLp {
+    std::optional<RoundingLp> lp;
+    std::shared_ptr<const Memory> memory;  // whose frames it has
+    Frames frames;
+  };
+
+  std::optional<StartOutcome> round(const Request& request);
+  std::optional<StartOutcome> round_dual(const Request& request);
+  std::optional<StartOutcome> round_primal(const Request& request);
+  lp::Status solve_lp(const Request& request, Side side);
+  void run_engine(const Request& request, ipm::Start start);
+  ipm::Start jordan_start(const Request& request);
+  void count(StartOutcome outcome);
+
+  WarmStartStats& stats_;
+  ipm::Engine engine_;
+  ipm::Settings engine_settings_;
+  ipm::Solution solution_;
+  ipm::Point guess_;
+  StartOutcome outcome_ = StartOutcome::cold;
+
+  FramedLp dual_;
+  FramedLp primal_;
+  bool dual_solved_ = false;
+  bool primal_solved_ = false;
+  std::int64_t lp_work_limit_ = 0;
+  std::int64_t lp_work_ = 0;  // of this solve
+
+  Payoff dual_payoff_;
+  Payoff primal_payoff_;
+  Payoff start_payoff_;
+  double usual_work_ = 0.0;
+  double cold_iterations_ = 0.0;
+};
+
+}  // namespace conecut::warmstart
