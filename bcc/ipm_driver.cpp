@@ -2,12 +2,16 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 namespace conecut::bcc {
 namespace {
 
 // Two digits are one or two iterations, either way.
 constexpr double accuracy_step = 100.0;
+
+// From the parent's solution, a few iterations already tell the branchings apart.
+constexpr int rough_warm_iterations = 4;
 
 double tolerance_for(Accuracy accuracy, double normal) {
   if (accuracy == Accuracy::normal) return normal;
@@ -30,6 +34,8 @@ RelaxedSolution IpmDriver::solve(const Problem& problem, ipm::Bounds imposed, ip
   request_.tolerance = tolerance_for(accuracy, settings_.ipm_tolerance);
   request_.cutoff = cutoff;
   request_.implied = implied;
+  const bool is_brief = accuracy == Accuracy::rough && memory && settings_.warm_start == WarmStart::automatic;
+  request_.iteration_limit = is_brief ? rough_warm_iterations : std::numeric_limits<int>::max();
   const ipm::Solution& solution = run(problem, imposed, memory);
   switch (solution.status) {
     case ipm::Status::optimal:
@@ -46,6 +52,7 @@ RelaxedSolution IpmDriver::solve(const Problem& problem, ipm::Bounds imposed, ip
       kept_ = solution.x;
       return find_point_behind_ray(problem, imposed);
     case ipm::Status::interrupted:
+      if (is_brief) return {Outcome::solved, solution.bound, solution.objective};
       return {Outcome::interrupted, solution.bound};
     case ipm::Status::failed:
       break;

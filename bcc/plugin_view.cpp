@@ -82,6 +82,12 @@ bool PluginView::tighten(Variable variable, double lower, double upper) {
   return !node_.domain().empty();
 }
 
+void PluginView::raise_bound(double bound) {
+  if (node_.open_trials() > 0) throw Error(account_.name + " raises the bound in a trial");
+  if (std::isnan(bound)) throw Error(account_.name + " gave a bound that is not a number");
+  node_.raise_bound(bound, account_.name);
+}
+
 bool PluginView::add_if_violated(Cut cut, Scope scope) {
   if (scope == Scope::local && node_.open_trials() > 0) throw Error(account_.name + " adds a local cut in a trial");
   validate(cut, problem().num_columns());

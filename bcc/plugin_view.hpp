@@ -51,6 +51,7 @@ class PluginView final : public NodeView {
 
   bool tighten(BoundChange change) override;
   bool tighten(Variable variable, double lower, double upper) override;
+  void raise_bound(double bound) override;
   bool add_cut(const Row& cut, Scope scope) override { return add_if_violated(cut, scope); }
   bool add_cut(const ConeBlock& cut, Scope scope) override { return add_if_violated(cut, scope); }
 

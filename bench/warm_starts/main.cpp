@@ -18,6 +18,7 @@ namespace conecut {
 namespace {
 
 constexpr int variables_of_each_kind = 3;
+constexpr int most_nonzeros = 15000;  // keeps the run to about a minute
 constexpr std::array<const char*, 4> kind_names{"outside cones", "leading", "in a cone", "all"};
 
 class GeometricMean {
@@ -52,6 +53,7 @@ std::vector<int> kinds_of(const Problem& problem) {
 }
 
 void branch_on_each_kind(const Problem& problem, std::array<Tally, 4>& tallies) {
+  if (problem.rows.nonzeros() + problem.cone_rows.nonzeros() > most_nonzeros) return;
   WarmStartStats stats;
   warmstart::Resolver resolver(stats);
   const ipm::Solution root = resolver.solve(problem, {problem.lower, problem.upper}, {}, WarmStart::jordan);

@@ -161,6 +161,9 @@ class NodeView {
   virtual bool tighten(BoundChange change) = 0;
   virtual bool tighten(Variable variable, double lower, double upper) = 0;
 
+  /// Passes on a bound that the plugin proved: no point of this node that beats the incumbent lies below it.
+  virtual void raise_bound(double bound) = 0;
+
   /// Returns whether the cut was taken: one that x() does not violate is dropped. Of a round's linear cuts, the
   /// deepest and least parallel enter the relaxation, and the other global ones wait in the pool.
   virtual bool add_cut(const Row& cut, Scope scope) = 0;
