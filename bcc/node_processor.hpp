@@ -19,7 +19,6 @@ class NodeProcessor {
   /// Appends the node's children. Returns a bound on the rest of the node, which nobody will look at again.
   double process(const Node& node, std::vector<Child>& children);
 
-  bool complete(std::span<const double> columns) { return node_.complete(columns); }
   std::int64_t work() const { return node_.total_work(); }
   double share_of_fixed_integers() {
     return node_.root().fixed_integers() / static_cast<double>(node_.domain().integers().size());

@@ -114,6 +114,7 @@ bool PluginView::complete(std::span<const double> columns) {
 SubproblemResult PluginView::solve_subproblem(const Problem& subproblem, const SubproblemRequest& request) {
   if (is_subproblem()) return {};
   if (!request.start.empty()) require_size(request.start.size(), subproblem.num_columns(), "the start of a subproblem");
+  ++account_.stats.subproblems;
   std::int64_t work = 0;
   SubproblemResult result = context_.solve_subproblem(subproblem, request, work);
   node_.charge(work);

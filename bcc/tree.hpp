@@ -21,9 +21,6 @@ class Tree {
   Tree& operator=(const Tree&) = delete;
   ~Tree();
 
-  /// Tries for an incumbent with these values of the integer columns.
-  bool complete(std::span<const double> columns) { return processor_.complete(columns); }
-
   /// Goes on from what the searches before a restart concluded.
   Conclusion search(const Conclusion& earlier = {}, bool may_restart = false);
   std::int64_t work() const { return processor_.work(); }

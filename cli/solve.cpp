@@ -85,7 +85,7 @@ ExitStatus run(const SolveCommand& command) {
   require_usable_paths(command);
 
   Solver solver(read_model(command.model, print_warning), std::move(options));
-  if (command.start) solver.set_start(read_solution(solver.model(), *command.start));
+  if (command.start) solver.set_start(read_start(solver.model(), *command.start));
   const LogSink log = log_for(command);
   if (!command.quiet) solver.set_log(log);
 

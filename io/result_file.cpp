@@ -66,8 +66,8 @@ std::string json_stats(const Stats& stats) {
   JsonObject phases(2), plugins(2);
   for (const auto& [name, seconds] : stats.phases) phases.add(name, json_number(seconds));
   for (const auto& [name, plugin] : stats.plugins) {
-    plugins.add(name, fmt::format(R"({{"calls": {}, "found": {}, "seconds": {}}})", plugin.calls, plugin.found,
-                                  json_number(plugin.seconds)));
+    plugins.add(name, fmt::format(R"({{"calls": {}, "found": {}, "seconds": {}, "subproblems": {}}})", plugin.calls,
+                                  plugin.found, json_number(plugin.seconds), plugin.subproblems));
   }
   return JsonObject(1)
       .add("root_bound", json_number(stats.root_bound))

@@ -68,25 +68,32 @@ void read_header(LineReader& in) {
   if (found != version) in.fail(fmt::format("solution files of version {} are not supported, only {}", found, version));
 }
 
-}  // namespace
-
-std::vector<double> read_solution(const Model& model, const std::filesystem::path& path) {
+std::vector<double> read_values(const Model& model, const std::filesystem::path& path, bool needs_all) {
   const Text text = read_text(path);
   LineReader in(text, comment_mark);
   read_header(in);
   const Labels labels(model);
-  std::vector<double> x(model.num_variables());
-  std::vector<bool> given(x.size());
+  std::vector<double> x(model.num_variables(), std::numeric_limits<double>::quiet_NaN());
   while (in.next_line()) {
     const int index = labels.read_index(in);
-    if (given[index]) in.fail(fmt::format("the variable {} has a value already", labels.label(index)));
-    given[index] = true;
+    if (!std::isnan(x[index])) in.fail(fmt::format("the variable {} has a value already", labels.label(index)));
     x[index] = in.finite_number("a value");
   }
   for (int j = 0; j < model.num_variables(); ++j) {
-    if (!given[j]) in.fail(fmt::format("the file ends without a value for the variable {}", labels.label(j)));
+    if (needs_all && std::isnan(x[j]))
+      in.fail(fmt::format("the file ends without a value for the variable {}", labels.label(j)));
   }
   return x;
+}
+
+}  // namespace
+
+std::vector<double> read_solution(const Model& model, const std::filesystem::path& path) {
+  return read_values(model, path, true);
+}
+
+std::vector<double> read_start(const Model& model, const std::filesystem::path& path) {
+  return read_values(model, path, false);
 }
 
 void write_solution(const Model& model, std::span<const double> x, const std::filesystem::path& path) {

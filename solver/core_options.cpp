@@ -64,6 +64,8 @@ std::vector<Option> core_options() {
       Option::integer("threads", 1, 1, 1, "Threads to use."),
       Option::integer("seed", 0, 0, std::numeric_limits<std::uint32_t>::max(), "Seed of the random choices."),
       Option::choice("relax", "off", {"on", "off"}, "Ignore integrality."),
+      Option::choice("mode", "search", {"search", "rounding"},
+                     "With rounding, conic rounding alone gives a point and a bound."),
       Option::choice("presolve", "on", {"on", "off"}, "Simplify the problem first."),
       choice_of("engine", engines, "What solves the nodes' relaxations."),
       choice_of("lp.approximation", approximations,
@@ -91,6 +93,17 @@ std::vector<Option> core_options() {
 Options::Options() {
   for (Option& option : core_options()) declare(std::move(option));
   for (const PluginRecipe& recipe : built_in_plugins()) PluginCatalog::declare(recipe, *this);
+}
+
+Options under_mode(Options options) {
+  if (options.text("mode") != "rounding") return options;
+  for (const char* group : {"cuts", "heuristics"}) options.set(group, "off");
+  options.set("heuristics.conic_rounding", "on");
+  options.set("branching", "most_fractional");
+  options.set("node_limit", 1);
+  options.set("restarts", 0);
+  if (options.text("engine") == "iterative") options.set("engine", "auto");
+  return options;
 }
 
 bcc::Settings search_settings(const Options& options) {

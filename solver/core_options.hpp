@@ -10,6 +10,9 @@ namespace conecut {
 /// The options that belong to no plugin.
 std::vector<Option> core_options();
 
+/// The options, with those that the mode overrides.
+Options under_mode(Options options);
+
 bcc::Settings search_settings(const Options& options);
 
 }  // namespace conecut

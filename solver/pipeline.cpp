@@ -13,6 +13,7 @@
 #include "model/settled_logic.hpp"
 #include "solver/core_options.hpp"
 #include "solver/gap.hpp"
+#include "solver/start.hpp"
 #include "solver/subproblem.hpp"
 
 namespace conecut {
@@ -44,10 +45,11 @@ bool has_ray_from(const Model& model, std::span<const double> x, double seconds)
 
 Pipeline::Pipeline(const Task& task, const std::atomic<bool>& stop)
     : task_(task),
-      limits_(task.options.number("time_limit"), stop),
-      settings_(search_settings(task.options)),
+      options_(under_mode(task.options)),
+      limits_(options_.number("time_limit"), stop),
+      settings_(search_settings(options_)),
       log_(task.log, limits_),
-      form_(task.model, task.options.text("relax") == "on" ? Integrality::relaxed : Integrality::enforced,
+      form_(task.model, options_.text("relax") == "on" ? Integrality::relaxed : Integrality::enforced,
             [this] { return limits_.should_stop(); }) {}
 
 Result Pipeline::run() {
@@ -57,8 +59,9 @@ Result Pipeline::run() {
     result_.stats.phases["conic_form"] = limits_.seconds();
     log_.sizes("Conic form", original());
   }
-  const bool with_presolve = task_.options.text("presolve") == "on";
+  const bool with_presolve = options_.text("presolve") == "on";
   if (form_.is_complete()) {
+    if (task_.start) take_start();
     attempt(with_presolve);
   } else {
     result_.status = limits_.reached().value_or(Status::interrupted);
@@ -69,8 +72,8 @@ Result Pipeline::run() {
     log_.line("The result is not accurate enough; solving again without presolve.");
     attempt(false);
   }
-  const double seconds_left = std::max(task_.options.number("time_limit") - limits_.seconds(), 0.0);
-  if (result_.status == Status::numerical_trouble && task_.options.text("relax") == "off" &&
+  const double seconds_left = std::max(options_.number("time_limit") - limits_.seconds(), 0.0);
+  if (result_.status == Status::numerical_trouble && options_.text("relax") == "off" &&
       has_ray_from(task_.model, result_.x, seconds_left)) {
     result_.status = Status::unbounded;
     result_.objective.reset();
@@ -82,13 +85,25 @@ Result Pipeline::run() {
   return std::move(result_);
 }
 
+void Pipeline::take_start() {
+  const bcc::Stopwatch stopwatch;
+  const Options options = subproblem_options(options_);
+  result_.x = point_from_start(form_, *task_.start, settings_.feasibility_tolerance,
+                               [&](const Problem& problem, const SubproblemRequest& request) {
+                                 std::int64_t work = 0;
+                                 return solve_subproblem(problem, request, options, limits_, result_.stats, work);
+                               });
+  result_.stats.phases["start"] = stopwatch.seconds();
+  log_.line(result_.x.empty() ? "The start is ignored: no feasible point was found near it."
+                              : "The start gave an incumbent.");
+}
+
 void Pipeline::attempt(bool with_presolve) {
   presolve::Result presolved = run_presolve(original(), with_presolve);
   bcc::Conclusion conclusion;
   for (int restarts = 0;; ++restarts) {
     bcc::Incumbent incumbent(original(), presolved.problem, presolved.postsolve, settings_);
     incumbent.judge_by(form_);
-    if (task_.start) incumbent.offer_variables(*task_.start);
     if (!result_.x.empty()) incumbent.offer_variables(result_.x);
     conclusion = solve(presolved, incumbent, conclusion, with_presolve && restarts < settings_.restarts);
     if (!conclusion.restart) return conclude(conclusion, incumbent);
@@ -114,10 +129,10 @@ bcc::Conclusion Pipeline::solve(const presolve::Result& presolved, bcc::Incumben
   const bcc::VariableMap variables(task_.model, presolved.postsolve);
   const bcc::SubproblemSolver subproblems = [this](const Problem& problem, const SubproblemRequest& request,
                                                    std::int64_t& work) {
-    return solve_subproblem(problem, request, subproblem_options(task_.options), limits_, result_.stats, work);
+    return solve_subproblem(problem, request, subproblem_options(options_), limits_, result_.stats, work);
   };
   const bcc::Context context{presolved.problem, settings_, limits_, variables, debug, subproblems, incumbent};
-  if (presolved.problem.num_integers() > 0) return search(context, presolved.postsolve, earlier, may_restart);
+  if (presolved.problem.num_integers() > 0) return search(context, earlier, may_restart);
 
   bcc::Conclusion conclusion = bcc::solve_continuous(context, result_.stats);
   conclusion.bound = std::min(std::max(conclusion.bound, earlier.bound), earlier.closed_bound);
@@ -158,14 +173,9 @@ bcc::DebugSolution Pipeline::follow_debug_solution(const presolve::Result& preso
   return debug;
 }
 
-bcc::Conclusion Pipeline::search(const bcc::Context& context, const presolve::Postsolve& postsolve,
-                                 const bcc::Conclusion& earlier, bool may_restart) {
-  bcc::PluginSet plugins = task_.plugins.instantiate(task_.options);
+bcc::Conclusion Pipeline::search(const bcc::Context& context, const bcc::Conclusion& earlier, bool may_restart) {
+  bcc::PluginSet plugins = task_.plugins.instantiate(options_);
   bcc::Tree tree(context, plugins, result_.stats, [this](const Event& event) { log_.progress(event); });
-  if (task_.start && earlier.nodes == 0) {
-    const bool usable = context.incumbent.exists() || tree.complete(postsolve.reduce(form_.lift(*task_.start)));
-    log_.line(usable ? "The start gave an incumbent." : "The start is ignored: no feasible point has its integers.");
-  }
   bcc::Conclusion conclusion = tree.search(earlier, may_restart);
   record_accounts(plugins, result_.stats);
   return conclusion;

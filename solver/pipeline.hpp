@@ -32,17 +32,18 @@ class Pipeline {
 
  private:
   const Problem& original() const { return form_.problem(); }
+  void take_start();
   void attempt(bool with_presolve);
   bcc::Conclusion solve(const presolve::Result& presolved, bcc::Incumbent& incumbent, const bcc::Conclusion& earlier,
                         bool may_restart);
   presolve::Result run_presolve(const Problem& problem, bool enabled);
   bcc::DebugSolution follow_debug_solution(const presolve::Result& presolved, const bcc::Incumbent& incumbent) const;
-  bcc::Conclusion search(const bcc::Context& context, const presolve::Postsolve& postsolve,
-                         const bcc::Conclusion& earlier, bool may_restart);
+  bcc::Conclusion search(const bcc::Context& context, const bcc::Conclusion& earlier, bool may_restart);
   void conclude(const bcc::Conclusion& conclusion, const bcc::Incumbent& incumbent);
   void close_accounts();
 
   const Task& task_;
+  Options options_;
   bcc::Limits limits_;
   bcc::Settings settings_;
   Log log_;

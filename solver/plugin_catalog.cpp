@@ -97,7 +97,7 @@ void record_accounts(const bcc::PluginSet& plugins, Stats& stats) {
   const auto add = [&stats](const bcc::PluginAccount& account) {
     PluginStats& total = stats.plugins[account.name];
     total = {total.calls + account.stats.calls, total.found + account.stats.found,
-             total.seconds + account.stats.seconds};
+             total.seconds + account.stats.seconds, total.subproblems + account.stats.subproblems};
   };
   const auto record = [&](const bcc::PluginAccount& account, const char* phase) {
     add(account);

@@ -1,6 +1,7 @@
 #include "conecut/solver.hpp"
 
 #include <atomic>
+#include <cmath>
 #include <utility>
 
 #include "model/validation.hpp"
@@ -37,7 +38,10 @@ void Solver::set(std::string_view name, double value) { state_->task.options.set
 void Solver::set_log(LogSink sink) { state_->task.log = std::move(sink); }
 
 void Solver::set_start(std::vector<double> x) {
-  require_point(model(), x, "the start");
+  require_size(x.size(), model().num_variables(), "the start");
+  for (const double value : x) {
+    if (!std::isnan(value)) require_finite(value, "the start");
+  }
   state_->task.start = std::move(x);
 }
 

@@ -32,6 +32,14 @@ def solve_mps(path: Path, limits: Limits) -> Answer:
     return _optimise(model, limits)
 
 
+def incumbents(problem: Problem, seconds: float) -> list[tuple[float, float]]:
+    """The time and the objective of every point that a solve finds."""
+    model = _build(problem)
+    model.setParam("limits/maxsol", 100_000)
+    _optimise(model, Limits(seconds, 1e-4))
+    return [(model.getSolTime(point), model.getSolObjVal(point)) for point in model.getSols()]
+
+
 def _optimise(model: Any, limits: Limits) -> Answer:
     model.hideOutput()
     model.setParams({"limits/time": limits.seconds, "limits/gap": limits.gap, "lp/threads": 1})

@@ -64,10 +64,14 @@ void branch_on_each_kind(const Problem& problem, std::array<Tally, 4>& tallies) 
     const ipm::Solution cold = resolver.solve(problem, bounds, {});
     const int skajaa = resolver.solve(problem, bounds, {}, WarmStart::skajaa, memory).iterations;
     const ipm::Solution& warm = resolver.solve(problem, bounds, {}, WarmStart::jordan, memory);
+    const bool differ = warm.status != cold.status ||
+                        std::abs(warm.objective - cold.objective) > 1e-5 * (1.0 + std::abs(cold.objective));
+    if (differ)
+      fmt::print("A child of {} columns: {} to {} from cold, {} to {} from warm\n", problem.num_columns(), cold.bound,
+                 cold.objective, warm.bound, warm.objective);
     for (Tally* tally : {&tallies[kind], &tallies.back()}) {
       tally->all.add(warm.iterations, cold.iterations);
-      tally->disagreements += warm.status != cold.status ||
-                              std::abs(warm.objective - cold.objective) > 1e-5 * (1.0 + std::abs(cold.objective));
+      tally->disagreements += differ;
       tally->optimal_at_once += resolver.outcome() == StartOutcome::optimal_at_once;
       tally->infeasible += warm.status == ipm::Status::infeasible;
       tally->infeasible_at_once += warm.status == ipm::Status::infeasible && warm.iterations == 0;

@@ -28,6 +28,9 @@ void write_model(const Model& model, const std::filesystem::path& path, const Wa
 /// Reads a value for each variable of the model.
 std::vector<double> read_solution(const Model& model, const std::filesystem::path& path);
 
+/// The same for a file that may leave variables out. Their values are NaN, as Solver::set_start takes them.
+std::vector<double> read_start(const Model& model, const std::filesystem::path& path);
+
 /// Writes a point so that read_solution returns exactly the same numbers.
 void write_solution(const Model& model, std::span<const double> x, const std::filesystem::path& path);
 

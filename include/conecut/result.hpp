@@ -50,6 +50,7 @@ struct PluginStats {
   std::int64_t calls = 0;
   std::int64_t found = 0;  ///< cuts, incumbents, tightened bounds, branchings or selected nodes
   double seconds = 0.0;
+  std::int64_t subproblems = 0;  ///< that it had solved
 };
 
 struct Stats {

@@ -38,8 +38,8 @@ class Solver {
   /// Without a sink the solver is silent.
   void set_log(LogSink sink);
 
-  /// A point to start from, with a value for each variable. If it fails the check, its integers are fixed and the
-  /// rest is solved for; if that fails too, the log says so and the point is ignored.
+  /// A point to start from, with a value for each variable, or NaN for one that is left open. A short search
+  /// completes it, and repairs it with the least change to its integers. If that fails, the log says so.
   void set_start(std::vector<double> x);
 
   /// A known optimal point. solve() then throws DebugSolutionLost, naming the first step that loses it.

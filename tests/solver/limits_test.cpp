@@ -50,8 +50,21 @@ TEST_CASE("a start becomes the incumbent, with its continuous values repaired") 
   solver.set_start({3, 4, 0});
   CHECK(solver.solve().objective.value_or(0) == doctest::Approx(5));
   solver.set_start({0, 0, 0});
-  CHECK(solver.solve().x.empty());
+  CHECK(solver.model().violation(solver.solve().x).amount <= 1e-6);
   CHECK_THROWS_AS(solver.set_start({1, 2}), ModelError);
+}
+
+TEST_CASE("a partial start is completed, and an infeasible one is repaired with the least change") {
+  const double open = std::nan("");
+  Solver solver(BallModel().model);
+  solver.set("node_limit", 0);
+  solver.set_start({4, open, open, open, open, open});
+  const Result completed = solver.solve();
+  REQUIRE(completed.objective == 8);  // 16 leaves room for four ones
+  CHECK(completed.x[0] == 4);
+
+  solver.set_start({4, 3, 0, 0, 0, 0});
+  CHECK(solver.solve().objective == 6);  // (3, 3) or (4, 2)
 }
 
 TEST_CASE("the same seed gives the same tree") {
