@@ -6,6 +6,7 @@
 #include "heuristics/lock_rounding.hpp"
 #include "heuristics/rens.hpp"
 #include "heuristics/rins.hpp"
+#include "heuristics/rounding/conic_rounding.hpp"
 
 namespace conecut::heuristics {
 
@@ -16,6 +17,7 @@ std::vector<PluginRecipe> built_in() {
       recipe_for<Heuristic, FixAndSolve>("fix_and_solve"),
       recipe_for<Heuristic, Dive>("dive"),
       recipe_for<Heuristic, Rens>("rens"),
+      recipe_for<Heuristic, ConicRounding>("conic_rounding"),
       recipe_for<Heuristic, Rins>("rins"),
   };
 }

@@ -1,0 +1,109 @@
+#include "heuristics/rounding/rounds.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "heuristics/fixing.hpp"
+#include "heuristics/rounding/problems.hpp"
+
+namespace conecut::heuristics::rounding {
+namespace {
+
+constexpr double settled_gap = 1e-5;  // well within the default gap of a solve
+constexpr double round_gap = 1e-5;
+constexpr double least_gain = 1e-6;  // relative to the incumbent's objective
+
+Problem under_node_bounds(const NodeView& node) {
+  Problem problem = node.problem();
+  problem.lower.assign(node.lower().begin(), node.lower().end());
+  problem.upper.assign(node.upper().begin(), node.upper().end());
+  return problem;
+}
+
+/// The objective moved by a share of its size.
+double shifted(double objective, double share) {
+  return std::isfinite(objective) ? objective + share * std::abs(objective) : objective;
+}
+
+}  // namespace
+
+Rounds::Rounds(NodeView& node) : node_(node), problem_(under_node_bounds(node)), pool_(problem_) {}
+
+void Rounds::begin() {
+  const ipm::Solution& relaxed = solve_conic(problem_, {problem_.lower, problem_.upper});
+  if (relaxed.status == ipm::Status::optimal) {
+    pool_.add(relaxed);
+  } else {
+    pool_.add(node_.x());
+  }
+  if (has_incumbent()) pool_.add(node_.incumbent());
+}
+
+void Rounds::primal_round(std::int64_t work) {
+  const double cutoff = shifted(node_.incumbent_objective(), -least_gain);
+  const SubproblemResult result =
+      node_.solve_subproblem(inner_problem(pool_), {.work = work, .cutoff = cutoff, .gap = round_gap});
+  if (!result.x.empty()) {
+    const auto x = std::span(result.x).first(problem_.num_columns());
+    pool_.add(x);
+    fix_and_relax(x);
+    node_.submit(x);
+  }
+  // The incumbent's frames are in the pool, so with one the restriction has points, and the objective matters more.
+  objective_weight_ = has_incumbent() ? (1.0 + objective_weight_) / 2.0 : objective_weight_ / 2.0;
+}
+
+void Rounds::diversify() {
+  const Problem penalty = penalty_problem(pool_, objective_weight_);
+  const ipm::Solution& solution = solve_conic(penalty, {penalty.lower, penalty.upper});
+  if (solution.status == ipm::Status::optimal) pool_.add(std::span(solution.x).first(problem_.num_columns()));
+}
+
+void Rounds::dual_round(std::int64_t work) {
+  // The cutoff just admits the incumbent, so that the search can start from it.
+  const double cutoff = shifted(node_.incumbent_objective(), least_gain);
+  const SubproblemResult result = node_.solve_subproblem(
+      outer_problem(pool_), {.work = work, .cutoff = cutoff, .gap = round_gap, .start = node_.incumbent()});
+  bound_ = std::max(bound_, std::min(result.bound, node_.incumbent_objective()));
+  if (!result.x.empty()) {
+    pool_.add(result.x);
+    fix_and_relax(result.x);
+    node_.submit(result.x);
+  }
+  if (bound_ > node_.bound()) node_.raise_bound(bound_);
+}
+
+bool Rounds::is_settled() const {
+  return std::max(bound_, node_.bound()) >= shifted(node_.incumbent_objective(), -settled_gap);
+}
+
+/// Solves for the continuous columns under the integers of `x`. The optimum, or the proof that there is none, has
+/// frames that keep the outer approximation from overrating these integers again.
+void Rounds::fix_and_relax(std::span<const double> x) {
+  std::vector<double> lower = node_.problem().lower;
+  std::vector<double> upper = node_.problem().upper;
+  for (const int j : integer_columns(problem_)) lower[j] = upper[j] = std::round(x[j]);
+  if (!assignments_.insert(lower)) return;
+
+  const ipm::Solution& solution = solve_conic(problem_, {lower, upper});
+  if (solution.status == ipm::Status::optimal) {
+    pool_.add(solution);
+    if (solution.objective < node_.incumbent_objective() && !node_.submit(solution.x)) node_.complete(x);
+  } else if (solution.status == ipm::Status::infeasible) {
+    ipm::Point ray;
+    ray.cone_duals = solution.cone_duals;
+    pool_.add(ray);
+  } else if (solution.status == ipm::Status::failed) {
+    node_.complete(x);
+  }
+}
+
+const ipm::Solution& Rounds::solve_conic(const Problem& problem, ipm::Bounds bounds) {
+  ipm::Settings settings;
+  settings.should_stop = [this] { return node_.should_stop(); };
+  const ipm::Solution& solution = engine_.solve(problem, bounds, settings);
+  node_.charge(solution.work);
+  return solution;
+}
+
+}  // namespace conecut::heuristics::rounding
