@@ -3,6 +3,7 @@
 #include "heuristics/dive.hpp"
 #include "heuristics/feasibility_pump.hpp"
 #include "heuristics/fix_and_solve.hpp"
+#include "heuristics/improvement/swaps.hpp"
 #include "heuristics/lock_rounding.hpp"
 #include "heuristics/rens.hpp"
 #include "heuristics/rins.hpp"
@@ -19,6 +20,7 @@ std::vector<PluginRecipe> built_in() {
       recipe_for<Heuristic, Rens>("rens"),
       recipe_for<Heuristic, ConicRounding>("conic_rounding"),
       recipe_for<Heuristic, Rins>("rins"),
+      recipe_for<Heuristic, Swaps>("swaps"),
   };
 }
 

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "heuristics/fixing.hpp"
+#include "heuristics/rounding/disaggregation.hpp"
 #include "heuristics/rounding/problems.hpp"
 
 namespace conecut::heuristics::rounding {
@@ -43,12 +44,7 @@ void Rounds::primal_round(std::int64_t work) {
   const double cutoff = shifted(node_.incumbent_objective(), -least_gain);
   const SubproblemResult result =
       node_.solve_subproblem(inner_problem(pool_), {.work = work, .cutoff = cutoff, .gap = round_gap});
-  if (!result.x.empty()) {
-    const auto x = std::span(result.x).first(problem_.num_columns());
-    pool_.add(x);
-    fix_and_relax(x);
-    node_.submit(x);
-  }
+  learn_from(result);
   // The incumbent's frames are in the pool, so with one the restriction has points, and the objective matters more.
   objective_weight_ = has_incumbent() ? (1.0 + objective_weight_) / 2.0 : objective_weight_ / 2.0;
 }
@@ -60,21 +56,28 @@ void Rounds::diversify() {
 }
 
 void Rounds::dual_round(std::int64_t work) {
+  Problem outer = outer_problem(pool_);
+  std::vector<double> start(node_.incumbent().begin(), node_.incumbent().end());
+  disaggregate(pool_, outer, start);
   // The cutoff just admits the incumbent, so that the search can start from it.
   const double cutoff = shifted(node_.incumbent_objective(), least_gain);
-  const SubproblemResult result = node_.solve_subproblem(
-      outer_problem(pool_), {.work = work, .cutoff = cutoff, .gap = round_gap, .start = node_.incumbent()});
+  const SubproblemResult result =
+      node_.solve_subproblem(outer, {.work = work, .cutoff = cutoff, .gap = round_gap, .start = start});
   bound_ = std::max(bound_, std::min(result.bound, node_.incumbent_objective()));
-  if (!result.x.empty()) {
-    pool_.add(result.x);
-    fix_and_relax(result.x);
-    node_.submit(result.x);
-  }
+  learn_from(result);
   if (bound_ > node_.bound()) node_.raise_bound(bound_);
 }
 
 bool Rounds::is_settled() const {
   return std::max(bound_, node_.bound()) >= shifted(node_.incumbent_objective(), -settled_gap);
+}
+
+void Rounds::learn_from(const SubproblemResult& result) {
+  if (result.x.empty()) return;
+  const auto x = std::span(result.x).first(problem_.num_columns());
+  pool_.add(x);
+  fix_and_relax(x);
+  node_.submit(x);
 }
 
 /// Solves for the continuous columns under the integers of `x`. The optimum, or the proof that there is none, has

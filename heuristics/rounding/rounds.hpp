@@ -31,6 +31,7 @@ class Rounds {
   int num_frames() const { return pool_.size(); }
 
  private:
+  void learn_from(const SubproblemResult& result);
   void fix_and_relax(std::span<const double> x);
   const ipm::Solution& solve_conic(const Problem& problem, ipm::Bounds bounds);
   bool has_incumbent() const { return !node_.incumbent().empty(); }
