@@ -53,6 +53,10 @@ def run(solver: Path, instance: Instance, mode: str, time_limit: float) -> Run:
     if objective is not None and reference and reference.objective:
         loss = reference.objective - objective if reference.maximise else objective - reference.objective
         gap = 100 * loss / abs(reference.objective)
+    if reference and reference.objective and result["bound"] is not None:
+        excess = (reference.objective - result["bound"]) * (1 if reference.maximise else -1)
+        if excess > reference.tolerance * abs(reference.objective):
+            sys.exit(f"{instance.path}: the bound {result['bound']} of {mode} cuts off {reference.objective}")
     milps = result["stats"]["plugins"].get(PLUGIN, {}).get("subproblems", 0)
     return Run(objective is not None, gap, milps, result["seconds"])
 
@@ -85,7 +89,7 @@ def print_row(cells: tuple[str, ...]) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m bench.rounding", description=__doc__)
     parser.add_argument("folder", type=Path, help="CBLIB instances, with a reference.csv")
-    parser.add_argument("--solver", type=Path, default=Path("build/conecut"))
+    parser.add_argument("--solver", type=Path, default=Path("build/release/conecut"))
     parser.add_argument("--modes", nargs="+", choices=MODES, default=MODES)
     parser.add_argument("--only", type=re.compile, default="", help="a regular expression for the names")
     parser.add_argument("--time-limit", type=float, default=60.0)

@@ -13,8 +13,9 @@ constexpr int primal_rounds_in_ten = 3;  // of the hybrid: later ones rarely fin
 constexpr double least_attempt_work = 2e7;
 constexpr double attempt_work_in_roots = 2.0;
 constexpr double reluctance_with_incumbent = 15.0;  // the neighbourhood searches improve one more cheaply
-constexpr double forced_round_work = 1.5e8;
-constexpr double forced_round_work_in_roots = 2.0;
+constexpr double forced_round_work = 1.2e8;
+constexpr double forced_round_work_in_roots = 4.0;
+constexpr std::int64_t most_growth = 16;  // of a round's work, while searches end early and there is no incumbent
 
 }  // namespace
 
@@ -56,20 +57,18 @@ bool ConicRounding::is_primal(int round) const {
 void ConicRounding::run(NodeView& node, std::int64_t work) {
   rounding::Rounds rounds(node);
   rounds.begin();
+  std::int64_t growth = 1;
   for (int round = 0; round < rounds_ && !rounds.is_settled() && !budget_.must_stop(node); ++round) {
-    const int frames_before = rounds.num_frames();
-    const bool primal = is_primal(round);
-    const bool next_is_alike = round + 1 < rounds_ && is_primal(round + 1) == primal;
-    if (primal) {
-      rounds.primal_round(work);
-      if (next_is_alike) rounds.diversify();
+    const std::int64_t limit = std::min(growth * work, budget_.left(node));
+    const bool is_last = round + 1 == rounds_;
+    if (is_primal(round)) {
+      const int frames_before = rounds.num_frames();
+      rounds.primal_round(limit);
+      if (!is_last && is_primal(round + 1)) rounds.diversify();
+      if (mode_ == Mode::primal && rounds.num_frames() == frames_before) return;
     } else {
-      rounds.dual_round(work);
-      // The same problem would come again, so it gets the work of two rounds, and counts as such.
-      if (next_is_alike && rounds.num_frames() == frames_before) {
-        work *= 2;
-        round += (rounds_ - round - 1) / 2;
-      }
+      if (!rounds.dual_round(limit)) return;
+      if (node.incumbent().empty() && !rounds.last_finished()) growth = std::min(2 * growth, most_growth);
     }
   }
 }

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <span>
+#include <vector>
 
 #include "conecut/node.hpp"
 #include "heuristics/fingerprints.hpp"
@@ -23,14 +24,18 @@ class Rounds {
   void primal_round(std::int64_t work);
   /// Looks for frames unlike those of the pool.
   void diversify();
-  /// Searches the frames' outer approximation, and raises the node's bound.
-  void dual_round(std::int64_t work);
+  /// Searches the frames' outer approximation, and raises the node's bound. After a search that was cut short,
+  /// only a part is searched, which gives no bound. Returns false when another round would be the same.
+  bool dual_round(std::int64_t work);
 
   /// Whether the node is proved to hold nothing much better than the incumbent.
   bool is_settled() const;
+  /// Whether the last round's search ended within its work.
+  bool last_finished() const { return last_finished_; }
   int num_frames() const { return pool_.size(); }
 
  private:
+  void narrow(Problem& problem) const;
   void learn_from(const SubproblemResult& result);
   void fix_and_relax(std::span<const double> x);
   const ipm::Solution& solve_conic(const Problem& problem, ipm::Bounds bounds);
@@ -41,8 +46,11 @@ class Rounds {
   FramePool pool_;
   ipm::Engine engine_;
   Fingerprints assignments_;
+  std::vector<double> relaxed_;
+  double free_share_ = 1.0;  ///< of the integer columns, in a dual round
   double objective_weight_ = 0.5;
   double bound_ = -infinity;
+  bool last_finished_ = true;
 };
 
 }  // namespace conecut::heuristics::rounding

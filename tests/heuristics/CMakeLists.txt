@@ -1,3 +1,3 @@
 conecut_add_tests(heuristics
-  SOURCES heuristics_test.cpp subproblem_test.cpp ../support/random_model.cpp
-  USES conecut::conecut)
+  SOURCES conic_rounding_test.cpp heuristics_test.cpp subproblem_test.cpp swaps_test.cpp ../support/random_model.cpp
+  USES conecut::conecut conecut_heuristics)
