@@ -28,6 +28,8 @@ class Budget {
 
   /// The work that the running attempt may still do.
   std::int64_t left(const NodeView& node) const { return ceiling_ - node.effort().plugin; }
+  /// Lets the running attempt go further into debt.
+  void extend(std::int64_t work) { ceiling_ += forced_ ? 0 : work; }
   /// Long loops ask this.
   bool must_stop(const NodeView& node) const { return left(node) <= 0 || node.should_stop(); }
 

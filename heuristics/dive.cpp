@@ -46,7 +46,8 @@ void Dive::search(NodeView& node) {
     Record* record = choose_rule(node);
     if (record == nullptr) return;
     const std::int64_t work_before = node.effort().plugin;
-    if (dive(node, record->rule)) ++record->successes;
+    const DiveRule& rule = record->rule;
+    if (rule.thins_first ? thin_and_dive(node, rule) : dive(node, rule, node.x())) ++record->successes;
     record->work += node.effort().plugin - work_before;
   });
 }
@@ -54,22 +55,38 @@ void Dive::search(NodeView& node) {
 /// The one that has had the least work for each success.
 Dive::Record* Dive::choose_rule(const NodeView& node) {
   const auto price = [](const Record& record) { return record.work / (1 + record.successes); };
+  // Thinning takes several conic solves whatever the budget, which only the first point of a conic problem is worth.
+  const bool may_thin =
+      node.incumbent_objective() == infinity && !node.is_subproblem() && node.problem().num_cones() > 0;
   Record* best = nullptr;
   for (Record& record : records_) {
     if (record.rule.needs_incumbent && node.incumbent().empty()) continue;
+    if (record.rule.thins_first && !may_thin && records_.size() > 1) continue;
     if (best == nullptr || price(record) < price(*best)) best = &record;
   }
   return best;
 }
 
-bool Dive::dive(NodeView& node, const DiveRule& rule) {
+/// Once the support is on, the other binaries may stay off, which gives a point for the dive to beat.
+bool Dive::thin_and_dive(NodeView& node, const DiveRule& rule) {
+  const std::int64_t work_before = node.effort().plugin;
+  if (!thinning_.switch_on_support(node)) return false;
+  budget_.extend(2 * (node.effort().plugin - work_before));
+  const double objective_before = node.incumbent_objective();
+  node.complete(node.lower());
+  const Trial trial = node.solve_trial();
+  if (!trial.pruned && !trial.x.empty()) dive(node, rule, trial.x);
+  return node.incumbent_objective() < objective_before;
+}
+
+bool Dive::dive(NodeView& node, const DiveRule& rule, std::span<const double> start) {
   if (locks_.empty()) {
     locks_ = count_locks(node.problem());
     integers_ = integer_columns(node.problem());
   }
   const Pace pace = node.linear_relaxation() != nullptr ? simplex_pace : interior_point_pace;
   const double objective_before = node.incumbent_objective();
-  plan_moves(node, rule, node.x(), pace.batch_share);
+  plan_moves(node, rule, start, pace.batch_share);
   int retreats = 0;
   bool reversed = false;
   for (int solves = 0; solves < pace.most_solves && !moves_.empty() && !budget_.must_stop(node); ++solves) {

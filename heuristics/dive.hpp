@@ -7,6 +7,7 @@
 #include "conecut/plugins.hpp"
 #include "heuristics/budget.hpp"
 #include "heuristics/dive_rules.hpp"
+#include "heuristics/improvement/thinning.hpp"
 
 namespace conecut::heuristics {
 
@@ -32,11 +33,13 @@ class Dive final : public Heuristic {
 
   Record* choose_rule(const NodeView& node);
   /// Returns whether it found an incumbent.
-  bool dive(NodeView& node, const DiveRule& rule);
+  bool dive(NodeView& node, const DiveRule& rule, std::span<const double> start);
+  bool thin_and_dive(NodeView& node, const DiveRule& rule);
   void plan_moves(NodeView& node, const DiveRule& rule, std::span<const double> x, double batch_share);
   std::span<const double> try_moves(NodeView& node) const;
 
   Budget budget_;
+  Thinning thinning_;
   std::vector<Record> records_;
   std::vector<int> integers_;
   std::vector<Locks> locks_;

@@ -54,7 +54,8 @@ Advice round_by_vector_length(const NodeView& node, const DiveCandidate& candida
   return {up, (least_gain + std::abs(cost)) * candidate.distance(up) / (1 + candidate.locks.entries)};
 }
 
-constexpr std::array<DiveRule, 6> all_dive_rules{{{"vector_length", round_by_vector_length},
+constexpr std::array<DiveRule, 7> all_dive_rules{{{"sparse", round_upwards, false, true},
+                                                  {"vector_length", round_by_vector_length},
                                                   {"guided", round_to_incumbent, true},
                                                   {"upwards", round_upwards},
                                                   {"locks", round_by_locks},

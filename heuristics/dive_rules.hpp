@@ -26,6 +26,7 @@ struct DiveRule {
   const char* name;
   Advice (*advise)(const NodeView& node, const DiveCandidate& candidate);
   bool needs_incumbent = false;
+  bool thins_first = false;
 };
 
 /// In the order of their first dives.

@@ -15,6 +15,8 @@ namespace {
 // A large problem has earned this at its root, where the pump's points are far better than those of plain rounding.
 // On a small one, the cheaper heuristics and the tree get their turn first.
 constexpr double pump_deposit = 1e7;
+// Where the tree finds linear programs too dear, so will the pump, and the dives go first.
+constexpr double conic_deposit_in_roots = 1.0;
 constexpr int most_pumps = 100;
 constexpr double objective_decay = 0.8;
 constexpr double least_objective_weight = 0.01;
@@ -35,7 +37,10 @@ std::vector<int> by_fractionality(std::span<const int> integers, std::span<const
 
 void FeasibilityPump::search(NodeView& node) {
   if (node.incumbent_objective() < infinity || node.is_subproblem()) return;
-  budget_.attempt(node, pump_deposit, [&] { pump(node); });
+  if (root_work_ == 0) root_work_ = node.effort().nodes;
+  const double wait =
+      node.linear_relaxation() == nullptr ? conic_deposit_in_roots * static_cast<double>(root_work_) : 0.0;
+  budget_.attempt(node, std::max(pump_deposit, wait), [&] { pump(node); });
 }
 
 void FeasibilityPump::pump(NodeView& node) {

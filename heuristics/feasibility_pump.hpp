@@ -23,6 +23,7 @@ class FeasibilityPump final : public Heuristic {
   void break_cycle(NodeView& node, std::span<const double> x, bool violently);
 
   Budget budget_;
+  std::int64_t root_work_ = 0;
   std::vector<int> integers_;
   std::vector<double> target_;  // by position in integers_
 };

@@ -14,30 +14,40 @@ constexpr std::int64_t many_fixings = 200;
 
 }  // namespace
 
+// Switches are often all near zero in a relaxation, so every other pass turns on as many as fit. Until there is an
+// incumbent, an attempt has both kinds of pass.
 void FixAndSolve::search(NodeView& node) {
-  budget_.attempt(node, 0.0, [&] { fix_and_solve(node); });
+  budget_.attempt(node, 0.0, [&] {
+    fix_and_solve(node);
+    if (node.incumbent_objective() == infinity && !node.is_subproblem() && !budget_.must_stop(node))
+      fix_and_solve(node);
+  });
 }
 
 void FixAndSolve::fix_and_solve(NodeView& node) {
-  const Problem& problem = node.problem();
-  node.charge(work_per_column * problem.num_columns());
-
-  // Switches are often all near zero in a relaxation, so every other attempt turns on as many as fit.
-  const bool upwards = attempts_++ % 2 == 1;
+  node.charge(work_per_column * node.problem().num_columns());
+  const bool upwards = passes_++ % 2 == 1;
   if (!upwards && std::ssize(node.fractional()) >= many_fixings && node.complete(node.x())) return;
+  int trials = 0;
+  if (fix_integers(node, upwards, trials)) node.solve_trial();
+  for (; trials > 0; --trials) node.end_trial();
+}
+
+bool FixAndSolve::fix_integers(NodeView& node, bool upwards, int& trials) const {
   std::vector<Candidate> candidates(node.fractional().begin(), node.fractional().end());
   std::ranges::stable_sort(candidates, {}, [](const Candidate& c) { return std::ceil(c.value) - c.value; });
-
-  node.begin_trial();
   for (const Candidate& candidate : candidates) {
+    if (budget_.must_stop(node)) return false;
     const double target = upwards ? std::ceil(candidate.value) : std::round(candidate.value);
-    if (budget_.must_stop(node) || !round_or_reverse(node, candidate.column, candidate.value, target)) return;
+    ++trials;
+    if (!round_or_reverse(node, candidate.column, candidate.value, target)) return false;
   }
-  for (int j = 0; j < problem.num_columns(); ++j) {
-    if (!problem.integer[j] || node.lower()[j] == node.upper()[j]) continue;
-    if (budget_.must_stop(node) || !fix(node, j, nearest_allowed(node, j, node.x()[j]))) return;
-  }
-  node.solve_trial();
+  node.begin_trial();
+  ++trials;
+  return std::ranges::all_of(integer_columns(node.problem()), [&](int j) {
+    if (node.lower()[j] == node.upper()[j]) return true;
+    return !budget_.must_stop(node) && fix(node, j, nearest_allowed(node, j, node.x()[j]));
+  });
 }
 
 }  // namespace conecut::heuristics

@@ -16,9 +16,11 @@ class FixAndSolve final : public Heuristic {
 
  private:
   void fix_and_solve(NodeView& node);
+  /// Returns false when propagation refutes it. Counts the trials that it leaves open.
+  bool fix_integers(NodeView& node, bool upwards, int& trials) const;
 
   Budget budget_;
-  int attempts_ = 0;
+  int passes_ = 0;
 };
 
 }  // namespace conecut::heuristics

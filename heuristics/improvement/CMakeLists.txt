@@ -1,1 +1,1 @@
-target_sources(conecut_heuristics PRIVATE exchanges.cpp swaps.cpp)
+target_sources(conecut_heuristics PRIVATE exchanges.cpp swaps.cpp thinning.cpp)

@@ -8,9 +8,12 @@ namespace {
 
 constexpr double swap_deposit = 1e6;     // a solve that ends within some 20 ms never pays for swaps
 constexpr double fruitless_share = 0.1;  // of the work on nodes, which an attempt may spend without a success
+constexpr double paying_gap_share = 0.01;
 constexpr double least_improvement = 1e-6;
 constexpr std::size_t most_neighbours = 1000;
 constexpr double failure_penalty = 0.25;  // in rank, for sharing a column with an exchange that failed
+constexpr double pair_penalty = 0.5;      // in rank, since two slopes promise more than they keep
+constexpr int most_iterations = 30;       // a longer solve is nearly always of an infeasible neighbour
 constexpr std::int64_t work_per_ranking = 50;
 constexpr std::int64_t work_per_update = 10;
 
@@ -34,13 +37,23 @@ void Swaps::search(NodeView& node) {
 }
 
 void Swaps::descend(NodeView& node) {
-  const double fruitless_work = forced_ ? infinity : fruitless_share * static_cast<double>(node.effort().nodes);
+  double fruitless_work = forced_ ? infinity : fruitless_share * static_cast<double>(node.effort().nodes);
+  winner_ = nullptr;
   std::int64_t last_success = node.effort().plugin;
-  while (!budget_.must_stop(node)) {
+  while (!node.should_stop()) {
     if (node.incumbent_objective() < centre_objective_) {
+      // Steps that close the gap this fast are worth more than nodes, and may go on.
+      const double gain = centre_objective_ - node.incumbent_objective();
+      const bool pays = std::isfinite(gain) && gain > paying_gap_share * (centre_objective_ - node.bound());
       centre_on_incumbent(node);
+      if (pays) {
+        const std::int64_t step_work = node.effort().plugin - last_success;
+        budget_.extend(step_work);
+        fruitless_work = std::max(fruitless_work, static_cast<double>(step_work));
+      }
       last_success = node.effort().plugin;
-    } else if (neighbours_.empty() || static_cast<double>(node.effort().plugin - last_success) > fruitless_work) {
+    } else if (neighbours_.empty() || budget_.must_stop(node) ||
+               static_cast<double>(node.effort().plugin - last_success) > fruitless_work) {
       return;
     } else {
       try_best_neighbour(node);
@@ -57,7 +70,8 @@ void Swaps::centre_on_incumbent(NodeView& node) {
   for (int j = 0; j < problem.num_columns(); ++j) {
     if (problem.integer[j]) fixed_lower_[j] = fixed_upper_[j] = centre_[j] = std::round(centre_[j]);
   }
-  const ipm::Solution& solution = solve_at(node, {});
+  const ipm::Solution& solution = winner_ != nullptr ? *winner_ : solve_at(node, {});
+  winner_ = nullptr;
   centre_objective_ = node.incumbent_objective();
   if (solution.status == ipm::Status::optimal) {
     list_neighbours(node, solution.reduced_costs, solution.objective);
@@ -78,7 +92,9 @@ void Swaps::list_neighbours(NodeView& node, std::span<const double> slopes, doub
   for (const Exchange exchange : exchanges) {
     const double change = exchange.change(slopes);
     if (bound + change >= target()) continue;
-    neighbours_.push_back({exchange, bound + change, change / steepest + retreat_from(node.x(), centre_, exchange)});
+    const bool is_pair = exchange.down != Exchange::none && exchange.up != Exchange::none;
+    const double rank = change / steepest + retreat_from(node.x(), centre_, exchange) + (is_pair ? pair_penalty : 0.0);
+    neighbours_.push_back({exchange, bound + change, rank});
   }
   if (neighbours_.size() <= most_neighbours) return;
   std::ranges::stable_sort(neighbours_, {}, &Neighbour::rank);
@@ -90,6 +106,10 @@ void Swaps::try_best_neighbour(NodeView& node) {
   const Exchange tried = best->exchange;
   neighbours_.erase(best);
   const ipm::Solution& solution = solve_at(node, tried);
+  if (node.incumbent_objective() < centre_objective_) {
+    winner_ = &solution;
+    return;
+  }
   const bool has_slopes = solution.status == ipm::Status::optimal;
   node.charge(work_per_update * std::ssize(neighbours_));
   for (Neighbour& neighbour : neighbours_) {
@@ -103,6 +123,7 @@ void Swaps::try_best_neighbour(NodeView& node) {
 
 const ipm::Solution& Swaps::solve_at(NodeView& node, Exchange exchange) {
   ipm::Settings settings;
+  settings.iteration_limit = most_iterations;
   settings.should_stop = [&node] { return node.should_stop(); };
   exchange.apply(fixed_lower_);
   exchange.apply(fixed_upper_);

@@ -41,6 +41,7 @@ class Swaps final : public Heuristic {
   bool forced_;
   std::optional<ExchangeFinder> finder_;
   ipm::Engine engine_;
+  const ipm::Solution* winner_ = nullptr;  // the last solve, if it gave the incumbent
   std::vector<double> centre_;
   double centre_objective_ = infinity;
   std::vector<double> fixed_lower_;

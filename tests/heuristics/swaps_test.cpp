@@ -105,5 +105,38 @@ TEST_CASE("swaps end at a point that no exchange of one or two integers improves
   }
 }
 
+// Each of the parallel routes has two links, of which the budget buys two in all. The relaxation spreads over them
+// evenly, and only both links of one route carry the flow, at a loss of 1 / 1 + 1 / 1.
+TEST_CASE("a sparse dive picks one whole route where the relaxation uses a little of each") {
+  Model model;
+  Expression links;
+  Expression total_flow;
+  Expression total_loss;
+  for (int route = 0; route < 7; ++route) {
+    const Variable flow = model.add_variable(-infinity, infinity);
+    total_flow += flow;
+    for (int link = 0; link < 2; ++link) {
+      const Variable built = model.add_binary();
+      const Variable loss = model.add_variable(0, infinity);
+      model.add(norm(std::vector<Expression>{2 * flow, loss - built}) <= loss + built);  // flow^2 <= loss * built
+      links += built;
+      total_loss += loss;
+    }
+  }
+  model.add(links <= 2);
+  model.add(total_flow == 1);
+  model.minimize(total_loss);
+  Solver solver(model);
+  for (const char* part : {"presolve", "cuts", "heuristics"}) solver.set(part, "off");
+  solver.set("heuristics.dive", "on");
+  solver.set("heuristics.dive.rule", "sparse");
+  solver.set("engine", "ipm");
+  solver.set("branching", "index");
+  solver.set("node_limit", 1);
+  const Result result = solver.solve();
+  REQUIRE(result.stats.plugins.at("dive").found >= 1);
+  CHECK(*result.objective == doctest::Approx(2.0).epsilon(1e-3));
+}
+
 }  // namespace
 }  // namespace conecut::testing
