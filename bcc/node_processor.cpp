@@ -7,6 +7,11 @@
 #include "bcc/plugin_view.hpp"
 
 namespace conecut::bcc {
+namespace {
+
+constexpr std::int64_t slow_root_work = 100'000'000;  // a first point should not wait for rounds of cuts this dear
+
+}  // namespace
 
 NodeProcessor::NodeProcessor(const Context& context, PluginSet& plugins, Stats& stats)
     : context_(context),
@@ -70,6 +75,7 @@ void NodeProcessor::run_propagators() {
 
 void NodeProcessor::solve_and_separate() {
   solve(Accuracy::normal);
+  if (node_.step()->depth == 0 && node_.node_work() > slow_root_work && !context_.incumbent.exists()) run_heuristics();
   while (!is_finished() && cut_loop_.wants_round() && run_separators()) solve(Accuracy::normal);
   if (!is_finished()) cut_loop_.finish();
 }

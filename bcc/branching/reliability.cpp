@@ -11,6 +11,8 @@ namespace {
 // A gain below this share of the bound is noise. As a floor, it also keeps one zero from erasing the other gain.
 constexpr double least_gain = 1e-6;
 constexpr double least_magnitude = 1e-2;
+constexpr double longest_head_start =
+    2e8;  // in units of work; where nodes are dear, more would hold up the first points
 
 /// Ties, as when nothing has gained yet, go to the most fractional column.
 using Score = std::pair<double, double>;
@@ -106,7 +108,8 @@ std::optional<Branching> Reliability::choose(NodeView& node) {
 
 bool Reliability::is_within_budget(const NodeView& node) const {
   const Effort effort = node.effort();
-  return effort.plugin < effort.nodes * (effort_ + head_start_ / node.node_count());
+  const double head_start = std::min(head_start_ * effort.nodes / node.node_count(), longest_head_start);
+  return effort.plugin < effort_ * effort.nodes + head_start;
 }
 
 }  // namespace conecut::branching

@@ -12,7 +12,8 @@ constexpr double first_credit = 4;  // the first LPs are dear, since tangents ar
 constexpr double first_stake = 10;
 constexpr double most_savings = 200;
 
-constexpr double always_affordable = 3e6;  // in units of work
+constexpr double always_affordable = 3e6;     // in units of work
+constexpr double slowest_root_with_lp = 3e8;  // beyond it, a cold LP would hold up the first point
 constexpr double share_for_tries = 0.05;
 constexpr int remembered_solves = 50;
 
@@ -59,7 +60,8 @@ void EngineChoice::record_conic(std::int64_t work) {
   conic_work_ += static_cast<double>(work);
   ++conic_solves_;
   usual_conic_work_ += (static_cast<double>(work) - usual_conic_work_) / std::min(conic_solves_, remembered_solves);
-  if (conic_solves_ == 1) balance_ = always_affordable + first_credit * usual_conic_work_;
+  if (conic_solves_ == 1)
+    balance_ = conic_work_ > slowest_root_with_lp ? -1.0 : always_affordable + first_credit * usual_conic_work_;
   if (!uses_lp_) balance_ += share_for_tries * static_cast<double>(work);
 }
 

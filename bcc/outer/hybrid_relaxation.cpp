@@ -23,7 +23,8 @@ RelaxedSolution HybridRelaxation::solve(const Domain& domain, double cutoff, Acc
     const bool is_final = conic.outcome == Outcome::solved
                               ? is_integral(domain, conic.x, context_.settings.integrality_tolerance)
                               : conic.outcome != Outcome::failed;
-    if (is_final) return conic;
+    choice_.review();
+    if (is_final || !choice_.uses_lp()) return conic;
     bound = conic.bound;
   }
   std::optional<RelaxedSolution> solution = refine_at_integers(domain, cutoff, accuracy);
@@ -77,6 +78,7 @@ RelaxedSolution HybridRelaxation::solve_conic(const Domain& domain, double cutof
 }
 
 void HybridRelaxation::begin_trials() {
+  choice_.review();
   in_trials_ = true;
   node_was_lp_ = last_was_lp_;
   lp_.begin_trials();
