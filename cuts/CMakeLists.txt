@@ -4,3 +4,7 @@ conecut_add_library(cuts
     rounding/knapsack_cover.cpp rounding/mir.cpp rounding/mixed_cover.cpp rounding/rounder.cpp rounding/snapshot.cpp
     rounding/substitution.cpp
   USES conecut_model conecut_presolve conecut_ipm conecut_lp)
+add_subdirectory(dcc)
+add_subdirectory(conic_mir)
+add_subdirectory(lift)
+add_subdirectory(semidefinite)

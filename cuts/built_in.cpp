@@ -11,13 +11,17 @@
 namespace conecut::cuts {
 
 std::vector<PluginRecipe> built_in() {
-  // Those that probe come last: a column that they fix no longer agrees with the tableau.
-  return {
+  // Those that probe follow those that read the tableau: a column that they fix no longer agrees with it.
+  std::vector<PluginRecipe> recipes{
       recipe_for<Separator, Gomory>("gomory"),      recipe_for<Separator, Cmir>("cmir"),
       recipe_for<Separator, Cover>("cover"),        recipe_for<Separator, FlowCover>("flow_cover"),
       recipe_for<Separator, ZeroHalf>("zero_half"), recipe_for<Separator, ImpliedBound>("implied_bound"),
       recipe_for<Separator, Clique>("clique"),
   };
+  add_dcc(recipes);
+  add_conic_mir(recipes);
+  add_lift(recipes);
+  return recipes;
 }
 
 }  // namespace conecut::cuts

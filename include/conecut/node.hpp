@@ -40,6 +40,9 @@ struct ConeBlock {
   ConeKind kind = ConeKind::quadratic;
   SparseRows rows;
   std::vector<double> offset;
+  /// As a cut: a cone of the problem that this one makes redundant, or -1. Conic solves leave that cone out for as
+  /// long as the cut is in force.
+  int replaces_cone = -1;
 };
 
 /// An integer column whose value in the relaxation is fractional.
