@@ -10,8 +10,9 @@ namespace conecut::cli {
 ExitStatus run(const GenerateCommand& command) {
   const instances::Family& family = instances::find_family(command.family);
   const int size = command.size.value_or(family.default_size);
-  if (size < 1 || size > family.max_size) {
-    throw Error(fmt::format("--size is {}, but {} takes 1 to {}", size, family.name, family.max_size));
+  if (size < family.min_size || size > family.max_size) {
+    throw Error(
+        fmt::format("--size is {}, but {} takes {} to {}", size, family.name, family.min_size, family.max_size));
   }
   if (command.seed < 0) throw Error("--seed must be 0 or more");
   write_model(family.generate(size, command.seed), command.output);

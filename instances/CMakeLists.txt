@@ -1,3 +1,4 @@
 conecut_add_library(instances
-  SOURCES conic_knapsack.cpp facility_location.cpp families.cpp portfolio.cpp
+  SOURCES asset_allocation.cpp conic_knapsack.cpp facility_location.cpp families.cpp market.cpp portfolio.cpp
+    steiner.cpp turbine.cpp
   USES conecut_model)

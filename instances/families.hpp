@@ -3,17 +3,41 @@
 #include <cstdint>
 #include <span>
 #include <string_view>
+#include <vector>
 
 #include "conecut/model.hpp"
 
 namespace conecut::instances {
 
-// Each generator needs a size of at least 1, and makes a model that has an optimum, with `size` binary variables
-// that come first. The same size and seed give the same model everywhere.
+// Each generator needs a size within its family's limits, and makes a model that has an optimum, whose integer
+// variables come first. The same size and seed give the same model everywhere.
 
 Model portfolio(int assets, std::uint64_t seed);
 Model facility_location(int facilities, std::uint64_t seed);
 Model conic_knapsack(int items, std::uint64_t seed);
+Model round_lot(int assets, std::uint64_t seed);
+Model round_lot_weights(int assets, std::uint64_t seed);
+Model steiner(int terminals, std::uint64_t seed);
+Model turbine(int blades, std::uint64_t seed);
+
+/// Ways to limit the number of assets held, which differ only in their relaxations.
+enum class Formulation : std::uint8_t {
+  linear,     ///< sum(held) <= limit and weight <= held
+  quadratic,  ///< with held^2 in the sum
+  mixed,      ///< with held^2 in half of the sum
+  bound,      ///< with weight^2 <= held
+};
+
+Model cardinality(int assets, std::uint64_t seed, Formulation formulation);
+Model diversification(int assets, std::uint64_t seed, Formulation formulation);
+
+struct Point {
+  double east = 0.0;
+  double north = 0.0;
+};
+
+/// The shortest network that joins three or more points.
+Model steiner_tree(const std::vector<Point>& terminals);
 
 struct Family {
   std::string_view name;
@@ -21,6 +45,7 @@ struct Family {
   int default_size;  ///< solved in moments
   int max_size;      ///< keeps the model within a few million nonzeros
   Model (*generate)(int size, std::uint64_t seed);
+  int min_size = 1;
 };
 
 std::span<const Family> families();

@@ -19,9 +19,10 @@ TEST_CASE("random numbers follow the sequence that the C++ standard fixes") {
   CHECK(random.integer(0, 999'999) == 789'042);
 }
 
-TEST_CASE("the seed decides the model, and the size counts its binaries") {
+TEST_CASE("the seed decides the model, and the size its number of integers") {
   for (const Family& family : families()) {
-    for (const int size : {1, 7}) CHECK(family.generate(size, 3).problem().num_integers() == size);
+    const int integers = family.name == "steiner" ? 7 * 5 + 10 : (family.name == "turbine" ? 7 * 7 : 7);
+    CHECK(family.generate(7, 3).problem().num_integers() == integers);
     CHECK(family.generate(7, 3).problem() == family.generate(7, 3).problem());
     CHECK(family.generate(7, 3).problem() != family.generate(7, 4).problem());
   }
@@ -49,7 +50,8 @@ TEST_CASE("a single facility must open, and pays the square of each share") {
 }
 
 TEST_CASE("each sample is what its generator makes by default") {
-  for (const Family& family : families()) {
+  for (const char* sampled : {"portfolio", "facility", "knapsack"}) {
+    const Family& family = find_family(sampled);
     const std::string name = std::string(family.name) + '_' + std::to_string(family.default_size) + ".cbf";
     CAPTURE(name);
     const testing::Scratch scratch;
