@@ -44,7 +44,9 @@ bool CutLoop::wants_round() {
 void CutLoop::begin_round() {
   trail_before_ = node_.domain().mark().trail_size;
   if (is_root() && node_.separation_round() > 0) node_.pool().retire_slack(node_.x(), slack_reviews);
-  if (is_root() || pool_is_affordable()) node_.pool().recall_violated(node_.x());
+  // Under conic nodes, a cut that comes back costs a whole solve, which only a cone is likely to be worth.
+  const bool only_cones = !is_root() && node_.linear_relaxation() == nullptr;
+  if (is_root() || pool_is_affordable()) node_.pool().recall_violated(node_.x(), only_cones);
   node_.begin_round();
 }
 
@@ -70,10 +72,8 @@ void CutLoop::review_root() {
     node_.pool().retire_longer_than(longest_harmless_cut);
 }
 
-// Under conic nodes, a cut that comes back costs a whole solve.
 bool CutLoop::pool_is_affordable() const {
-  return node_.linear_relaxation() != nullptr &&
-         static_cast<double>(node_.pool().work()) < pool_effort * static_cast<double>(node_.node_work());
+  return static_cast<double>(node_.pool().work()) < pool_effort * static_cast<double>(node_.node_work());
 }
 
 }  // namespace conecut::bcc

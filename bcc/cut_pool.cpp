@@ -8,11 +8,12 @@
 namespace conecut::bcc {
 namespace {
 
-constexpr double most_parallel = 0.9;    // as a cosine
-constexpr double free_terms = 5.0;       // a cut slows the LP by its length plus about this
-constexpr double least_efficacy = 1e-4;  // for a waiting cut to return
-constexpr double least_slack = 1e-5;     // an interior-point solution only comes near its rows
-constexpr int longest_wait = 40;         // in calls of recall_violated
+constexpr double most_parallel = 0.9;       // as a cosine
+constexpr double free_terms = 5.0;          // a cut slows the LP by its length plus about this
+constexpr double least_efficacy = 1e-4;     // for a waiting cut to return
+constexpr double least_slack = 1e-5;        // an interior-point solution only comes near its rows
+constexpr int longest_wait = 40;            // in calls of recall_violated
+constexpr int wait_of_a_cone_in_rows = 25;  // a cone is dear to find, and there are few
 constexpr std::int64_t work_per_term = 2;
 
 double norm_of(std::span<const Entry> terms) {
@@ -53,13 +54,16 @@ void CutPool::add_proposal(SharedCut cut, Scope scope, std::span<const double> x
   proposals_.push_back({std::move(cut), scope, score, row != nullptr ? norm_of(row->terms) : 0.0});
 }
 
-void CutPool::recall_violated(std::span<const double> x) {
+void CutPool::recall_violated(std::span<const double> x, bool only_cones) {
   for (Item& item : waiting_) {
+    const bool is_cone = std::holds_alternative<ConeBlock>(*item.cut);
+    if (only_cones && !is_cone) continue;
     work_ += work_per_term * nonzeros_of(*item.cut);
-    ++item.age;
+    item.age += is_cone ? 1 : wait_of_a_cone_in_rows;
     if (efficacy(*item.cut, x) > least_efficacy) add_proposal(std::exchange(item.cut, nullptr), Scope::global, x);
   }
-  std::erase_if(waiting_, [](const Item& item) { return !item.cut || item.age > longest_wait; });
+  std::erase_if(waiting_,
+                [](const Item& item) { return !item.cut || item.age > longest_wait * wait_of_a_cone_in_rows; });
 }
 
 int CutPool::select(int limit, std::vector<Cut>& local) {
@@ -69,7 +73,7 @@ int CutPool::select(int limit, std::vector<Cut>& local) {
     if (std::ssize(chosen) < limit && !is_parallel_to_any(proposal, chosen)) {
       chosen.push_back(std::move(proposal));
     } else if (proposal.scope == Scope::global) {
-      waiting_.push_back({std::move(proposal.cut), longest_wait / 2});
+      waiting_.push_back({std::move(proposal.cut), longest_wait * wait_of_a_cone_in_rows / 2});
     }
   }
   proposals_.clear();

@@ -19,7 +19,7 @@ class CutPool {
   /// Enters a cut for the next selection.
   void propose(Cut cut, Scope scope, std::span<const double> x);
   /// Proposes the waiting cuts that x violates, and ages the others.
-  void recall_violated(std::span<const double> x);
+  void recall_violated(std::span<const double> x, bool only_cones = false);
   /// Puts in force at most `limit` of the proposals: the deepest for their length, but none nearly parallel to a deeper
   /// one. The local ones among them go to `local` instead. Returns how many it chose.
   int select(int limit, std::vector<Cut>& local);

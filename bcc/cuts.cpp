@@ -53,13 +53,15 @@ double slack(const Cut& cut, std::span<const double> x) {
   return std::max(head - length(std::span(v).subspan(rotated ? 2 : 1)), 0.0) / std::max(head, 1.0);
 }
 
-void validate(Cut& cut, int columns) {
+void validate(Cut& cut, const Problem& problem) {
+  const int columns = problem.num_columns();
   if (auto* row = std::get_if<Row>(&cut)) {
     require_bounds(row->lower, row->upper, "a cut");
     validate_terms(row->terms, columns);
     return;
   }
   auto& cone = std::get<ConeBlock>(cut);
+  if (cone.replaces_cone != -1) require_index(cone.replaces_cone, problem.num_cones(), "the cone that a cut replaces");
   require_cone_size(cone.kind, cone.rows.size());
   require_size(cone.offset.size(), cone.rows.size(), "the offset of a cut");
   SparseRows rows;
@@ -80,6 +82,24 @@ void append_to(Problem& problem, const Cut& cut) {
   const auto& cone = std::get<ConeBlock>(cut);
   for (int i = 0; i < cone.rows.size(); ++i) problem.add_cone_row(cone.rows[i], cone.offset[i]);
   problem.finish_cone(cone.kind);
+}
+
+void drop_replaced_cones(Problem& problem, std::span<const SharedCut> cuts) {
+  std::vector<bool> replaced(problem.num_cones());
+  for (const SharedCut& cut : cuts) {
+    const auto* cone = std::get_if<ConeBlock>(cut.get());
+    if (cone != nullptr && cone->replaces_cone >= 0) replaced[cone->replaces_cone] = true;
+  }
+  if (std::ranges::find(replaced, true) == replaced.end()) return;
+  SparseRows rows;
+  for (int k = 0; k < problem.num_cones(); ++k) {
+    const auto [kind, start, size] = problem.cones[k];
+    for (int i = start; i < start + size; ++i) {
+      rows.append(replaced[k] ? std::span<Entry>() : problem.cone_rows[i]);
+      if (replaced[k]) problem.cone_offset[i] = 0.0;
+    }
+  }
+  problem.cone_rows = std::move(rows);
 }
 
 }  // namespace conecut::bcc

@@ -21,10 +21,13 @@ double violation(const Cut& cut, std::span<const double> x);
 /// How far x is inside, on the same scale; 0 on the boundary and outside.
 double slack(const Cut& cut, std::span<const double> x);
 
-/// Normalizes a plugin's cut. Throws ModelError unless it is finite and on these columns.
-void validate(Cut& cut, int columns);
+/// Normalizes a plugin's cut. Throws ModelError unless it is finite and fits the problem.
+void validate(Cut& cut, const Problem& problem);
 
 void append_to(Problem& problem, const Cut& cut);
+
+/// Makes constants of the cones that these cuts replace. They keep their places, and so the duals keep theirs.
+void drop_replaced_cones(Problem& problem, std::span<const SharedCut> cuts);
 
 /// The cuts in force at a node. Local cuts form a stack that follows the path from the root.
 class ActiveCuts {

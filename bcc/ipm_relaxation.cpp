@@ -58,6 +58,7 @@ const Problem& IpmRelaxation::problem_with_cuts() {
     driver_.resolver().forget_problem();
     with_cuts_ = problem_;
     for (const SharedCut& cut : list) append_to(*with_cuts_, *cut);
+    drop_replaced_cones(*with_cuts_, list);
     present_cuts_ = std::make_shared<CutList>(std::move(list));
   }
   return with_cuts_ ? *with_cuts_ : problem_;

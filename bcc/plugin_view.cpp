@@ -90,7 +90,7 @@ void PluginView::raise_bound(double bound) {
 
 bool PluginView::add_if_violated(Cut cut, Scope scope) {
   if (scope == Scope::local && node_.open_trials() > 0) throw Error(account_.name + " adds a local cut in a trial");
-  validate(cut, problem().num_columns());
+  validate(cut, problem());
   if (!x().empty() && violation(cut, x()) <= context_.settings.feasibility_tolerance) return false;
   node_.add_cut(std::move(cut), scope, account_.name);
   return true;

@@ -100,6 +100,26 @@ TEST_CASE("a lifted polyhedron holds its cone and keeps its accuracy") {
   }
 }
 
+TEST_CASE("a conic cut stands in for the cone that it replaces, and leaves the pool's force when slack") {
+  Problem problem = unit_ball(ConeKind::quadratic, 3, 1);
+  ConeBlock half{ConeKind::quadratic, problem.cone_rows, {0.5, 0.0, 0.0, 0.0}, 0};
+  ActiveCuts active;
+  CutPool pool(active, 3);
+  pool.enforce(half);
+  append_to(problem, half);
+  drop_replaced_cones(problem, active.global());
+  CHECK(problem.cone_rows.nonzeros() == 3);
+  CHECK(ipm::Engine().solve(problem).objective == doctest::Approx(-0.5 * length(problem.cost)));
+
+  pool.retire_slack(std::vector{0.5, 0.0, 0.0}, 0);
+  CHECK(active.global().size() == 1);
+  pool.retire_slack(std::vector{0.1, 0.0, 0.0}, 0);
+  CHECK(active.global().empty());
+  pool.recall_violated(std::vector{0.9, 0.0, 0.0});
+  std::vector<Cut> local;
+  CHECK(pool.select(1, local) == 1);
+}
+
 TEST_CASE("the pool takes deep cuts, holds back parallel ones, and recalls those that it retired") {
   ActiveCuts active;
   CutPool pool(active, 2);
