@@ -2,8 +2,9 @@ conecut_add_library(ipm
   SOURCES
     accuracy.cpp blas.cpp
     direction.cpp dual_bound.cpp engine.cpp equilibration.cpp iterate.cpp path_follower.cpp
-    reduction_build.cpp reduction_restore.cpp row_matrix.cpp starting_point.cpp termination.cpp
-    cones/jordan_algebra.cpp cones/layout.cpp cones/scaling.cpp
+    reduction_build.cpp reduction_restore.cpp row_matrix.cpp semidefinite.cpp semidefinite_form.cpp
+    starting_point.cpp termination.cpp
+    cones/jordan_algebra.cpp cones/layout.cpp cones/matrix_cone.cpp cones/scaling.cpp cones/square_matrix.cpp
     factor/cholmod_cholesky.cpp factor/ordering.cpp factor/panel.cpp factor/pattern.cpp factor/signed_ldl.cpp factor/supernodes.cpp
     newton/dense_system.cpp newton/dualized_system.cpp newton/reduced_matrix_structure.cpp
     newton/reduced_matrix_values.cpp newton/refinement.cpp newton/sparse_system.cpp

@@ -16,6 +16,10 @@ void share_within_cones(const ConeLayout& layout, Vector& row_size) {
       largest = std::max(largest, row_size[layout.row(cone, entry)]);
     for (int entry = 0; entry < layout.size(cone); ++entry) row_size[layout.row(cone, entry)] = largest;
   }
+  for (const MatrixCone& cone : layout.matrices()) {
+    const Out sizes = Out(row_size).subspan(cone.start, cone.size());
+    std::ranges::fill(sizes, largest_magnitude(sizes));
+  }
 }
 
 // Returns the worst imbalance before the change.

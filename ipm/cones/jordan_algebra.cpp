@@ -10,14 +10,18 @@ void JordanAlgebra::reset(const ConeLayout& layout) {
 
 void JordanAlgebra::add_identity(double amount, Out v) const {
   for_each(layout_->degree(), [=](int i) { v[i] += amount; });
+  for (const MatrixCone& cone : layout_->matrices()) {
+    for (int i = 0; i < cone.order; ++i) v[cone.row(i, i)] += amount;
+  }
 }
 
-// On a second-order cone, u o v = (u'v, u0 v1 + v0 u1).
+// On a second-order cone, u o v = (u'v, u0 v1 + v0 u1). On a matrix cone it is the symmetric part of U V.
 void JordanAlgebra::multiply(In u, In v, Out out) {
   layout_->tail_products(u, v, first_);
   layout_->combine_tails(layout_->heads(u), v, layout_->heads(v), u, out);
   for_each(layout_->degree(), [=](int i) { out[i] = u[i] * v[i]; });
   add_multiple(layout_->heads(out), 1.0, first_);
+  for (const MatrixCone& cone : layout_->matrices()) cone.write(cone.read(u) * cone.read(v), out);
 }
 
 // y0 = lambda'J v / det(lambda),  y1 = (v1 - y0 lambda1) / lambda0.
@@ -32,6 +36,10 @@ void JordanAlgebra::divide(const NesterovToddScaling& scaling, Out v) {
     b[k] = -v0[k] * a[k];
   });
   layout_->combine_tails(a, v, b, lambda, v);
+  for (std::size_t k = 0; k < layout_->matrices().size(); ++k) {
+    const MatrixCone cone = layout_->matrices()[k];
+    cone.write(scaling.of_matrix(k).divide(cone.read(v)), v);
+  }
 }
 
 // The larger root r of det(r lambda + d) = det(lambda) r^2 + 2 lambda'J d r + det(d).
@@ -46,14 +54,22 @@ double JordanAlgebra::inverse_step(const NesterovToddScaling& scaling, In direct
     const double discriminant = slope * slope - determinant[k] * (d0[k] * d0[k] - squared[k]);
     return (std::sqrt(std::abs(discriminant)) - slope) / determinant[k];
   });
-  return std::max(on_orthant, on_cones);
+  double inverse = std::max(on_orthant, on_cones);
+  for (std::size_t k = 0; k < layout_->matrices().size(); ++k) {
+    inverse = std::max(inverse, scaling.of_matrix(k).inverse_step(layout_->matrices()[k].read(direction)));
+  }
+  return inverse;
 }
 
 double JordanAlgebra::depth_outside(In v) {
   const In squared = first_, v0 = layout_->heads(v);
   layout_->tail_products(v, v, first_);
-  return std::max(max_of(layout_->orthant(), [=](int i) { return -v[i]; }),
-                  max_of(v0.size(), [=](int k) { return std::sqrt(squared[k]) - v0[k]; }));
+  double depth = std::max(max_of(layout_->orthant(), [=](int i) { return -v[i]; }),
+                          max_of(v0.size(), [=](int k) { return std::sqrt(squared[k]) - v0[k]; }));
+  for (const MatrixCone& cone : layout_->matrices()) {
+    depth = std::max(depth, -std::ranges::min(spectrum(cone.read(v)).values));
+  }
+  return depth;
 }
 
 void JordanAlgebra::positive_part(In v, double mu, Out out) {
@@ -73,6 +89,7 @@ void JordanAlgebra::positive_part(In v, double mu, Out out) {
     b[k] = 0.0;
   });
   layout_->combine_tails(a, v, b, v, out);
+  for (const MatrixCone& cone : layout_->matrices()) cone.write(spectrum(cone.read(v)).map(part), out);
 }
 
 // The eigenvalues of (v0, v1) are v0 +- ||v1||, on the frame (1, +- v1 / ||v1||) / 2.
@@ -92,6 +109,7 @@ void JordanAlgebra::change_into_box(double low, double high, Out v) {
     b[k] = 0.0;
   });
   layout_->combine_tails(a, v, b, v, v);
+  for (const MatrixCone& cone : layout_->matrices()) cone.write(spectrum(cone.read(v)).map(change), v);
 }
 
 }  // namespace conecut::ipm

@@ -8,6 +8,8 @@ void ConeLayout::assign(int orthant, std::span<const int> sizes) {
   rows_ = orthant + cones;
   tails_.clear();
   batches_.clear();
+  matrices_.clear();
+  matrix_degree_ = 0;
   for (int first = 0, end = 0; first < cones;) {
     while (end < cones && sizes[end] == sizes[first]) ++end;
     const int tail_size = sizes[first] - 1;
@@ -18,6 +20,12 @@ void ConeLayout::assign(int orthant, std::span<const int> sizes) {
     rows_ += count * tail_size;
     first += count;
   }
+}
+
+void ConeLayout::add_matrix(int order) {
+  matrices_.push_back({rows_, order});
+  rows_ += matrices_.back().size();
+  matrix_degree_ += order;
 }
 
 void ConeLayout::tail_products(In a, In b, Out per_cone) const {

@@ -5,6 +5,9 @@ namespace conecut::ipm {
 void ScalingMatrix::apply(In x, Out y) const {
   for_each(layout->orthant(), [=, d = diagonal](int i) { y[i] = d[i] * x[i]; });
   if (x.data() != y.data()) std::copy(x.begin() + layout->rows(), x.end(), y.begin() + layout->rows());
+  for (std::size_t k = 0; k < of_matrices.size(); ++k) {
+    layout->matrices()[k].apply_congruence(tail_sign > 0.0 ? of_matrices[k].forward : of_matrices[k].inverse, x, y);
+  }
   if (layout->cones() == 0) return;
 
   // With d = w1'x1:  y0 = eta (w0 x0 + d),  y1 = eta x1 + eta (x0 + d / (1 + w0)) w1.
@@ -42,14 +45,28 @@ void NesterovToddScaling::reset(const ConeLayout& layout, int rows) {
   std::fill_n(point_.begin(), layout.degree(), 1.0);
   lambda_.assign(rows, 0.0);
   for (Vector* per_cone : {&determinant_, &first_, &second_, &third_, &fourth_}) per_cone->resize(layout.cones());
-  matrices_ = {{&layout, diagonal_, point_, 1.0, first_}, {&layout, inverse_diagonal_, point_, -1.0, first_}};
+  of_matrices_.clear();
+  for (const MatrixCone& cone : layout.matrices()) of_matrices_.push_back(MatrixScaling::identity(cone.order));
+  matrices_ = {{&layout, diagonal_, point_, 1.0, first_, of_matrices_},
+               {&layout, inverse_diagonal_, point_, -1.0, first_, of_matrices_}};
 }
 
 bool NesterovToddScaling::update(In s, In z) {
   update_orthant(s, z);
   if (layout_->cones() > 0) update_cones(s, z);
   // A point on or past the boundary leaves an infinity or a NaN in one of the diagonals.
-  return std::isfinite(inner(diagonal_, inverse_diagonal_));
+  return std::isfinite(inner(diagonal_, inverse_diagonal_)) && update_matrix_cones(s, z);
+}
+
+bool NesterovToddScaling::update_matrix_cones(In s, In z) {
+  for (std::size_t k = 0; k < of_matrices_.size(); ++k) {
+    const MatrixCone cone = layout_->matrices()[k];
+    std::optional<MatrixScaling> scaling = MatrixScaling::between(cone.read(s), cone.read(z));
+    if (!scaling) return false;
+    of_matrices_[k] = std::move(*scaling);
+    cone.write(of_matrices_[k].lambda.map([](double value) { return value; }), lambda_);
+  }
+  return true;
 }
 
 void NesterovToddScaling::update_orthant(In s, In z) {

@@ -9,13 +9,14 @@ namespace conecut::ipm {
 ///
 ///     W^2 = eta^2 (2 w w' - J),   J = diag(1, -1, ..., -1),   w'J w = 1.
 ///
-/// The inverse has the same form, with 1 / eta and J w.
+/// The inverse has the same form, with 1 / eta and J w. On a matrix cone, W takes X to G X G.
 struct ScalingMatrix {
   const ConeLayout* layout = nullptr;
   In diagonal;  ///< for the orthant; followed by eta for each cone
   In point;     ///< w, but for the sign of its tails
   double tail_sign = 1.0;
   Out scratch;  ///< one value for each cone
+  std::span<const MatrixScaling> of_matrices;
 
   double eta(int cone) const { return diagonal[layout->orthant() + cone]; }
 
@@ -48,13 +49,16 @@ class NesterovToddScaling {
   In lambda() const { return lambda_; }
   /// lambda'J lambda for each cone, free of cancellation.
   In determinants() const { return determinant_; }
+  const MatrixScaling& of_matrix(std::size_t cone) const { return of_matrices_[cone]; }
 
  private:
   void update_orthant(In s, In z);
   void update_cones(In s, In z);
+  bool update_matrix_cones(In s, In z);
 
   const ConeLayout* layout_ = nullptr;
   ScalingPair matrices_;
+  std::vector<MatrixScaling> of_matrices_;
   Vector diagonal_, inverse_diagonal_, point_, lambda_, determinant_;
   Vector first_, second_, third_, fourth_;  // scratch, one value for each cone
 };
