@@ -1,0 +1,1 @@
+conecut_add_tests(cuts_semidefinite SOURCES cut_test.cpp USES conecut_cuts conecut_ipm)
