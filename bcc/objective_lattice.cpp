@@ -41,7 +41,7 @@ double ObjectiveLattice::next_below(double objective) const {
   const double error = margin(objective);
   if (step_ < 4.0 * error) return objective;
   const double below = offset_ + step_ * (std::ceil((objective - error - offset_) / step_) - 1.0);
-  return std::min(objective, below + 2.0 * error);
+  return std::min(objective, below + 2.0 * std::max(error, margin(below)));
 }
 
 }  // namespace conecut::bcc

@@ -89,6 +89,7 @@ Options subproblem_options(const Options& outer) {
                            "ipm.tolerance", "ipm.linear_algebra"}) {
     options.set(name, outer.text(name));
   }
+  if (outer.text("engine") == "iterative") options.set("engine", "auto");  // it would need subproblems of its own
   return options;
 }
 

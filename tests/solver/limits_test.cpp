@@ -63,6 +63,9 @@ TEST_CASE("a partial start is completed, and an infeasible one is repaired with 
   REQUIRE(completed.objective == 8);  // 16 leaves room for four ones
   CHECK(completed.x[0] == 4);
 
+  solver.set("engine", "iterative");
+  CHECK(solver.solve().objective == 8);
+
   solver.set_start({4, 3, 0, 0, 0, 0});
   CHECK(solver.solve().objective == 6);  // (3, 3) or (4, 2)
 }
