@@ -16,7 +16,11 @@ TEST_CASE("an objective on integers moves in steps of its costs' divisor") {
   CHECK(lattice.round_up(0.35 + 1e-8) == doctest::Approx(0.35));
   CHECK(lattice.next_below(0.6) == doctest::Approx(0.35));
   CHECK(lattice.next_below(0.7) == doctest::Approx(0.6));
+  model.minimize(5 * a);
+  const ObjectiveLattice wide(model.problem());
+  CHECK(wide.round_up(wide.next_below(0.0)) == 0.0);
 
+  model.minimize(0.5 * a + 1.25 * b);
   model.set_integer(b, false);
   CHECK(ObjectiveLattice(model.problem()).round_up(0.11) == 0.11);
 }
