@@ -1,1 +1,2 @@
-target_sources(conecut_cuts PRIVATE recipes.cpp)
+target_sources(conecut_cuts PRIVATE
+  hidden_squares.cpp order.cpp quadric.cpp recipes.cpp separator.cpp source.cpp split_cuts.cpp)

@@ -1,0 +1,190 @@
+#include "cuts/dcc/hidden_squares.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <utility>
+
+namespace conecut::cuts::dcc {
+namespace {
+
+using Vector = std::vector<double>;
+
+// What is left of a column after those before it are projected out, as a share of its length.
+constexpr double dependent = 1e-13;
+constexpr double well_conditioned = 1e-4;
+
+constexpr double nearly_all = 1.0 - 1e-6;  // keeps S - D positive definite
+constexpr int bisections = 6;
+constexpr std::int64_t most_entries = 4'000'000;  // of the dense copy
+
+double inner(const Vector& a, const Vector& b) { return std::inner_product(a.begin(), a.end(), b.begin(), 0.0); }
+
+/// Removes from v its parts along an orthonormal basis, and returns them. The second pass removes rounding errors.
+Vector project_out(const std::vector<Vector>& basis, Vector& v) {
+  Vector parts(basis.size());
+  for (int pass = 0; pass < 2; ++pass) {
+    for (std::size_t k = 0; k < basis.size(); ++k) {
+      const double part = inner(basis[k], v);
+      for (std::size_t i = 0; i < v.size(); ++i) v[i] -= part * basis[k][i];
+      parts[k] += part;
+    }
+  }
+  return parts;
+}
+
+/// The columns of the forms: the continuous ones, then the integer ones, each in order.
+std::vector<int> columns_of(const std::vector<Form>& forms, const Problem& problem) {
+  std::vector<int> columns;
+  for (const Form& form : forms) {
+    for (const Entry& term : form.terms) columns.push_back(term.index);
+  }
+  std::ranges::sort(columns);
+  columns.erase(std::unique(columns.begin(), columns.end()), columns.end());
+  std::ranges::stable_partition(columns, [&](int column) { return !problem.integer[column]; });
+  return columns;
+}
+
+Vector coefficients_of(const std::vector<Form>& forms, int column) {
+  Vector values;
+  for (const Form& form : forms) {
+    const auto term = std::ranges::lower_bound(form.terms, column, {}, &Entry::index);
+    values.push_back(term != form.terms.end() && term->index == column ? term->value : 0.0);
+  }
+  return values;
+}
+
+}  // namespace
+
+std::optional<HiddenSquares> HiddenSquares::of(const Quadric& quadric, const Problem& problem,
+                                               std::int64_t& work_left) {
+  std::vector<Form> tail = quadric.rest;
+  for (const Square& square : quadric.squares) tail.push_back(square.root());
+  const std::vector<int> columns = columns_of(tail, problem);
+  const std::int64_t entries = std::ssize(tail) * std::ssize(columns);
+  const std::int64_t work = 4 * entries * std::ssize(columns);
+  const auto integers = std::ranges::count_if(columns, [&](int column) { return problem.integer[column]; });
+  if (integers == 0 || integers > std::ssize(tail) || entries > most_entries || work > work_left) return std::nullopt;
+  work_left -= work;
+
+  HiddenSquares hidden;
+  std::vector<Vector> basis;
+  std::vector<Form> rotated;  // the tail in that basis
+  Matrix triangle;            // its integer part, by columns
+  for (const int column : columns) {
+    Vector v = coefficients_of(tail, column);
+    const double length = std::sqrt(inner(v, v));
+    Vector parts = project_out(basis, v);
+    const double left = std::sqrt(inner(v, v));
+    if (left > well_conditioned * length) {
+      for (double& value : v) value /= left;
+      basis.push_back(std::move(v));
+      parts.push_back(left);
+      if (!problem.integer[column]) rotated.emplace_back();
+    } else if (problem.integer[column] || left > dependent * length) {
+      return std::nullopt;
+    }
+    for (std::size_t k = 0; k < rotated.size(); ++k) {
+      if (std::abs(parts[k]) > dependent * length) rotated[k].terms.push_back({column, parts[k]});
+    }
+    if (!problem.integer[column]) continue;
+    hidden.columns_.push_back(column);
+    triangle.emplace_back(parts.begin() + std::ssize(rotated), parts.end());
+  }
+
+  Vector offset;
+  for (const Form& form : tail) offset.push_back(form.constant);
+  const double squared_offset = inner(offset, offset);
+  const Vector parts = project_out(basis, offset);
+  for (std::size_t k = 0; k < rotated.size(); ++k) {
+    normalize(rotated[k].terms);
+    rotated[k].constant = parts[k];
+  }
+  hidden.read_triangle(triangle, std::span(parts).subspan(rotated.size()));
+  const double residual = inner(offset, offset);
+  const double constant = quadric.constant + (residual > dependent * squared_offset ? residual : 0.0);
+  hidden.others_ = {quadric.first, quadric.second, quadric.is_norm, std::move(rotated), {}, constant};
+  return hidden;
+}
+
+/// From ||R z + offset||^2, where R is upper triangular and given by columns.
+void HiddenSquares::read_triangle(const Matrix& triangle, std::span<const double> offset) {
+  const int size = static_cast<int>(triangle.size());
+  const auto solve = [&triangle](Vector v) {
+    for (int j = static_cast<int>(v.size()) - 1; j >= 0; --j) {
+      v[j] /= triangle[j][j];
+      for (int i = 0; i < j; ++i) v[i] -= v[j] * triangle[j][i];
+    }
+    return v;
+  };
+  centre_ = solve({offset.begin(), offset.end()});
+  for (double& value : centre_) value = -value;
+
+  largest_weights_.assign(size, 0.0);
+  curvature_.resize(size);
+  for (int j = 0; j < size; ++j) {
+    Vector unit(j + 1);
+    unit[j] = 1.0;
+    const Vector inverse = solve(std::move(unit));
+    for (int i = 0; i <= j; ++i) {
+      largest_weights_[i] += inverse[i] * inverse[i];
+      curvature_[j].push_back(inner(triangle[i], triangle[j]));
+    }
+  }
+  for (double& weight : largest_weights_) weight = 1.0 / weight;
+}
+
+std::optional<Quadric> HiddenSquares::with_weights(std::span<const double> weights) const {
+  Quadric quadric = others_;
+  Matrix factor = curvature_;  // becomes the Cholesky factor of S - D
+  std::vector<Form> rows(columns_.size());
+  for (std::size_t i = 0; i < columns_.size(); ++i) {
+    Vector& row = factor[i];
+    row[i] -= weights[i];
+    for (std::size_t j = 0; j <= i; ++j) {
+      const double left = row[j] - std::inner_product(row.data(), row.data() + j, factor[j].data(), 0.0);
+      if (j == i && !(left > 0.0)) return std::nullopt;
+      row[j] = j == i ? std::sqrt(left) : left / factor[j][j];
+      if (row[j] == 0.0) continue;
+      rows[j].terms.push_back({columns_[i], row[j]});
+      rows[j].constant -= row[j] * centre_[i];
+    }
+    if (weights[i] > 0.0) quadric.squares.push_back({columns_[i], weights[i], centre_[i]});
+  }
+  quadric.rest.insert(quadric.rest.end(), rows.begin(), rows.end());
+  return quadric;
+}
+
+std::optional<Quadric> HiddenSquares::expose(int column) const {
+  const auto found = std::ranges::lower_bound(columns_, column);
+  if (found == columns_.end() || *found != column) return std::nullopt;
+  Vector weights(columns_.size());
+  weights[found - columns_.begin()] = nearly_all * largest_weights_[found - columns_.begin()];
+  return with_weights(weights);
+}
+
+std::optional<Quadric> HiddenSquares::expose_all() const {
+  const auto with_share = [this](double share) {
+    Vector weights = largest_weights_;
+    for (double& weight : weights) weight *= share;
+    return with_weights(weights);
+  };
+  if (columns_.size() == 1) return with_share(nearly_all);
+  std::optional<Quadric> best;
+  double share = 0.0;
+  for (int step = 1; step <= bisections; ++step) {
+    const double trial = share + std::ldexp(1.0, -step);
+    if (auto quadric = with_share(trial)) {
+      best = std::move(quadric);
+      share = trial;
+    }
+  }
+  return best;
+}
+
+std::int64_t HiddenSquares::work() const {
+  const std::int64_t size = std::ssize(columns_);
+  return size * size * (size + 20);
+}
+
+}  // namespace conecut::cuts::dcc

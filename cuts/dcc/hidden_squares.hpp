@@ -1,0 +1,41 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "cuts/dcc/quadric.hpp"
+
+namespace conecut::cuts::dcc {
+
+/// Rewrites a quadric whose entries mix columns, so that squares of single integer columns stand apart.
+/// With the continuous columns projected out, the left side has a part (z - centre)' S (z - centre), and any diagonal
+/// D that leaves S - D positive definite gives such squares.
+class HiddenSquares {
+ public:
+  /// None when the quadric is flat along a direction that moves an integer column, or that would take more work.
+  static std::optional<HiddenSquares> of(const Quadric& quadric, const Problem& problem, std::int64_t& work_left);
+
+  std::span<const int> columns() const { return columns_; }
+  /// The same set, with the largest square of one column.
+  std::optional<Quadric> expose(int column) const;
+  /// The same set, with one share of the largest square of each column.
+  std::optional<Quadric> expose_all() const;
+  /// Of one call of either.
+  std::int64_t work() const;
+
+ private:
+  using Matrix = std::vector<std::vector<double>>;
+
+  void read_triangle(const Matrix& triangle, std::span<const double> offset);
+  std::optional<Quadric> with_weights(std::span<const double> weights) const;
+
+  Quadric others_;  // without the part in S
+  std::vector<int> columns_;
+  std::vector<double> centre_;
+  std::vector<double> largest_weights_;  // the reciprocals of the diagonal of the inverse of S
+  Matrix curvature_;                     // S
+};
+
+}  // namespace conecut::cuts::dcc

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "conecut/node.hpp"
+#include "cuts/dcc/quadric.hpp"
+
+// Each cut holds at every point of its quadric that lies on one side of each split. Where the splits are all that the
+// bounds allow, the cut also implies the quadric.
+
+namespace conecut::cuts::dcc {
+
+/// column <= floor, or column >= floor + 1
+struct Split {
+  int column = 0;
+  double floor = 0.0;
+};
+
+/// A quadric that bounds one form from below by a convex function of one integer column.
+class Curve {
+ public:
+  static std::optional<Curve> of(const Quadric& quadric, const Problem& problem);
+
+  int column() const { return square_.column; }
+  /// The secant from floor to floor + 1, as a form that must be nonnegative; none if the function ends between them.
+  std::optional<Form> cut(double floor) const;
+  /// The bound that excludes an integer at which the function has a pole.
+  std::optional<BoundChange> bound_at_pole(double z) const;
+
+ private:
+  std::optional<double> height(double z) const;
+
+  Form bounded_;
+  std::optional<Form> divisor_;  // without one, the function is a square root
+  Square square_;
+  double constant_ = 0.0;
+};
+
+/// The hull of a split when the heads depend on no other column, as on an ellipsoid: the radius of the slice is
+/// interpolated. None for other quadrics, and when a side of the split is empty.
+std::optional<Quadric> slice_cut(const Quadric& quadric, Split split);
+
+/// Replaces the squares of the splits' columns by secants: of the square itself under a constant head, which gives a
+/// cylinder, and otherwise of its root, which gives a cone. None when that changes nothing.
+std::optional<Quadric> square_cut(const Quadric& quadric, std::span<const Split> splits);
+
+/// Forms that must be nonnegative, if the quadric is a polyhedron; otherwise empty.
+std::vector<Form> facets_of(const Quadric& quadric);
+ConeBlock cone_of(const Quadric& quadric);
+Row row_of(const Form& nonnegative);
+
+/// By how much the left side exceeds the right, as a share of the larger.
+double relative_excess(const Quadric& quadric, std::span<const double> x);
+
+}  // namespace conecut::cuts::dcc
