@@ -56,7 +56,7 @@ def generate(arguments: argparse.Namespace, folder: Path) -> list[Path]:
 
 def solve(arguments: argparse.Namespace, case: Case, kind: str | None) -> Run:
     settings = ["engine=ipm", "heuristics=off", "cuts=off", f"branching={case.branching}"]
-    settings.append(f"node_selection={case.selector}")
+    settings.append(f"search={case.selector}")
     if kind:
         settings += [f"cuts.{PLUGIN}=on", f"cuts.{PLUGIN}.kind={kind}"]
     command = [str(arguments.program), "solve", str(case.path), "--quiet", "--json", "-"]
