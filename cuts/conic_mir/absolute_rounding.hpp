@@ -1,0 +1,52 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "cuts/cleaning.hpp"
+
+namespace conecut::cuts {
+
+/// Atamtürk and Narayanan's superadditive function for a fraction f. It is continuous, and has the slope 1 - 2f from
+/// each integer to the next.
+double conic_rounding_function(double a, double f);
+
+/// Finds an affine function that is at most |w| at every mixed-integer point, but more at a given fractional one.
+///
+/// With each column measured from a bound, w = a'x + g'y - b for integers x >= 0 and reals y >= 0. If f is the
+/// fraction of b, and r the function above, then |w| >= sum r(a) x - r(b) - |g|'y. It is applied to w over a divisor.
+class AbsoluteRounding {
+ public:
+  /// For w = entry'x + offset. Returns false if no rounding beats |w| at x.
+  bool round(std::span<const Entry> entry, double offset, const ColumnDomains& domains, std::span<const double> x,
+             std::int64_t& work);
+
+  // The function that the last successful call found.
+
+  std::span<const Entry> terms() const { return terms_; }
+  double constant() const { return constant_; }
+
+ private:
+  /// A column, as origin + direction * distance.
+  struct Shifted {
+    int column = 0;
+    double coefficient = 0.0;  ///< of the distance
+    double origin = 0.0;
+    double direction = 1.0;
+    double distance = 0.0;  ///< at the point
+    bool integer = false;
+    bool free = false;  ///< the distance may be negative
+  };
+
+  bool shift(std::span<const Entry> entry, double offset, const ColumnDomains& domains, std::span<const double> x);
+  double value_with(double divisor) const;
+  void build(double divisor);
+
+  std::vector<Shifted> shifted_;
+  double target_ = 0.0;  // b
+  std::vector<Entry> terms_;
+  double constant_ = 0.0;
+};
+
+}  // namespace conecut::cuts

@@ -1,0 +1,136 @@
+#include "cuts/conic_mir/conic_mir.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+namespace conecut::cuts {
+namespace {
+
+constexpr std::int64_t work_per_cone_term = 10;
+constexpr double shortest_tail = 1e-9;  // a shorter one has no direction to speak of
+
+/// 2 u v >= ||w||^2 is the quadratic cone of (u + v) / sqrt(2), (u - v) / sqrt(2) and w.
+ConeBlock as_quadratic(const Problem& problem, const Cone& cone) {
+  ConeBlock block;
+  int row = cone.start;
+  if (cone.kind == ConeKind::rotated) {
+    constexpr double scale = std::numbers::sqrt2 / 2.0;
+    for (const double sign : {1.0, -1.0}) {
+      std::vector<Entry> terms;
+      for (const auto& [column, a] : problem.cone_rows[row]) terms.push_back({column, scale * a});
+      for (const auto& [column, a] : problem.cone_rows[row + 1]) terms.push_back({column, sign * scale * a});
+      normalize(terms);
+      block.rows.append(terms);
+      block.offset.push_back(scale * (problem.cone_offset[row] + sign * problem.cone_offset[row + 1]));
+    }
+    row += 2;
+  }
+  for (; row < cone.start + cone.size; ++row) {
+    block.rows.append(problem.cone_rows[row]);
+    block.offset.push_back(problem.cone_offset[row]);
+  }
+  return block;
+}
+
+template <class Predicate>
+bool has_column(const SparseRows& rows, int start, int size, Predicate predicate) {
+  for (int row = start; row < start + size; ++row) {
+    if (std::ranges::any_of(rows[row], predicate, &Entry::index)) return true;
+  }
+  return false;
+}
+
+std::vector<ConeBlock> cones_with_integers(const Problem& problem) {
+  std::vector<ConeBlock> blocks;
+  for (const Cone& cone : problem.cones) {
+    if (has_column(problem.cone_rows, cone.start, cone.size, [&](int column) { return problem.integer[column]; })) {
+      blocks.push_back(as_quadratic(problem, cone));
+    }
+  }
+  return blocks;
+}
+
+double entry_at(const ConeBlock& cone, int entry, std::span<const double> x) {
+  return dot(cone.rows[entry], x) + cone.offset[entry];
+}
+
+}  // namespace
+
+void ConicMir::search(Round& round) {
+  if (!cones_) {
+    cones_ = cones_with_integers(round.node().problem());
+    round.charge(work_per_cone_term * round.node().problem().cone_rows.nonzeros());
+  }
+  if (cones_->empty()) return;
+  raised_.assign(round.x().begin(), round.x().end());
+  for (const Candidate& candidate : round.node().fractional()) raised_[candidate.column] = std::ceil(candidate.value);
+  const auto is_fractional = [&](int column) { return raised_[column] != round.x()[column]; };
+
+  bool has_snapshot = false;
+  for (const ConeBlock& cone : *cones_) {
+    if (round.is_over()) return;
+    round.charge(cone.rows.nonzeros());
+    if (!has_column(cone.rows, 0, cone.rows.size(), is_fractional)) continue;
+    if (roundings_.entries) round_entries(cone, round);
+    if (!roundings_.dual_rows) continue;
+    if (!has_snapshot) snapshot_.take(round);
+    has_snapshot = true;
+    round_dual_row(cone, round.x(), round);
+    // If the cone is a knapsack, the raised point is a cover, and its tangent is the row that it violates most.
+    round_dual_row(cone, raised_, round);
+  }
+}
+
+/// A rounded entry is below |w_i| at every feasible point and positive at this one, so it may stand in the tangent.
+void ConicMir::round_entries(const ConeBlock& cone, Round& round) {
+  begin_tangent(round);
+  bool has_rounded = false;
+  for (int i = 1; i < cone.rows.size(); ++i) {
+    if (round.is_over()) return;
+    std::int64_t work = work_per_cone_term * std::ssize(cone.rows[i]);
+    if (absolute_.round(cone.rows[i], cone.offset[i], round.domains(), round.x(), work)) {
+      add_to_tangent(absolute_.terms(), absolute_.constant(), dot(absolute_.terms(), round.x()) + absolute_.constant());
+      has_rounded = true;
+    } else {
+      add_to_tangent(cone.rows[i], cone.offset[i], entry_at(cone, i, round.x()));
+    }
+    round.charge(work);
+  }
+  if (!has_rounded) return;
+  finish_tangent(cone);
+  round.offer(tangent_);
+}
+
+void ConicMir::round_dual_row(const ConeBlock& cone, std::span<const double> point, Round& round) {
+  round.charge(work_per_cone_term * cone.rows.nonzeros());
+  begin_tangent(round);
+  for (int i = 1; i < cone.rows.size(); ++i) add_to_tangent(cone.rows[i], cone.offset[i], entry_at(cone, i, point));
+  finish_tangent(cone);
+  if (!substitution_.apply(tangent_.terms, 1.0, row_)) return;
+  row_.rhs += tangent_.rhs;
+  rounder_.cut_from_row(row_, round);
+}
+
+void ConicMir::begin_tangent(const Round& round) {
+  tail_.reset(round.node().problem().num_columns());
+  tail_constant_ = CompensatedSum();
+  tail_squares_ = 0.0;
+}
+
+void ConicMir::add_to_tangent(std::span<const Entry> terms, double constant, double value) {
+  tail_.add(terms, value);
+  tail_constant_.add(value * constant);
+  tail_squares_ += value * value;
+}
+
+/// By Cauchy and Schwarz, the sum is at most the head times the length of the values, or any greater length.
+void ConicMir::finish_tangent(const ConeBlock& cone) {
+  const double length = std::max(std::sqrt(tail_squares_), shortest_tail);
+  tail_.add(cone.rows[0], -length);
+  tail_.collect(tangent_.terms);
+  for (Entry& term : tangent_.terms) term.value /= length;
+  tangent_.rhs = cone.offset[0] - tail_constant_.value() / length;
+}
+
+}  // namespace conecut::cuts
