@@ -6,6 +6,7 @@
 
 #include "cuts/cleaning.hpp"
 #include "cuts/lift/certificate.hpp"
+#include "cuts/semidefinite/cut.hpp"
 #include "ipm/engine.hpp"
 #include "model/cone_geometry.hpp"
 
@@ -89,6 +90,9 @@ std::optional<ConeBlock> with_squares(const Request& request, const Inequality& 
 
 std::optional<LiftedCut> find_cut(CutKind kind, const Request& request, const std::function<bool()>& should_stop,
                                   std::int64_t& work) {
+  if (kind == CutKind::semidefinite) {
+    return semidefinite_cut(request.relaxation, request.lifted, request.x, should_stop, work);
+  }
   LiftedSet set(request);
   if (kind == CutKind::quadratic) add_square_rows(request, set.distance);
 

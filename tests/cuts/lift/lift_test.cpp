@@ -18,8 +18,10 @@ namespace {
 
 constexpr int binaries = 4;
 constexpr double tolerance = 1e-6;
-const std::vector<std::pair<CutKind, std::string>> kinds{
-    {CutKind::subgradient, "subgradient"}, {CutKind::linear, "linear"}, {CutKind::quadratic, "quadratic"}};
+const std::vector<std::pair<CutKind, std::string>> kinds{{CutKind::subgradient, "subgradient"},
+                                                         {CutKind::linear, "linear"},
+                                                         {CutKind::quadratic, "quadratic"},
+                                                         {CutKind::semidefinite, "semidefinite"}};
 
 /// Binaries, a boxed and two free columns in an ellipsoid, with a norm or a square in the objective, and two rows.
 Problem seeded_problem(unsigned seed) {
