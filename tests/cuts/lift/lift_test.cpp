@@ -1,5 +1,6 @@
 #include <doctest/doctest.h>
 
+#include <algorithm>
 #include <cmath>
 #include <random>
 #include <string>
@@ -10,6 +11,7 @@
 #include "cuts/lift/certificate.hpp"
 #include "cuts/lift/combined_branching.hpp"
 #include "cuts/lift/cut.hpp"
+#include "cuts/lift/separator.hpp"
 #include "ipm/engine.hpp"
 #include "tests/support/random_model.hpp"
 
@@ -83,14 +85,20 @@ struct Slack {
   ConeBlock cone;
 };
 
-/// Minimises the slack over each assignment of the binaries, on which alone its squares depend.
+/// Minimises the slack over each assignment of the binaries within their bounds, on which alone its squares depend.
 double least_slack(Problem problem, const Slack& slack) {
   problem.cost.assign(problem.cost.size(), 0.0);
   for (const auto& [column, value] : slack.terms) problem.cost[column] = value;
+  const Problem given = problem;
   ipm::Engine engine;
   double least = infinity;
   for (int assignment = 0; assignment < 1 << binaries; ++assignment) {
-    for (int j = 0; j < binaries; ++j) problem.lower[j] = problem.upper[j] = (assignment >> j) & 1;
+    bool is_allowed = true;
+    for (int j = 0; j < binaries; ++j) {
+      problem.lower[j] = problem.upper[j] = (assignment >> j) & 1;
+      is_allowed = is_allowed && given.lower[j] <= problem.lower[j] && problem.upper[j] <= given.upper[j];
+    }
+    if (!is_allowed) continue;
     const ipm::Solution& solution = engine.solve(problem);
     if (solution.status == ipm::Status::infeasible) continue;
     if (solution.status == ipm::Status::unbounded) return -infinity;
@@ -217,6 +225,52 @@ TEST_CASE("cuts at every node keep the enumerated optimum") {
     }
     CHECK(cuts >= 10);
   }
+}
+
+struct ScopeCounts {
+  int global = 0;
+  int local = 0;
+};
+
+/// Checks the cuts below the root within the bounds that their scopes claim, and adds none.
+class ScopeCheck final : public Separator {
+ public:
+  static std::vector<Option> options() { return LiftAndProject::options(); }
+  ScopeCheck(const PluginOptions& options, ScopeCounts* counts) : separator_(options), counts_(*counts) {}
+
+  void separate(NodeView& node) override {
+    if (node.depth() == 0) return;
+    for (const auto& [cut, scope] : separator_.find_cuts(node)) {
+      const bool is_global = scope == Scope::global;
+      ++(is_global ? counts_.global : counts_.local);
+      Problem problem = node.problem();
+      std::ranges::copy(is_global ? node.root_lower() : node.lower(), problem.lower.begin());
+      std::ranges::copy(is_global ? node.root_upper() : node.upper(), problem.upper.begin());
+      CHECK(least_slack(problem, Slack(cut)) > -tolerance);
+    }
+  }
+
+ private:
+  LiftAndProject separator_;
+  ScopeCounts& counts_;
+};
+
+TEST_CASE("a node's cut holds throughout its scope") {
+  ScopeCounts counts;
+  for (unsigned seed = 0; seed < 24; ++seed) {
+    CAPTURE(seed);
+    Solver solver{Model(seeded_problem(seed))};
+    solver.add_separator<ScopeCheck>("checked", &counts);
+    for (const char* name : {"presolve", "heuristics", "cuts"}) solver.set(name, "off");
+    solver.set("engine", "ipm");
+    solver.set("branching", "most_fractional");
+    solver.set("cuts.checked", "on");
+    solver.set("cuts.checked.kind", kinds[seed % kinds.size()].second);
+    solver.set("cuts.checked.max_depth", binaries);
+    solver.solve();
+  }
+  CHECK(counts.global >= 10);
+  CHECK(counts.local >= 3);
 }
 
 /// Notes the first column that the combined rule chooses.
