@@ -33,15 +33,15 @@ Vector project_out(const std::vector<Vector>& basis, Vector& v) {
   return parts;
 }
 
-/// The columns of the forms: the continuous ones, then the integer ones, each in order.
-std::vector<int> columns_of(const std::vector<Form>& forms, const Problem& problem) {
+/// The columns of the forms: the others, then the wanted ones, each in order.
+std::vector<int> columns_of(const std::vector<Form>& forms, const std::vector<bool>& wanted) {
   std::vector<int> columns;
   for (const Form& form : forms) {
     for (const Entry& term : form.terms) columns.push_back(term.index);
   }
   std::ranges::sort(columns);
   columns.erase(std::unique(columns.begin(), columns.end()), columns.end());
-  std::ranges::stable_partition(columns, [&](int column) { return !problem.integer[column]; });
+  std::ranges::stable_partition(columns, [&](int column) { return !wanted[column]; });
   return columns;
 }
 
@@ -56,21 +56,21 @@ Vector coefficients_of(const std::vector<Form>& forms, int column) {
 
 }  // namespace
 
-std::optional<HiddenSquares> HiddenSquares::of(const Quadric& quadric, const Problem& problem,
+std::optional<HiddenSquares> HiddenSquares::of(const Quadric& quadric, const std::vector<bool>& wanted,
                                                std::int64_t& work_left) {
   std::vector<Form> tail = quadric.rest;
   for (const Square& square : quadric.squares) tail.push_back(square.root());
-  const std::vector<int> columns = columns_of(tail, problem);
+  const std::vector<int> columns = columns_of(tail, wanted);
   const std::int64_t entries = std::ssize(tail) * std::ssize(columns);
   const std::int64_t work = 4 * entries * std::ssize(columns);
-  const auto integers = std::ranges::count_if(columns, [&](int column) { return problem.integer[column]; });
-  if (integers == 0 || integers > std::ssize(tail) || entries > most_entries || work > work_left) return std::nullopt;
+  const auto count = std::ranges::count_if(columns, [&](int column) { return wanted[column]; });
+  if (count == 0 || count > std::ssize(tail) || entries > most_entries || work > work_left) return std::nullopt;
   work_left -= work;
 
   HiddenSquares hidden;
   std::vector<Vector> basis;
   std::vector<Form> rotated;  // the tail in that basis
-  Matrix triangle;            // its integer part, by columns
+  Matrix triangle;            // its wanted part, by columns
   for (const int column : columns) {
     Vector v = coefficients_of(tail, column);
     const double length = std::sqrt(inner(v, v));
@@ -80,14 +80,14 @@ std::optional<HiddenSquares> HiddenSquares::of(const Quadric& quadric, const Pro
       for (double& value : v) value /= left;
       basis.push_back(std::move(v));
       parts.push_back(left);
-      if (!problem.integer[column]) rotated.emplace_back();
-    } else if (problem.integer[column] || left > dependent * length) {
+      if (!wanted[column]) rotated.emplace_back();
+    } else if (wanted[column] || left > dependent * length) {
       return std::nullopt;
     }
     for (std::size_t k = 0; k < rotated.size(); ++k) {
       if (std::abs(parts[k]) > dependent * length) rotated[k].terms.push_back({column, parts[k]});
     }
-    if (!problem.integer[column]) continue;
+    if (!wanted[column]) continue;
     hidden.columns_.push_back(column);
     triangle.emplace_back(parts.begin() + std::ssize(rotated), parts.end());
   }

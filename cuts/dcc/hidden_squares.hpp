@@ -9,13 +9,14 @@
 
 namespace conecut::cuts::dcc {
 
-/// Rewrites a quadric whose entries mix columns, so that squares of single integer columns stand apart.
-/// With the continuous columns projected out, the left side has a part (z - centre)' S (z - centre), and any diagonal
+/// Rewrites a quadric whose entries mix columns, so that squares of single wanted columns stand apart.
+/// With the other columns projected out, the left side has a part (z - centre)' S (z - centre), and any diagonal
 /// D that leaves S - D positive definite gives such squares.
 class HiddenSquares {
  public:
-  /// None when the quadric is flat along a direction that moves an integer column, or that would take more work.
-  static std::optional<HiddenSquares> of(const Quadric& quadric, const Problem& problem, std::int64_t& work_left);
+  /// None when the quadric is flat along a direction that moves a wanted column, or that would take more work.
+  static std::optional<HiddenSquares> of(const Quadric& quadric, const std::vector<bool>& wanted,
+                                         std::int64_t& work_left);
 
   std::span<const int> columns() const { return columns_; }
   /// The same set, with the largest square of one column.

@@ -21,7 +21,7 @@ struct Form {
   Form plus(double factor, const Form& other) const;
 };
 
-/// weight (z - centre)^2 for an integer column z.
+/// weight (z - centre)^2 for a column z.
 struct Square {
   int column = 0;
   double weight = 0.0;

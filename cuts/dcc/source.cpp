@@ -29,13 +29,13 @@ bool has_integral_apex(const Quadric& quadric) {
          std::ranges::all_of(quadric.squares, [](const Square& s) { return s.centre == std::rint(s.centre); });
 }
 
+}  // namespace
+
 std::int64_t work_to_copy(const Quadric& quadric) {
   std::int64_t terms = 0;
   for (const Form& form : quadric.rest) terms += std::ssize(form.terms);
   return 4 * terms + work_per_entry * (std::ssize(quadric.rest) + std::ssize(quadric.squares) + 2);
 }
-
-}  // namespace
 
 Source::Source(int cone, Quadric quadric, std::optional<HiddenSquares> hidden)
     : cone_(cone), quadric_(std::move(quadric)), hidden_(std::move(hidden)) {
@@ -96,11 +96,13 @@ Sources find_sources(NodeView& node) {
       continue;
     }
     if (has_integral_apex(quadric)) continue;
-    auto hidden = mixes_integers(quadric, problem) ? HiddenSquares::of(quadric, problem, work_left) : std::nullopt;
+    auto hidden =
+        mixes_integers(quadric, problem) ? HiddenSquares::of(quadric, problem.integer, work_left) : std::nullopt;
     const bool has_squares = hidden || !quadric.squares.empty();
     Source source(k, std::move(quadric), std::move(hidden));
     if (has_squares || source.head_column(problem) >= 0) sources.cones.push_back(std::move(source));
   }
+  if (problem.num_cones() > 0) sources.perspectives = Perspective::find(node, work_left);
   node.charge(work_for_factors - work_left + problem.cone_rows.nonzeros());
   return sources;
 }

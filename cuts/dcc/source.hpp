@@ -5,6 +5,7 @@
 
 #include "conecut/node.hpp"
 #include "cuts/dcc/hidden_squares.hpp"
+#include "cuts/dcc/perspective.hpp"
 #include "cuts/dcc/split_cuts.hpp"
 
 namespace conecut::cuts::dcc {
@@ -36,7 +37,11 @@ class Source {
 struct Sources {
   std::vector<Curve> curves;
   std::vector<Source> cones;
+  std::vector<Perspective> perspectives;
 };
+
+/// Of building and judging one cut from the quadric.
+std::int64_t work_to_copy(const Quadric& quadric);
 
 Sources find_sources(NodeView& node);
 

@@ -169,6 +169,16 @@ ConeBlock cone_of(const Quadric& quadric) {
   return cone;
 }
 
+Form tangent_of(const Quadric& quadric, std::span<const double> x) {
+  Form tangent = quadric.first.times(quadric.second.constant);
+  for (const Form& form : tail_of(quadric)) {
+    const double value = form.at(x);
+    tangent = tangent.plus(-2.0 * value, form);
+    tangent.constant += value * value;
+  }
+  return tangent;
+}
+
 Row row_of(const Form& nonnegative) {
   double largest = 0.0;
   for (const Entry& term : nonnegative.terms) largest = std::max(largest, std::abs(term.value));

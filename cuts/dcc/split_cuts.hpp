@@ -49,6 +49,8 @@ std::optional<Quadric> square_cut(const Quadric& quadric, std::span<const Split>
 /// Forms that must be nonnegative, if the quadric is a polyhedron; otherwise empty.
 std::vector<Form> facets_of(const Quadric& quadric);
 ConeBlock cone_of(const Quadric& quadric);
+/// The tangent at x of a quadric with a constant head, as a form that must be nonnegative.
+Form tangent_of(const Quadric& quadric, std::span<const double> x);
 Row row_of(const Form& nonnegative);
 
 /// By how much the left side exceeds the right, as a share of the larger.

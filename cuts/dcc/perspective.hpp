@@ -1,0 +1,31 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "conecut/node.hpp"
+#include "cuts/dcc/quadric.hpp"
+
+namespace conecut::cuts::dcc {
+
+/// A quadric with a constant head, and squares of columns that are zero unless a binary is one. The split on that
+/// binary z strengthens x^2 to x^2 / z, whose tangents are 2 p x - p^2 z.
+class Perspective {
+ public:
+  /// How the point p of each tangent is chosen.
+  enum class Touch {
+    each,   ///< at x / z: the deepest cut
+    common  ///< so that each z has the same coefficient, which suits a limit on their sum
+  };
+
+  static std::vector<Perspective> find(const NodeView& node, std::int64_t& work_left);
+
+  /// Holds in the whole tree.
+  Quadric cut(const NodeView& node, Touch touch) const;
+
+ private:
+  Quadric quadric_;
+  std::vector<int> switches_;  // the binary of each square
+};
+
+}  // namespace conecut::cuts::dcc
