@@ -15,7 +15,6 @@ bool is_binary(const NodeView& node, int column) {
   return node.problem().integer[column] && node.root_lower()[column] >= 0.0 && node.root_upper()[column] <= 1.0;
 }
 
-/// For each continuous column, a binary whose zero makes it zero, or -1: from x <= u z with x >= 0, and x^2 <= u z.
 std::vector<int> switches_of(const NodeView& node) {
   const Problem& problem = node.problem();
   std::vector<int> switches(problem.num_columns(), -1);
@@ -42,26 +41,31 @@ std::vector<int> switches_of(const NodeView& node) {
 
 }  // namespace
 
-std::vector<Perspective> Perspective::find(const NodeView& node, std::int64_t& work_left) {
-  const Problem& problem = node.problem();
-  const std::vector<int> switches = switches_of(node);
-  std::vector<bool> is_switched(switches.size());
-  for (std::size_t j = 0; j < switches.size(); ++j) is_switched[j] = switches[j] >= 0;
-  std::vector<Perspective> found;
-  if (std::ranges::max(switches) < 0) return found;
-  for (const Cone& cone : problem.cones) {
-    if (node.should_stop()) break;
-    const Quadric quadric = quadric_of(problem, cone);
-    if (!quadric.has_constant_head() || quadric.second.constant <= 0.0) continue;
-    const auto hidden = HiddenSquares::of(quadric, is_switched, work_left);
-    if (!hidden || hidden->columns().size() < 2) continue;
-    auto exposed = hidden->expose_all();
-    if (!exposed) continue;
-    Perspective& perspective = found.emplace_back();
-    perspective.quadric_ = std::move(*exposed);
-    for (const Square& square : perspective.quadric_.squares) perspective.switches_.push_back(switches[square.column]);
-  }
-  return found;
+Switches::Switches(const NodeView& node) : binary(switches_of(node)), is_switched(binary.size()) {
+  for (std::size_t j = 0; j < binary.size(); ++j) is_switched[j] = binary[j] >= 0;
+}
+
+std::optional<Perspective> Perspective::of(const Quadric& quadric, const Switches& switches, std::int64_t& work_left) {
+  if (!quadric.has_constant_head() || quadric.second.constant <= 0.0 || quadric.rest.size() < 2) return std::nullopt;
+  const auto hidden = HiddenSquares::of(quadric, switches.is_switched, work_left);
+  auto exposed = hidden ? hidden->expose_all() : std::nullopt;
+  if (!exposed) return std::nullopt;
+  Perspective perspective;
+  perspective.quadric_ = std::move(*exposed);
+  for (const Square& square : perspective.quadric_.squares)
+    perspective.switches_.push_back(switches.binary[square.column]);
+  return perspective;
+}
+
+std::optional<Quadric> Perspective::hull_of(const Quadric& quadric, const Switches& switches) {
+  if (!quadric.has_constant_head() || quadric.rest.size() != 1 || !quadric.squares.empty()) return std::nullopt;
+  const Form& entry = quadric.rest[0];
+  const int z = switches.binary[entry.terms[0].index];
+  if (entry.terms.size() != 1 || z < 0 || quadric.first.depends_only_on(z)) return std::nullopt;
+  const Form linear{entry.terms};
+  Form room = quadric.first.times(quadric.second.constant).plus(-2.0 * entry.constant, linear);
+  room.constant -= quadric.constant + entry.constant * entry.constant;
+  return Quadric{std::move(room), Form{{{z, 1.0}}}, false, {linear}, {}, 0.0};
 }
 
 Quadric Perspective::cut(const NodeView& node, Touch touch) const {

@@ -45,6 +45,11 @@ struct Quadric {
   const Square* square_of(int column) const;
 };
 
+struct ConicCut {
+  Quadric quadric;
+  int replaces_cone = -1;
+};
+
 Quadric quadric_of(const Problem& problem, const Cone& cone);
 
 /// The line through (floor, at_floor) and (floor + 1, at_ceiling), as a form in the column.

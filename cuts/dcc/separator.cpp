@@ -47,6 +47,7 @@ void DisjunctiveCuts::separate(NodeView& node) {
     is_improving_ = true;
   }
   if (node.depth() == 0 || (strategy_ != Strategy::root && strategy_ != Strategy::preprocess)) add_secants(node);
+  if (strategy_ == Strategy::automatic) add_hulls(node);
   if (sources_.cones.empty() && sources_.perspectives.empty()) return;
   if (strategy_ == Strategy::automatic) {
     add_joint_cuts(node);
@@ -72,6 +73,14 @@ void DisjunctiveCuts::add_secants(NodeView& node) const {
       if (bound && !node.tighten(*bound)) return;
     }
   }
+}
+
+void DisjunctiveCuts::add_hulls(NodeView& node) {
+  node.charge(work_per_curve * std::ssize(sources_.hulls));
+  // Once taken, a cut is the pool's to keep.
+  std::erase_if(sources_.hulls, [&node](const ConicCut& hull) {
+    return relative_excess(hull.quadric, node.x()) > least_excess && add_to(node, hull, Scope::global);
+  });
 }
 
 void DisjunctiveCuts::add_joint_cuts(NodeView& node) {

@@ -10,11 +10,6 @@
 
 namespace conecut::cuts::dcc {
 
-struct ConicCut {
-  Quadric quadric;
-  int replaces_cone = -1;
-};
-
 /// A cone of the problem that a split can tighten.
 class Source {
  public:
@@ -38,6 +33,7 @@ struct Sources {
   std::vector<Curve> curves;
   std::vector<Source> cones;
   std::vector<Perspective> perspectives;
+  std::vector<ConicCut> hulls;  ///< of cones with one switched square
 };
 
 /// Of building and judging one cut from the quadric.

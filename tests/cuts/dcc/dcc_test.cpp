@@ -216,5 +216,27 @@ TEST_CASE("secants close the root of hyperbolas and of the distance to a cube's 
   CHECK(solver.solve().bound == doctest::Approx(optimum).epsilon(1e-5));
 }
 
+TEST_CASE("the hull of a switched square closes a conic root") {
+  Model model;
+  Expression cost;
+  double optimum = 0.0;
+  for (int j = 0; j < 6; ++j) {
+    const double target = 0.5 * j, charge = 1.5;
+    const Variable on = model.add_binary(), x = model.add_variable(0), loss = model.add_variable();
+    model.add(x <= 10 * on);
+    model.add(rotated_cone(loss, 0.5, {x - target}));
+    cost += loss + charge * on;
+    optimum += std::min(target * target, charge);
+  }
+  model.minimize(cost);
+  Solver solver = plain_solver(model);
+  solver.set("cuts.dcc", "on");
+  solver.set("engine", "lp");
+  CHECK(solver.solve().objective.value_or(infinity) == doctest::Approx(optimum).epsilon(2e-4));
+  solver.set("engine", "ipm");
+  solver.set("node_limit", 1);
+  CHECK(solver.solve().bound == doctest::Approx(optimum).epsilon(1e-3));
+}
+
 }  // namespace
 }  // namespace conecut::cuts::dcc
