@@ -41,7 +41,7 @@ std::vector<int> columns_of(const std::vector<Form>& forms, const std::vector<bo
   }
   std::ranges::sort(columns);
   columns.erase(std::unique(columns.begin(), columns.end()), columns.end());
-  std::ranges::stable_partition(columns, [&](int column) { return !wanted[column]; });
+  std::stable_partition(columns.begin(), columns.end(), [&](int column) { return !wanted[column]; });
   return columns;
 }
 
