@@ -22,6 +22,7 @@ struct Context {
   const DebugSolution& debug;
   const SubproblemSolver& solve_subproblem;
   Incumbent& incumbent;
+  const std::function<void(std::string_view)>* log = nullptr;
 };
 
 /// What a search proved, besides the incumbent.

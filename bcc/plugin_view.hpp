@@ -37,6 +37,9 @@ class PluginView final : public NodeView {
   Effort effort() const override { return {node_.node_work(), account_.work + node_.total_work() - work_before_}; }
   void charge(std::int64_t work) override { node_.charge(work); }
   bool should_stop() const override { return context_.limits.should_stop(); }
+  void log(std::string_view line) override {
+    if (context_.log != nullptr) (*context_.log)(line);
+  }
   double random() override;
 
   double value(const Expression& expression) const override;

@@ -70,14 +70,14 @@ CLI::App* declare_convert(CLI::App& app, ConvertCommand& command) {
 CLI::App* declare_generate(CLI::App& app, GenerateCommand& command) {
   CLI::App* generate = app.add_subcommand("generate", "Write a random model of a known family");
   generate->add_option("FAMILY", command.family, "One of those below")->required()->type_name("");
-  generate->add_option("--size", command.size, "The count of binary variables")->type_name("N");
+  generate->add_option("--size", command.size, "The size, as each family counts it")->type_name("N");
   generate->add_option("--seed", command.seed, "The same seed gives the same model")
       ->type_name("N")
       ->capture_default_str();
   generate->add_option("-o,--output", command.output, "Where to write; standard output by default")->type_name("PATH");
   std::string listing = "Families:";
   for (const instances::Family& family : instances::families()) {
-    listing += fmt::format("\n  {:<11}{} (default {})", family.name, family.description, family.default_size);
+    listing += fmt::format("\n  {:<27}{} (default {})", family.name, family.description, family.default_size);
   }
   generate->footer(listing);
   return generate;

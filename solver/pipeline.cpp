@@ -131,7 +131,14 @@ bcc::Conclusion Pipeline::solve(const presolve::Result& presolved, bcc::Incumben
                                                    std::int64_t& work) {
     return solve_subproblem(problem, request, subproblem_options(options_), limits_, result_.stats, work);
   };
-  const bcc::Context context{presolved.problem, settings_, limits_, variables, debug, subproblems, incumbent};
+  const bcc::Context context{presolved.problem,
+                             settings_,
+                             limits_,
+                             variables,
+                             debug,
+                             subproblems,
+                             incumbent,
+                             task_.log ? &task_.log : nullptr};
   if (presolved.problem.num_integers() > 0) return search(context, earlier, may_restart);
 
   bcc::Conclusion conclusion = bcc::solve_continuous(context, result_.stats);

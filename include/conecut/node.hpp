@@ -5,6 +5,7 @@
 #include <limits>
 #include <optional>
 #include <span>
+#include <string_view>
 #include <vector>
 
 #include "conecut/expression.hpp"
@@ -146,6 +147,8 @@ class NodeView {
   virtual void charge(std::int64_t work) = 0;
   /// Long loops ask this.
   virtual bool should_stop() const = 0;
+  /// Adds a line to the solver's log. A subproblem has none.
+  virtual void log(std::string_view line) = 0;
   /// The next of a seeded sequence, uniform in [0, 1).
   virtual double random() = 0;
 
