@@ -20,6 +20,9 @@ std::vector<PluginRecipe> built_in() {
   };
   add_dcc(recipes);
   add_conic_mir(recipes);
+  add_polymatroid(recipes);
+  add_perspective(recipes);
+  add_binary_symmetric(recipes);
   add_lift(recipes);
   return recipes;
 }

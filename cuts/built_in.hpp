@@ -12,5 +12,8 @@ std::vector<PluginRecipe> built_in();
 void add_dcc(std::vector<PluginRecipe>& recipes);
 void add_conic_mir(std::vector<PluginRecipe>& recipes);
 void add_lift(std::vector<PluginRecipe>& recipes);
+void add_binary_symmetric(std::vector<PluginRecipe>& recipes);
+void add_perspective(std::vector<PluginRecipe>& recipes);
+void add_polymatroid(std::vector<PluginRecipe>& recipes);
 
 }  // namespace conecut::cuts

@@ -21,6 +21,7 @@ int main() {
   model.maximize(3 * a + 4 * b + 5 * c);
 
   Solver solver(model);
+  solver.set("cuts", "off");                                     // they would leave nothing to branch on
   solver.add_branching_rule<MostFractional>("most_fractional");  // the solver makes one for each thread
   const Result result = solver.solve();
   const auto calls = result.stats.plugins.at("most_fractional").calls;

@@ -20,12 +20,16 @@ TEST_CASE("the JSON result holds every figure, and escapes names") {
   result.nodes = 5'000'000'000;
   result.seconds = 2.5;
   result.x = {1, -0.25};
-  result.stats = {-3.0, 4, 50, 6, {{"a\"b\\c\n", {7, 8, 0.5}}}, {{"presolve", 0.125}}};
+  result.stats = {
+      -3.0, 4, 50, 6, {1, 2, 3, 4, 5, 6, 7, 8, 0.25}, {{"a\"b\\c\n", {7, 8, 0.5, 9}}}, {{"presolve", 0.125}}};
   const auto expected = nlohmann::json::parse(R"({
     "status": "node_limit", "objective": 0.1, "bound": -1e-30, "gap": 1, "nodes": 5000000000, "seconds": 2.5,
     "x": [1, -0.25],
     "stats": {"root_bound": -3, "ipm_solves": 4, "ipm_iterations": 50, "lp_iterations": 6,
-              "phases": {"presolve": 0.125}, "plugins": {"a\"b\\c\n": {"calls": 7, "found": 8, "seconds": 0.5}}}})");
+              "warm_starts": {"infeasible_at_once": 1, "cutoff_at_once": 2, "optimal_at_once": 3, "warm": 4, "cold": 5,
+                              "stalled": 6, "warm_iterations": 7, "lp_iterations": 8, "lp_seconds": 0.25},
+              "phases": {"presolve": 0.125},
+              "plugins": {"a\"b\\c\n": {"calls": 7, "found": 8, "seconds": 0.5, "subproblems": 9}}}})");
   CHECK(json_of(result).dump() == expected.dump());
 }
 

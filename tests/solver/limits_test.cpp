@@ -10,6 +10,7 @@ TEST_CASE("a node limit ends the search with a valid bound") {
   Solver solver(BallModel().model);
   solver.set("node_limit", 1);
   solver.set("branching", "index");
+  solver.set("cuts", "off");
   const Result result = solver.solve();
   CHECK(result.status == Status::node_limit);
   CHECK(result.nodes == 1);

@@ -77,6 +77,7 @@ TEST_CASE_FIXTURE(Fixture, "a conic cut tightens the root bound") {
 TEST_CASE_FIXTURE(Fixture, "a local cut stays in its subtree") {
   // Were the cut to leave the down child of the root, it would cut off the debug solution in the up child.
   solver.set("search", "depth_first_down");
+  solver.set("cuts", "off");
   solver.add_separator<SeparatorOf>("local", [&](NodeView& node) {
     if (node.upper(n[0]) <= 1) node.add_cut(sum(n) <= 8, Scope::local);
   });

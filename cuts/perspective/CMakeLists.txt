@@ -1,0 +1,1 @@
+target_sources(conecut_cuts PRIVATE recipes.cpp)
