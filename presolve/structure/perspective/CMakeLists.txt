@@ -1,0 +1,1 @@
+target_sources(conecut_presolve PRIVATE diagonal_split.cpp)

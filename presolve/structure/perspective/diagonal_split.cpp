@@ -1,0 +1,128 @@
+#include "presolve/structure/perspective/diagonal_split.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <numeric>
+#include <optional>
+
+namespace conecut::presolve {
+namespace {
+
+using Line = std::vector<double>;
+using Dense = std::vector<Line>;
+
+constexpr double least_pivot = 1e-11;  // of a matrix with a unit diagonal; rounding errors lie well below it
+constexpr int power_iterations = 30;
+constexpr int largest_order_for_barrier = 400;  // each sweep takes order^3 operations
+constexpr std::array barrier_weights{1.0, 0.6, 0.35, 0.2, 0.12, 0.07, 0.04, 0.02};
+/// Power iterations overestimate the room, so these shares of it are tried in turn.
+constexpr std::array shares_of_room{0.999, 0.98, 0.93, 0.8, 0.5, 0.1};
+
+void add_multiple(Line& target, double factor, const Line& source, std::size_t from = 0) {
+  for (std::size_t j = from; j < target.size(); ++j) target[j] += factor * source[j];
+}
+
+Line scaled(Line line, double factor) {
+  for (double& value : line) value *= factor;
+  return line;
+}
+
+/// R with R'R = matrix - diag(d), in the upper triangle.
+std::optional<Dense> cholesky(Dense matrix, const Line& d) {
+  for (std::size_t i = 0; i < d.size(); ++i) {
+    Line& row = matrix[i];
+    row[i] -= d[i];
+    for (std::size_t k = 0; k < i; ++k) {
+      if (matrix[k][i] != 0.0) add_multiple(row, -matrix[k][i], matrix[k], i);
+    }
+    if (!(row[i] > least_pivot)) return std::nullopt;
+    row = scaled(row, 1.0 / std::sqrt(row[i]));
+  }
+  return matrix;
+}
+
+Line solve_with(const Dense& factor, Line v) {
+  for (std::size_t i = 0; i < v.size(); ++i) {
+    v[i] /= factor[i][i];
+    add_multiple(v, -v[i], factor[i], i + 1);
+  }
+  for (auto i = std::ssize(v) - 1; i >= 0; --i)
+    v[i] = (v[i] - std::inner_product(v.begin() + i + 1, v.end(), factor[i].begin() + i + 1, 0.0)) / factor[i][i];
+  return v;
+}
+
+/// Nearly the largest multiple of d that fits: one over the largest eigenvalue of inverse(matrix) diag(d).
+Line stretched(const Dense& matrix, const Dense& factor, const Line& d) {
+  Line v(d.size());
+  for (std::size_t i = 0; i < v.size(); ++i) v[i] = std::sin(static_cast<double>(i * i + 1));
+  double eigenvalue = 1.0;
+  for (int iteration = 0; iteration < power_iterations; ++iteration) {
+    for (std::size_t i = 0; i < v.size(); ++i) v[i] *= d[i] / eigenvalue;
+    v = solve_with(factor, v);
+    double square = 0.0;
+    for (std::size_t i = 0; i < v.size(); ++i) square += d[i] * v[i] * v[i];
+    eigenvalue = std::sqrt(square);
+  }
+  for (const double share : shares_of_room) {
+    if (Line trial = scaled(d, share / eigenvalue); cholesky(matrix, trial)) return trial;
+  }
+  return Line(d.size());
+}
+
+/// Coordinate ascent on sum log d + weight * log det(matrix - diag(d)), for falling weights. With V the inverse of
+/// that difference, the best step in d_i is (1 / V_ii - weight d_i) / (1 + weight), and changes V by rank one.
+Line ascended(const Dense& matrix, Line d) {
+  const auto factor = cholesky(matrix, d);
+  if (!factor) return d;
+  Dense inverse(d.size(), Line(d.size()));
+  for (std::size_t i = 0; i < d.size(); ++i) {
+    inverse[i][i] = 1.0;
+    inverse[i] = solve_with(*factor, inverse[i]);
+  }
+  for (const double weight : barrier_weights) {
+    for (std::size_t i = 0; i < d.size(); ++i) {
+      const Line column = inverse[i];
+      // Taking at most half of the room keeps the first coordinates from crowding out the others.
+      const double step = std::min((1.0 / column[i] - weight * d[i]) / (1.0 + weight), 0.5 / column[i]);
+      d[i] += step;
+      const double gain = step / (1.0 - step * column[i]);
+      for (std::size_t k = 0; k < d.size(); ++k) add_multiple(inverse[k], gain * column[k], column);
+    }
+  }
+  return d;
+}
+
+double total(const Line& d) { return std::accumulate(d.begin(), d.end(), 0.0); }
+
+Line diagonal_of_correlations(const Dense& matrix) {
+  const auto factor = cholesky(matrix, Line(matrix.size()));
+  if (!factor || matrix.empty()) return Line(matrix.size());
+  Line even = stretched(matrix, *factor, Line(matrix.size(), 1.0));
+  if (std::ssize(matrix) > largest_order_for_barrier) return even;
+  const Line shape = ascended(matrix, scaled(even, 0.5));
+  if (!std::ranges::all_of(shape, [](double value) { return value > 0.0; })) return even;
+  Line uneven = stretched(matrix, *factor, shape);
+  return total(uneven) > total(even) ? uneven : even;
+}
+
+}  // namespace
+
+std::vector<double> large_diagonal(std::span<const double> matrix, int order) {
+  const auto at = [&](int i, int j) { return matrix[static_cast<std::size_t>(i) * order + j]; };
+  std::vector<int> used;
+  for (int i = 0; i < order; ++i) {
+    if (at(i, i) > 0.0) used.push_back(i);
+  }
+  Dense correlations;
+  for (const int i : used) {
+    Line& row = correlations.emplace_back();
+    for (const int j : used) row.push_back(at(i, j) / (std::sqrt(at(i, i)) * std::sqrt(at(j, j))));
+  }
+  const Line shares = diagonal_of_correlations(correlations);
+  Line d(order);
+  for (std::size_t k = 0; k < used.size(); ++k) d[used[k]] = shares[k] * at(used[k], used[k]);
+  return d;
+}
+
+}  // namespace conecut::presolve

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+namespace conecut::presolve {
+
+/// A large d >= 0 for which a Cholesky factorisation shows matrix - diag(d) to be positive semidefinite.
+/// The matrix is dense and symmetric, with both triangles given. Its zero rows get zeros, and so does every row if
+/// the rest is singular. Takes a few times order^3 operations.
+std::vector<double> large_diagonal(std::span<const double> matrix, int order);
+
+}  // namespace conecut::presolve
