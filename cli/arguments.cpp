@@ -67,6 +67,21 @@ CLI::App* declare_convert(CLI::App& app, ConvertCommand& command) {
   return convert;
 }
 
+void declare_shape(CLI::App& generate, GenerateCommand& command) {
+  const auto declare = [&](const std::string& flag, auto& value, const char* type, const char* help) {
+    generate.add_option(flag, value, help)->type_name(type)->each([&command, flag](const std::string& /*text*/) {
+      command.shape_flags.push_back(flag);
+    });
+  };
+  instances::Shape& shape = command.shape;
+  declare("--confidence", shape.confidence, "P", "Mean-risk: 0.9, 0.95 (default) or 0.975");
+  declare("--share", shape.share, "X", "Mean-risk: the share of the assets that may be held (default 0.2)");
+  declare("--correlation", shape.correlation, "X", "Mean-risk: the scale of the factors' covariance (default 1)");
+  declare("--pools", shape.pools, "N", "Pooling: pools (default 3)");
+  declare("--divisible", shape.divisible, "N", "Pooling: divisible securities (default twice the size)");
+  declare("--side-rows", shape.side_rows, "N", "Pooling: further knapsack rows (default 0)");
+}
+
 CLI::App* declare_generate(CLI::App& app, GenerateCommand& command) {
   CLI::App* generate = app.add_subcommand("generate", "Write a random model of a known family");
   generate->add_option("FAMILY", command.family, "One of those below")->required()->type_name("");
@@ -75,6 +90,7 @@ CLI::App* declare_generate(CLI::App& app, GenerateCommand& command) {
       ->type_name("N")
       ->capture_default_str();
   generate->add_option("-o,--output", command.output, "Where to write; standard output by default")->type_name("PATH");
+  declare_shape(*generate, command);
   std::string listing = "Families:";
   for (const instances::Family& family : instances::families()) {
     listing += fmt::format("\n  {:<27}{} (default {})", family.name, family.description, family.default_size);

@@ -6,6 +6,8 @@
 #include <utility>
 #include <vector>
 
+#include "instances/families.hpp"
+
 namespace conecut::cli {
 
 enum class ExitStatus {
@@ -39,6 +41,8 @@ struct GenerateCommand {
   std::string family;
   std::optional<int> size;
   std::int64_t seed = 0;
+  instances::Shape shape;
+  std::vector<std::string> shape_flags;  ///< those that were given
   std::string output = "-";
 };
 

@@ -15,7 +15,11 @@ ExitStatus run(const GenerateCommand& command) {
         fmt::format("--size is {}, but {} takes {} to {}", size, family.name, family.min_size, family.max_size));
   }
   if (command.seed < 0) throw Error("--seed must be 0 or more");
-  write_model(family.generate(size, command.seed), command.output);
+  for (const std::string& flag : command.shape_flags) {
+    if (family.flags.find(flag) == std::string_view::npos)
+      throw Error(fmt::format("{} takes no {}", family.name, flag));
+  }
+  write_model(family.generate(size, command.seed, command.shape), command.output);
   return ExitStatus::success;
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <string_view>
 #include <vector>
@@ -31,6 +32,21 @@ enum class Formulation : std::uint8_t {
 Model cardinality(int assets, std::uint64_t seed, Formulation formulation);
 Model diversification(int assets, std::uint64_t seed, Formulation formulation);
 
+/// What some families take besides a size and a seed. They throw ModelError for a value out of range.
+struct Shape {
+  double confidence = 0.95;  ///< of the value at risk
+  double share = 0.2;        ///< of the assets that may be held
+  double correlation = 1.0;  ///< scales the covariance that the factors explain
+  int pools = 3;
+  std::optional<int> divisible = std::nullopt;  ///< securities; by default twice as many as the indivisible ones
+  int side_rows = 0;
+};
+
+Model mean_risk_fixed(int assets, std::uint64_t seed, const Shape& shape);
+Model mean_risk_cardinality(int assets, std::uint64_t seed, const Shape& shape);
+Model mean_risk_correlated(int assets, std::uint64_t seed, const Shape& shape);
+Model pooling(int indivisible, std::uint64_t seed, const Shape& shape);
+
 struct Point {
   double east = 0.0;
   double north = 0.0;
@@ -44,8 +60,11 @@ struct Family {
   std::string_view description;
   int default_size;  ///< solved in moments
   int max_size;      ///< keeps the model within a few million nonzeros
-  Model (*generate)(int size, std::uint64_t seed);
+  Model (*generator)(int size, std::uint64_t seed, const Shape& shape);
   int min_size = 1;
+  std::string_view flags = {};  ///< those of the command line that set the parts of Shape which it reads
+
+  Model generate(int size, std::uint64_t seed, const Shape& shape = {}) const { return generator(size, seed, shape); }
 };
 
 std::span<const Family> families();

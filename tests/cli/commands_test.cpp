@@ -20,6 +20,8 @@ TEST_CASE("bad usage gets one message and status 2") {
   check_bad_input({"solve", "model.cbf", "--fast"}, "--fast");
   check_bad_input({"generate", "sudoku"}, "the families are");
   check_bad_input({"generate", "knapsack", "--size", "0"}, "--size is 0");
+  check_bad_input({"generate", "knapsack", "--confidence", "0.9"}, "knapsack takes no --confidence");
+  check_bad_input({"generate", "mean_risk_fixed", "--confidence", "0.5"}, "0.9, 0.95 or 0.975");
 }
 
 TEST_CASE("convert keeps the optimum through every format") {

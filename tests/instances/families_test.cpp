@@ -2,6 +2,8 @@
 
 #include <doctest/doctest.h>
 
+#include <cmath>
+#include <map>
 #include <string>
 
 #include "conecut/error.hpp"
@@ -20,8 +22,9 @@ TEST_CASE("random numbers follow the sequence that the C++ standard fixes") {
 }
 
 TEST_CASE("the seed decides the model, and the size its number of integers") {
+  const std::map<std::string_view, int> unlike_size{{"steiner", 7 * 5 + 10}, {"turbine", 7 * 7}, {"pooling", 7 * 3}};
   for (const Family& family : families()) {
-    const int integers = family.name == "steiner" ? 7 * 5 + 10 : (family.name == "turbine" ? 7 * 7 : 7);
+    const int integers = unlike_size.contains(family.name) ? unlike_size.at(family.name) : 7;
     CHECK(family.generate(7, 3).problem().num_integers() == integers);
     CHECK(family.generate(7, 3).problem() == family.generate(7, 3).problem());
     CHECK(family.generate(7, 3).problem() != family.generate(7, 4).problem());
@@ -47,6 +50,30 @@ TEST_CASE("a single facility must open, and pays the square of each share") {
   CHECK(model.violation(std::vector<double>{1, 1, 1, 1, 1, 1, 1}).amount <= 1e-12);
   CHECK(model.violation(std::vector<double>{1, 1, 1, 1, 1, 1, 0.99}).kind == Violation::Kind::cone);
   CHECK(model.violation(std::vector<double>{0, 1, 1, 1, 1, 1, 1}).amount > 0.1);
+}
+
+TEST_CASE("fixed-charge mean-risk has the data of Atamtürk and Jeon") {
+  for (const double confidence : {0.9, 0.95, 0.975}) {
+    const Problem problem = mean_risk_fixed(100, 1, {.confidence = confidence}).problem();
+    CHECK(std::erfc(-problem.cost[200] / std::sqrt(2.0)) / 2.0 == doctest::Approx(confidence).epsilon(1e-12));
+    for (int j = 0; j < 100; ++j) {
+      CHECK(std::abs(problem.cost[j] - 12.5) <= 7.5);
+      CHECK(std::abs(problem.cost[j] + problem.cost[100 + j] + 2.5) <= 1.5);
+      CHECK(std::abs(std::pow(problem.cone_rows[1 + j][0].value, 2) - 105.0) <= 15.0 + 1e-9);
+    }
+  }
+}
+
+TEST_CASE("pooling reaches the sizes of Drewes and Pokutta") {
+  const auto counts = [](int size, const Shape& shape) {
+    const Problem problem = pooling(size, 0, shape).problem();
+    return std::vector{problem.num_columns(), problem.num_integers(), problem.num_rows()};
+  };
+  CHECK(counts(20, {.side_rows = 60}) == std::vector{180, 60, 120});
+  CHECK(counts(20, {.divisible = 50, .side_rows = 25}) == std::vector{210, 60, 95});
+  CHECK(counts(21, {.pools = 5, .divisible = 35, .side_rows = 54}) == std::vector{280, 105, 110});
+  CHECK(counts(40, {.pools = 4, .side_rows = 60}) == std::vector{480, 160, 180});
+  CHECK_THROWS_AS(pooling(4, 0, {.pools = 0}), ModelError);
 }
 
 TEST_CASE("each sample is what its generator makes by default") {

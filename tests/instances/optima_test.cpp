@@ -44,7 +44,7 @@ double least_variance_in_lots(const Market& market, std::vector<double> weights,
 }
 
 /// Solves the continuous problem on each set of assets that `is_allowed` takes, as a mask of bits.
-double least_variance_on_subsets(const Model& model, bool (*is_allowed)(unsigned)) {
+double least_on_subsets(const Model& model, bool (*is_allowed)(unsigned)) {
   const int assets = model.problem().num_integers();
   double least = infinity;
   for (unsigned held = 0; held < 1U << assets; ++held) {
@@ -83,14 +83,34 @@ TEST_CASE("both round-lot formulations find the best of all purchases") {
 TEST_CASE("every formulation of a limit on holdings finds the best allowed subset") {
   using enum Formulation;
   const double of_three =
-      least_variance_on_subsets(cardinality(7, 1, linear), [](unsigned held) { return std::popcount(held) == 3; });
-  const double of_two_pairs = least_variance_on_subsets(diversification(7, 1, linear), [](unsigned held) {
+      least_on_subsets(cardinality(7, 1, linear), [](unsigned held) { return std::popcount(held) == 3; });
+  const double of_two_pairs = least_on_subsets(diversification(7, 1, linear), [](unsigned held) {
     return std::popcount(held & 0x55U) == 2 && std::popcount(held & 0xAAU) == 2;
   });
   for (const Formulation formulation : {linear, quadratic, mixed, bound}) {
     CHECK(optimum(cardinality(7, 1, formulation)) == about(of_three));
     CHECK(optimum(diversification(7, 1, formulation)) == about(of_two_pairs));
   }
+}
+
+TEST_CASE("mean-risk with a limit on holdings finds the best pair") {
+  for (const auto generate : {mean_risk_cardinality, mean_risk_correlated}) {
+    const double least =
+        least_on_subsets(generate(7, 1, {.share = 1.0}), [](unsigned held) { return std::popcount(held) <= 2; });
+    CHECK(optimum(generate(7, 1, {.share = 0.3})) == about(least));
+  }
+}
+
+TEST_CASE("pooling finds the best assignment of the indivisible securities") {
+  const Model model = pooling(3, 1, {.pools = 2, .side_rows = 2});
+  double most = 0.0;
+  for (unsigned assigned = 0; assigned < 1U << 6; ++assigned) {
+    Model fixed = model;
+    for (int j = 0; j < 6; ++j) fixed.set_bounds(fixed.variable(j), assigned >> j & 1U, assigned >> j & 1U);
+    most = std::max(most, Solver(fixed).solve().objective.value_or(0.0));
+  }
+  CHECK(most > 0.0);
+  CHECK(optimum(model) == about(most));
 }
 
 TEST_CASE("Steiner trees of a triangle, a square and a line have their known lengths") {
