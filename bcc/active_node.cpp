@@ -127,6 +127,12 @@ void ActiveNode::offer_integral(std::span<const double> x, bool is_feasible_vert
   completion_.complete(x);
 }
 
+// Once the integers are fixed, the cuts are all tight or implied, and only spoil the accuracy of a conic solve.
+void ActiveNode::solve_leaf_without_cuts() {
+  completion_.complete(domain().lower(), Accuracy::high);
+  raise_bound(completion_.bound(), "the relaxation");
+}
+
 const RootDomain& ActiveNode::root() {
   follow_root();
   return root_;

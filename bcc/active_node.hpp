@@ -75,6 +75,8 @@ class ActiveNode {
   /// Makes an incumbent of a solution under the present domain that is integral within the tolerance.
   void offer_integral(std::span<const double> x, bool is_feasible_vertex);
   void offer_own_solution() { offer_integral(x_, x_is_feasible_vertex_); }
+  /// For a node whose integers are all fixed.
+  void solve_leaf_without_cuts();
   bool complete(std::span<const double> columns) { return completion_.complete(columns); }
 
   int open_trials() const { return static_cast<int>(trials_.size()); }

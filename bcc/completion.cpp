@@ -16,7 +16,8 @@ Completion::Completion(const Context& context, Stats& stats)
   propagation_.run(infinity);
 }
 
-bool Completion::complete(std::span<const double> columns) {
+bool Completion::complete(std::span<const double> columns, Accuracy accuracy) {
+  bound_ = -infinity;
   cone_duals_ = {};
   const Domain::Mark start = domain_.mark();
   for (const int j : domain_.integers()) {
@@ -24,7 +25,7 @@ bool Completion::complete(std::span<const double> columns) {
     domain_.tighten(BoundChange::at_least(j, std::round(columns[j])));
     domain_.tighten(BoundChange::at_most(j, std::round(columns[j])));
   }
-  const bool accepted = propagation_.run(infinity) && solve_and_offer();
+  const bool accepted = propagation_.run(infinity) && solve_and_offer(accuracy);
   domain_.backtrack(start);
   return accepted;
 }
@@ -46,16 +47,15 @@ Relaxation& Completion::relaxation(Accuracy accuracy) {
   return *linear_;
 }
 
-bool Completion::solve_and_offer() {
+bool Completion::solve_and_offer(Accuracy accuracy) {
   Incumbent& incumbent = context_.incumbent;
-  for (const Accuracy accuracy : {Accuracy::normal, Accuracy::high}) {
-    const RelaxedSolution solution = relaxation(accuracy).solve(domain_, incumbent.objective_limit(), accuracy);
-    cone_duals_ = solution.cone_duals;
-    if (solution.x.empty()) return false;
-    const Incumbent::Verdict verdict = incumbent.offer_columns(solution.x);
-    if (verdict != Incumbent::Verdict::infeasible) return verdict == Incumbent::Verdict::accepted;
-  }
-  return false;
+  const RelaxedSolution solution = relaxation(accuracy).solve(domain_, incumbent.objective_limit(), accuracy);
+  cone_duals_ = solution.cone_duals;
+  bound_ = std::max(bound_, solution.bound);
+  if (solution.x.empty()) return false;
+  const Incumbent::Verdict verdict = incumbent.offer_columns(solution.x);
+  if (verdict != Incumbent::Verdict::infeasible) return verdict == Incumbent::Verdict::accepted;
+  return accuracy != Accuracy::high && solve_and_offer(Accuracy::high);
 }
 
 }  // namespace conecut::bcc

@@ -121,7 +121,9 @@ bool NodeProcessor::settle_integral_node() {
   };
   if (offer_closes_node()) return true;
   solve(Accuracy::high);
-  return offer_closes_node();
+  if (offer_closes_node()) return true;
+  if (node_.domain().integers_fixed()) node_.solve_leaf_without_cuts();
+  return node_.is_pruned() || context_.incumbent.is_proved_by(node_.bound());
 }
 
 std::optional<Split> NodeProcessor::ask_branching_rule() {
