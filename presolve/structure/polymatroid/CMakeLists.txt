@@ -1,0 +1,1 @@
+target_sources(conecut_presolve PRIVATE switched_norms.cpp switches.cpp)

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <optional>
+
+#include "cuts/cleaning.hpp"
+#include "presolve/structure/polymatroid/switched_norms.hpp"
+
+namespace conecut::cuts {
+
+/// For a norm whose head is one column with a cost: the mixture of polymatroid inequalities that best offsets what the
+/// squares earn in the objective. Greedy cuts, one order at a time, take hundreds of rounds to add up to it.
+std::optional<Inequality> priced_cut(const Problem& problem, const presolve::SwitchedNorm& norm);
+
+}  // namespace conecut::cuts

@@ -1,0 +1,107 @@
+#include "cuts/polymatroid/separator.hpp"
+
+#include <algorithm>
+#include <string>
+#include <utility>
+
+#include "cuts/polymatroid/conic_cover.hpp"
+#include "cuts/polymatroid/inequalities.hpp"
+#include "cuts/polymatroid/priced_cut.hpp"
+#include "cuts/round.hpp"
+
+namespace conecut::cuts {
+namespace {
+
+using presolve::SwitchedNorm;
+using presolve::SwitchedSquare;
+
+constexpr double least_relative_gain = 1e-5;   // over the head, and over the norm itself
+constexpr std::int64_t work_per_square = 300;  // for one order: sorting, a few partitions, and the cut
+constexpr std::int64_t work_per_other_entry = 40;
+
+std::string summary_of(const std::vector<SwitchedNorm>& norms) {
+  std::ptrdiff_t binaries = 0;
+  std::ptrdiff_t indicators = 0;
+  std::ptrdiff_t splits = 0;
+  for (const SwitchedNorm& norm : norms) {
+    binaries += std::ranges::count_if(norm.squares, &SwitchedSquare::is_binary);
+    indicators += std::ranges::count_if(norm.squares, &SwitchedSquare::has_indicator);
+    splits += norm.split_diagonal.empty() ? 0 : 1;
+  }
+  std::string line =
+      "Polymatroid structure: " + std::to_string(norms.size()) + (norms.size() == 1 ? " norm" : " norms");
+  line += " with " + std::to_string(binaries) + " binary and " + std::to_string(indicators - binaries);
+  line += " switched terms";
+  if (splits > 0) line += ", " + std::to_string(splits) + " by a diagonal split";
+  return line;
+}
+
+ColumnDomains root_domains(const NodeView& node) {
+  return {node.root_lower(), node.root_upper(), node.problem().integer};
+}
+
+bool add_cleaned(NodeView& node, Inequality cut) {
+  return clean(cut, root_domains(node)) &&
+         node.add_cut(Row{.terms = std::move(cut.terms), .upper = cut.rhs}, Scope::global);
+}
+
+bool add_cover(NodeView& node, const Inequality& knapsack) {
+  std::int64_t work = 0;
+  std::optional<Inequality> cover = conic_cover(knapsack, root_domains(node), node.x(), work);
+  node.charge(work);
+  return cover && add_cleaned(node, std::move(*cover));
+}
+
+bool separate_norm(NodeView& node, const SwitchedNorm& norm) {
+  const Problem& problem = node.problem();
+  if (node.depth() == 0) {
+    // It goes alone, or the pool might drop it for a deeper cut that is nearly parallel.
+    std::optional<Inequality> priced = priced_cut(problem, norm);
+    if (priced && add_cleaned(node, std::move(*priced)) && node.separation_round() == 0) return true;
+  }
+  std::int64_t work = work_per_square * std::ssize(norm.squares);
+  for (const int row : norm.other_rows) work += work_per_other_entry * std::ssize(problem.cone_rows[row]);
+
+  const NormAtPoint point(problem, norm, node.x());
+  const double to_beat = (1.0 + least_relative_gain) * std::max(point.head(), point.bound({}));
+  const bool is_knapsack = std::ranges::all_of(problem.cone_rows[norm.head_row],
+                                               [&](const Entry& entry) { return problem.integer[entry.index]; });
+  bool found = false;
+  for (const std::vector<int>& order : point.orders()) {
+    node.charge(work);
+    const Partition partition = point.best_partition(order);
+    const double bound = point.bound(partition);
+    if (bound <= 0.0 || (bound <= to_beat && !is_knapsack)) continue;
+    Inequality cut = point.gradient_cut(partition);
+    if (is_knapsack) found |= add_cover(node, cut);
+    if (bound > to_beat) found |= add_cleaned(node, std::move(cut));
+  }
+  return found;
+}
+
+}  // namespace
+
+void Polymatroid::detect(NodeView& node) {
+  std::int64_t work = 0;
+  const presolve::NormSearch search{node.root_lower(), node.root_upper(),
+                                    forced_ ? std::span<const double>() : node.x()};
+  norms_ = presolve::find_switched_norms(node.problem(), search, work);
+  node.charge(work);
+  if (!norms_->empty()) node.log(summary_of(*norms_));
+}
+
+void Polymatroid::separate(NodeView& node) {
+  if (node.depth() == 0 && node.separation_round() == 0) norms_.reset();
+  if (node.x().empty()) return;
+  if (!norms_) detect(node);
+  const std::int64_t allowance = norms_->empty() ? 0 : budget_.allowance(node);
+  if (allowance == 0) return;
+
+  Round round(node, allowance);
+  bool found = false;
+  for (std::size_t k = 0; k < norms_->size() && !round.is_over(); ++k)
+    found |= separate_norm(node, (*norms_)[next_norm_++ % norms_->size()]);
+  budget_.record(node, found);
+}
+
+}  // namespace conecut::cuts
