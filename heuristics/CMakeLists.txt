@@ -3,4 +3,5 @@ conecut_add_library(heuristics
     locks.cpp neighbourhood_search.cpp projection.cpp rens.cpp rins.cpp
   USES conecut_model conecut_ipm conecut_lp conecut_warmstart)
 add_subdirectory(improvement)
+add_subdirectory(mean_risk)
 add_subdirectory(rounding)

@@ -5,6 +5,7 @@
 #include "heuristics/fix_and_solve.hpp"
 #include "heuristics/improvement/swaps.hpp"
 #include "heuristics/lock_rounding.hpp"
+#include "heuristics/mean_risk/mean_risk.hpp"
 #include "heuristics/rens.hpp"
 #include "heuristics/rins.hpp"
 #include "heuristics/rounding/conic_rounding.hpp"
@@ -13,6 +14,7 @@ namespace conecut::heuristics {
 
 std::vector<PluginRecipe> built_in() {
   return {
+      recipe_for<Heuristic, MeanRisk>("mean_risk"),
       recipe_for<Heuristic, LockRounding>("lock_rounding"),
       recipe_for<Heuristic, FeasibilityPump>("feasibility_pump"),
       recipe_for<Heuristic, FixAndSolve>("fix_and_solve"),

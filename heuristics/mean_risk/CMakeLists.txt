@@ -1,0 +1,1 @@
+target_sources(conecut_heuristics PRIVATE fixed_charge.cpp mean_risk.cpp recognition.cpp)

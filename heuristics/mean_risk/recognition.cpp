@@ -1,0 +1,158 @@
+#include "heuristics/mean_risk/recognition.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace conecut::heuristics {
+namespace {
+
+// Scaling a model leaves relative errors far below this.
+constexpr double match_tolerance = 1e-9;
+
+bool matches(double a, double b) {
+  return std::abs(a - b) <= match_tolerance * std::max(1.0, std::min(std::abs(a), std::abs(b)));
+}
+
+bool is_indicator(const Problem& problem, int column) {
+  return problem.integer[column] && problem.lower[column] == 0.0 && problem.upper[column] == 1.0;
+}
+
+/// The cost of a unit of the cone's head, or zero unless that is one continuous column.
+double price_of_risk(const Problem& problem, const Cone& cone) {
+  const auto head = problem.cone_rows[cone.start];
+  if (cone.kind != ConeKind::quadratic || head.size() != 1 || problem.integer[head[0].index]) return 0.0;
+  return problem.cost[head[0].index] / head[0].value;
+}
+
+std::optional<Cone> largest_priced_cone(const Problem& problem) {
+  std::optional<Cone> largest;
+  for (const Cone& cone : problem.cones) {
+    if (price_of_risk(problem, cone) > 0.0 && (!largest || cone.size > largest->size)) largest = cone;
+  }
+  return largest;
+}
+
+/// The asset that a row of two entries makes, if one value of the binary leaves the amount a single point.
+std::optional<AssetColumns> switched_by(const Problem& problem, int row, Entry amount, Entry binary) {
+  if (problem.integer[amount.index] || !is_indicator(problem, binary.index)) return std::nullopt;
+  const auto range = [&](double state) {
+    const double from = (problem.row_lower[row] - binary.value * state) / amount.value;
+    const double to = (problem.row_upper[row] - binary.value * state) / amount.value;
+    return std::pair{std::max(std::min(from, to), problem.lower[amount.index]),
+                     std::min(std::max(from, to), problem.upper[amount.index])};
+  };
+  for (const double on : {1.0, 0.0}) {
+    const auto [empty, also_empty] = range(1.0 - on);
+    const auto [low, high] = range(on);
+    if (!matches(empty, also_empty) || !std::isfinite(high - low)) continue;
+    return AssetColumns{binary.index, on, amount.index, empty, high - empty > empty - low ? high : low};
+  }
+  return std::nullopt;
+}
+
+/// For each column, how a binary switches it off.
+std::vector<std::optional<AssetColumns>> find_switches(const Problem& problem) {
+  std::vector<std::optional<AssetColumns>> switches(problem.num_columns());
+  for (int row = 0; row < problem.num_rows(); ++row) {
+    const auto entries = problem.rows[row];
+    if (entries.size() != 2) continue;
+    for (const int k : {0, 1}) {
+      if (auto found = switched_by(problem, row, entries[k], entries[1 - k])) switches[found->amount] = found;
+    }
+  }
+  return switches;
+}
+
+/// The asset whose deviation a cone row is: the row must vanish when the asset is not held.
+std::optional<AssetColumns> asset_of(const Problem& problem, int cone_row,
+                                     const std::vector<std::optional<AssetColumns>>& switches) {
+  if (problem.cone_rows[cone_row].size() != 1) return std::nullopt;
+  const auto [column, scale] = problem.cone_rows[cone_row][0];
+  const double root = -problem.cone_offset[cone_row] / scale;
+  std::optional<AssetColumns> asset = switches[column];
+  if (is_indicator(problem, column)) {
+    const double on = root < 0.5 ? 1.0 : 0.0;
+    asset = AssetColumns{column, on, column, 1.0 - on, on};
+  }
+  return asset && matches(asset->empty, root) ? asset : std::nullopt;
+}
+
+Asset terms_of(const Problem& problem, const AssetColumns& columns, double deviation) {
+  const double span = columns.full - columns.empty;
+  const double loss = problem.cost[columns.amount] * span;
+  const double variance = deviation * span * deviation * span;
+  // With a charge as large as the net gain, an asset is never worth holding in part.
+  if (columns.amount == columns.indicator) return {std::abs(loss), loss - std::abs(loss), variance};
+  return {problem.cost[columns.indicator] * (2.0 * columns.on - 1.0), loss, variance};
+}
+
+/// The tightest limit among the rows that count all the assets held. `signs` is 1 or -1 for an indicator, by the
+/// direction in which it turns on, and otherwise 0.
+int holding_limit(const Problem& problem, const std::vector<int>& signs, int assets) {
+  double limit = assets;
+  for (int row = 0; row < problem.num_rows(); ++row) {
+    const auto entries = problem.rows[row];
+    if (std::ssize(entries) != assets) continue;
+    const double step = entries[0].value * signs[entries[0].index];
+    const auto counts = [&](const Entry& entry) { return matches(entry.value * signs[entry.index] / step, 1.0); };
+    if (step == 0.0 || !std::ranges::all_of(entries, counts)) continue;
+    double room = step > 0.0 ? problem.row_upper[row] : problem.row_lower[row];
+    for (const auto& [column, value] : entries) room -= signs[column] < 0 ? value : 0.0;
+    limit = std::min(limit, std::floor(room / step + match_tolerance * assets));
+  }
+  return static_cast<int>(std::max(limit, 0.0));
+}
+
+double cone_entry(const Problem& problem, int cone_row, std::span<const double> x) {
+  return dot(problem.cone_rows[cone_row], x) + problem.cone_offset[cone_row];
+}
+
+}  // namespace
+
+std::optional<MeanRiskStructure> recognize_mean_risk(const Problem& problem, std::span<const double> x) {
+  const std::optional<Cone> cone = largest_priced_cone(problem);
+  if (!cone) return std::nullopt;
+  const double price = price_of_risk(problem, *cone);
+  const auto switches = find_switches(problem);
+
+  MeanRiskStructure structure;
+  structure.cone = *cone;
+  std::vector<int> signs(problem.num_columns());
+  for (int row = cone->start + 1; row < cone->start + cone->size; ++row) {
+    const std::optional<AssetColumns> asset = asset_of(problem, row, switches);
+    if (asset && signs[asset->indicator] == 0) {
+      signs[asset->indicator] = asset->on == 1.0 ? 1 : -1;
+      structure.columns.push_back(*asset);
+      structure.relaxation.assets.push_back(terms_of(problem, *asset, price * problem.cone_rows[row][0].value));
+    } else {
+      const double deviation = price * cone_entry(problem, row, x);
+      structure.relaxation.base_variance += deviation * deviation;
+    }
+  }
+  const int assets = static_cast<int>(structure.columns.size());
+  if (2 * assets < cone->size) return std::nullopt;
+  structure.limit = holding_limit(problem, signs, assets);
+  return structure;
+}
+
+std::vector<double> with_holdings(const Problem& problem, const MeanRiskStructure& structure, const Holdings& holdings,
+                                  std::span<const double> x) {
+  std::vector<double> point(x.begin(), x.end());
+  for (int j = 0; j < std::ssize(structure.columns); ++j) {
+    const AssetColumns& asset = structure.columns[j];
+    point[asset.amount] = std::lerp(asset.empty, asset.full, holdings.amount[j]);
+    point[asset.indicator] = holdings.held[j] ? asset.on : 1.0 - asset.on;
+  }
+  const Cone& cone = structure.cone;
+  double squares = 0.0;
+  for (int row = cone.start + 1; row < cone.start + cone.size; ++row) {
+    const double entry = cone_entry(problem, row, point);
+    squares += entry * entry;
+  }
+  const auto [head, scale] = problem.cone_rows[cone.start][0];
+  const double lowest = (std::sqrt(squares) - problem.cone_offset[cone.start]) / scale;
+  point[head] = std::clamp(lowest, problem.lower[head], problem.upper[head]);
+  return point;
+}
+
+}  // namespace conecut::heuristics
