@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "presolve/structure/polymatroid/switches.hpp"
+
 namespace conecut::heuristics {
 namespace {
 
@@ -11,10 +13,6 @@ constexpr double match_tolerance = 1e-9;
 
 bool matches(double a, double b) {
   return std::abs(a - b) <= match_tolerance * std::max(1.0, std::min(std::abs(a), std::abs(b)));
-}
-
-bool is_indicator(const Problem& problem, int column) {
-  return problem.integer[column] && problem.lower[column] == 0.0 && problem.upper[column] == 1.0;
 }
 
 /// The cost of a unit of the cone's head, or zero unless that is one continuous column.
@@ -32,49 +30,17 @@ std::optional<Cone> largest_priced_cone(const Problem& problem) {
   return largest;
 }
 
-/// The asset that a row of two entries makes, if one value of the binary leaves the amount a single point.
-std::optional<AssetColumns> switched_by(const Problem& problem, int row, Entry amount, Entry binary) {
-  if (problem.integer[amount.index] || !is_indicator(problem, binary.index)) return std::nullopt;
-  const auto range = [&](double state) {
-    const double from = (problem.row_lower[row] - binary.value * state) / amount.value;
-    const double to = (problem.row_upper[row] - binary.value * state) / amount.value;
-    return std::pair{std::max(std::min(from, to), problem.lower[amount.index]),
-                     std::min(std::max(from, to), problem.upper[amount.index])};
-  };
-  for (const double on : {1.0, 0.0}) {
-    const auto [empty, also_empty] = range(1.0 - on);
-    const auto [low, high] = range(on);
-    if (!matches(empty, also_empty) || !std::isfinite(high - low)) continue;
-    return AssetColumns{binary.index, on, amount.index, empty, high - empty > empty - low ? high : low};
-  }
-  return std::nullopt;
-}
-
-/// For each column, how a binary switches it off.
-std::vector<std::optional<AssetColumns>> find_switches(const Problem& problem) {
-  std::vector<std::optional<AssetColumns>> switches(problem.num_columns());
-  for (int row = 0; row < problem.num_rows(); ++row) {
-    const auto entries = problem.rows[row];
-    if (entries.size() != 2) continue;
-    for (const int k : {0, 1}) {
-      if (auto found = switched_by(problem, row, entries[k], entries[1 - k])) switches[found->amount] = found;
-    }
-  }
-  return switches;
-}
-
 /// The asset whose deviation a cone row is: the row must vanish when the asset is not held.
 std::optional<AssetColumns> asset_of(const Problem& problem, int cone_row,
-                                     const std::vector<std::optional<AssetColumns>>& switches) {
+                                     const std::vector<presolve::SwitchedRange>& ranges) {
   if (problem.cone_rows[cone_row].size() != 1) return std::nullopt;
   const auto [column, scale] = problem.cone_rows[cone_row][0];
   const double root = -problem.cone_offset[cone_row] / scale;
-  std::optional<AssetColumns> asset = switches[column];
-  if (is_indicator(problem, column)) {
-    const double on = root < 0.5 ? 1.0 : 0.0;
-    asset = AssetColumns{column, on, column, 1.0 - on, on};
-  }
-  return asset && matches(asset->empty, root) ? asset : std::nullopt;
+  const presolve::SwitchedRange& range = ranges[column];
+  if (!range.has_indicator() || !std::isfinite(range.full)) return std::nullopt;
+  AssetColumns asset{range.indicator.column, range.indicator.scale > 0.0 ? 1.0 : 0.0, column, range.off, range.full};
+  if (asset.indicator == column && root > 0.5) asset = {column, 0.0, column, 1.0, 0.0};
+  return matches(asset.empty, root) ? std::optional(asset) : std::nullopt;
 }
 
 Asset terms_of(const Problem& problem, const AssetColumns& columns, double deviation) {
@@ -113,13 +79,13 @@ std::optional<MeanRiskStructure> recognize_mean_risk(const Problem& problem, std
   const std::optional<Cone> cone = largest_priced_cone(problem);
   if (!cone) return std::nullopt;
   const double price = price_of_risk(problem, *cone);
-  const auto switches = find_switches(problem);
+  const auto ranges = presolve::switched_ranges(problem, problem.lower, problem.upper);
 
   MeanRiskStructure structure;
   structure.cone = *cone;
   std::vector<int> signs(problem.num_columns());
   for (int row = cone->start + 1; row < cone->start + cone->size; ++row) {
-    const std::optional<AssetColumns> asset = asset_of(problem, row, switches);
+    const std::optional<AssetColumns> asset = asset_of(problem, row, ranges);
     if (asset && signs[asset->indicator] == 0) {
       signs[asset->indicator] = asset->on == 1.0 ? 1 : -1;
       structure.columns.push_back(*asset);
