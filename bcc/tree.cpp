@@ -58,7 +58,7 @@ double Tree::iterate_outer_approximation() {
     if (!stats_.root_bound) stats_.root_bound = context_.variables.model().objective_sign() * bound();
     announce(Event::Kind::node_done);
   };
-  return solve_iteratively(context_, stats_, report).bound;
+  return solve_iteratively(context_, plugins_, stats_, report).bound;
 }
 
 void Tree::process(const Node& node) {

@@ -1,0 +1,62 @@
+#include "cuts/binary_symmetric/separator.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "cuts/cleaning.hpp"
+
+namespace conecut::cuts::binary_symmetric {
+namespace {
+
+constexpr std::int64_t work_per_cone_term = 30;  // for the rooms, the tangents and their sum
+
+bool add_nonnegative(NodeView& node, const Form& form) {
+  Inequality cut{Form().add(-1.0, form).terms, form.constant};
+  const auto is_finite = [](const Entry& term) { return std::isfinite(term.value); };
+  if (!std::isfinite(cut.rhs) || !std::ranges::all_of(cut.terms, is_finite)) return false;
+  if (!clean(cut, {node.root_lower(), node.root_upper(), node.problem().integer})) return false;
+  return node.add_cut(Row{std::move(cut.terms), -infinity, cut.rhs}, Scope::global);
+}
+
+}  // namespace
+
+void SymmetricCuts::separate(NodeView& node) {
+  if (!coupling_) detect(node);
+  if (!part_) return;
+  // An integral point is the solution of a whole MILP, beside which any separation is cheap.
+  if (!node.fractional().empty() && budget_.allowance(node) == 0) return;
+  const bool found_cones = node.depth() == 0 && add_strong_cones(node);
+  const bool found_rows = add_linear_cuts(node);
+  budget_.record(node, found_cones || found_rows);
+}
+
+void SymmetricCuts::detect(NodeView& node) {
+  coupling_ = presolve::binary_symmetric::find_weak_coupling(node.problem());
+  if (coupling_->cones.empty()) return;
+  node.log(coupling_->summary());
+  part_.emplace(node.problem(), *coupling_);
+  is_added_.assign(coupling_->cones.size(), false);
+}
+
+/// Each cone is added once: from then on the pool looks after it.
+bool SymmetricCuts::add_strong_cones(NodeView& node) {
+  bool found = false;
+  for (std::size_t k = 0; k < is_added_.size(); ++k) {
+    if (is_added_[k] || !node.add_cut(coupling_->cones[k].strong_cone(), Scope::global)) continue;
+    is_added_[k] = true;
+    found = true;
+  }
+  return found;
+}
+
+bool SymmetricCuts::add_linear_cuts(NodeView& node) {
+  const std::int64_t work_before = part_->work();
+  const Linearizations cuts = part_->linearize(node.x(), [&node] { return node.should_stop(); });
+  node.charge(part_->work() - work_before + work_per_cone_term * node.problem().cone_rows.nonzeros());
+  bool found = add_nonnegative(node, cuts.symmetric_cut);
+  for (const Form& tangent : cuts.tangents) found = add_nonnegative(node, tangent) || found;
+  return found;
+}
+
+}  // namespace conecut::cuts::binary_symmetric

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "presolve/structure/binary_symmetric/form.hpp"
+
+namespace conecut::presolve::binary_symmetric {
+
+/// A sum of squares of forms in binaries, rewritten by x^2 = x. At every 0/1 point it equals linear() plus the squares
+/// of rest(), and between them that is at least the sum.
+class BinarySquares {
+ public:
+  /// The forms must be normalized.
+  explicit BinarySquares(const std::vector<Form>& entries);
+
+  const Form& linear() const { return linear_; }
+  const std::vector<Form>& rest() const { return rest_; }
+  int num_products() const { return static_cast<int>(products_.size()); }
+
+  /// A form that is at most the sum at every 0/1 point, and equals it at x if x is one. It is the higher at x of the
+  /// tangent and of McCormick's bounds on the products.
+  Form underestimator(std::span<const double> x) const;
+
+ private:
+  struct Product {
+    int first = 0;
+    int second = 0;
+    double weight = 0.0;
+  };
+  using Matrix = std::vector<std::vector<double>>;
+
+  void take_single_columns(const std::vector<Form>& entries);
+  void expand(const Matrix& gram, std::span<const int> columns, const Form& offsets);
+  void take_diagonal(Matrix gram, std::span<const int> columns, const Form& offsets);
+  Form mccormick_bound(std::span<const double> x) const;
+
+  Form linear_;
+  std::vector<Form> rest_;
+  Form beside_products_;  // with the products, the sum again
+  std::vector<Product> products_;
+};
+
+}  // namespace conecut::presolve::binary_symmetric

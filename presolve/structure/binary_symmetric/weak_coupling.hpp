@@ -1,0 +1,40 @@
+#pragma once
+
+#include <span>
+#include <string>
+#include <vector>
+
+#include "conecut/node.hpp"
+#include "presolve/structure/binary_symmetric/binary_squares.hpp"
+
+namespace conecut::presolve::binary_symmetric {
+
+/// A cone that reads  ||continuous||^2 <= h  at 0/1 points, for the room  h = capacity - squares  that the binaries
+/// leave. Assignments with the same room are the same to the continuous columns.
+struct CoupledCone {
+  /// At least h at every 0/1 point, and equal to it at x if x is one.
+  Form room(std::span<const double> x) const;
+  /// The cone of the strong quadratic equivalent, on the problem's own columns.
+  ConeBlock strong_cone() const;
+
+  int index = 0;
+  Form capacity;
+  BinarySquares squares;
+  std::vector<Form> continuous;
+  double radius = 1.0;          ///< the root of the largest capacity: the scale of the entries
+  bool implies_source = false;  ///< whether the strong cone lies inside the problem's at fractional points too
+};
+
+/// Drewes and Pokutta's weakly coupled 0/1 problem.
+struct WeakCoupling {
+  std::string summary() const;
+
+  std::vector<CoupledCone> cones;
+  std::vector<bool> is_binary;  ///< by column
+  int linking_rows = 0;         ///< on binaries and other columns; the symmetry holds among equal values of these
+};
+
+/// Finds no cones, in one pass over the problem, unless the structure is there.
+WeakCoupling find_weak_coupling(const Problem& problem);
+
+}  // namespace conecut::presolve::binary_symmetric
