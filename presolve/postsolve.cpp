@@ -25,6 +25,12 @@ double apply(Postsolve::Action action, double current, double value) {
   return value;
 }
 
+void rename_columns(std::vector<AffineForm>& forms, std::span<const int> variable_of) {
+  for (AffineForm& form : forms) {
+    for (Entry& term : form.terms) term.index = variable_of[term.index];
+  }
+}
+
 }  // namespace
 
 std::vector<double> Postsolve::restore(std::span<const double> reduced) const {
@@ -34,18 +40,35 @@ std::vector<double> Postsolve::restore(std::span<const double> reduced) const {
     const auto& [action, variable, constant] = steps_[k];
     x[variable] = apply(action, x[variable], constant + dot(terms_[k], x));
   }
+  x.resize(num_originals_);
   return x;
 }
 
 std::vector<double> Postsolve::reduce(std::span<const double> original) const {
   std::vector<double> x(original.begin(), original.end());
-  for (const auto& [target, source, ratio, origin] : transfers_) x[target] += ratio * (x[source] - origin);
+  x.resize(variables_.size());
+  std::size_t done = 0;
+  const auto transfer_until = [&](std::size_t end) {
+    for (; done < end; ++done) {
+      const auto& [target, source, ratio, origin] = transfers_[done];
+      x[target] += ratio * (x[source] - origin);
+    }
+  };
+  for (const SumOfSquares& sum : sums_) {
+    transfer_until(sum.earlier_transfers);
+    for (const auto& [terms, constant] : sum.forms)
+      x[sum.variable] += sum.weight * std::pow(dot(terms, x) + constant, 2);
+  }
+  transfer_until(transfers_.size());
   std::vector<double> reduced(kept_.size());
   std::ranges::transform(kept_, reduced.begin(), [&x](int variable) { return x[variable]; });
   return reduced;
 }
 
-int Postsolve::original_of(int column) const { return variables_[kept_[column]].affine ? kept_[column] : -1; }
+int Postsolve::original_of(int column) const {
+  const int variable = kept_[column];
+  return variable < num_originals_ && variables_[variable].affine ? variable : -1;
+}
 
 std::optional<AffineForm> Postsolve::image_of(int variable) const {
   AffineForm image;
@@ -73,7 +96,15 @@ std::optional<AffineForm> Postsolve::image_of(int variable) const {
 }
 
 void Postsolve::append(const Postsolve& later) {
-  const std::vector<int> variable_of = std::exchange(kept_, {});
+  std::vector<int> variable_of = std::exchange(kept_, {});
+  for (SumOfSquares sum : later.sums_) {
+    sum.variable = static_cast<int>(variables_.size());
+    sum.earlier_transfers += transfers_.size();
+    rename_columns(sum.forms, variable_of);
+    variable_of.push_back(sum.variable);
+    variables_.emplace_back();
+    sums_.push_back(std::move(sum));
+  }
   std::vector<Entry> terms;
   for (int k = 0; k < later.terms_.size(); ++k) {
     terms.clear();
@@ -108,6 +139,14 @@ int Postsolve::keep(int variable) {
   variables_[variable].column = static_cast<int>(kept_.size());
   kept_.push_back(variable);
   return variables_[variable].column;
+}
+
+void Postsolve::add_sum_of_squares(double weight, std::vector<AffineForm> forms) {
+  const int variable = static_cast<int>(variables_.size());
+  rename_columns(forms, kept_);
+  sums_.push_back({variable, transfers_.size(), weight, std::move(forms)});
+  variables_.emplace_back();
+  keep(variable);
 }
 
 }  // namespace conecut::presolve

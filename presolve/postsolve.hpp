@@ -18,7 +18,7 @@ struct AffineForm {
 class Postsolve {
  public:
   Postsolve() = default;
-  explicit Postsolve(int num_variables) : variables_(num_variables) {
+  explicit Postsolve(int num_variables) : num_originals_(num_variables), variables_(num_variables) {
     kept_.reserve(num_variables);
     steps_.reserve(num_variables);
   }
@@ -56,6 +56,8 @@ class Postsolve {
   void record_transfer(int target, int source, double ratio, double origin);
   /// Makes a variable the next column of the reduced problem, and returns that column.
   int keep(int variable);
+  /// Notes a new last column, which reduce() sets to weight times the sum of the squares of forms in the columns.
+  void add_sum_of_squares(double weight, std::vector<AffineForm> forms);
 
  private:
   struct Step {
@@ -69,17 +71,25 @@ class Postsolve {
     double ratio;
     double origin;
   };
+  struct SumOfSquares {
+    int variable;
+    std::size_t earlier_transfers;
+    double weight;
+    std::vector<AffineForm> forms;
+  };
   struct Fate {
     int column = -1;
     int assignment = -1;  // the step that gives a removed variable its value
     bool affine = true;
   };
 
-  std::vector<Fate> variables_;
-  std::vector<int> kept_;  // by column
+  int num_originals_ = 0;
+  std::vector<Fate> variables_;  // the original ones, then those that presolve made
+  std::vector<int> kept_;        // by column
   std::vector<Step> steps_;
   SparseRows terms_;  // by step
   std::vector<Transfer> transfers_;
+  std::vector<SumOfSquares> sums_;
 };
 
 }  // namespace conecut::presolve

@@ -11,6 +11,7 @@
 #include "conecut/continuous.hpp"
 #include "conecut/version.hpp"
 #include "model/settled_logic.hpp"
+#include "presolve/structure/perspective/reformulation.hpp"
 #include "solver/core_options.hpp"
 #include "solver/gap.hpp"
 #include "solver/start.hpp"
@@ -155,6 +156,7 @@ presolve::Result Pipeline::run_presolve(const Problem& problem, bool enabled) {
   settings.feasibility_tolerance = settings_.feasibility_tolerance;
   settings.should_stop = [this] { return limits_.should_stop(); };
   presolve::Result presolved = presolve::run(problem, settings);
+  if (enabled && options_.text("cuts.perspective") != "off") take_perspectives(presolved, settings);
   result_.stats.phases["presolve"] += stopwatch.seconds();
   if (presolved.infeasible) {
     log_.line(result_.x.empty() ? "Presolve proved the model infeasible." : "Presolve found no better point.");
@@ -162,6 +164,21 @@ presolve::Result Pipeline::run_presolve(const Problem& problem, bool enabled) {
     log_.sizes("Presolved", presolved.problem);
   }
   return presolved;
+}
+
+void Pipeline::take_perspectives(presolve::Result& presolved, presolve::Settings settings) const {
+  if (presolved.infeasible || limits_.should_stop()) return;
+  const auto finds = presolve::perspective::reformulate(presolved.problem, presolved.postsolve);
+  if (finds.cones == 0) return;
+  log_.line(
+      fmt::format("Perspectives: cones strengthened: {}, sums of squares taken apart: {}", finds.cones, finds.sums));
+  // Some of the new cones are rows in disguise.
+  settings.probe = false;
+  presolve::Result tidied = presolve::run(presolved.problem, settings);
+  presolved.infeasible = tidied.infeasible;
+  if (tidied.infeasible) return;
+  presolved.problem = std::move(tidied.problem);
+  presolved.postsolve.append(tidied.postsolve);
 }
 
 bcc::DebugSolution Pipeline::follow_debug_solution(const presolve::Result& presolved,

@@ -37,6 +37,7 @@ class Pipeline {
   bcc::Conclusion solve(const presolve::Result& presolved, bcc::Incumbent& incumbent, const bcc::Conclusion& earlier,
                         bool may_restart);
   presolve::Result run_presolve(const Problem& problem, bool enabled);
+  void take_perspectives(presolve::Result& presolved, presolve::Settings settings) const;
   bcc::DebugSolution follow_debug_solution(const presolve::Result& presolved, const bcc::Incumbent& incumbent) const;
   bcc::Conclusion search(const bcc::Context& context, const bcc::Conclusion& earlier, bool may_restart);
   void conclude(const bcc::Conclusion& conclusion, const bcc::Incumbent& incumbent);

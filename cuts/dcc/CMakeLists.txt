@@ -1,2 +1,1 @@
-target_sources(conecut_cuts PRIVATE
-  hidden_squares.cpp order.cpp perspective.cpp quadric.cpp recipes.cpp separator.cpp source.cpp split_cuts.cpp)
+target_sources(conecut_cuts PRIVATE order.cpp recipes.cpp separator.cpp source.cpp split_cuts.cpp)

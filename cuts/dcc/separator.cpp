@@ -16,14 +16,6 @@ Option strategy_option() {
                         "When disjunctive conic cuts are added; see disjunctive-cuts.md.");
 }
 
-/// A linear relaxation would only take tangents of a cone, and check the cone at each later solve.
-bool add_cheaply(NodeView& node, const ConicCut& cut) {
-  const bool as_row = node.linear_relaxation() != nullptr && cut.quadric.has_constant_head();
-  if (!as_row) return add_to(node, cut, Scope::global);
-  const Form tangent = tangent_of(cut.quadric, node.x());
-  return !tangent.is_constant() && node.add_cut(row_of(tangent), Scope::global);
-}
-
 }  // namespace
 
 std::vector<Option> DisjunctiveCuts::options() {
@@ -47,8 +39,7 @@ void DisjunctiveCuts::separate(NodeView& node) {
     is_improving_ = true;
   }
   if (node.depth() == 0 || (strategy_ != Strategy::root && strategy_ != Strategy::preprocess)) add_secants(node);
-  if (strategy_ == Strategy::automatic) add_hulls(node);
-  if (sources_.cones.empty() && sources_.perspectives.empty()) return;
+  if (sources_.cones.empty()) return;
   if (strategy_ == Strategy::automatic) {
     add_joint_cuts(node);
   } else if (strategy_ == Strategy::root || strategy_ == Strategy::preprocess) {
@@ -75,33 +66,15 @@ void DisjunctiveCuts::add_secants(NodeView& node) const {
   }
 }
 
-void DisjunctiveCuts::add_hulls(NodeView& node) {
-  node.charge(work_per_curve * std::ssize(sources_.hulls));
-  // Once taken, a cut is the pool's to keep.
-  std::erase_if(sources_.hulls, [&node](const ConicCut& hull) {
-    return relative_excess(hull.quadric, node.x()) > least_excess && add_to(node, hull, Scope::global);
-  });
-}
-
 void DisjunctiveCuts::add_joint_cuts(NodeView& node) {
   if (budget_.allowance(node) == 0) return;
   bool found = false;
-  const auto offer = [&](const ConicCut& cut) {
-    if (relative_excess(cut.quadric, node.x()) > least_excess && add_cheaply(node, cut)) found = true;
-  };
   for (const Source& source : sources_.cones) {
     if (node.should_stop()) break;
     const int column = source.head_column(node.problem());
     std::optional<ConicCut> cut = column >= 0 ? source.cut_on(column, node) : std::nullopt;
     if (!cut) cut = source.joint_cut(node);
-    if (cut) offer(*cut);
-  }
-  for (const Perspective& perspective : sources_.perspectives) {
-    for (const auto touch : {Perspective::Touch::common, Perspective::Touch::each}) {
-      const ConicCut cut{perspective.cut(node, touch)};
-      node.charge(work_to_copy(cut.quadric));
-      offer(cut);
-    }
+    if (cut && relative_excess(cut->quadric, node.x()) > least_excess && add_cheaply(node, *cut)) found = true;
   }
   budget_.record(node, found);
 }

@@ -21,7 +21,6 @@ class DisjunctiveCuts final : public Separator {
   enum class Strategy { automatic, fixed, improving, root, depth, preprocess };
 
   void add_secants(NodeView& node) const;
-  void add_hulls(NodeView& node);
   void add_joint_cuts(NodeView& node);
   void add_all_single_cuts(NodeView& node) const;
   void add_best_single_cut(NodeView& node);

@@ -29,20 +29,6 @@ bool has_integral_apex(const Quadric& quadric) {
          std::ranges::all_of(quadric.squares, [](const Square& s) { return s.centre == std::rint(s.centre); });
 }
 
-void find_perspectives(const NodeView& node, Sources& sources, std::int64_t& work_left) {
-  const Problem& problem = node.problem();
-  const Switches switches(node);
-  if (std::ranges::max(switches.binary) < 0) return;
-  for (int k = 0; k < problem.num_cones() && !node.should_stop(); ++k) {
-    const Quadric quadric = quadric_of(problem, problem.cones[k]);
-    if (auto hull = Perspective::hull_of(quadric, switches)) {
-      sources.hulls.push_back({std::move(*hull), k});
-    } else if (auto perspective = Perspective::of(quadric, switches, work_left)) {
-      sources.perspectives.push_back(std::move(*perspective));
-    }
-  }
-}
-
 }  // namespace
 
 std::int64_t work_to_copy(const Quadric& quadric) {
@@ -116,7 +102,6 @@ Sources find_sources(NodeView& node) {
     Source source(k, std::move(quadric), std::move(hidden));
     if (has_squares || source.head_column(problem) >= 0) sources.cones.push_back(std::move(source));
   }
-  if (problem.num_cones() > 0) find_perspectives(node, sources, work_left);
   node.charge(work_for_factors - work_left + problem.cone_rows.nonzeros());
   return sources;
 }
@@ -138,6 +123,13 @@ bool add_to(NodeView& node, const ConicCut& cut, Scope scope) {
     if (!facet.is_constant() && node.add_cut(row_of(facet), scope)) taken = true;
   }
   return taken;
+}
+
+bool add_cheaply(NodeView& node, const ConicCut& cut) {
+  const bool as_row = node.linear_relaxation() != nullptr && cut.quadric.has_constant_head();
+  if (!as_row) return add_to(node, cut, Scope::global);
+  const Form tangent = tangent_of(cut.quadric, node.x());
+  return !tangent.is_constant() && node.add_cut(row_of(tangent), Scope::global);
 }
 
 }  // namespace conecut::cuts::dcc

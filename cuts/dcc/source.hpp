@@ -4,8 +4,6 @@
 #include <vector>
 
 #include "conecut/node.hpp"
-#include "cuts/dcc/hidden_squares.hpp"
-#include "cuts/dcc/perspective.hpp"
 #include "cuts/dcc/split_cuts.hpp"
 
 namespace conecut::cuts::dcc {
@@ -32,8 +30,6 @@ class Source {
 struct Sources {
   std::vector<Curve> curves;
   std::vector<Source> cones;
-  std::vector<Perspective> perspectives;
-  std::vector<ConicCut> hulls;  ///< of cones with one switched square
 };
 
 /// Of building and judging one cut from the quadric.
@@ -46,5 +42,7 @@ Split split_at(const NodeView& node, int column);
 
 /// Adds the cut as rows if it is a polyhedron, and otherwise as a cone. Returns whether it was taken.
 bool add_to(NodeView& node, const ConicCut& cut, Scope scope);
+/// Adds a global cut. A linear relaxation gets a tangent, since it would check the cone at each later solve.
+bool add_cheaply(NodeView& node, const ConicCut& cut);
 
 }  // namespace conecut::cuts::dcc

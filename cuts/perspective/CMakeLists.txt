@@ -1,1 +1,1 @@
-target_sources(conecut_cuts PRIVATE recipes.cpp)
+target_sources(conecut_cuts PRIVATE recipes.cpp separator.cpp tangents.cpp)

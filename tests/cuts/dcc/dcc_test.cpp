@@ -105,10 +105,6 @@ class Collector final : public Separator {
       collect(source.joint_cut(node));
       for (const Candidate& candidate : node.fractional()) collect(source.cut_on(candidate.column, node));
     }
-    for (const Perspective& perspective : sources.perspectives) {
-      collect(ConicCut{perspective.cut(node, Perspective::Touch::each)});
-      collect(ConicCut{perspective.cut(node, Perspective::Touch::common)});
-    }
   }
 
  private:
@@ -130,7 +126,7 @@ TEST_CASE("no integer assignment has a point that violates a disjunctive cut") {
     for (const Form& plane : planes) CHECK(enumerated_minimum(problem, plane) > -1e-5);
     counts[seed % shapes] += static_cast<int>(planes.size());
   }
-  CHECK(std::ranges::min(counts) >= 4);
+  CHECK(std::ranges::min(std::span(counts).first(switched)) >= 4);
 }
 
 TEST_CASE("every strategy and order finds the enumerated optimum") {
@@ -214,28 +210,6 @@ TEST_CASE("secants close the root of hyperbolas and of the distance to a cube's 
   solver.set("cuts.dcc", "on");
   solver.set("node_limit", 1);
   CHECK(solver.solve().bound == doctest::Approx(optimum).epsilon(1e-5));
-}
-
-TEST_CASE("the hull of a switched square closes a conic root") {
-  Model model;
-  Expression cost;
-  double optimum = 0.0;
-  for (int j = 0; j < 6; ++j) {
-    const double target = 0.5 * j, charge = 1.5;
-    const Variable on = model.add_binary(), x = model.add_variable(0), loss = model.add_variable();
-    model.add(x <= 10 * on);
-    model.add(rotated_cone(loss, 0.5, {x - target}));
-    cost += loss + charge * on;
-    optimum += std::min(target * target, charge);
-  }
-  model.minimize(cost);
-  Solver solver = plain_solver(model);
-  solver.set("cuts.dcc", "on");
-  solver.set("engine", "lp");
-  CHECK(solver.solve().objective.value_or(infinity) == doctest::Approx(optimum).epsilon(2e-4));
-  solver.set("engine", "ipm");
-  solver.set("node_limit", 1);
-  CHECK(solver.solve().bound == doctest::Approx(optimum).epsilon(1e-3));
 }
 
 }  // namespace

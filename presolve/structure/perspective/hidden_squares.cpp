@@ -1,11 +1,13 @@
-#include "cuts/dcc/hidden_squares.hpp"
+#include "presolve/structure/perspective/hidden_squares.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <numeric>
 #include <utility>
 
-namespace conecut::cuts::dcc {
+#include "presolve/structure/perspective/diagonal_split.hpp"
+
+namespace conecut::presolve::perspective {
 namespace {
 
 using Vector = std::vector<double>;
@@ -16,6 +18,7 @@ constexpr double well_conditioned = 1e-4;
 
 constexpr double nearly_all = 1.0 - 1e-6;  // keeps S - D positive definite
 constexpr int bisections = 6;
+constexpr double least_mean_share = 0.005;        // of the diagonal of S; less does not repay a square for each column
 constexpr std::int64_t most_entries = 4'000'000;  // of the dense copy
 
 double inner(const Vector& a, const Vector& b) { return std::inner_product(a.begin(), a.end(), b.begin(), 0.0); }
@@ -182,9 +185,27 @@ std::optional<Quadric> HiddenSquares::expose_all() const {
   return best;
 }
 
+std::optional<Quadric> HiddenSquares::expose_most() const {
+  const std::size_t size = columns_.size();
+  Vector matrix(size * size);
+  for (std::size_t i = 0; i < size; ++i) {
+    for (std::size_t j = 0; j <= i; ++j) matrix[i * size + j] = matrix[j * size + i] = curvature_[i][j];
+  }
+  const Vector weights = large_diagonal(matrix, static_cast<int>(size));
+  double shares = 0.0;
+  for (std::size_t i = 0; i < size; ++i) shares += weights[i] / curvature_[i][i];
+  return shares >= least_mean_share * static_cast<double>(size) ? with_weights(weights) : std::nullopt;
+}
+
 std::int64_t HiddenSquares::work() const {
   const std::int64_t size = std::ssize(columns_);
   return size * size * (size + 20);
 }
 
-}  // namespace conecut::cuts::dcc
+std::optional<Quadric> with_diagonal(const Quadric& quadric, const std::vector<bool>& wanted, std::int64_t& work_left) {
+  if (!quadric.has_constant_head() || quadric.second.constant <= 0.0 || quadric.rest.size() < 2) return std::nullopt;
+  const auto hidden = HiddenSquares::of(quadric, wanted, work_left);
+  return hidden ? hidden->expose_most() : std::nullopt;
+}
+
+}  // namespace conecut::presolve::perspective

@@ -5,9 +5,9 @@
 #include <span>
 #include <vector>
 
-#include "cuts/dcc/quadric.hpp"
+#include "presolve/structure/perspective/quadric.hpp"
 
-namespace conecut::cuts::dcc {
+namespace conecut::presolve::perspective {
 
 /// Rewrites a quadric whose entries mix columns, so that squares of single wanted columns stand apart.
 /// With the other columns projected out, the left side has a part (z - centre)' S (z - centre), and any diagonal
@@ -23,7 +23,9 @@ class HiddenSquares {
   std::optional<Quadric> expose(int column) const;
   /// The same set, with one share of the largest square of each column.
   std::optional<Quadric> expose_all() const;
-  /// Of one call of either.
+  /// The same with a larger diagonal, at some ten times the work. None if it is a negligible part of S.
+  std::optional<Quadric> expose_most() const;
+  /// Of one call of expose or expose_all.
   std::int64_t work() const;
 
  private:
@@ -39,4 +41,7 @@ class HiddenSquares {
   Matrix curvature_;                     // S
 };
 
-}  // namespace conecut::cuts::dcc
+/// A quadric with a constant head, rewritten with a large square for each wanted column.
+std::optional<Quadric> with_diagonal(const Quadric& quadric, const std::vector<bool>& wanted, std::int64_t& work_left);
+
+}  // namespace conecut::presolve::perspective

@@ -1,10 +1,10 @@
-#include "cuts/dcc/quadric.hpp"
+#include "presolve/structure/perspective/quadric.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <utility>
 
-namespace conecut::cuts::dcc {
+namespace conecut::presolve::perspective {
 namespace {
 
 constexpr double cancelled = 1e-14;  // of the parts of a sum
@@ -105,4 +105,4 @@ Form secant(int column, double floor, double at_floor, double at_ceiling) {
   return {{{column, slope}}, at_floor - slope * floor};
 }
 
-}  // namespace conecut::cuts::dcc
+}  // namespace conecut::presolve::perspective

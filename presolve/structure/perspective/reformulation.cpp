@@ -1,0 +1,143 @@
+#include "presolve/structure/perspective/reformulation.hpp"
+
+#include <cmath>
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <set>
+#include <utility>
+#include <vector>
+
+#include "presolve/structure/perspective/hidden_squares.hpp"
+#include "presolve/structure/perspective/hull.hpp"
+
+namespace conecut::presolve::perspective {
+namespace {
+
+constexpr std::int64_t work_for_diagonals = 260'000'000;  // enough for a dense cone on 400 columns
+
+/// ||groups||^2 + ||others||^2 <= 2 * room * scale, where one switch makes each group constant.
+struct SumOfSquares {
+  AffineForm room;
+  double scale = 0.0;
+  std::map<Switch, std::vector<AffineForm>> groups = {};
+  std::vector<AffineForm> others = {};
+};
+
+std::optional<SumOfSquares> heads_of_sum(const FormCone& cone) {
+  const std::vector<AffineForm>& entries = cone.entries;
+  for (int head = 0; head < cone.heads(); ++head) {
+    const double value = entries[head].constant;
+    if (!entries[head].terms.empty() || value <= 0.0) continue;
+    return cone.heads() == 1 ? SumOfSquares{entries[0], 0.5 * value} : SumOfSquares{entries[1 - head], value};
+  }
+  return std::nullopt;
+}
+
+/// None unless most switched columns are in groups. The last rows of a triangular factor are groups too, but the
+/// diagonal of the whole factor is worth more.
+std::optional<SumOfSquares> as_separable_sum(const FormCone& cone, const Switches& switches) {
+  auto sum = heads_of_sum(cone);
+  if (!sum) return std::nullopt;
+  std::set<int> switched;
+  std::set<int> grouped;
+  for (const AffineForm& entry : std::span(cone.entries).subspan(cone.heads())) {
+    const auto under = common_switch({&entry, 1}, switches);
+    (under ? sum->groups[*under] : sum->others).push_back(entry);
+    for (const Entry& term : entry.terms) {
+      if (switches.of(term.index).empty()) continue;
+      switched.insert(term.index);
+      if (under) grouped.insert(term.index);
+    }
+  }
+  // A single group with nothing beside it is the cone itself.
+  const bool has_parts = sum->groups.size() > 1 || !sum->others.empty();
+  return has_parts && 2 * grouped.size() > switched.size() ? sum : std::nullopt;
+}
+
+/// From a quadric whose squares are those of the switched columns.
+SumOfSquares sum_over_diagonal(const Quadric& quadric, const Switches& switches) {
+  const auto affine = [](const Form& form) { return AffineForm{form.terms, form.constant}; };
+  SumOfSquares sum{affine(quadric.first), 0.5 * quadric.second.constant};
+  for (const Square& square : quadric.squares)
+    sum.groups[switches.of(square.column)[0].under].push_back(affine(square.root()));
+  for (const Form& form : quadric.rest) sum.others.push_back(affine(form));
+  if (quadric.constant > 0.0) sum.others.push_back({{}, std::sqrt(quadric.constant)});
+  return sum;
+}
+
+class Reformulation {
+ public:
+  Reformulation(Problem& problem, Postsolve& postsolve, const Switches& switches)
+      : problem_(problem), postsolve_(postsolve), switches_(switches) {}
+
+  Finds run() && {
+    const Problem before = problem_;
+    problem_.cones.clear();
+    problem_.cone_rows.truncate(0);
+    problem_.cone_offset.clear();
+    for (const Cone& cone : before.cones) add_strongest(before, cone);
+    return finds_;
+  }
+
+ private:
+  void add(const FormCone& cone) {
+    for (const auto& [terms, constant] : cone.entries) problem_.add_cone_row(terms, constant);
+    problem_.finish_cone(cone.kind);
+  }
+
+  void add_strongest(const Problem& before, const Cone& block) {
+    const FormCone cone = FormCone::of(before, block);
+    if (const auto hull = hull_of(cone, switches_)) {
+      ++finds_.cones;
+      return add(*hull);
+    }
+    if (const auto sum = as_separable_sum(cone, switches_)) {
+      if (add_in_parts(*sum)) return;
+    } else if (const auto split = with_diagonal(quadric_of(before, block), switches_.is_switched(), work_left_)) {
+      if (add_in_parts(sum_over_diagonal(*split, switches_))) return;
+    }
+    add(cone);
+  }
+
+  /// Gives each group that has a perspective a share of the room. Adds nothing if none has.
+  bool add_in_parts(const SumOfSquares& sum) {
+    const AffineForm scale{{}, sum.scale};
+    const int first_share = problem_.num_columns();
+    FormCone remainder{ConeKind::rotated, {sum.room, scale}};
+    for (const auto& [under, group] : sum.groups) {
+      const int share = problem_.num_columns();
+      FormCone part{ConeKind::rotated, {AffineForm{{{share, 1.0}}}, scale}};
+      part.entries.insert(part.entries.end(), group.begin(), group.end());
+      if (const auto hull = hull_of(part, switches_)) {
+        problem_.add_column(0.0, 0.0, infinity);
+        postsolve_.add_sum_of_squares(0.5 / sum.scale, group);
+        remainder.entries[0].terms.push_back({share, -1.0});
+        add(*hull);
+        ++finds_.cones;
+      } else {
+        remainder.entries.insert(remainder.entries.end(), group.begin(), group.end());
+      }
+    }
+    if (problem_.num_columns() == first_share) return false;
+    remainder.entries.insert(remainder.entries.end(), sum.others.begin(), sum.others.end());
+    add(remainder);
+    ++finds_.sums;
+    return true;
+  }
+
+  Problem& problem_;
+  Postsolve& postsolve_;
+  const Switches& switches_;
+  std::int64_t work_left_ = work_for_diagonals;
+  Finds finds_;
+};
+
+}  // namespace
+
+Finds reformulate(Problem& problem, Postsolve& postsolve) {
+  const Switches switches(problem, problem.lower, problem.upper);
+  return switches.empty() ? Finds{} : Reformulation(problem, postsolve, switches).run();
+}
+
+}  // namespace conecut::presolve::perspective
