@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <functional>
+#include <utility>
 #include <vector>
 
 #include "cuts/polymatroid/inequalities.hpp"
@@ -10,47 +11,102 @@
 namespace conecut::cuts {
 namespace {
 
+constexpr int bisections = 20;
+constexpr std::int64_t work_per_earner = 100;
+
+/// A row that limits how many indicators are on: the sum of their sizes is at most the capacity.
+struct Quota {
+  double size_of(const presolve::SwitchedSquare& square) const {
+    const auto entry = std::ranges::lower_bound(sizes, square.indicator.column, {}, &Entry::index);
+    return entry != sizes.end() && entry->index == square.indicator.column ? entry->value : 0.0;
+  }
+
+  std::vector<Entry> sizes;  // by the indicator's column
+  double capacity = 0.0;
+};
+
+/// The longest such row. It has no sizes if there is none.
+Quota quota_of(const Problem& problem, const presolve::SwitchedNorm& norm) {
+  std::vector<presolve::ScaledColumn> indicators(problem.num_columns());
+  for (const presolve::SwitchedSquare& square : norm.squares) {
+    if (square.has_indicator()) indicators[square.indicator.column] = square.indicator;
+  }
+  Quota best;
+  for (int i = 0; i < problem.num_rows(); ++i) {
+    const std::span<const Entry> row = problem.rows[i];
+    if (row.size() <= best.sizes.size()) continue;
+    const double sign = row[0].value * indicators[row[0].index].scale > 0.0 ? 1.0 : -1.0;
+    Quota quota{{}, sign > 0.0 ? problem.row_upper[i] : -problem.row_lower[i]};
+    for (const auto& [column, value] : row) {
+      const double size = sign * value * indicators[column].scale;
+      if (size <= 0.0) break;
+      quota.sizes.push_back({column, size});
+      quota.capacity += size * indicators[column].offset;
+    }
+    if (quota.sizes.size() == row.size() && quota.capacity < infinity) best = std::move(quota);
+  }
+  return best;
+}
+
 /// A square that can earn something. Amounts are in units of the head.
 struct Earner {
+  bool is_always_on() const { return !square->has_indicator(); }
+
   const presolve::SwitchedSquare* square = nullptr;
   double revenue = 0.0;  // for a unit of level
+  double charge = 0.0;   // for the indicator
+  double size = 0.0;     // in the quota
   double need = 0.0;     // the least coefficient of level^2 at which no level pays
   double share = 0.0;    // its coefficient in the cut
 };
 
-std::vector<Earner> earners_of(const Problem& problem, const presolve::SwitchedNorm& norm, double price) {
+std::vector<Earner> earners_of(const Problem& problem, const presolve::SwitchedNorm& norm, double price,
+                               const Quota& quota) {
   const auto cost_of = [&](const presolve::ScaledColumn& term) {
     return problem.cost[term.column] / term.scale / price;
   };
   std::vector<Earner> earners;
   for (const presolve::SwitchedSquare& square : norm.squares) {
-    if (!square.has_indicator()) continue;
-    const double revenue = -cost_of(square.level);
-    if (square.is_binary()) {
-      earners.push_back({&square, infinity, std::max(revenue, 0.0)});
-    } else if (const double charge = cost_of(square.indicator); charge > 0.0 && revenue > charge) {
-      const double level = std::min(2.0 * charge / revenue, 1.0);
-      earners.push_back({&square, revenue, (revenue * level - charge) / (level * level)});
+    if (!square.has_indicator()) {
+      if (cost_of(square.level) < 0.0) earners.push_back({&square, -cost_of(square.level)});
+      continue;
     }
+    const Earner earner{&square, -cost_of(square.level), square.is_binary() ? 0.0 : cost_of(square.indicator),
+                        quota.size_of(square)};
+    // An indicator that costs nothing stays on, and leaves the level to the cone.
+    const bool is_switched = earner.revenue > 0.0 && earner.charge >= 0.0 && earner.charge + earner.size > 0.0;
+    if (square.is_binary() || is_switched) earners.push_back(earner);
   }
   return earners;
 }
 
+/// With `rent` charged for each unit of the quota.
+double need_of(const Earner& earner, double rent) {
+  if (earner.is_always_on()) return 0.0;
+  const double charge = earner.charge + rent * earner.size;
+  const double level = earner.square->is_binary() ? 1.0 : std::min(2.0 * charge / earner.revenue, 1.0);
+  return (earner.revenue * level - charge) / (level * level);
+}
+
 /// Sets the shares to the point of the base polytope that is nearest to the needs, by pooling adjacent violators.
-void share_out(std::vector<Earner>& earners, double constant) {
+void share_out(std::vector<Earner>& earners, double constant, double rent) {
   struct Block {
     double surplus = 0.0;
     double weight = 0.0;
     std::size_t end = 0;
+    bool is_always_on = false;  // these come first, and keep their own rises
   };
-  std::ranges::stable_sort(earners, std::greater(), [](const Earner& e) { return e.need / e.square->weight; });
+  for (Earner& earner : earners) earner.need = need_of(earner, rent);
+  std::ranges::stable_sort(earners, std::greater(),
+                           [](const Earner& e) { return std::pair(e.is_always_on(), e.need / e.square->weight); });
   std::vector<Block> blocks;
   double before = constant;
   for (std::size_t k = 0; k < earners.size(); ++k) {
     const double weight = earners[k].square->weight;
-    Block block{ChainStep(before, weight).rise - earners[k].need, weight, k + 1};
+    Block block{ChainStep(before, weight).rise - earners[k].need, weight, k + 1, earners[k].is_always_on()};
     before += weight;
-    while (!blocks.empty() && blocks.back().surplus / blocks.back().weight > block.surplus / block.weight) {
+    while (!blocks.empty() && !blocks.back().is_always_on &&
+           blocks.back().surplus / blocks.back().weight > block.surplus / block.weight) {
       block.surplus += blocks.back().surplus;
       block.weight += blocks.back().weight;
       blocks.pop_back();
@@ -62,6 +118,23 @@ void share_out(std::vector<Earner>& earners, double constant) {
     for (; k < block.end; ++k)
       earners[k].share = std::max(earners[k].need + earners[k].square->weight * block.surplus / block.weight, 0.0);
   }
+}
+
+/// The least rent at which the squares that still pay fit into the quota: the row's Lagrange multiplier.
+double clearing_rent(std::vector<Earner>& earners, double constant, double capacity) {
+  double low = 0.0;
+  double high = 0.0;
+  for (const Earner& earner : earners) {
+    if (earner.size > 0.0) high = std::max(high, earner.revenue / earner.size);
+  }
+  for (int step = 0; step < bisections && high > 0.0; ++step) {
+    const double rent = 0.5 * (low + high);
+    share_out(earners, constant, rent);
+    double used = 0.0;
+    for (const Earner& earner : earners) used += earner.share < earner.need ? earner.size : 0.0;
+    (used > capacity ? low : high) = rent;
+  }
+  return high;
 }
 
 /// The largest factor, up to 1, under which no set's shares exceed its rise of the root. The root is concave, so the
@@ -81,23 +154,27 @@ double safe_factor(std::vector<Earner>& earners, double constant) {
 
 }  // namespace
 
-std::optional<Inequality> priced_cut(const Problem& problem, const presolve::SwitchedNorm& norm) {
+std::optional<Inequality> priced_cut(const Problem& problem, const presolve::SwitchedNorm& norm, std::int64_t& work) {
   const std::span<const Entry> head = problem.cone_rows[norm.head_row];
   if (head.size() != 1) return std::nullopt;
   const double price = problem.cost[head[0].index] / head[0].value;
   if (price <= 0.0) return std::nullopt;
-  std::vector<Earner> earners = earners_of(problem, norm, price);
-  if (std::ranges::none_of(earners, [](const Earner& earner) { return earner.need > 0.0; })) return std::nullopt;
-  share_out(earners, norm.constant);
+  const Quota quota = quota_of(problem, norm);
+  std::vector<Earner> earners = earners_of(problem, norm, price, quota);
+  work += problem.num_columns() + problem.rows.nonzeros();
+  work += work_per_earner * std::ssize(earners) * (quota.sizes.empty() ? 1 : bisections);
+  if (std::ranges::none_of(earners, [](const Earner& e) { return !e.is_always_on() && e.revenue > e.charge; }))
+    return std::nullopt;
+  share_out(earners, norm.constant, clearing_rent(earners, norm.constant, quota.capacity));
   const double factor = safe_factor(earners, norm.constant);
 
   NormCut cut;
   cut.add(std::sqrt(norm.constant));
   for (const Earner& earner : earners) {
     const double share = factor * earner.share;
-    if (share <= 0.0) continue;
+    if (!(share > 0.0)) continue;
     // level^2 >= 2 t level - t^2 indicator, with t at the level that pays best.
-    const double t = std::min(earner.revenue / (2.0 * share), 1.0);
+    const double t = earner.square->is_binary() ? 1.0 : std::min(earner.revenue / (2.0 * share), 1.0);
     cut.add(2.0 * t * share, earner.square->level);
     cut.add(-t * t * share, earner.square->indicator);
   }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <optional>
 
 #include "cuts/cleaning.hpp"
@@ -9,6 +10,7 @@ namespace conecut::cuts {
 
 /// For a norm whose head is one column with a cost: the mixture of polymatroid inequalities that best offsets what the
 /// squares earn in the objective. Greedy cuts, one order at a time, take hundreds of rounds to add up to it.
-std::optional<Inequality> priced_cut(const Problem& problem, const presolve::SwitchedNorm& norm);
+/// One row that limits the indicators, such as a cardinality limit, enters through its Lagrange multiplier.
+std::optional<Inequality> priced_cut(const Problem& problem, const presolve::SwitchedNorm& norm, std::int64_t& work);
 
 }  // namespace conecut::cuts

@@ -18,6 +18,7 @@ using presolve::SwitchedSquare;
 constexpr double least_relative_gain = 1e-5;   // over the head, and over the norm itself
 constexpr std::int64_t work_per_square = 300;  // for one order: sorting, a few partitions, and the cut
 constexpr std::int64_t work_per_other_entry = 40;
+constexpr std::int64_t work_at_node = 500'000;
 
 std::string summary_of(const std::vector<SwitchedNorm>& norms) {
   std::ptrdiff_t binaries = 0;
@@ -52,13 +53,15 @@ bool add_cover(NodeView& node, const Inequality& knapsack) {
   return cover && add_cleaned(node, std::move(*cover));
 }
 
+bool add_priced_cut(NodeView& node, const SwitchedNorm& norm) {
+  std::int64_t work = 0;
+  std::optional<Inequality> cut = priced_cut(node.problem(), norm, work);
+  node.charge(work);
+  return cut && add_cleaned(node, std::move(*cut));
+}
+
 bool separate_norm(NodeView& node, const SwitchedNorm& norm) {
   const Problem& problem = node.problem();
-  if (node.depth() == 0) {
-    // It goes alone, or the pool might drop it for a deeper cut that is nearly parallel.
-    std::optional<Inequality> priced = priced_cut(problem, norm);
-    if (priced && add_cleaned(node, std::move(*priced)) && node.separation_round() == 0) return true;
-  }
   std::int64_t work = work_per_square * std::ssize(norm.squares);
   for (const int row : norm.other_rows) work += work_per_other_entry * std::ssize(problem.cone_rows[row]);
 
@@ -90,18 +93,33 @@ void Polymatroid::detect(NodeView& node) {
   if (!norms_->empty()) node.log(summary_of(*norms_));
 }
 
+// Each branching changes the best order, so the root's cuts fade with depth. New ones repay even a conic solve.
+std::int64_t Polymatroid::allowance_at(NodeView& node) const {
+  if (node.depth() == 0 || forced_) return budget_.allowance(node);
+  const Effort effort = node.effort();
+  const double success_rate = (successes_ + 1.0) / (calls_ + 1.0);
+  const bool is_affordable = effort.plugin < share_ * success_rate * effort.nodes;
+  return is_affordable && !node.is_subproblem() ? work_at_node : 0;
+}
+
 void Polymatroid::separate(NodeView& node) {
-  if (node.depth() == 0 && node.separation_round() == 0) norms_.reset();
+  const bool is_first_round = node.depth() == 0 && node.separation_round() == 0;
+  if (is_first_round) norms_.reset();
   if (node.x().empty()) return;
   if (!norms_) detect(node);
-  const std::int64_t allowance = norms_->empty() ? 0 : budget_.allowance(node);
+  const std::int64_t allowance = norms_->empty() ? 0 : allowance_at(node);
   if (allowance == 0) return;
 
   Round round(node, allowance);
   bool found = false;
-  for (std::size_t k = 0; k < norms_->size() && !round.is_over(); ++k)
-    found |= separate_norm(node, (*norms_)[next_norm_++ % norms_->size()]);
+  for (std::size_t k = 0; k < norms_->size() && !round.is_over(); ++k) {
+    const SwitchedNorm& norm = (*norms_)[next_norm_++ % norms_->size()];
+    // The priced cut goes alone, or the pool might drop it for a deeper cut that is nearly parallel.
+    found |= (is_first_round && add_priced_cut(node, norm)) || separate_norm(node, norm);
+  }
   budget_.record(node, found);
+  ++calls_;
+  successes_ += found ? 1 : 0;
 }
 
 }  // namespace conecut::cuts

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <vector>
 
@@ -14,15 +15,20 @@ namespace conecut::cuts {
 class Polymatroid : public Separator {
  public:
   static std::vector<Option> options() { return {Budget::option()}; }
-  explicit Polymatroid(const PluginOptions& options) : budget_(options), forced_(options.forced()) {}
+  explicit Polymatroid(const PluginOptions& options)
+      : budget_(options), share_(options.number("effort")), forced_(options.forced()) {}
 
   void separate(NodeView& node) override;
 
  private:
   void detect(NodeView& node);
+  std::int64_t allowance_at(NodeView& node) const;
 
   Budget budget_;
+  double share_;
   bool forced_;
+  int calls_ = 0;
+  int successes_ = 0;
   std::optional<std::vector<presolve::SwitchedNorm>> norms_;
   std::size_t next_norm_ = 0;  // a call that runs out of work leaves the others to the next
 };

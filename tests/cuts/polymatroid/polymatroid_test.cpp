@@ -90,7 +90,7 @@ struct MixedNorm {
       const int y = problem.add_column(-sign * random.thousandths(0, 3000), i == 1 ? -infinity : 0.0, i == 1 ? 0 : 9);
       problem.add_row(Entries{{i, i == 2 ? 2.0 : -2.0}, {y, 2.0 / full[i]}}, -infinity, i == 2 ? 2.0 : 0.0);
     }
-    problem.add_column(0.0, 0.0, 2.0);
+    problem.add_column(random.thousandths(-900, 300), 0.0, 2.0);
     problem.add_column(0.0, -infinity, infinity);
     problem.add_cone_row(Entries{{problem.add_column(1.0, 0.0, infinity), 1.0}}, 0.0);
     for (int j = binaries - 1; j < head; ++j) {
@@ -160,13 +160,31 @@ TEST_CASE("every family holds at all assignments of the binaries, with and witho
       CHECK(dot(cut.terms, x) > cut.rhs);
       ++separated;
     }
-    if (const std::optional<Inequality> priced = priced_cut(mixed.problem, norm)) {
+    Problem limited = mixed.problem;
+    if (seed % 3 == 0) limited.add_row(Entries{{0, 1.0}, {1, 1.0}, {2, -1.0}, {3, 1.0}}, -infinity, 0.5);
+    std::int64_t work = 0;
+    if (const std::optional<Inequality> priced = priced_cut(limited, norm, work)) {
       CHECK(mixed.worst_violation(*priced, random) < 1e-9);
       ++priced_cuts;
     }
   }
   CHECK(separated > 100);
   CHECK(priced_cuts > 100);
+}
+
+TEST_CASE("the priced cut alone closes the gap under a cardinality limit") {
+  Problem problem = paper_example();
+  const Vector revenues{19, 14, 20, 12, 16};
+  for (int i = 0; i < 5; ++i) problem.cost[5 + i] = -revenues[i];
+  problem.add_row(Entries{{0, -3.0}, {1, -3.0}, {2, -3.0}, {3, -3.0}, {4, -3.0}}, -6.0, infinity);
+  std::int64_t work = 0;
+  const Inequality cut = priced_cut(problem, only_norm(problem), work).value_or(Inequality{});
+  problem.add_row(cut.terms, -infinity, cut.rhs);
+  problem.integer.assign(problem.integer.size(), false);
+  problem.cones.clear();
+  problem.cone_rows = {};
+  problem.cone_offset.clear();
+  CHECK(Solver(Model(problem)).solve().objective.value_or(infinity) == doctest::Approx(std::sqrt(22 + 21) - 19 - 20));
 }
 
 TEST_CASE("a cover keeps every point of a conic knapsack") {
