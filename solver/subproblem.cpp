@@ -34,7 +34,7 @@ bcc::Conclusion search(const bcc::Context& context, const Options& options, bcc:
   bcc::PluginSet plugins = PluginCatalog().instantiate(options);
   bcc::Tree tree(context, plugins, stats, [](const Event&) {});
   limits.set_condition([&] { return tree.work() >= work_limit; });
-  const bcc::Conclusion conclusion = tree.search();
+  bcc::Conclusion conclusion = tree.search();
   limits.set_condition({});
   work += tree.work();
   return conclusion;
