@@ -95,6 +95,7 @@ TEST_CASE_FIXTURE(Fixture, "the debug solution names the plugin that loses it") 
 }
 
 TEST_CASE_FIXTURE(Fixture, "a propagator that orders the integers shrinks the tree") {
+  solver.set("cuts", "off");
   const Result plain = expect_optimum(solver, optimum);
   solver.add_propagator<PropagatorOf>("order", [&](NodeView& node) {
     for (std::size_t i = 1; i < n.size(); ++i) node.tighten(n[i], 0, node.upper(n[i - 1]));
