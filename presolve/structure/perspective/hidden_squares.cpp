@@ -18,7 +18,7 @@ constexpr double well_conditioned = 1e-4;
 
 constexpr double nearly_all = 1.0 - 1e-6;  // keeps S - D positive definite
 constexpr int bisections = 6;
-constexpr double least_mean_share = 0.005;        // of the diagonal of S; less does not repay a square for each column
+constexpr double least_mean_share = 0.05;         // of the diagonal of S; less does not repay a square for each column
 constexpr std::int64_t most_entries = 4'000'000;  // of the dense copy
 
 double inner(const Vector& a, const Vector& b) { return std::inner_product(a.begin(), a.end(), b.begin(), 0.0); }

@@ -1,5 +1,6 @@
 #include "presolve/structure/perspective/reformulation.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <cstdint>
 #include <map>
@@ -66,6 +67,22 @@ SumOfSquares sum_over_diagonal(const Quadric& quadric, const Switches& switches)
   return sum;
 }
 
+/// Whether a norm with a free head holds most of the switched columns. It has no perspective, so the bound stays weak,
+/// and the new columns of a split diagonal would only make each node dearer.
+bool is_ruled_by_a_norm(const Problem& problem, const Switches& switches) {
+  const auto switched = std::ranges::count(switches.is_switched(), true);
+  return std::ranges::any_of(problem.cones, [&](const Cone& cone) {
+    if (cone.kind != ConeKind::quadratic || problem.cone_rows[cone.start].empty()) return false;
+    std::set<int> held;
+    for (int i = cone.start + 1; i < cone.start + cone.size; ++i) {
+      for (const Entry& term : problem.cone_rows[i]) {
+        if (switches.is_switched()[term.index]) held.insert(term.index);
+      }
+    }
+    return 2 * std::ssize(held) > switched;
+  });
+}
+
 class Reformulation {
  public:
   Reformulation(Problem& problem, Postsolve& postsolve, const Switches& switches)
@@ -73,6 +90,7 @@ class Reformulation {
 
   Finds run() && {
     const Problem before = problem_;
+    if (is_ruled_by_a_norm(before, switches_)) work_left_ = 0;
     problem_.cones.clear();
     problem_.cone_rows.truncate(0);
     problem_.cone_offset.clear();
