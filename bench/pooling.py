@@ -13,7 +13,7 @@ TABLES = {
     3: "--size 21 --pools 5 --divisible 35 --side-rows 54",
     4: "--size 40 --pools 4 --side-rows 60",
 }
-FIELDS = ("Status", "Objective", "Gap", "Nodes", "MILPs of the iterative engine:")
+FIELDS = ("Status", "Objective", "Gap", "Nodes", "MILPs of the iterative engine:", "Masters of the .*:")
 
 
 @dataclass(frozen=True)
@@ -58,8 +58,8 @@ def main() -> None:
     parser.add_argument("--time-limit", type=float, default=60.0, help="in seconds, for each solve")
     arguments = parser.parse_args()
 
-    print("| Table | Seed | Engine | Cuts | Status | Objective | Gap | Nodes | MILPs | CPU seconds |")
-    print("|---" * 10 + "|")
+    print("| Table | Seed | Engine | Cuts | Status | Objective | Gap | Nodes | MILPs | Masters | CPU seconds |")
+    print("|---" * 11 + "|")
     for table in arguments.tables:
         for seed in arguments.seeds:
             model = generate(arguments.program, table, seed)

@@ -39,6 +39,9 @@ class Separation {
     return root_.cuts().global().subspan(known);
   }
 
+  /// With what the separators proved.
+  double bound() const { return std::min(root_.bound(), context_.incumbent.objective()); }
+
  private:
   Context context_;
   PluginSet& plugins_;
@@ -132,7 +135,10 @@ Conclusion solve_iteratively(const Context& context, PluginSet& plugins, Stats& 
 
   // The relaxation's cuts become part of the problem, so that a conic one is approximated as well as any other cone.
   Separation separation(context, plugins, stats);
-  if (const auto cuts = separation.cuts_for(root.x, root.bound); !cuts.empty()) {
+  const auto cuts = separation.cuts_for(root.x, root.bound);
+  conclusion.bound = separation.bound();
+  report(conclusion);
+  if (!cuts.empty() && conclusion.bound < context.incumbent.cutoff()) {
     for (const SharedCut& cut : cuts) append_to(problem, *cut);
     drop_replaced_cones(problem, cuts);
     root = relax();

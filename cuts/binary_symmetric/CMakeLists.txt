@@ -1,1 +1,1 @@
-target_sources(conecut_cuts PRIVATE continuous_part.cpp recipes.cpp separator.cpp)
+target_sources(conecut_cuts PRIVATE continuous_part.cpp decomposition.cpp projection.cpp recipes.cpp separator.cpp)

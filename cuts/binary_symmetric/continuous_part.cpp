@@ -18,6 +18,7 @@ Form form_of(std::span<const Entry> terms, double constant) { return {{terms.beg
 
 ContinuousPart::ContinuousPart(const Problem& problem, const WeakCoupling& coupling)
     : problem_(problem), coupling_(coupling), shortfall_(problem.num_columns()), rooms_(coupling.cones.size()) {
+  assume_bounds(problem.lower, problem.upper);
   for (int j = 0; j < problem.num_columns(); ++j) part_.add_column(0.0, problem.lower[j], problem.upper[j]);
   part_.add_column(0.0, 0.0, 0.0);
   const auto is_binary = [&coupling](const Entry& term) { return coupling.is_binary[term.index]; };
@@ -38,6 +39,11 @@ ContinuousPart::ContinuousPart(const Problem& problem, const WeakCoupling& coupl
   }
 }
 
+void ContinuousPart::assume_bounds(std::span<const double> lower, std::span<const double> upper) {
+  lower_.assign(lower.begin(), lower.end());
+  upper_.assign(upper.begin(), upper.end());
+}
+
 /// 2 (h + shortfall) (1 / 2) >= ||w||^2, where h is the offset of the first row.
 void ContinuousPart::add_coupled_cone(const CoupledCone& cone) {
   part_.add_cone_row(std::vector<Entry>{{shortfall_, 1.0}}, 0.0);
@@ -49,7 +55,8 @@ void ContinuousPart::add_coupled_cone(const CoupledCone& cone) {
   part_.finish_cone(ConeKind::rotated);
 }
 
-Linearizations ContinuousPart::linearize(std::span<const double> x, const std::function<bool()>& should_stop) {
+Linearizations ContinuousPart::linearize(std::span<const double> x, const std::function<bool()>& should_stop,
+                                         double least_room) {
   for (int j = 0; j < problem_.num_columns(); ++j) {
     if (coupling_.is_binary[j]) part_.lower[j] = part_.upper[j] = x[j];
   }
@@ -57,8 +64,9 @@ Linearizations ContinuousPart::linearize(std::span<const double> x, const std::f
   for (std::size_t k = 0; k < rooms_.size(); ++k) {
     const CoupledCone& cone = coupling_.cones[k];
     rooms_[k] = Form().add(1.0 / (cone.radius * cone.radius), cone.room(x));
-    part_.cone_offset[part_.cones[k].start] = rooms_[k].at(x);
-    if (rooms_[k].at(x) < 0.0) result.tangents.push_back(rooms_[k]);
+    const double room = std::max(rooms_[k].at(x), least_room);
+    part_.cone_offset[part_.cones[k].start] = room;
+    if (room < 0.0) result.tangents.push_back(rooms_[k]);
   }
 
   const ipm::Solution* solution = result.tangents.empty() ? &solve(false, should_stop) : nullptr;
@@ -71,11 +79,17 @@ Linearizations ContinuousPart::linearize(std::span<const double> x, const std::f
   for (int k = 0; k < std::ssize(rooms_); ++k) {
     const auto dual = duals.subspan(part_.cones[k].start, part_.cones[k].size);
     if (!(dual[0] > std::max(least, 0.0) && length(dual.subspan(2)) < farthest_contact * dual[0])) continue;
-    result.tangents.push_back(tangent(k, dual));
-    result.symmetric_cut.add(dual[0], result.tangents.back());
+    const Form plane = contact_plane(k, dual);
+    result.tangents.push_back(Form(rooms_[k]).add(-1.0, plane));
+    normalize(result.tangents.back().terms);
+    result.multipliers.push_back({k, dual[0]});
+    result.beside_rooms.add(-dual[0], plane);
   }
-  add_other_constraints(*solution, result.symmetric_cut);
-  add_bounds(result.symmetric_cut);
+  add_other_constraints(*solution, result.beside_rooms);
+  add_bounds(result.beside_rooms);
+  result.symmetric_cut = result.beside_rooms;
+  for (const auto& [k, multiplier] : result.multipliers) result.symmetric_cut.add(multiplier, rooms_[k]);
+  normalize(result.symmetric_cut.terms);
   return result;
 }
 
@@ -92,15 +106,14 @@ const ipm::Solution& ContinuousPart::solve(bool for_feasibility, const std::func
   return solution;
 }
 
-/// h >= ||w||^2 >= 2 p'w - ||p||^2, at the point p that the dual names.
-Form ContinuousPart::tangent(int k, std::span<const double> dual) const {
+/// 2 p'w - ||p||^2, which is at most ||w||^2 and so at most h, at the point p that the dual names.
+Form ContinuousPart::contact_plane(int k, std::span<const double> dual) const {
   const CoupledCone& cone = coupling_.cones[k];
-  Form form = rooms_[k];
+  Form form;
   for (std::size_t i = 0; i < cone.continuous.size(); ++i) {
     const double contact = -0.5 * dual[2 + i] / dual[0];
-    form.add(-2.0 * contact / cone.radius, cone.continuous[i]).constant += contact * contact;
+    form.add(2.0 * contact / cone.radius, cone.continuous[i]).constant -= contact * contact;
   }
-  normalize(form.terms);
   return form;
 }
 
@@ -124,7 +137,7 @@ void ContinuousPart::add_bounds(Form& sum) const {
   sum.terms.clear();
   for (int j = 0; j < problem_.num_columns(); ++j) {
     const double reduced_cost = part_.cost[j] - coefficients[j];
-    const double bound = reduced_cost > 0.0 ? problem_.lower[j] : problem_.upper[j];
+    const double bound = reduced_cost > 0.0 ? lower_[j] : upper_[j];
     if (!coupling_.is_binary[j] && std::isfinite(bound)) {
       coefficients[j] = part_.cost[j];
       sum.constant -= reduced_cost * bound;

@@ -19,6 +19,9 @@ struct Linearizations {
   std::vector<Form> tangents;  ///< of the active cones of the strong quadratic equivalent
   Form symmetric_cut;          ///< the optimality cut, or the feasibility cut
   bool is_feasibility_cut = false;
+  /// The symmetric cut again, as the rooms times these multipliers, plus the form. A room's unit is its radius squared.
+  std::vector<Entry> multipliers;
+  Form beside_rooms;
 };
 
 /// The subproblem that is left when the room in each coupled cone is given, and the cuts from its multipliers.
@@ -30,14 +33,17 @@ class ContinuousPart {
   /// Both must outlive this.
   ContinuousPart(const Problem& problem, const WeakCoupling& coupling);
 
-  /// For the binaries of x, which may be fractional.
-  Linearizations linearize(std::span<const double> x, const std::function<bool()>& should_stop);
+  /// Bounds for the cuts to use in place of the problem's own, such as those from propagation.
+  void assume_bounds(std::span<const double> lower, std::span<const double> upper);
+  /// For the binaries of x, which may be fractional. A smaller room is raised to the least for the solve.
+  Linearizations linearize(std::span<const double> x, const std::function<bool()>& should_stop,
+                           double least_room = -infinity);
   std::int64_t work() const { return work_; }
 
  private:
   void add_coupled_cone(const CoupledCone& cone);
   const ipm::Solution& solve(bool for_feasibility, const std::function<bool()>& should_stop);
-  Form tangent(int k, std::span<const double> dual) const;
+  Form contact_plane(int k, std::span<const double> dual) const;
   void add_other_constraints(const ipm::Point& duals, Form& sum) const;
   void add_bounds(Form& sum) const;
 
@@ -46,6 +52,8 @@ class ContinuousPart {
   Problem part_;   // the coupled cones come first, in units of their radii
   int shortfall_;  // a column that adds to every room; zero but in the feasibility problem
   std::vector<Form> rooms_;
+  std::vector<double> lower_;
+  std::vector<double> upper_;
   ipm::Engine engine_;
   std::int64_t work_ = 0;
 };

@@ -2,14 +2,17 @@
 
 #include <algorithm>
 #include <cmath>
+#include <string>
 #include <utility>
 
+#include "cuts/binary_symmetric/decomposition.hpp"
 #include "cuts/cleaning.hpp"
 
 namespace conecut::cuts::binary_symmetric {
 namespace {
 
 constexpr std::int64_t work_per_cone_term = 30;  // for the rooms, the tangents and their sum
+constexpr double work_per_second = 1e9;
 
 bool add_nonnegative(NodeView& node, const Form& form) {
   Inequality cut{Form().add(-1.0, form).terms, form.constant};
@@ -21,6 +24,15 @@ bool add_nonnegative(NodeView& node, const Form& form) {
 
 }  // namespace
 
+std::vector<Option> SymmetricCuts::options() {
+  return {Budget::option(),
+          Option::real("decomposition", 30, 0, 1e6,
+                       "Work for solving the problem by masters over its binaries, in units of roughly a second.")};
+}
+
+SymmetricCuts::SymmetricCuts(const PluginOptions& options)
+    : budget_(options), decomposition_work_(std::llround(options.number("decomposition") * work_per_second)) {}
+
 void SymmetricCuts::separate(NodeView& node) {
   if (!coupling_) detect(node);
   if (!part_) return;
@@ -29,6 +41,13 @@ void SymmetricCuts::separate(NodeView& node) {
   const bool found_cones = node.depth() == 0 && add_strong_cones(node);
   const bool found_rows = add_linear_cuts(node);
   budget_.record(node, found_cones || found_rows);
+  if (node.depth() == 0 && node.separation_round() == 0 && !node.is_subproblem()) try_decomposition(node);
+}
+
+void SymmetricCuts::try_decomposition(NodeView& node) {
+  if (decomposition_work_ == 0 || !decomposition_is_promising(node.problem(), *coupling_)) return;
+  const int masters = decompose(node, *coupling_, *part_, decomposition_work_);
+  if (masters > 0) node.log("Masters of the binary symmetric decomposition: " + std::to_string(masters) + ".");
 }
 
 void SymmetricCuts::detect(NodeView& node) {
@@ -36,6 +55,7 @@ void SymmetricCuts::detect(NodeView& node) {
   if (coupling_->cones.empty()) return;
   node.log(coupling_->summary());
   part_.emplace(node.problem(), *coupling_);
+  part_->assume_bounds(node.root_lower(), node.root_upper());
   is_added_.assign(coupling_->cones.size(), false);
 }
 

@@ -13,8 +13,8 @@ namespace conecut::cuts::binary_symmetric {
 /// optimality and feasibility cuts, which treat alike all assignments that leave the same room in the cones.
 class SymmetricCuts final : public Separator {
  public:
-  static std::vector<Option> options() { return {Budget::option()}; }
-  explicit SymmetricCuts(const PluginOptions& options) : budget_(options) {}
+  static std::vector<Option> options();
+  explicit SymmetricCuts(const PluginOptions& options);
 
   void separate(NodeView& node) override;
 
@@ -22,8 +22,10 @@ class SymmetricCuts final : public Separator {
   void detect(NodeView& node);
   bool add_strong_cones(NodeView& node);
   bool add_linear_cuts(NodeView& node);
+  void try_decomposition(NodeView& node);
 
   Budget budget_;
+  std::int64_t decomposition_work_;
   std::optional<WeakCoupling> coupling_;  // absent until the first call
   std::optional<ContinuousPart> part_;    // absent without the structure
   std::vector<bool> is_added_;            // by coupled cone

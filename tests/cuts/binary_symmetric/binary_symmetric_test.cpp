@@ -224,6 +224,25 @@ TEST_CASE("every engine finds the enumerated optimum, and no cut loses it") {
   }
 }
 
+TEST_CASE("the decomposition finds the enumerated optimum") {
+  int decomposed = 0;
+  for (int seed = 0; seed < 18; ++seed) {
+    CAPTURE(seed);
+    Problem problem = random_problem(seed);
+    Vector best = std::ranges::min(corners(problem), {}, [&](const Vector& x) { return problem.objective(x); });
+    // It asks for as many continuous columns as binaries.
+    while (problem.num_columns() < 2 * binaries) problem.add_column(1.0, 0.0, 1.0);
+    best.resize(problem.num_columns());
+    Solver solver{Model(problem)};
+    solver.set("presolve", "off");
+    solver.set("engine", seed < 9 ? "auto" : "iterative");
+    solver.set_debug_solution(best);
+    solver.set_log([&decomposed](std::string_view line) { decomposed += line.starts_with("Masters of") ? 1 : 0; });
+    testing::expect_optimum(solver, problem.objective(best));
+  }
+  CHECK(decomposed >= 9);
+}
+
 TEST_CASE("the log names the structure and counts the MILPs") {
   Solver solver(Model(random_problem(0)));
   solver.set("engine", "iterative");
