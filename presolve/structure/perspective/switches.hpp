@@ -16,7 +16,7 @@ struct Switch {
   double slope() const { return 1.0 - 2.0 * off; }
   double on_at(std::span<const double> x) const { return off + slope() * x[binary]; }
 
-  friend auto operator<=>(const Switch&, const Switch&) = default;
+  friend auto operator<=>(const Switch&, const Switch&) = default;  // NOLINT(modernize-use-nullptr)
 };
 
 /// The value that a column must take while a switch is off.
