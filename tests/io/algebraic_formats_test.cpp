@@ -50,7 +50,7 @@ TEST_CASE("the sign of a range matters on E rows only") {
 TEST_CASE("every bound type is read, with or without the name of its set") {
   for (const std::string set : {" b ", " "}) {
     const auto bounded = [&](const std::string& type, const std::string& rest) {
-      return mps("BOUNDS\n " + type + set + rest + "\n");
+      return mps(std::string("BOUNDS\n ").append(type).append(set).append(rest).append("\n"));
     };
     CHECK(bounded("UP", "x 4").bounds(0) == Numbers{0, 4});
     CHECK(bounded("LO", "x -1e30").bounds(0) == Numbers{-infinity, infinity});

@@ -166,6 +166,7 @@ Model random_model(unsigned seed) {
   const auto pick = [&](int low, int high) { return low + static_cast<int>(random() % (high - low + 1)); };
   Model model;
   std::vector<Variable> v;
+  v.reserve(6);
   for (int j = 0; j < 6; ++j) v.push_back(j < 4 ? model.add_integer(pick(-2, 0), pick(1, 3)) : model.add_binary());
   const auto linear = [&] {
     Expression total = pick(-2, 2);
