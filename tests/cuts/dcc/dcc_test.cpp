@@ -75,6 +75,7 @@ Solver plain_solver(const Model& model) {
 Form supporting_plane(const Quadric& quadric, std::span<const double> x) {
   const ConeBlock block = cone_of(quadric);
   std::vector<Form> forms;
+  forms.reserve(block.rows.size());
   for (int i = 0; i < block.rows.size(); ++i)
     forms.push_back({{block.rows[i].begin(), block.rows[i].end()}, block.offset[i]});
   if (block.kind == ConeKind::rotated) {
