@@ -28,6 +28,10 @@ std::string describe(const Violation& violation, const Model& model) {
       return at("indicator", model.extensions().indicators[index].name);
     case Violation::Kind::ordered_set:
       return at("ordered set", model.extensions().sets[index].name);
+    case Violation::Kind::norm:
+      return at("p-norm", "");
+    case Violation::Kind::power_cone:
+      return at("power cone", "");
     case Violation::Kind::none:
       break;
   }

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "model/cone_geometry.hpp"
+#include "model/power/geometry.hpp"
 
 namespace conecut {
 namespace {
@@ -23,6 +24,22 @@ Activity activity(std::span<const Entry> row, double constant, std::span<const d
   }
   return result;
 }
+
+/// The entries of a cone at a point.
+struct ConeValues {
+  void take(const SparseRows& rows, std::span<const double> offset, int start, int size, std::span<const double> x) {
+    values.clear();
+    scales.clear();
+    for (int i = start; i < start + size; ++i) {
+      const Activity entry = activity(rows[i], offset[i], x);
+      values.push_back(entry.value);
+      scales.push_back(entry.scale);
+    }
+  }
+
+  std::vector<double> values;
+  std::vector<double> scales;
+};
 
 double excess(Activity activity, double lower, double upper) {
   if (!std::isfinite(activity.value)) return infinity;
@@ -74,18 +91,11 @@ Violation worst_violation(const Problem& problem, std::span<const double> x, Int
   for (int i = 0; i < problem.num_rows(); ++i) {
     record(Kind::row, i, excess(activity(problem.rows[i], 0.0, point), problem.row_lower[i], problem.row_upper[i]));
   }
-  std::vector<double> values;
-  std::vector<double> scales;
+  ConeValues entries;
   for (int k = 0; k < problem.num_cones(); ++k) {
     const Cone& cone = problem.cones[k];
-    values.clear();
-    scales.clear();
-    for (int i = cone.start; i < cone.start + cone.size; ++i) {
-      const Activity entry = activity(problem.cone_rows[i], problem.cone_offset[i], point);
-      values.push_back(entry.value);
-      scales.push_back(entry.scale);
-    }
-    record(Kind::cone, k, geometry_of(cone.kind).violation(values, scales));
+    entries.take(problem.cone_rows, problem.cone_offset, cone.start, cone.size, point);
+    record(Kind::cone, k, geometry_of(cone.kind).violation(entries.values, entries.scales));
   }
   return worst;
 }
@@ -96,7 +106,7 @@ Violation worst_violation(const Model& model, std::span<const double> x, Integra
   Violation worst = worst_violation(model.problem(), x, integrality);
   if (extensions.empty()) return worst;
   const auto record = [&worst](Kind kind, int index, double amount) {
-    if (amount > worst.amount) worst = {kind, index, amount};
+    if (!(amount <= worst.amount)) worst = {kind, index, std::isnan(amount) ? infinity : amount};
   };
 
   std::vector<double> point(x.begin(), x.end());
@@ -105,6 +115,17 @@ Violation worst_violation(const Model& model, std::span<const double> x, Integra
   }
   for (int i = 0; i < std::ssize(extensions.quadratic_rows); ++i) {
     record(Kind::quadratic_row, i, excess(extensions.quadratic_rows[i], point));
+  }
+  ConeValues entries;
+  for (int k = 0; k < std::ssize(extensions.norms); ++k) {
+    const auto& [p, rows, offset] = extensions.norms[k];
+    entries.take(rows, offset, 0, rows.size(), point);
+    record(Kind::norm, k, power::norm_violation(entries.values, entries.scales, p));
+  }
+  for (int k = 0; k < std::ssize(extensions.power_cones); ++k) {
+    const auto& [weights, rows, offset] = extensions.power_cones[k];
+    entries.take(rows, offset, 0, rows.size(), point);
+    record(Kind::power_cone, k, power::power_violation(entries.values, entries.scales, weights));
   }
   if (integrality == Integrality::relaxed) return worst;
 

@@ -1,5 +1,6 @@
 #include "model/conic_form.hpp"
 
+#include <algorithm>
 #include <exception>
 #include <string>
 
@@ -19,7 +20,8 @@ std::string label(const std::string& name, std::size_t index) {
 
 }  // namespace
 
-ConicForm::ConicForm(const Model& model, Integrality integrality, const std::function<bool()>& should_stop)
+ConicForm::ConicForm(const Model& model, Integrality integrality, const std::function<bool()>& should_stop,
+                     const power::Preference& preference)
     : model_(model), integrality_(integrality) {
   const bool drops_integers = integrality == Integrality::relaxed && model.problem().num_integers() > 0;
   if (model.extensions().empty() && !drops_integers) return;
@@ -27,16 +29,20 @@ ConicForm::ConicForm(const Model& model, Integrality integrality, const std::fun
   if (drops_integers) extended_->problem.integer.assign(model.num_variables(), false);
   if (model.extensions().empty()) return;
   try {
-    lower([&should_stop] {
+    const std::function<void()> checkpoint = [&should_stop] {
       if (should_stop && should_stop()) throw Stopped();
-    });
+    };
+    lower_quadratics(checkpoint);
+    if (integrality == Integrality::enforced) lower_logic();
+    power_ = power::lower(model.extensions(), preference, *extended_, checkpoint);
   } catch (const Stopped&) {
     is_complete_ = false;
   }
 }
 
-void ConicForm::lower(const std::function<void()>& checkpoint) {
+void ConicForm::lower_quadratics(const std::function<void()>& checkpoint) {
   const Extensions& extensions = model_.extensions();
+  if (extensions.quadratic_rows.empty() && extensions.objective_products.empty()) return;
   lowering::ExtendedProblem& target = *extended_;
   target.box = lowering::implied_bounds(target.problem);
 
@@ -50,21 +56,31 @@ void ConicForm::lower(const std::function<void()>& checkpoint) {
     throw ModelError(model_.sense() == Sense::minimize ? "the objective is minimised but is not convex"
                                                        : "the objective is maximised but is not concave");
   }
+}
 
-  if (integrality_ == Integrality::relaxed) return;
+void ConicForm::lower_logic() {
+  const Extensions& extensions = model_.extensions();
+  if (extensions.indicators.empty() && extensions.sets.empty() && extensions.semicontinuous.empty()) return;
+  lowering::ExtendedProblem& target = *extended_;
   for (std::size_t i = 0; i < extensions.indicators.size(); ++i) {
     if (is_binary(target.problem, extensions.indicators[i].variable)) continue;
     throw ModelError("the variable of the indicator " + label(extensions.indicators[i].name, i) + " is not binary");
   }
-  // The new cones may bound what the rows do not.
-  if (!extensions.quadratic_rows.empty()) target.box = lowering::implied_bounds(target.problem);
+  target.box = lowering::implied_bounds(target.problem);
   lowering::lower_logic(extensions, target);
 }
 
 std::vector<double> ConicForm::lift(std::vector<double> x) const {
   if (!extended_) return x;
   for (const auto& definition : extended_->definitions) x.push_back(definition(x));
+  for (const int column : power_.absorbed_columns) x[column] = 0.0;
   return x;
+}
+
+std::vector<double> ConicForm::variables_at(std::vector<double> columns) const {
+  std::for_each(power_.recoveries.rbegin(), power_.recoveries.rend(), [&](const auto& recover) { recover(columns); });
+  columns.resize(model_.num_variables());
+  return columns;
 }
 
 }  // namespace conecut

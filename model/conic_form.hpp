@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "model/check.hpp"
-#include "model/lowering/extended_problem.hpp"
+#include "model/power/lowering.hpp"
 
 namespace conecut {
 
@@ -15,13 +15,19 @@ namespace conecut {
 class ConicForm {
  public:
   /// Throws a ModelError that names what is not convex. The model must outlive the form.
-  ConicForm(const Model& model, Integrality integrality, const std::function<bool()>& should_stop = {});
+  ConicForm(const Model& model, Integrality integrality, const std::function<bool()>& should_stop = {},
+            const power::Preference& preference = {});
 
   /// False after a stop, when the problem lacks part of the model.
   bool is_complete() const { return is_complete_; }
   const Problem& problem() const { return extended_ ? extended_->problem : model_.problem(); }
   const Model& model() const { return model_; }
 
+  /// How the norms and power cones were taken. Unless by reformulation, problem() lacks the norms listed there.
+  const power::Lowered& power() const { return power_; }
+
+  /// The values of the variables for those of the columns.
+  std::vector<double> variables_at(std::vector<double> columns) const;
   /// The columns for values of the variables: feasible if those are, and of the same objective.
   std::vector<double> lift(std::vector<double> x) const;
 
@@ -32,11 +38,13 @@ class ConicForm {
   double violation(std::span<const double> x) const { return worst_violation(model_, x, integrality_).amount; }
 
  private:
-  void lower(const std::function<void()>& checkpoint);
+  void lower_quadratics(const std::function<void()>& checkpoint);
+  void lower_logic();
 
   const Model& model_;
   Integrality integrality_;
   std::optional<lowering::ExtendedProblem> extended_;  // absent where the model's own problem will do
+  power::Lowered power_;
   bool is_complete_ = true;
 };
 

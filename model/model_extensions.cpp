@@ -1,6 +1,9 @@
 // The calls of Model that go beyond a Problem.
 
+#include <fmt/core.h>
+
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include "conecut/error.hpp"
@@ -8,6 +11,50 @@
 #include "model/validation.hpp"
 
 namespace conecut {
+namespace {
+
+template <class Block>
+void append_entries(const Model& model, std::span<const Expression> entries, Block& block) {
+  for (const Expression& entry : entries) {
+    block.rows.append(model.terms_of(entry));
+    block.offset.push_back(entry.constant());
+  }
+}
+
+}  // namespace
+
+PNorm norm(std::vector<Expression> entries, double p) { return {std::move(entries), p}; }
+PNormConstraint operator<=(PNorm left, Expression right) { return {std::move(left), std::move(right)}; }
+PNormConstraint operator>=(Expression left, PNorm right) { return {std::move(right), std::move(left)}; }
+
+PowerConstraint power_cone(std::vector<Expression> heads, std::vector<double> weights, std::vector<Expression> tail) {
+  return {std::move(heads), std::move(weights), std::move(tail)};
+}
+
+int Model::add(const PNormConstraint& constraint) {
+  NormCone cone{constraint.norm.p, {}, {}};
+  if (!(cone.p >= 1.0)) throw ModelError(fmt::format("p must be at least 1 for a norm to be convex, not {}", cone.p));
+  append_entries(*this, {&constraint.bound, 1}, cone);
+  append_entries(*this, constraint.norm.entries, cone);
+  extensions_.norms.push_back(std::move(cone));
+  return static_cast<int>(extensions_.norms.size()) - 1;
+}
+
+int Model::add(const PowerConstraint& constraint) {
+  if (constraint.heads.empty()) throw ModelError("a power cone needs at least one head");
+  require_size(constraint.weights.size(), constraint.heads.size(), "the weights of a power cone");
+  double total = 0.0;
+  for (const double weight : constraint.weights) {
+    total += weight;
+    if (weight > 0.0 && std::isfinite(total)) continue;
+    throw ModelError(fmt::format("the weights of a power cone must be positive and finite, not {}", weight));
+  }
+  PowerCone cone{constraint.weights, {}, {}};
+  append_entries(*this, constraint.heads, cone);
+  append_entries(*this, constraint.tail, cone);
+  extensions_.power_cones.push_back(std::move(cone));
+  return static_cast<int>(extensions_.power_cones.size()) - 1;
+}
 
 int Model::add(const QuadraticConstraint& constraint, std::string name) {
   require_bounds(constraint.lower, constraint.upper, "the row");

@@ -46,6 +46,18 @@ Model with_logic_settled(const Model& model, std::span<const double> x) {
   for (const QuadraticRow& row : model.extensions().quadratic_rows) {
     settled.add(QuadraticConstraint{function(row.terms, row.products), row.lower, row.upper}, row.name);
   }
+  const auto entries = [&](const auto& cone, int first, int last) {
+    std::vector<Expression> list;
+    for (int i = first; i < last; ++i) list.push_back(function(cone.rows[i], {}).linear() + cone.offset[i]);
+    return list;
+  };
+  for (const NormCone& cone : model.extensions().norms) {
+    settled.add(norm(entries(cone, 1, cone.rows.size()), cone.p) <= entries(cone, 0, 1)[0]);
+  }
+  for (const PowerCone& cone : model.extensions().power_cones) {
+    const int heads = static_cast<int>(cone.weights.size());
+    settled.add(power_cone(entries(cone, 0, heads), cone.weights, entries(cone, heads, cone.rows.size())));
+  }
   QuadraticExpression objective = function({}, model.extensions().objective_products);
   objective += model.problem().cost_offset;
   for (int j = 0; j < model.num_variables(); ++j) objective += model.problem().cost[j] * factor(j);

@@ -40,6 +40,7 @@ struct ContinuousSettings {
 ///
 /// The duals satisfy  costs = rows' row_duals + cone_rows' cone_duals + reduced_costs,  so at an optimum a row dual or
 /// reduced cost is the rate at which the objective changes with the side or bound that holds.
+/// Norms and power cones join it as cones do.
 /// The gradients of a quadratic objective and of quadratic rows join that equation, the latter with no dual reported.
 /// A Farkas ray satisfies the same equation with zero costs, and has the signs of a minimisation in either sense.
 struct ContinuousResult {
@@ -53,9 +54,11 @@ struct ContinuousResult {
   /// Empty unless the model is unbounded.
   std::vector<double> ray;
 
-  // These three are empty unless the status is `optimal`, `infeasible` or `cutoff`.
+  // These are empty unless the status is `optimal`, `infeasible` or `cutoff`.
   std::vector<double> row_duals;
   std::vector<std::vector<double>> cone_duals;  ///< by cone, then by entry
+  std::vector<std::vector<double>> norm_duals;  ///< likewise, for the p-norms: the bound first
+  std::vector<std::vector<double>> power_cone_duals;
   std::vector<double> reduced_costs;
 
   StartOutcome start = StartOutcome::cold;

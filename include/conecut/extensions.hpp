@@ -39,6 +39,20 @@ struct Interval {
   double upper = infinity;
 };
 
+/// v0 >= ||v1, v2, ...||_p for v = rows x + offset
+struct NormCone {
+  double p = 2.0;
+  SparseRows rows;
+  std::vector<double> offset;
+};
+
+/// The geometric mean of the first entries of rows x + offset, under these weights, bounds the norm of the others.
+struct PowerCone {
+  std::vector<double> weights;
+  SparseRows rows;
+  std::vector<double> offset;
+};
+
 /// What a model holds beyond a Problem. Terms and products are normalized.
 struct Extensions {
   /// As a minimisation, like the costs of the Problem.
@@ -46,12 +60,14 @@ struct Extensions {
   std::vector<QuadraticRow> quadratic_rows;
   std::vector<IndicatorRow> indicators;
   std::vector<OrderedSet> sets;
+  std::vector<NormCone> norms;
+  std::vector<PowerCone> power_cones;
   /// By variable: it is zero or in the interval.
   std::map<int, Interval> semicontinuous;
 
   bool empty() const {
     return objective_products.empty() && quadratic_rows.empty() && indicators.empty() && sets.empty() &&
-           semicontinuous.empty();
+           norms.empty() && power_cones.empty() && semicontinuous.empty();
   }
 };
 

@@ -8,6 +8,7 @@
 
 #include "conecut/expression.hpp"
 #include "conecut/extensions.hpp"
+#include "conecut/power.hpp"
 #include "conecut/problem.hpp"
 
 namespace conecut {
@@ -16,7 +17,7 @@ enum class Sense { minimize, maximize };
 
 /// The worst violation of a model by a point, relative to max(1, the largest term of the constraint).
 struct Violation {
-  enum class Kind { none, bound, integrality, row, cone, quadratic_row, indicator, ordered_set };
+  enum class Kind { none, bound, integrality, row, cone, quadratic_row, indicator, ordered_set, norm, power_cone };
 
   Kind kind = Kind::none;
   int index = -1;  ///< among the variables, or the constraints of this kind
@@ -49,6 +50,8 @@ class Model {
 
   /// Solving throws ModelError unless the row is convex, or a cone whose heads have a known sign.
   int add(const QuadraticConstraint& constraint, std::string name = {});
+  int add(const PNormConstraint& constraint);
+  int add(const PowerConstraint& constraint);
   /// The constraint holds wherever `binary` has the given value.
   int add_indicator(Variable binary, bool value, const LinearConstraint& constraint, std::string name = {});
   /// At most one of the variables is nonzero.

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <span>
+
+namespace conecut::power {
+
+/// For any p from 1 to infinity, without overflow.
+double p_norm(std::span<const double> v, double p);
+
+/// The weights are positive, and only their ratios matter. A negative value counts as zero.
+double geometric_mean(std::span<const double> values, std::span<const double> weights);
+
+// How far `v` is outside the cone, relative to the `scales` of its entries; 0 inside.
+
+double norm_violation(std::span<const double> v, std::span<const double> scales, double p);
+double power_violation(std::span<const double> v, std::span<const double> scales, std::span<const double> weights);
+
+}  // namespace conecut::power

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "model/lowering/extended_problem.hpp"
+#include "model/power/recognition.hpp"
+
+namespace conecut::power {
+
+struct Preference {
+  Method method = Method::reformulation;
+  /// Makes the automatic choice one of the cutting-plane methods, where there is a norm.
+  bool linear_engine = false;
+  /// Whether a norm may absorb variables, which are then no affine functions of the columns.
+  bool may_absorb = true;
+};
+
+/// What became of a model's norms and power cones.
+struct Lowered {
+  Method method = Method::reformulation;
+  /// Left to cutting planes. A power cone that is no part of a norm is always reformulated.
+  std::vector<OrderCone> norms = {};
+  /// Fixed at zero in the problem. The recoveries give their values, from the last to the first.
+  std::vector<int> absorbed_columns = {};
+  std::vector<Recognition::Recovery> recoveries = {};
+  /// Of a reformulation: for each norm and then each power cone, the first of the rows that define its entries.
+  std::vector<int> entry_rows = {};
+  /// False when an irrational weight made the reformulation slightly larger than the true set.
+  bool is_exact = true;
+};
+
+Lowered lower(const Extensions& extensions, const Preference& preference, lowering::ExtendedProblem& target,
+              const std::function<void()>& checkpoint);
+
+}  // namespace conecut::power

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <vector>
+
+#include "model/lowering/affine.hpp"
+
+namespace conecut::power {
+
+/// head >= ||entries||_p, where only the positive part of a one-sided entry counts.
+struct OrderCone {
+  double p = 2.0;
+  lowering::Affine head = {};
+  std::vector<lowering::Affine> entries = {};
+  std::vector<bool> one_sided = {};
+};
+
+enum class Method {
+  automatic,
+  reformulation,   ///< second-order cones
+  cutting_planes,  ///< tangents of the whole norm
+  tower,           ///< tangents of the cells of a tower of variables
+  polyhedron,      ///< the same cells, each inside a fixed polyhedron from the start
+};
+
+}  // namespace conecut::power
