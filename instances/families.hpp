@@ -3,10 +3,12 @@
 #include <cstdint>
 #include <optional>
 #include <span>
+#include <string>
 #include <string_view>
 #include <vector>
 
 #include "conecut/model.hpp"
+#include "conecut/risk.hpp"
 
 namespace conecut::instances {
 
@@ -40,12 +42,25 @@ struct Shape {
   int pools = 3;
   std::optional<int> divisible = std::nullopt;  ///< securities; by default twice as many as the indivisible ones
   int side_rows = 0;
+  int assets = 50;
+  std::string measure = "hmcr";  ///< a function of conecut::risk
+  double order = 3.0;            ///< the measure's p
+  double alpha = 0.9;
+  double beta = 1.0;
+  double least_return = 0.0005;  ///< lowered to the best asset's mean if that is less
+  int holdings = 5;              ///< the most assets held; 0 for no limit
 };
 
 Model mean_risk_fixed(int assets, std::uint64_t seed, const Shape& shape);
 Model mean_risk_cardinality(int assets, std::uint64_t seed, const Shape& shape);
 Model mean_risk_correlated(int assets, std::uint64_t seed, const Shape& shape);
 Model pooling(int indivisible, std::uint64_t seed, const Shape& shape);
+Model higher_moment(int scenarios, std::uint64_t seed, const Shape& shape);
+Model higher_moment_cardinality(int scenarios, std::uint64_t seed, const Shape& shape);
+
+/// The scenarios of the higher-moment families: heavy-tailed returns, as fractions, with deviations of 3% to 8% and
+/// correlations of about 0.25. More scenarios from the same seed extend fewer.
+risk::Scenarios ten_day_returns(int scenarios, int assets, std::uint64_t seed);
 
 struct Point {
   double east = 0.0;

@@ -22,7 +22,11 @@ TEST_CASE("random numbers follow the sequence that the C++ standard fixes") {
 }
 
 TEST_CASE("the seed decides the model, and the size its number of integers") {
-  const std::map<std::string_view, int> unlike_size{{"steiner", 7 * 5 + 10}, {"turbine", 7 * 7}, {"pooling", 7 * 3}};
+  const std::map<std::string_view, int> unlike_size{{"steiner", 7 * 5 + 10},
+                                                    {"turbine", 7 * 7},
+                                                    {"pooling", 7 * 3},
+                                                    {"higher_moment", 0},
+                                                    {"higher_moment_cardinality", 50}};
   for (const Family& family : families()) {
     const int integers = unlike_size.contains(family.name) ? unlike_size.at(family.name) : 7;
     CHECK(family.generate(7, 3).problem().num_integers() == integers);
