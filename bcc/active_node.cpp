@@ -19,6 +19,7 @@ bool is_tighter(BoundChange change, const Domain& domain) {
 
 std::unique_ptr<Relaxation> make_relaxation(const Context& context, const ActiveCuts& cuts, Completion& completion,
                                             Stats& stats) {
+  if (!context.norms.empty()) return std::make_unique<LpRelaxation>(context, cuts, stats);
   if (context.settings.engine != Engine::ipm)
     return std::make_unique<HybridRelaxation>(context, cuts, completion, stats);
   return std::make_unique<IpmRelaxation>(context.problem, cuts, IpmDriver(context.settings, context.limits, stats));

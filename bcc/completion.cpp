@@ -41,8 +41,9 @@ std::int64_t Completion::work() const {
 }
 
 Relaxation& Completion::relaxation(Accuracy accuracy) {
-  if (accuracy == Accuracy::high || context_.problem.num_cones() > 0 || context_.settings.engine == Engine::ipm)
-    return conic_;
+  const bool wants_conic =
+      accuracy == Accuracy::high || context_.problem.num_cones() > 0 || context_.settings.engine == Engine::ipm;
+  if (wants_conic && context_.norms.empty()) return conic_;
   if (!linear_) linear_ = std::make_unique<LpRelaxation>(context_, no_cuts_, stats_);
   return *linear_;
 }

@@ -23,6 +23,8 @@ struct Context {
   const SubproblemSolver& solve_subproblem;
   Incumbent& incumbent;
   const std::function<void(std::string_view)>* log = nullptr;
+  /// Constraints beyond the problem, which only an LP's cutting planes enforce.
+  std::span<const power::OrderCone> norms = {};
 };
 
 /// What a search proved, besides the incumbent.

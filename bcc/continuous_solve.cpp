@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "bcc/ipm_driver.hpp"
+#include "bcc/outer/lp_relaxation.hpp"
 #include "lp/simplex.hpp"
 
 namespace conecut::bcc {
@@ -43,12 +44,27 @@ void solve_by_ipm(const Context& context, Stats& stats, Conclusion& conclusion) 
   }
 }
 
+void solve_by_cutting_planes(const Context& context, Stats& stats, Conclusion& conclusion) {
+  const Stopwatch stopwatch;
+  const ActiveCuts no_cuts;
+  LpRelaxation relaxation(context, no_cuts, stats);
+  const RelaxedSolution solution = relaxation.solve(Domain(context.problem), infinity, Accuracy::high);
+  stats.phases["relaxations"] += stopwatch.seconds();
+  context.debug.check_bound(Step(), solution.bound, "the relaxation");
+  conclusion.bound = solution.bound;
+  if (solution.outcome == Outcome::solved) context.incumbent.offer_columns(solution.x);
+}
+
 }  // namespace
 
 Conclusion solve_continuous(const Context& context, Stats& stats) {
   Conclusion conclusion;
   const bool suits_simplex = context.problem.num_cones() == 0 && context.settings.engine != Engine::ipm;
-  if (!suits_simplex || !solve_by_simplex(context, stats, conclusion)) solve_by_ipm(context, stats, conclusion);
+  if (!context.norms.empty()) {
+    solve_by_cutting_planes(context, stats, conclusion);
+  } else if (!suits_simplex || !solve_by_simplex(context, stats, conclusion)) {
+    solve_by_ipm(context, stats, conclusion);
+  }
   conclusion.limit = context.limits.reached();
   return conclusion;
 }

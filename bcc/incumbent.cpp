@@ -31,11 +31,11 @@ Incumbent::Verdict Incumbent::offer_columns(std::span<const double> columns) {
   std::vector<double> rounded(columns.begin(), columns.end());
   round_integers(reduced_, rounded);
   if (reduced_.objective(rounded) >= std::min(objective_, required_)) return Verdict::no_better;
-  return offer_variables(postsolve_.restore(rounded));
+  std::vector<double> x = postsolve_.restore(rounded);
+  return offer_variables(form_ != nullptr ? form_->variables_at(std::move(x)) : std::move(x));
 }
 
 Incumbent::Verdict Incumbent::offer_variables(std::vector<double> x) {
-  if (form_ != nullptr) x.resize(form_->model().num_variables());
   round_integers(original_, x);
   const double objective = form_ != nullptr ? form_->objective(x) : original_.objective(x);
   if (objective >= std::min(objective_, required_)) return Verdict::no_better;

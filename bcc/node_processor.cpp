@@ -29,6 +29,8 @@ double NodeProcessor::process(const Node& node, std::vector<Child>& children) {
 
   solve_and_separate();
   if (is_finished()) return node_.bound();
+  // Cutting planes that fail at the root would fail below it too.
+  if (!context_.norms.empty() && node_.step()->depth == 0 && node_.x().empty()) return node_.bound();
 
   if (node_.fractional().empty() && settle_integral_node()) return node_.bound();
   const int improvements = context_.incumbent.improvements();

@@ -4,6 +4,7 @@
 
 #include "conecut/warm_start.hpp"
 #include "ipm/engine.hpp"
+#include "model/power/order_cone.hpp"
 
 namespace conecut::bcc {
 
@@ -24,6 +25,7 @@ struct Settings {
   int node_cut_rounds = 0;
   Engine engine = Engine::automatic;
   Approximation approximation = Approximation::tangents;
+  power::Method power_method = power::Method::automatic;
   double polyhedron_accuracy = 0.0;
   double conic_interval = 0.0;
   double conic_effort = 0.0;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <unordered_map>
 
 #include "conecut/error.hpp"
 
@@ -38,6 +39,25 @@ ConeBlock VariableMap::to_columns(const ConeConstraint& constraint) const {
     block.offset.push_back(constant);
   }
   return block;
+}
+
+power::OrderCone VariableMap::to_columns(power::OrderCone norm) const {
+  std::unordered_map<int, presolve::AffineForm> images;
+  std::vector<Entry> terms;
+  const auto translate = [&](lowering::Affine& form) {
+    terms.clear();
+    for (const auto& [original, factor] : form.terms) {
+      const auto [image, is_new] = images.try_emplace(original);
+      if (is_new) image->second = postsolve_.image_of(original).value();
+      form.constant += factor * image->second.constant;
+      for (const auto& [column, value] : image->second.terms) terms.push_back({column, factor * value});
+    }
+    normalize(terms);
+    form.terms = terms;
+  };
+  translate(norm.head);
+  std::ranges::for_each(norm.entries, translate);
+  return norm;
 }
 
 bool VariableMap::is_integral(const Expression& expression) const {

@@ -5,6 +5,7 @@
 
 #include "conecut/model.hpp"
 #include "conecut/node.hpp"
+#include "model/power/order_cone.hpp"
 #include "presolve/postsolve.hpp"
 
 namespace conecut::bcc {
@@ -20,6 +21,8 @@ class VariableMap {
   presolve::AffineForm to_columns(const Expression& expression) const;
   Row to_columns(const LinearConstraint& constraint) const;
   ConeBlock to_columns(const ConeConstraint& constraint) const;
+  /// Takes a norm on the columns before presolve.
+  power::OrderCone to_columns(power::OrderCone norm) const;
   /// Whether the expression is an integer at every feasible point, judging by its terms.
   bool is_integral(const Expression& expression) const;
 

@@ -79,6 +79,7 @@ void reduce_column(Draft& draft, int j, Images images) {
   const Column& column = draft.column(j);
   const auto [lower, upper] = column.bounds;
   if (cancelling_sum(lower, -upper, roundoff) == 0.0 && (lower == upper || !column.integer)) return draft.fix(j, lower);
+  if (images == Images::onto) return;
   if (draft.column_entries(j).empty() && column.cost == 0.0) return draft.fix(j, nearest_to_zero(column.bounds));
   for (const double direction : {-1.0, 1.0}) {
     if (!column.removed && direction * column.cost <= 0.0) push_column(draft, j, direction, images);

@@ -33,12 +33,17 @@ std::int64_t work_limit(const Problem& problem) {
   return work_floor + work_per_element * elements;
 }
 
+Images images_for(const Settings& settings) {
+  if (settings.keep_all_points) return Images::onto;
+  return settings.keep_variables_affine ? Images::affine : Images::any;
+}
+
 class Presolver {
  public:
   Presolver(const Problem& problem, const Settings& settings)
       : draft_(problem, settings.feasibility_tolerance),
         budget_(work_limit(problem), settings.should_stop),
-        images_(settings.keep_variables_affine ? Images::affine : Images::any),
+        images_(images_for(settings)),
         probes_(settings.probe) {}
 
   Result run() && {

@@ -13,6 +13,9 @@ struct Settings {
   /// Keeps every original variable an affine function of the reduced columns, so that users' plugins can speak of
   /// their own variables.
   bool keep_variables_affine = false;
+  /// Also leaves out every reduction that argues from the objective, so that the result stays right under
+  /// constraints that it has not seen.
+  bool keep_all_points = false;
   /// Probing and the merging of cliques, which take most of the time on a problem with binary columns.
   bool probe = true;
   double feasibility_tolerance = 1e-6;

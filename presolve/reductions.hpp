@@ -5,8 +5,12 @@
 
 namespace conecut::presolve {
 
-/// Whether a reduction may leave an original variable that is no affine function of the columns.
-enum class Images { affine, any };
+/// What a reduction must leave of the original variables.
+enum class Images {
+  onto,    ///< affine functions of the columns, which reach every feasible point
+  affine,  ///< affine functions of the columns
+  any,
+};
 
 // Each of these looks at one row, column or cone, in time linear in its nonzeros.
 

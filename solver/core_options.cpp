@@ -5,6 +5,7 @@
 #include <limits>
 #include <utility>
 
+#include "conecut/error.hpp"
 #include "solver/plugin_catalog.hpp"
 
 namespace conecut {
@@ -26,6 +27,11 @@ constexpr Choices<bcc::Engine> engines{{"auto", bcc::Engine::automatic},
                                        {"iterative", bcc::Engine::iterative}};
 constexpr Choices<bcc::Approximation> approximations{{"tangents", bcc::Approximation::tangents},
                                                      {"ben_tal_nemirovski", bcc::Approximation::lifted_polyhedron}};
+constexpr Choices<power::Method> power_methods{{"auto", power::Method::automatic},
+                                               {"reformulation", power::Method::reformulation},
+                                               {"cutting_planes", power::Method::cutting_planes},
+                                               {"tower", power::Method::tower},
+                                               {"polyhedron", power::Method::polyhedron}};
 constexpr Choices<WarmStart> warm_starts{{"auto", WarmStart::automatic},
                                          {"off", WarmStart::off},
                                          {"jordan", WarmStart::jordan},
@@ -70,9 +76,10 @@ std::vector<Option> core_options() {
       choice_of("engine", engines, "What solves the nodes' relaxations."),
       choice_of("lp.approximation", approximations,
                 "The polyhedron around a cone: refined by cuts, or fixed and lifted."),
-      Option::real("lp.accuracy", 0.01, 1e-8, 1, "The relative error of the Ben-Tal and Nemirovski polyhedron."),
+      Option::real("lp.accuracy", 0.01, 1e-8, 1, "The relative error of a fixed polyhedron."),
       Option::integer("lp.conic_interval", 10, 1, infinity, "LP solves between two conic solves of a fractional node."),
       Option::real("lp.conic_effort", 0.02, 0, infinity, "Work for those conic solves, as a share of the work on LPs."),
+      choice_of("power.method", power_methods, "How p-norms are solved."),
       choice_of("warmstart", warm_starts, "How a conic solve of a node uses its parent's."),
       Option::real("warmstart.memory", 512, 0, infinity,
                    "Megabytes for the iterates that open nodes keep, and as many for their bases."),
@@ -104,6 +111,24 @@ Options under_mode(Options options) {
   options.set("restarts", 0);
   if (options.text("engine") == "iterative") options.set("engine", "auto");
   return options;
+}
+
+power::Preference power_preference(const Options& options) {
+  const power::Method method = chosen(options, "power.method", power_methods);
+  const bcc::Engine engine = chosen(options, "engine", engines);
+  const bool needs_cones =
+      engine == bcc::Engine::ipm || engine == bcc::Engine::iterative || options.text("mode") == "rounding";
+  if (!needs_cones) return {method, engine == bcc::Engine::lp};
+  if (method == power::Method::automatic || method == power::Method::reformulation) return {};
+  throw OptionError("power.method=" + options.text("power.method") +
+                    " needs engine=lp or engine=auto, and mode=search");
+}
+
+void switch_off_plugins_blind_to_norms(Options& options) {
+  for (const char* name : {"cuts.binary_symmetric", "heuristics.mean_risk", "heuristics.feasibility_pump",
+                           "heuristics.rens", "heuristics.rins", "heuristics.conic_rounding"}) {
+    options.set(name, "off");
+  }
 }
 
 bcc::Settings search_settings(const Options& options) {

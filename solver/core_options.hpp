@@ -4,6 +4,7 @@
 
 #include "bcc/settings.hpp"
 #include "conecut/options.hpp"
+#include "model/power/lowering.hpp"
 
 namespace conecut {
 
@@ -12,6 +13,11 @@ std::vector<Option> core_options();
 
 /// The options, with those that the mode overrides.
 Options under_mode(Options options);
+
+/// Throws OptionError for a method that the engine cannot run.
+power::Preference power_preference(const Options& options);
+/// For a problem that lacks its norms. These plugins would solve it, or parts of it, as if it were whole.
+void switch_off_plugins_blind_to_norms(Options& options);
 
 bcc::Settings search_settings(const Options& options);
 

@@ -34,12 +34,21 @@ void Log::model(const Model& model) const {
   std::string more;
   for (const auto& [count, what] :
        {std::pair(extensions.objective_products.size(), "products in the objective"),
-        std::pair(extensions.quadratic_rows.size(), "quadratic rows"),
-        std::pair(extensions.indicators.size(), "indicators"), std::pair(extensions.sets.size(), "ordered sets"),
+        std::pair(extensions.quadratic_rows.size(), "quadratic rows"), std::pair(extensions.norms.size(), "p-norms"),
+        std::pair(extensions.power_cones.size(), "power cones"), std::pair(extensions.indicators.size(), "indicators"),
+        std::pair(extensions.sets.size(), "ordered sets"),
         std::pair(extensions.semicontinuous.size(), "semi-continuous variables")}) {
     if (count > 0) more += fmt::format("{}{} {}", more.empty() ? "" : ", ", count, what);
   }
   if (!more.empty()) line(fmt::format("{:<11}{}", "", more));
+}
+
+void Log::power(const power::Lowered& lowered) const {
+  if (lowered.method == power::Method::cutting_planes)
+    line(fmt::format("Norms left to cutting planes: {}", lowered.norms.size()));
+  if (lowered.method != power::Method::cutting_planes && !lowered.norms.empty())
+    line(fmt::format("Cells in towers of variables: {}", lowered.norms.size()));
+  if (!lowered.is_exact) line("An exponent is irrational, so its cones enclose the true one, which checks each point.");
 }
 
 void Log::sizes(std::string_view title, const Problem& problem) const {

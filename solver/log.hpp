@@ -4,6 +4,7 @@
 
 #include "bcc/limits.hpp"
 #include "conecut/solver.hpp"
+#include "model/power/lowering.hpp"
 
 namespace conecut {
 
@@ -14,6 +15,7 @@ class Log {
 
   void line(std::string_view text) const;
   void model(const Model& model) const;
+  void power(const power::Lowered& lowered) const;
   void sizes(std::string_view title, const Problem& problem) const;
   /// A row of the progress table for each incumbent, for the root, and then at growing intervals.
   void progress(const Event& event);

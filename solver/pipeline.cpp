@@ -49,29 +49,17 @@ Pipeline::Pipeline(const Task& task, const std::atomic<bool>& stop)
       options_(under_mode(task.options)),
       limits_(options_.number("time_limit"), stop),
       settings_(search_settings(options_)),
-      log_(task.log, limits_),
-      form_(task.model, options_.text("relax") == "on" ? Integrality::relaxed : Integrality::enforced,
-            [this] { return limits_.should_stop(); }) {}
+      log_(task.log, limits_) {}
 
 Result Pipeline::run() {
+  power::Preference preference = power_preference(options_);
+  preference.may_absorb = options_.text("presolve") == "on" && !task_.plugins.needs_user_variables();
   log_.line(fmt::format("conecut {}", version()));
   log_.model(task_.model);
-  if (!task_.model.extensions().empty()) {
-    result_.stats.phases["conic_form"] = limits_.seconds();
-    log_.sizes("Conic form", original());
-  }
-  const bool with_presolve = options_.text("presolve") == "on";
-  if (form_.is_complete()) {
-    if (task_.start) take_start();
-    attempt(with_presolve);
-  } else {
-    result_.status = limits_.reached().value_or(Status::interrupted);
-    result_.bound = -task_.model.objective_sign() * infinity;
-  }
-  // Postsolve can magnify an error. A second try is cheap unless the first one grew a tree.
-  if (with_presolve && result_.status == Status::numerical_trouble && result_.nodes <= 1) {
-    log_.line("The result is not accurate enough; solving again without presolve.");
-    attempt(false);
+  solve_form(preference);
+  if (result_.status == Status::numerical_trouble && lacks_norms()) {
+    log_.line("The cutting planes did not settle the problem; solving its reformulation.");
+    solve_form({power::Method::reformulation});
   }
   const double seconds_left = std::max(options_.number("time_limit") - limits_.seconds(), 0.0);
   if (result_.status == Status::numerical_trouble && options_.text("relax") == "off" &&
@@ -86,10 +74,37 @@ Result Pipeline::run() {
   return std::move(result_);
 }
 
+void Pipeline::solve_form(const power::Preference& preference) {
+  const bcc::Stopwatch stopwatch;
+  form_.emplace(
+      task_.model, integrality(), [this] { return limits_.should_stop(); }, preference);
+  settings_.power_method = form_->power().method;
+  if (!task_.model.extensions().empty()) {
+    result_.stats.phases["conic_form"] += stopwatch.seconds();
+    log_.sizes("Conic form", original());
+    log_.power(form_->power());
+  }
+  if (!form_->is_complete()) {
+    result_.status = limits_.reached().value_or(Status::interrupted);
+    if (result_.x.empty()) result_.bound = -task_.model.objective_sign() * infinity;
+    return;
+  }
+  if (task_.start && result_.x.empty()) take_start();
+  const bool with_presolve = options_.text("presolve") == "on";
+  attempt(with_presolve);
+  // Postsolve can magnify an error. A second try is cheap unless the first one grew a tree.
+  if (with_presolve && result_.status == Status::numerical_trouble && result_.nodes <= 1 && !lacks_norms()) {
+    log_.line("The result is not accurate enough; solving again without presolve.");
+    attempt(false);
+  }
+}
+
 void Pipeline::take_start() {
   const bcc::Stopwatch stopwatch;
   const Options options = subproblem_options(options_);
-  result_.x = point_from_start(form_, *task_.start, settings_.feasibility_tolerance,
+  std::optional<ConicForm> whole;
+  if (lacks_norms()) whole.emplace(task_.model, integrality());
+  result_.x = point_from_start(whole ? *whole : *form_, *task_.start, settings_.feasibility_tolerance,
                                [&](const Problem& problem, const SubproblemRequest& request) {
                                  std::int64_t work = 0;
                                  return solve_subproblem(problem, request, options, limits_, result_.stats, work);
@@ -104,7 +119,7 @@ void Pipeline::attempt(bool with_presolve) {
   bcc::Conclusion conclusion;
   for (int restarts = 0;; ++restarts) {
     bcc::Incumbent incumbent(original(), presolved.problem, presolved.postsolve, settings_);
-    incumbent.judge_by(form_);
+    incumbent.judge_by(*form_);
     if (!result_.x.empty()) incumbent.offer_variables(result_.x);
     conclusion = solve(presolved, incumbent, conclusion, with_presolve && restarts < settings_.restarts);
     if (!conclusion.restart) return conclude(conclusion, incumbent);
@@ -132,6 +147,8 @@ bcc::Conclusion Pipeline::solve(const presolve::Result& presolved, bcc::Incumben
                                                    std::int64_t& work) {
     return solve_subproblem(problem, request, subproblem_options(options_), limits_, result_.stats, work);
   };
+  std::vector<power::OrderCone> norms;
+  for (const power::OrderCone& norm : form_->power().norms) norms.push_back(variables.to_columns(norm));
   const bcc::Context context{presolved.problem,
                              settings_,
                              limits_,
@@ -139,7 +156,8 @@ bcc::Conclusion Pipeline::solve(const presolve::Result& presolved, bcc::Incumben
                              debug,
                              subproblems,
                              incumbent,
-                             task_.log ? &task_.log : nullptr};
+                             task_.log ? &task_.log : nullptr,
+                             norms};
   if (presolved.problem.num_integers() > 0) return search(context, earlier, may_restart);
 
   bcc::Conclusion conclusion = bcc::solve_continuous(context, result_.stats);
@@ -153,10 +171,12 @@ presolve::Result Pipeline::run_presolve(const Problem& problem, bool enabled) {
   presolve::Settings settings;
   settings.enabled = enabled;
   settings.keep_variables_affine = task_.plugins.needs_user_variables();
+  settings.keep_all_points = lacks_norms();
   settings.feasibility_tolerance = settings_.feasibility_tolerance;
   settings.should_stop = [this] { return limits_.should_stop(); };
   presolve::Result presolved = presolve::run(problem, settings);
-  if (enabled && options_.text("cuts.perspective") != "off") take_perspectives(presolved, settings);
+  if (enabled && !settings.keep_all_points && options_.text("cuts.perspective") != "off")
+    take_perspectives(presolved, settings);
   result_.stats.phases["presolve"] += stopwatch.seconds();
   if (presolved.infeasible) {
     log_.line(result_.x.empty() ? "Presolve proved the model infeasible." : "Presolve found no better point.");
@@ -184,11 +204,11 @@ void Pipeline::take_perspectives(presolve::Result& presolved, presolve::Settings
 bcc::DebugSolution Pipeline::follow_debug_solution(const presolve::Result& presolved,
                                                    const bcc::Incumbent& incumbent) const {
   if (!task_.debug_solution) return {};
-  const double objective = form_.objective(*task_.debug_solution);
+  const double objective = form_->objective(*task_.debug_solution);
   const double margin = debug_objective_tolerance * std::max(1.0, std::abs(objective));
   if (objective + margin >= incumbent.cutoff()) return {};
   if (presolved.infeasible) throw DebugSolutionLost("presolve lost the debug solution: it found the model infeasible");
-  std::vector<double> columns = presolved.postsolve.reduce(form_.lift(*task_.debug_solution));
+  std::vector<double> columns = presolved.postsolve.reduce(form_->lift(*task_.debug_solution));
   if (presolved.problem.objective(columns) > objective + margin) {
     throw DebugSolutionLost("presolve lost the debug solution: its objective got worse");
   }
@@ -198,7 +218,9 @@ bcc::DebugSolution Pipeline::follow_debug_solution(const presolve::Result& preso
 }
 
 bcc::Conclusion Pipeline::search(const bcc::Context& context, const bcc::Conclusion& earlier, bool may_restart) {
-  bcc::PluginSet plugins = task_.plugins.instantiate(options_);
+  Options options = options_;
+  if (lacks_norms()) switch_off_plugins_blind_to_norms(options);
+  bcc::PluginSet plugins = task_.plugins.instantiate(options);
   bcc::Tree tree(context, plugins, result_.stats, [this](const Event& event) { log_.progress(event); });
   bcc::Conclusion conclusion = tree.search(earlier, may_restart);
   record_accounts(plugins, result_.stats);

@@ -31,7 +31,12 @@ class Pipeline {
   Result run();
 
  private:
-  const Problem& original() const { return form_.problem(); }
+  const Problem& original() const { return form_->problem(); }
+  Integrality integrality() const {
+    return options_.text("relax") == "on" ? Integrality::relaxed : Integrality::enforced;
+  }
+  bool lacks_norms() const { return !form_->power().norms.empty(); }
+  void solve_form(const power::Preference& preference);
   void take_start();
   void attempt(bool with_presolve);
   bcc::Conclusion solve(const presolve::Result& presolved, bcc::Incumbent& incumbent, const bcc::Conclusion& earlier,
@@ -48,7 +53,7 @@ class Pipeline {
   bcc::Limits limits_;
   bcc::Settings settings_;
   Log log_;
-  ConicForm form_;
+  std::optional<ConicForm> form_;
   Result result_;
 };
 

@@ -137,6 +137,12 @@ class Run {
     for (const Cone& cone : model_.problem().cones) {
       result_.cone_duals.push_back(signed_copy(std::span(solution.cone_duals).subspan(cone.start, cone.size)));
     }
+    auto first_row = form_.power().entry_rows.begin();
+    const auto duals_of = [&](const auto& cone) {
+      return signed_copy(std::span(solution.row_duals).subspan(*first_row++, cone.rows.size()));
+    };
+    for (const NormCone& cone : model_.extensions().norms) result_.norm_duals.push_back(duals_of(cone));
+    for (const PowerCone& cone : model_.extensions().power_cones) result_.power_cone_duals.push_back(duals_of(cone));
   }
 
   const Model& model_;

@@ -15,22 +15,25 @@ constexpr double least_dual_share = 1e-7;   // of the largest; a cone with a sma
 
 }  // namespace
 
-OuterApproximation::OuterApproximation(const Problem& problem, const Settings& settings)
+OuterApproximation::OuterApproximation(const Problem& problem, const Settings& settings,
+                                       std::span<const power::OrderCone> norms)
     : problem_(problem), linear_(problem) {
   linear_.cones.clear();
   linear_.cone_rows = {};
   linear_.cone_offset.clear();
   for (const Cone& cone : problem.cones) {
-    if (settings.approximation == Approximation::tangents) {
+    if (settings.approximation == Approximation::tangents || !norms.empty()) {
       cones_.emplace_back(problem, cone, linear_);
     } else {
       add_lifted_polyhedron(problem, cone, settings.polyhedron_accuracy, linear_);
     }
   }
+  for (const power::OrderCone& norm : norms) norms_.emplace_back(norm, settings, linear_);
 }
 
 void OuterApproximation::add_first_cuts(std::vector<Row>& rows) {
   for (const TangentCone& cone : cones_) cone.add_first_cuts(cuts_);
+  for (NormTangents& norm : norms_) norm.add_first_cuts(cuts_);
   move_cuts_to(rows);
 }
 
@@ -48,8 +51,17 @@ double OuterApproximation::separate(std::span<const double> x, double tolerance,
   if (std::ssize(cones_) < problem_.num_cones()) return infinity;
   double worst = 0.0;
   for (TangentCone& cone : cones_) worst = std::max(worst, cone.separate(x, tolerance, cuts_));
+  for (NormTangents& norm : norms_) {
+    worst = std::max(worst, norm.separate(x, tolerance, cuts_));
+    work_on_norms_ += norm.take_work();
+  }
   move_cuts_to(rows);
   return worst;
+}
+
+void OuterApproximation::separate_ray(std::span<const double> ray, std::vector<Row>& rows) {
+  for (NormTangents& norm : norms_) norm.separate_ray(ray, cuts_);
+  move_cuts_to(rows);
 }
 
 std::optional<Row> OuterApproximation::separate(const ConeBlock& cone, std::span<const double> x,

@@ -4,15 +4,16 @@
 #include <span>
 #include <vector>
 
+#include "bcc/outer/norm_tangents.hpp"
 #include "bcc/outer/tangent_cone.hpp"
 #include "bcc/settings.hpp"
 
 namespace conecut::bcc {
 
-/// A polyhedron around a problem's cones, and the cuts that refine it.
+/// A polyhedron around a problem's cones and some norms, and the cuts that refine it.
 class OuterApproximation {
  public:
-  OuterApproximation(const Problem& problem, const Settings& settings);
+  OuterApproximation(const Problem& problem, const Settings& settings, std::span<const power::OrderCone> norms = {});
 
   /// The problem without its cones. Its columns and rows come first, and then those that the cones need.
   const Problem& linear() const { return linear_; }
@@ -22,8 +23,10 @@ class OuterApproximation {
   void add_dual_cuts(std::span<const double> cone_duals, std::vector<Row>& rows);
   /// Cuts x off from each cone whose relative violation exceeds the tolerance. Returns the largest violation.
   double separate(std::span<const double> x, double tolerance, std::vector<Row>& rows);
+  void separate_ray(std::span<const double> ray, std::vector<Row>& rows);
   /// The tangent to a cone that is not the problem's own, if x violates it.
   std::optional<Row> separate(const ConeBlock& cone, std::span<const double> x, double tolerance) const;
+  std::int64_t work_on_norms() const { return work_on_norms_; }
 
  private:
   std::optional<Row> row_for(AffineForm form) const;
@@ -32,7 +35,9 @@ class OuterApproximation {
   const Problem& problem_;
   Problem linear_;
   std::vector<TangentCone> cones_;  // empty under a fixed polyhedron
+  std::vector<NormTangents> norms_;
   std::vector<AffineForm> cuts_;
+  std::int64_t work_on_norms_ = 0;
 };
 
 }  // namespace conecut::bcc

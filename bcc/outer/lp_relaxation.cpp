@@ -10,8 +10,13 @@ namespace {
 // Relative violations of a cone.
 constexpr double worth_a_tangent = 1e-5;
 constexpr double satisfied = 1e-9;
+constexpr double satisfied_norm = 1e-8;
 
 constexpr int most_rounds = 8;
+constexpr int most_norm_rounds = 20000;  // the reformulation then takes over
+constexpr int most_ray_rounds = 1000;
+constexpr int rounds_for_each_age = 5;
+constexpr int first_solve_norm_rounds = 200;
 constexpr int first_solve_rounds = 10;
 constexpr int integral_rounds = 5;       // an LP round is far cheaper than the conic subproblem
 constexpr double least_progress = 0.05;  // of the way to the cutoff, for another round
@@ -28,32 +33,70 @@ LpRelaxation::LpRelaxation(const Context& context, const ActiveCuts& cuts, Stats
       settings_(context.settings),
       cuts_(cuts),
       stats_(stats),
-      approximation_(problem_, settings_),
+      has_norms_(!context.norms.empty()),
+      approximation_(problem_, settings_, context.norms),
       lp_(approximation_.linear(), problem_.num_columns(), settings_.warm_start_megabytes,
           [this, &limits = context.limits] { return work() > work_limit_ || limits.should_stop(); }) {}
 
 RelaxedSolution LpRelaxation::solve(const Domain& domain, double cutoff, Accuracy accuracy) {
   lp_.follow(domain, cuts_);
   if (solves_ == 0) approximation_.add_first_cuts(waiting_);
-  const lp::Simplex& simplex = lp_.simplex();
   double bound = -infinity;
-  double objective = -infinity;
-  bool integral = false;
-  for (int round = 0;; ++round) {
-    run_simplex(cutoff, accuracy);
-    if (status_ != lp::Status::optimal) break;
-    bound = std::max(bound, simplex.bound());
-    const double gain = simplex.objective() - std::exchange(objective, simplex.objective());
-    integral = is_integral(domain, simplex.x(), settings_.integrality_tolerance);
-    const bool wanted = (integral && accuracy != Accuracy::rough && round < integral_rounds) ||
-                        wants_round(round, gain, cutoff - objective, accuracy);
-    if (!wanted || !add_tangents(worth_a_tangent)) break;
-  }
+  const bool is_feasible_vertex =
+      has_norms_ ? refine_with_norms(domain, cutoff, accuracy, bound) : refine(domain, cutoff, accuracy, bound);
   if (accuracy != Accuracy::rough) {
     ++solves_;
     lp_.age_tangents();
   }
-  return result(bound, integral);
+  RelaxedSolution solution = result(bound, is_feasible_vertex);
+  if (has_norms_ && accuracy == Accuracy::rough) solution.x = {};
+  return solution;
+}
+
+bool LpRelaxation::refine(const Domain& domain, double cutoff, Accuracy accuracy, double& bound) {
+  const lp::Simplex& simplex = lp_.simplex();
+  double objective = -infinity;
+  for (int round = 0;; ++round) {
+    run_simplex(cutoff, accuracy);
+    if (status_ != lp::Status::optimal) return false;
+    bound = std::max(bound, simplex.bound());
+    const double gain = simplex.objective() - std::exchange(objective, simplex.objective());
+    const bool integral = is_integral(domain, simplex.x(), settings_.integrality_tolerance);
+    const bool wanted = (integral && accuracy != Accuracy::rough && round < integral_rounds) ||
+                        wants_round(round, gain, cutoff - objective, accuracy);
+    if (wanted && add_tangents(worth_a_tangent)) continue;
+    return integral && approximation_.separate(simplex.x(), infinity, waiting_) <= satisfied;
+  }
+}
+
+bool LpRelaxation::refine_with_norms(const Domain& domain, double cutoff, Accuracy accuracy, double& bound) {
+  const lp::Simplex& simplex = lp_.simplex();
+  const bool is_fixed_polyhedron = settings_.power_method == power::Method::polyhedron;
+  double objective = -infinity;
+  for (int round = 0;; ++round) {
+    const std::int64_t iterations_before = simplex.iterations();
+    run_simplex(cutoff, accuracy);
+    if (round == most_norm_rounds) return false;
+    if (status_ == lp::Status::unbounded && round < most_ray_rounds) {
+      approximation_.separate_ray(simplex.ray(), waiting_);
+      if (!waiting_.empty()) continue;
+    }
+    if (status_ != lp::Status::optimal) return false;
+    bound = std::max(bound, simplex.bound());
+    const double gain = simplex.objective() - std::exchange(objective, simplex.objective());
+    const bool integral = is_integral(domain, simplex.x(), settings_.integrality_tolerance);
+    const bool must_converge = accuracy == Accuracy::high || (integral && accuracy == Accuracy::normal);
+    if (!must_converge && (is_fixed_polyhedron || !wants_round(round, gain, cutoff - objective, accuracy)))
+      return false;
+
+    // Cuts that the simplex does not answer are violated by less than its tolerance.
+    const bool stalled = round > 0 && simplex.iterations() == iterations_before;
+    if (stalled || !add_tangents(must_converge ? satisfied_norm : worth_a_tangent)) return must_converge;
+    if ((round + 1) % rounds_for_each_age == 0) {
+      lp_.age_tangents();
+      lp_.drop_old_tangents();
+    }
+  }
 }
 
 void LpRelaxation::run_simplex(double cutoff, Accuracy accuracy) {
@@ -72,7 +115,7 @@ void LpRelaxation::run_simplex(double cutoff, Accuracy accuracy) {
 
 bool LpRelaxation::wants_round(int round, double gain, double room, Accuracy accuracy) const {
   if (accuracy == Accuracy::rough) return false;
-  if (solves_ == 0) return round < first_solve_rounds;
+  if (solves_ == 0) return round < (has_norms_ ? first_solve_norm_rounds : first_solve_rounds);
   return round == 0 || (round < most_rounds && gain > least_progress * room);
 }
 
@@ -94,7 +137,7 @@ bool LpRelaxation::add_tangents(double tolerance) {
   return !waiting_.empty() || !of_cuts.empty();
 }
 
-RelaxedSolution LpRelaxation::result(double earlier_bound, bool integral) {
+RelaxedSolution LpRelaxation::result(double earlier_bound, bool is_feasible_vertex) {
   const lp::Simplex& simplex = lp_.simplex();
   const double bound = std::max(earlier_bound, simplex.bound());
   const int columns = problem_.num_columns();
@@ -106,7 +149,7 @@ RelaxedSolution LpRelaxation::result(double earlier_bound, bool integral) {
               .objective = simplex.objective(),
               .x = simplex.x().first(columns),
               .reduced_costs = simplex.reduced_costs().first(columns),
-              .is_feasible_vertex = integral && approximation_.separate(simplex.x(), infinity, waiting_) <= satisfied};
+              .is_feasible_vertex = is_feasible_vertex};
     case lp::Status::infeasible:
       return {Outcome::pruned, infinity, infinity};
     case lp::Status::cutoff:

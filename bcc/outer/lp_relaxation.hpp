@@ -11,7 +11,8 @@
 namespace conecut::bcc {
 
 /// The outer approximation, solved by the simplex engine and refined at its own solutions. Those may still violate
-/// the cones; the bound is valid all the same.
+/// the cones; the bound is valid all the same. With norms there is no conic solve to turn to, so an integral solution
+/// is refined until it satisfies them.
 class LpRelaxation final : public Relaxation {
  public:
   LpRelaxation(const Context& context, const ActiveCuts& cuts, Stats& stats);
@@ -28,18 +29,22 @@ class LpRelaxation final : public Relaxation {
   void resume(const Memento& start) override { lp_.resume(start, cuts_); }
   bool explain(Proof& proof) override { return lp_.explain(status_ != lp::Status::infeasible, proof); }
   LinearRelaxation* linear() override { return &lp_; }
-  std::int64_t work() const override { return lp_.simplex().work() + own_work_; }
+  std::int64_t work() const override { return lp_.simplex().work() + approximation_.work_on_norms() + own_work_; }
 
  private:
+  // Rounds of tangents. These raise the bound, and return whether the solution is integral and satisfies the cones.
+  bool refine(const Domain& domain, double cutoff, Accuracy accuracy, double& bound);
+  bool refine_with_norms(const Domain& domain, double cutoff, Accuracy accuracy, double& bound);
   void run_simplex(double cutoff, Accuracy accuracy);
   bool wants_round(int round, double gain, double room, Accuracy accuracy) const;
   bool add_tangents(double tolerance);
-  RelaxedSolution result(double earlier_bound, bool integral);
+  RelaxedSolution result(double earlier_bound, bool is_feasible_vertex);
 
   const Problem& problem_;
   const Settings& settings_;
   const ActiveCuts& cuts_;
   Stats& stats_;
+  bool has_norms_;
   OuterApproximation approximation_;
   NodeLp lp_;
   std::vector<Row> waiting_;

@@ -30,10 +30,7 @@ NodeLp::NodeLp(const Problem& linear, int visible_columns, double megabytes, std
 void NodeLp::follow(const Domain& domain, const ActiveCuts& cuts) {
   if (!in_trials_) drop_snapshot();
   follow_cuts(cuts);
-  if (!in_trials_ && old_tangents_ * rows_for_each_old_one > num_rows()) {
-    remove_extras([](const Extra& extra) { return extra.age > oldest_tangent; });
-    old_tangents_ = 0;
-  }
+  drop_old_tangents();
   if (in_trials_ && extras_in_snapshot_ < 0) {
     simplex_.save();
     extras_in_snapshot_ = static_cast<int>(extras_.size());
@@ -105,6 +102,12 @@ void NodeLp::age_tangents() {
     extra.age = is_slack ? extra.age + 1 : 0;
     old_tangents_ += extra.age > oldest_tangent;
   }
+}
+
+void NodeLp::drop_old_tangents() {
+  if (in_trials_ || old_tangents_ * rows_for_each_old_one <= num_rows()) return;
+  remove_extras([](const Extra& extra) { return extra.age > oldest_tangent; });
+  old_tangents_ = 0;
 }
 
 void NodeLp::end_trials() {

@@ -26,6 +26,8 @@ class NodeLp final : public LinearRelaxation {
   void add_tangent(Row row, SharedCut premise = nullptr);
   /// Counts a solve against the tangents that it left slack.
   void age_tangents();
+  /// Removes those that have long been slack, once they are many.
+  void drop_old_tangents();
 
   /// The solves between these two leave no trace.
   void begin_trials() { in_trials_ = true; }

@@ -12,7 +12,7 @@ namespace {
 
 // Tangents of a whole norm converge in rounds that grow with its columns, whatever its entries. An interior-point
 // solve grows with the entries.
-constexpr double least_entries_per_column = 8;
+constexpr double least_entries_per_column = 4;
 constexpr double least_entries_per_column_in_tree = 1.5;
 constexpr int most_columns = 400;
 

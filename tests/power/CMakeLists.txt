@@ -1,0 +1,1 @@
+conecut_add_tests(power SOURCES approximation_test.cpp methods_test.cpp USES conecut::conecut conecut_bcc)
