@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "io/cbf.hpp"
+#include "io/cbf_power_reader.hpp"
 #include "io/line_reader.hpp"
 #include "io/words.hpp"
 
@@ -38,11 +39,13 @@ constexpr std::array<Domain, 6> domains = {{
     {.name = "QR", .conic = true, .kind = ConeKind::rotated, .least_size = 2},
 }};
 
+// A power cone puts no interval on its entries.
+constexpr Domain power_domain;
+
 // What a cone or section that we lack stands for; empty for any other word.
 std::string_view lacking_feature(std::string_view name) {
   if (name.ends_with('*')) name.remove_suffix(1);
   if (name == "EXP") return "exponential cones";
-  if (name == "POWCONES" || name == "POW*CONES" || name.ends_with("POW")) return "power cones";
   constexpr std::array semidefinite = {"PSDVAR", "PSDCON", "OBJFCOORD", "FCOORD", "HCOORD", "DCOORD", "SVECPSD"};
   return std::find(semidefinite.begin(), semidefinite.end(), name) != semidefinite.end() ? "semidefinite cones" : "";
 }
@@ -50,6 +53,7 @@ std::string_view lacking_feature(std::string_view name) {
 struct Block {
   const Domain* domain;
   int size;
+  int power_cone = -1;  // its index, if it is one
 };
 
 struct Coefficient {
@@ -76,7 +80,9 @@ class CbfReader {
       if (!has(required)) in_.fail(fmt::format("the file ends without the section {}", required));
     }
     add_rows();
-    return Model(std::move(problem_), sense_);
+    Model model(std::move(problem_), sense_);
+    power_cones_.add_cones_to(model);
+    return model;
   }
 
  private:
@@ -87,9 +93,11 @@ class CbfReader {
   };
 
   void read_section(const std::string& keyword) {
-    static constexpr std::array<Section, 9> sections = {{
+    static constexpr std::array<Section, 11> sections = {{
         {"VER", &CbfReader::read_version, {}},
         {"OBJSENSE", &CbfReader::read_sense, {}},
+        {"POWCONES", &CbfReader::read_power_weights, {}},
+        {"POW*CONES", &CbfReader::read_dual_power_weights, {}},
         {"VAR", &CbfReader::read_variables, {}},
         {"CON", &CbfReader::read_constraints, {}},
         {"INT", &CbfReader::read_integers, {"VAR"}},
@@ -121,10 +129,7 @@ class CbfReader {
     in_.fail(fmt::format("the {} {} is for {}, which conecut does not support", kind, in_quotes(name), feature));
   }
 
-  // The count of the lines that follow, each of which takes two bytes for a word and its separator.
-  int read_line_count(int words_per_line) {
-    return in_.count("the count of entries", static_cast<int>((in_.bytes_left() + 1) / 2 / words_per_line));
-  }
+  int read_line_count(int words_per_line) { return in_.line_count("the count of entries", words_per_line); }
 
   void read_version() {
     const int version = in_.count("the version", std::numeric_limits<int>::max());
@@ -139,21 +144,34 @@ class CbfReader {
     sense_ = sense == "MIN" ? Sense::minimize : Sense::maximize;
   }
 
+  void read_power_weights() { power_cones_.read_weights(false); }
+  void read_dual_power_weights() { power_cones_.read_weights(true); }
+
+  Block read_block() {
+    in_.expect_line("a cone and its size");
+    const std::string name = upper_case(in_.word("a cone"));
+    const auto domain = std::ranges::find(domains, name, &Domain::name);
+    const bool is_power = CbfPowerReader::is_cone(name);
+    if (domain == domains.end() && !is_power) refuse("cone", name);
+    const int size = in_.count("the size of the cone", max_dimension_);
+    if (is_power) return {&power_domain, size, power_cones_.declare(name, size)};
+    if (size < domain->least_size) {
+      in_.fail(fmt::format("a cone {} needs a size of at least {}", name, domain->least_size));
+    }
+    return {&*domain, size};
+  }
+
   std::vector<Block> read_blocks(std::string_view what) {
     const int header_line = in_.line();
     const int announced = in_.count(what, max_dimension_);
     std::vector<Block> blocks(read_line_count(2));
     long long total = 0;
     for (Block& block : blocks) {
-      in_.expect_line("a cone and its size");
-      const std::string name = upper_case(in_.word("a cone"));
-      const auto domain = std::ranges::find(domains, name, &Domain::name);
-      if (domain == domains.end()) refuse("cone", name);
-      block = {&*domain, in_.count("the size of the cone", max_dimension_)};
-      if (block.size < domain->least_size) {
-        in_.fail(fmt::format("a cone {} needs a size of at least {}", name, domain->least_size));
-      }
+      block = read_block();
       total += block.size;
+      // Each power cone copies its weights, so stop before that takes memory out of proportion.
+      if (total > max_dimension_)
+        in_.fail(fmt::format("{} is {}, but the cones so far have {}", what, announced, total));
     }
     if (total != announced) {
       in_.fail_at(header_line, fmt::format("{} is {}, but the sizes of the cones sum to {}", what, announced, total));
@@ -162,10 +180,11 @@ class CbfReader {
   }
 
   void read_variables() {
-    for (const auto& [domain, size] : read_blocks("the count of variables")) {
+    for (const auto& [domain, size, power_cone] : read_blocks("the count of variables")) {
       for (int k = 0; k < size; ++k) {
         const Entry entry{problem_.add_column(0.0, domain->lower, domain->upper), 1.0};
         if (domain->conic) problem_.add_cone_row({&entry, 1}, 0.0);
+        if (power_cone >= 0) power_cones_.add_entry(power_cone, {&entry, 1}, 0.0);
       }
       if (domain->conic) problem_.finish_cone(domain->kind);
     }
@@ -229,7 +248,7 @@ class CbfReader {
     std::vector<Entry> entries;
     auto next = order.begin();
     int row = 0;
-    for (const auto& [domain, size] : row_blocks_) {
+    for (const auto& [domain, size, power_cone] : row_blocks_) {
       for (const int end = row + size; row < end; ++row) {
         for (entries.clear(); next != order.end() && coefficients_[*next].row == row; ++next) {
           const Coefficient& each = coefficients_[*next];
@@ -241,6 +260,8 @@ class CbfReader {
         normalize(entries);
         if (domain->conic) {
           problem_.add_cone_row(entries, offsets_[row]);
+        } else if (power_cone >= 0) {
+          power_cones_.add_entry(power_cone, entries, offsets_[row]);
         } else {
           problem_.add_row(entries, domain->lower - offsets_[row], domain->upper - offsets_[row]);
         }
@@ -250,6 +271,7 @@ class CbfReader {
   }
 
   LineReader in_;
+  CbfPowerReader power_cones_{in_};
   int max_dimension_;
   std::vector<std::string_view> seen_;  // the keywords so far
   Sense sense_ = Sense::minimize;

@@ -1,10 +1,13 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <iterator>
+#include <map>
 #include <utility>
 #include <vector>
 
 #include "io/cbf.hpp"
+#include "io/power_forms.hpp"
 #include "model/conic_form.hpp"
 
 namespace conecut {
@@ -52,13 +55,36 @@ class ConeList {
   }
 
  private:
-  std::vector<std::pair<std::string_view, int>> blocks_;
+  std::vector<std::pair<std::string, int>> blocks_;
   int size_ = 0;
+};
+
+// POWCONES, with each distinct vector of weights once.
+class WeightList {
+ public:
+  std::string cone_name(const std::vector<double>& weights) {
+    const auto [known, is_new] = numbers_.try_emplace(weights, numbers_.size());
+    if (is_new) {
+      fmt::format_to(std::back_inserter(lines_), "{}\n{}\n", weights.size(), fmt::join(weights, "\n"));
+      total_ += weights.size();
+    }
+    return fmt::format("@{}:POW", known->second);
+  }
+
+  std::string section() const {
+    return numbers_.empty() ? std::string() : fmt::format("\nPOWCONES\n{} {}\n{}", numbers_.size(), total_, lines_);
+  }
+
+ private:
+  std::map<std::vector<double>, std::size_t> numbers_;
+  std::string lines_;
+  std::size_t total_ = 0;
 };
 
 // CON with its ACOORD and BCOORD.
 struct Constraints {
   ConeList cones;
+  WeightList weights;
   Entries coefficients;
   Entries offsets;
 
@@ -80,7 +106,7 @@ struct Constraints {
   }
 };
 
-Constraints constraints_of(const Problem& problem) {
+Constraints constraints_of(const Problem& problem, std::span<const PowerCone> power_cones) {
   Constraints constraints;
   for (int i = 0; i < problem.num_rows(); ++i) {
     const double lower = problem.row_lower[i], upper = problem.row_upper[i];
@@ -100,6 +126,10 @@ Constraints constraints_of(const Problem& problem) {
     }
     constraints.cones.add_cone(cone.kind == ConeKind::rotated ? "QR" : "Q", cone.size);
   }
+  for (const auto& [weights, rows, offset] : power_cones) {
+    for (int k = 0; k < rows.size(); ++k) constraints.set_row(constraints.cones.size() + k, rows[k], offset[k]);
+    constraints.cones.add_cone(constraints.weights.cone_name(weights), rows.size());
+  }
   return constraints;
 }
 
@@ -108,11 +138,8 @@ std::string_view variable_cone(double lower, double upper) {
   return upper == 0.0 ? "L-" : "F";
 }
 
-}  // namespace
-
-std::string format_cbf(const Model& model, Warnings& warnings) {
-  const ConicForm form(model, Integrality::enforced);
-  const Problem& problem = form.problem();
+std::string text_of(const Model& model, const Problem& problem, std::span<const PowerCone> power_cones,
+                    Warnings& warnings) {
   for (int j = model.num_variables(); j < problem.num_columns(); ++j) {
     warnings.add(0, "what CBF lacks is written with further variables", fmt::to_string(j));
   }
@@ -123,10 +150,11 @@ std::string format_cbf(const Model& model, Warnings& warnings) {
     if (problem.integer[j]) integers.add("{}\n", j);
     if (problem.cost[j] != 0.0) costs.add("{} {}\n", j, model.objective_sign() * problem.cost[j]);
   }
-  const Constraints constraints = constraints_of(problem);
+  const Constraints constraints = constraints_of(problem, power_cones);
 
-  // Version 1 has all that a Problem can hold, and every reader takes it.
-  std::string text = fmt::format("VER\n1\n\nOBJSENSE\n{}\n", model.sense() == Sense::minimize ? "MIN" : "MAX");
+  // Version 1 has all but power cones, and every reader takes it.
+  std::string text = fmt::format("VER\n{}\n{}", power_cones.empty() ? 1 : 3, constraints.weights.section());
+  text += fmt::format("\nOBJSENSE\n{}\n", model.sense() == Sense::minimize ? "MIN" : "MAX");
   text += variables.section("VAR");
   text += integers.section("INT");
   if (constraints.cones.size() > 0) text += constraints.cones.section("CON");
@@ -136,6 +164,20 @@ std::string format_cbf(const Model& model, Warnings& warnings) {
   text += constraints.coefficients.section("ACOORD");
   text += constraints.offsets.section("BCOORD");
   return text;
+}
+
+}  // namespace
+
+std::string format_cbf(const Model& model, Warnings& warnings) {
+  const Extensions& extensions = model.extensions();
+  if (extensions.norms.empty() && extensions.power_cones.empty()) {
+    return text_of(model, ConicForm(model, Integrality::enforced).problem(), {}, warnings);
+  }
+  // The conic form would turn these into second-order cones too.
+  const Model rest = without_power(model);
+  Problem problem = ConicForm(rest, Integrality::enforced).problem();
+  const std::vector<PowerCone> power_cones = as_power_cones(extensions, problem);
+  return text_of(model, problem, power_cones, warnings);
 }
 
 }  // namespace conecut

@@ -44,6 +44,11 @@ int LineReader::count(std::string_view what, int limit) {
   return static_cast<int>(value);
 }
 
+int LineReader::line_count(std::string_view what, int words_per_line) {
+  // A word and its separator take two bytes.
+  return count(what, static_cast<int>((text_.content.size() - next_line_start_ + 1) / 2 / words_per_line));
+}
+
 int LineReader::index(std::string_view what, int size) {
   const long long value = integer(what);
   if (value < 0 || value >= size) {

@@ -24,12 +24,13 @@ class LineReader {
   std::string_view word(std::string_view what);
   /// In [0, limit].
   int count(std::string_view what, int limit);
+  /// A count of lines that follow, which the rest of the file must be long enough to hold.
+  int line_count(std::string_view what, int words_per_line);
   /// In [0, size).
   int index(std::string_view what, int size);
   double finite_number(std::string_view what);
 
   int line() const { return line_; }
-  std::size_t bytes_left() const { return text_.content.size() - next_line_start_; }
 
   [[noreturn]] void fail(const std::string& cause) const { fail_at(line_, cause); }
   [[noreturn]] void fail_at(int line, const std::string& cause) const;

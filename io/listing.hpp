@@ -94,6 +94,7 @@ struct Dialect {
 inline constexpr std::string_view objective_label = "obj";
 
 /// The model in the dialect's terms: everything has a name, cones are quadratic rows, and other ranges are two rows.
+/// Throws a ModelError for a norm or power cone that second-order cones cannot state exactly.
 Listing listing_of(const Model& model, const Dialect& dialect, Warnings& warnings);
 
 }  // namespace conecut

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "io/listing.hpp"
+#include "io/power_forms.hpp"
 
 namespace conecut {
 namespace {
@@ -29,15 +30,17 @@ void settle_names(std::vector<Item>& items, std::string_view prefix, const Diale
 
 class Lister {
  public:
-  Lister(const Model& model, const Dialect& dialect, Warnings& warnings)
-      : model_(model), problem_(model.problem()), dialect_(dialect), warnings_(warnings) {}
+  /// The problem is the model's, and may have further columns, rows and cones.
+  Lister(const Model& model, const Problem& problem, const Dialect& dialect, Warnings& warnings)
+      : model_(model), problem_(problem), dialect_(dialect), warnings_(warnings) {}
 
   Listing run() {
     const Extensions& extensions = model_.extensions();
     list_objective_and_columns();
     for (const auto& [column, on] : extensions.semicontinuous) list_semicontinuous(listing_.columns[column], on);
     for (int i = 0; i < problem_.num_rows(); ++i) {
-      add_row({model_.row_name(i), 0, problem_.row_lower[i], problem_.row_upper[i]}, problem_.rows[i]);
+      const std::string name = i < model_.problem().num_rows() ? model_.row_name(i) : "";
+      add_row({name, 0, problem_.row_lower[i], problem_.row_upper[i]}, problem_.rows[i]);
     }
     for (const QuadraticRow& row : extensions.quadratic_rows) {
       add_row({row.name, 0, row.lower, row.upper, row.products}, row.terms);
@@ -67,8 +70,9 @@ class Lister {
     listing_.objective_products = model_.extensions().objective_products;
     for (Product& product : listing_.objective_products) product.value *= sign;
     for (int j = 0; j < problem_.num_columns(); ++j) {
-      listing_.columns.push_back({model_.name(model_.variable(j)), 0, sign * problem_.cost[j] + 0.0, problem_.lower[j],
-                                  problem_.upper[j], problem_.integer[j]});
+      const std::string name = j < model_.num_variables() ? model_.name(model_.variable(j)) : "";
+      listing_.columns.push_back(
+          {name, 0, sign * problem_.cost[j] + 0.0, problem_.lower[j], problem_.upper[j], problem_.integer[j]});
     }
   }
 
@@ -150,7 +154,9 @@ class Lister {
 }  // namespace
 
 Listing listing_of(const Model& model, const Dialect& dialect, Warnings& warnings) {
-  return Lister(model, dialect, warnings).run();
+  const bool has_power = !model.extensions().norms.empty() || !model.extensions().power_cones.empty();
+  if (!has_power) return Lister(model, model.problem(), dialect, warnings).run();
+  return Lister(model, with_second_order_cones(model, warnings), dialect, warnings).run();
 }
 
 }  // namespace conecut

@@ -40,9 +40,7 @@ TEST_CASE("CHANGE ends the file") {
 TEST_CASE("cones and sections that we lack are refused by name") {
   check_edit_refused("QR 3", "EXP 3", 26, "'EXP' is for exponential cones");
   check_edit_refused("QR 3", "EXP* 3", 26, "'EXP*' is for exponential cones");
-  check_edit_refused("QR 3", "@0:POW 3", 26, "'@0:POW' is for power cones");
   check_edit_refused("QR 3", "BALL 3", 26, "unknown cone 'BALL'");
-  check_edit_refused("INT", "POWCONES", 17, "'POWCONES' is for power cones");
   check_edit_refused("INT", "PSDVAR", 17, "'PSDVAR' is for semidefinite cones");
   check_edit_refused("INT", "INTEGERS", 17, "unknown section 'INTEGERS'");
   check_edit_refused("VER\n3", "VER\n4", 3, "version 4");

@@ -1,0 +1,154 @@
+#include "io/power_forms.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+#include <string>
+#include <utility>
+
+#include "conecut/error.hpp"
+#include "conecut/quadratic.hpp"
+#include "io/expressions.hpp"
+#include "model/power/reformulation.hpp"
+
+namespace conecut {
+namespace {
+
+using lowering::Affine;
+using lowering::column_form;
+
+QuadraticExpression quadratic_of(const Model& model, Expression linear, std::span<const Product> products) {
+  QuadraticExpression sum(std::move(linear));
+  for (const auto& [first, second, value] : products) sum += value * model.variable(first) * model.variable(second);
+  return sum;
+}
+
+void copy_objective(const Model& model, Model& copy) {
+  const Problem& problem = model.problem();
+  Expression linear = problem.cost_offset;
+  for (int j = 0; j < problem.num_columns(); ++j) linear += problem.cost[j] * copy.variable(j);
+  const QuadraticExpression minimised = quadratic_of(copy, std::move(linear), model.extensions().objective_products);
+  if (model.sense() == Sense::minimize) return copy.minimize(minimised);
+  copy.maximize(-minimised);
+}
+
+// Bounds may have changed since an indicator or a semi-continuous variable was added, so they are set back after each.
+void copy_logic(const Model& model, Model& copy) {
+  const Problem& problem = model.problem();
+  const auto restore = [&](int j) {
+    copy.set_bounds(copy.variable(j), problem.lower[j], problem.upper[j]);
+    copy.set_integer(copy.variable(j), problem.integer[j]);
+  };
+  for (const IndicatorRow& row : model.extensions().indicators) {
+    const Variable binary = copy.variable(row.variable);
+    copy.set_bounds(binary, 0.0, 1.0);
+    copy.set_integer(binary);
+    copy.add_indicator(binary, row.value, between(row.lower, expression_of(copy, row.terms), row.upper), row.name);
+    restore(row.variable);
+  }
+  for (const auto& [column, on] : model.extensions().semicontinuous) {
+    copy.set_semicontinuous(copy.variable(column), on.lower, on.upper);
+    restore(column);
+  }
+  for (const OrderedSet& set : model.extensions().sets) {
+    std::vector<Variable> members;
+    members.reserve(set.variables.size());
+    for (const int column : set.variables) members.push_back(copy.variable(column));
+    set.type == 1 ? copy.add_sos1(members, set.name) : copy.add_sos2(members, set.name);
+  }
+}
+
+Affine entry_of(const NormCone& norm, int k) { return {{norm.rows[k].begin(), norm.rows[k].end()}, norm.offset[k]}; }
+
+Affine free_column(Problem& problem) { return column_form(problem.add_column(0.0, -infinity, infinity)); }
+
+// lower <= left + factor * right <= 0
+void add_comparison(double lower, Affine left, double factor, const Affine& right, Problem& problem) {
+  for (const auto& [column, value] : right.terms) left.terms.push_back({column, factor * value});
+  normalize(left.terms);
+  const double constant = left.constant + factor * right.constant;
+  problem.add_row(left.terms, lower - constant, 0.0 - constant);
+}
+
+void bound_magnitude(const Affine& entry, const Affine& bound, Problem& problem) {
+  for (const double sign : {1.0, -1.0}) add_comparison(-infinity, lowering::scaled(entry, sign), -1.0, bound, problem);
+}
+
+// The bound is repeated for each entry, so a long one gets a column.
+Affine short_bound(const NormCone& norm, Problem& problem) {
+  if (norm.rows[0].size() <= 1) return entry_of(norm, 0);
+  Affine column = free_column(problem);
+  add_comparison(0.0, entry_of(norm, 0), -1.0, column, problem);
+  return column;
+}
+
+// t >= ||w||_p holds just when there are r_j with sum r_j = t and |w_j| <= r_j^(1/p) t^(1 - 1/p).
+void split_norm(const NormCone& norm, Problem& problem, std::vector<PowerCone>& cones) {
+  const int size = norm.rows.size();
+  if (norm.p == 2.0 || size <= 2) {
+    for (int k = 0; k < size; ++k) problem.add_cone_row(norm.rows[k], norm.offset[k]);
+    problem.finish_cone(ConeKind::quadratic);
+    return;
+  }
+  const Affine t = short_bound(norm, problem);
+  if (std::isinf(norm.p)) {
+    for (int k = 1; k < size; ++k) bound_magnitude(entry_of(norm, k), t, problem);
+    return;
+  }
+  Affine sum;
+  for (int k = 1; k < size; ++k) {
+    const Affine r = free_column(problem);
+    sum.terms.push_back(r.terms[0]);
+    if (norm.p == 1.0) {
+      bound_magnitude(entry_of(norm, k), r, problem);
+      continue;
+    }
+    // Unlike 1/p and 1 - 1/p, these weights give p back to the last bit.
+    cones.push_back({{1.0, norm.p - 1.0}, {}, {0.0, t.constant, norm.offset[k]}});
+    cones.back().rows.append(r.terms);
+    cones.back().rows.append(t.terms);
+    cones.back().rows.append(norm.rows[k]);
+  }
+  add_comparison(0.0, std::move(sum), -1.0, t, problem);
+}
+
+}  // namespace
+
+Model without_power(const Model& model) {
+  Model copy(model.problem());
+  copy_objective(model, copy);
+  for (const QuadraticRow& row : model.extensions().quadratic_rows) {
+    copy.add(
+        QuadraticConstraint{quadratic_of(copy, expression_of(copy, row.terms), row.products), row.lower, row.upper},
+        row.name);
+  }
+  copy_logic(model, copy);
+  return copy;
+}
+
+std::vector<PowerCone> as_power_cones(const Extensions& extensions, Problem& problem) {
+  std::vector<PowerCone> cones = extensions.power_cones;
+  for (const NormCone& norm : extensions.norms) split_norm(norm, problem, cones);
+  return cones;
+}
+
+Problem with_second_order_cones(const Model& model, Warnings& warnings) {
+  lowering::ExtendedProblem target{model.problem()};
+  const auto reformulate_all = [&](const auto& cones, std::string_view kind, std::string_view numbers) {
+    for (std::size_t k = 0; k < cones.size(); ++k) {
+      const std::string label = fmt::format("{} {}", kind, k);
+      if (!power::reformulate(cones[k], target)) {
+        throw ModelError(fmt::format(
+            "MPS and LP have no power cones, and second-order cones cannot state the {} exactly, since its {} with a "
+            "small denominator: use CBF",
+            label, numbers));
+      }
+      warnings.add(0, "a p-norm or power cone is written as second-order cones, with further variables", label);
+    }
+  };
+  reformulate_all(model.extensions().norms, "norm", "p is not a fraction");
+  reformulate_all(model.extensions().power_cones, "power cone", "weights are not fractions");
+  return std::move(target.problem);
+}
+
+}  // namespace conecut

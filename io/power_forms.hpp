@@ -1,0 +1,22 @@
+#pragma once
+
+#include <vector>
+
+#include "conecut/model.hpp"
+#include "io/warnings.hpp"
+
+// Norms and power cones in the terms that each format has. Further columns follow those of the problem.
+
+namespace conecut {
+
+/// The model without its norms, its power cones and the names of its variables and linear rows.
+Model without_power(const Model& model);
+
+/// Adds the columns, rows and quadratic cones that the norms need, and returns all power cones: the model's own,
+/// then a three-dimensional one for each entry of a norm that needs them.
+std::vector<PowerCone> as_power_cones(const Extensions& extensions, Problem& problem);
+
+/// The model's problem with its norms and power cones as second-order cones. Throws a ModelError unless that is exact.
+Problem with_second_order_cones(const Model& model, Warnings& warnings);
+
+}  // namespace conecut
