@@ -39,6 +39,12 @@ class Problem:
     matrix: sparse.csr_matrix
     offset: Vector
     row_blocks: list[Block]
+    # By the cone of a block, as in "@0:POW" or "@0:POW*". Each list sums to 1.
+    power_weights: dict[str, list[float]]
+
+    def refuse_power_cones(self) -> None:
+        if any(block.cone in self.power_weights for block in self.variable_blocks + self.row_blocks):
+            raise UnsupportedError("power cones")
 
 
 def read_cbf(path: Path) -> Problem:
@@ -50,11 +56,14 @@ def _parse(lines: Iterator[str]) -> Problem:
     scalars = {"VER": "", "OBJSENSE": "MIN", "OBJBCOORD": "0"}
     blocks: dict[str, list[Block]] = {"VAR": [], "CON": []}
     tables = {keyword: np.zeros((0, width)) for keyword, width in TABLE_WIDTHS.items()}
+    power_weights: dict[str, list[float]] = {}
     for keyword in lines:
         if keyword in scalars:
             scalars[keyword] = next(lines)
         elif keyword in blocks:
-            blocks[keyword] = _blocks(lines)
+            blocks[keyword] = _blocks(lines, {*CONES, *power_weights})
+        elif keyword in ("POWCONES", "POW*CONES"):
+            power_weights |= _power_weights(lines, keyword.removesuffix("CONES"))
         elif keyword in tables:
             if count := int(next(lines)):
                 tables[keyword] = np.loadtxt(islice(lines, count), ndmin=2)
@@ -74,15 +83,22 @@ def _parse(lines: Iterator[str]) -> Problem:
         matrix=sparse.csr_matrix((values, (rows.astype(int), columns.astype(int))), shape=(height, width)),
         offset=_dense(tables["BCOORD"], height),
         row_blocks=blocks["CON"],
+        power_weights=power_weights,
     )
 
 
-def _blocks(lines: Iterator[str]) -> list[Block]:
+def _power_weights(lines: Iterator[str], cone: str) -> dict[str, list[float]]:
+    count, _ = next(lines).split()
+    vectors = [[float(line) for line in islice(lines, int(next(lines)))] for _ in range(int(count))]
+    return {f"@{k}:{cone}": [weight / sum(vector) for weight in vector] for k, vector in enumerate(vectors)}
+
+
+def _blocks(lines: Iterator[str], known: set[str]) -> list[Block]:
     _, count = next(lines).split()
     blocks: list[Block] = []
     for line in islice(lines, int(count)):
         cone, size = line.split()
-        if cone not in CONES:
+        if cone not in known:
             raise UnsupportedError(f"cone {cone}")
         start = blocks[-1].stop if blocks else 0
         blocks.append(Block(cone, start, start + int(size)))

@@ -11,7 +11,7 @@ from bench.cbf import Block, Problem, UnsupportedError, Vector
 
 @dataclass(frozen=True)
 class StandardForm:
-    """Minimise cost'x with matrix x + s = rhs, where s is zero, then nonnegative, then in quadratic cones."""
+    """Minimise cost'x with matrix x + s = rhs, where s is zero, nonnegative, in quadratic cones, then in power cones."""
 
     cost: Vector
     matrix: sparse.csc_matrix
@@ -19,6 +19,7 @@ class StandardForm:
     zeros: int
     nonnegatives: int
     cone_sizes: list[int]
+    exponents: list[float]  # a for each power cone, which is s0^a s1^(1 - a) >= |s2|
 
 
 def standard_form(problem: Problem) -> StandardForm:
@@ -31,7 +32,10 @@ def standard_form(problem: Problem) -> StandardForm:
     blocks = problem.variable_blocks + [Block(c, width + start, width + stop) for c, start, stop in problem.row_blocks]
 
     zero, linear, conic = ([b for b in blocks if b.cone in cones] for cones in (["L="], ["L+", "L-"], ["Q", "QR"]))
-    to_slack = _slack_map(zero + linear + conic, len(offset))
+    power = [block for block in blocks if block.cone in problem.power_weights]
+    if any(len(problem.power_weights[cone]) != 2 or stop - start != 3 for cone, start, stop in power):
+        raise UnsupportedError("power cones other than those of two weights and three entries")
+    to_slack = _slack_map(zero + linear + conic + power, len(offset), problem.power_weights)
     matrix = sparse.csc_matrix(-to_slack @ stacked)
     matrix.eliminate_zeros()
     matrix.sort_indices()
@@ -42,6 +46,7 @@ def standard_form(problem: Problem) -> StandardForm:
         zeros=sum(_sizes(zero)),
         nonnegatives=sum(_sizes(linear)),
         cone_sizes=_sizes(conic),
+        exponents=[problem.power_weights[block.cone][0] for block in power],
     )
 
 
@@ -53,14 +58,19 @@ def _sizes(blocks: list[Block]) -> list[int]:
     return [block.stop - block.start for block in blocks]
 
 
-def _slack_map(blocks: list[Block], width: int) -> sparse.csr_matrix:
-    """Lists the entries of the blocks in order, with L- negated and the heads u, v of QR as (u + v, u - v) / sqrt 2."""
+def _slack_map(blocks: list[Block], width: int, power_weights: dict[str, list[float]]) -> sparse.csr_matrix:
+    """Lists the entries of the blocks in order, with L- negated and the heads u, v of QR as (u + v, u - v) / sqrt 2.
+
+    The heads of a dual power cone are divided by their weights, which makes it a power cone.
+    """
     half = math.sqrt(0.5)
     entries: list[tuple[int, int, float]] = []
     height = 0
     for cone, start, stop in blocks:
-        heads = 2 if cone == "QR" else 0
-        if heads:
+        heads = 2 if cone.endswith(("QR", "POW*")) else 0
+        if cone.endswith("POW*"):
+            entries += [(height + k, start + k, 1 / weight) for k, weight in enumerate(power_weights[cone])]
+        elif heads:
             entries += [(height, start, half), (height, start + 1, half)]
             entries += [(height + 1, start, half), (height + 1, start + 1, -half)]
         entries += [(height + k, start + k, -1.0 if cone == "L-" else 1.0) for k in range(heads, stop - start)]

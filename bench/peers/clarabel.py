@@ -1,4 +1,4 @@
-"""Clarabel, at its default tolerances."""
+"""Clarabel, at its default settings unless there are power cones."""
 
 import clarabel
 import numpy as np
@@ -14,16 +14,24 @@ STATUSES = {
     "DualInfeasible": "unbounded",
     "MaxTime": "time_limit",
 }
+# The errors of thousands of power cones add up in the objective. This costs about one more iteration than 1e-8.
+POWER_TOLERANCE = 1e-10
+# After a shorter step Clarabel changes its scaling. At the default of 0.1 it then stalls on sums of many power cones.
+POWER_SWITCH_STEP = 1e-3
 
 
 def solve(problem: Problem, limits: Limits) -> Answer:
     form = standard_form(problem)
     cones = [clarabel.ZeroConeT(form.zeros), clarabel.NonnegativeConeT(form.nonnegatives)]
     cones += [clarabel.SecondOrderConeT(size) for size in form.cone_sizes]
+    cones += [clarabel.PowerConeT(exponent) for exponent in form.exponents]
     settings = clarabel.DefaultSettings()
     settings.verbose = False
     settings.max_threads = 1
     settings.time_limit = limits.seconds
+    if form.exponents:
+        settings.tol_feas = settings.tol_gap_abs = settings.tol_gap_rel = POWER_TOLERANCE
+        settings.min_switch_step_length = POWER_SWITCH_STEP
     no_quadratic_cost = sparse.csc_matrix((len(form.cost), len(form.cost)))
     solution = clarabel.DefaultSolver(no_quadratic_cost, form.cost, form.matrix, form.rhs, cones, settings).solve()
 

@@ -14,6 +14,7 @@ MAX_ITERATIONS = 200
 
 
 def solve(problem: Problem, limits: Limits) -> Answer:
+    problem.refuse_power_cones()
     form = standard_form(problem)
     split = form.zeros
     equations = {"A": form.matrix[:split], "b": form.rhs[:split]} if split else {}

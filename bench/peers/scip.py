@@ -55,6 +55,7 @@ def _optimise(model: Any, limits: Limits) -> Answer:
 
 
 def _build(problem: Problem) -> Any:
+    problem.refuse_power_cones()
     model = pyscipopt.Model()
     x = []
     for cone, start, stop in problem.variable_blocks:
