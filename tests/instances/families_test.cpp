@@ -80,6 +80,33 @@ TEST_CASE("pooling reaches the sizes of Drewes and Pokutta") {
   CHECK_THROWS_AS(pooling(4, 0, {.pools = 0}), ModelError);
 }
 
+TEST_CASE("ten-day returns are of a share's size, heavy-tailed and correlated") {
+  constexpr int count = 4096;
+  const auto returns = ten_day_returns(count, 10, 1).returns;
+  const auto mean = [&](const auto& of) {
+    double total = 0.0;
+    for (const auto& scenario : returns) total += of(scenario);
+    return total / count;
+  };
+  for (int i = 0; i < 10; ++i) {
+    const double square = mean([i](const auto& r) { return r[i] * r[i]; });
+    CHECK(std::abs(std::sqrt(square) - 0.06) <= 0.03);
+    CHECK(mean([i](const auto& r) { return std::pow(r[i], 4); }) > 4.0 * square * square);  // 3 for a normal law
+    CHECK(mean([i](const auto& r) { return r[i] * r[(i + 1) % 10]; }) > 0.05 * square);
+    CHECK(mean([i](const auto& r) { return r[i] <= -1.0; }) == 0.0);
+  }
+  CHECK(ten_day_returns(5, 10, 1).returns.back() == returns[4]);
+}
+
+TEST_CASE("the higher-moment families refuse a shape out of range") {
+  for (const Shape& shape : {Shape{.assets = 0}, Shape{.assets = 1'000'000}, Shape{.measure = "var"},
+                             Shape{.order = 0.5}, Shape{.alpha = 1.0}, Shape{.measure = "smd", .beta = -1.0},
+                             Shape{.least_return = infinity}, Shape{.holdings = -1}}) {
+    CHECK_THROWS_AS(higher_moment_cardinality(8, 0, shape), ModelError);
+  }
+  CHECK(higher_moment_cardinality(8, 0, {.holdings = 0}).problem() == higher_moment(8, 0, {}).problem());
+}
+
 TEST_CASE("each sample is what its generator makes by default") {
   for (const char* sampled : {"portfolio", "facility", "knapsack"}) {
     const Family& family = find_family(sampled);

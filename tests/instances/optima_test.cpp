@@ -101,6 +101,21 @@ TEST_CASE("mean-risk with a limit on holdings finds the best pair") {
   }
 }
 
+TEST_CASE("a higher-moment portfolio with a limit on holdings finds the best pair") {
+  for (const char* measure : {"hmcr", "smcr", "hmd", "smd", "cvar", "variance"}) {
+    CAPTURE(measure);
+    Shape shape{.assets = 5, .measure = measure, .alpha = 0.5, .holdings = 5};
+    const double least = least_on_subsets(higher_moment_cardinality(24, 1, shape),
+                                          [](unsigned held) { return std::popcount(held) == 2; });
+    shape.holdings = 2;
+    CHECK(optimum(higher_moment_cardinality(24, 1, shape)) / least == about(1.0));
+  }
+}
+
+TEST_CASE("a least return out of reach is lowered to the best asset's") {
+  CHECK(optimum(higher_moment(24, 1, {.assets = 5, .least_return = 1.0})) < infinity);
+}
+
 TEST_CASE("pooling finds the best assignment of the indivisible securities") {
   const Model model = pooling(3, 1, {.pools = 2, .side_rows = 2});
   double most = 0.0;
