@@ -32,7 +32,10 @@ def run_clarabel(arguments: argparse.Namespace, path: Path) -> Answer:
 
 
 def run_scip(arguments: argparse.Namespace, path: Path) -> Answer:
-    """An MPS file has no power cones, so the conversion writes their second-order reformulation."""
+    """An MPS file has no power cones, so the conversion writes their second-order reformulation.
+
+    SCIP's tolerance applies to the squares in each small cone, so its objective can lie below the optimum.
+    """
     reformulation = path.with_suffix(".mps")
     call([str(arguments.program), "convert", str(path), str(reformulation)])
     return scip.solve_mps(reformulation, Limits(arguments.peer_time_limit, GAP))
@@ -54,7 +57,8 @@ def difference_cell(ours: Answer, others: list[Answer]) -> str:
     optima = [other.objective for other in others if other.status == "optimal" and other.objective is not None]
     if ours.status != "optimal" or not ours.objective or not optima:
         return "-"
-    return f"{max(abs(optimum / ours.objective - 1.0) for optimum in optima):.0e}"
+    differences = [(optimum - ours.objective) / abs(ours.objective) for optimum in optima]
+    return f"{max(differences, key=abs):+.0e}"
 
 
 def generated(arguments: argparse.Namespace, part: str, path: Path) -> Iterator[tuple[str, ...]]:
