@@ -80,6 +80,13 @@ void declare_shape(CLI::App& generate, GenerateCommand& command) {
   declare("--pools", shape.pools, "N", "Pooling: pools (default 3)");
   declare("--divisible", shape.divisible, "N", "Pooling: divisible securities (default twice the size)");
   declare("--side-rows", shape.side_rows, "N", "Pooling: further knapsack rows (default 0)");
+  declare("--assets", shape.assets, "N", "Higher-moment: assets (default 50)");
+  declare("--measure", shape.measure, "NAME", "Higher-moment: hmcr (default), smcr, hmd, smd, cvar or variance");
+  declare("--order", shape.order, "P", "Higher-moment: the order p of the measure (default 3)");
+  declare("--alpha", shape.alpha, "X", "Higher-moment: the confidence of hmcr, hmd and cvar (default 0.9)");
+  declare("--beta", shape.beta, "X", "Higher-moment: the weight of the tail in smcr and smd (default 1)");
+  declare("--least-return", shape.least_return, "X", "Higher-moment: the least mean return (default 0.0005)");
+  declare("--holdings", shape.holdings, "N", "Higher-moment: the most assets held, or 0 for no limit (default 5)");
 }
 
 CLI::App* declare_generate(CLI::App& app, GenerateCommand& command) {

@@ -173,9 +173,7 @@ std::string format_cbf(const Model& model, Warnings& warnings) {
   if (extensions.norms.empty() && extensions.power_cones.empty()) {
     return text_of(model, ConicForm(model, Integrality::enforced).problem(), {}, warnings);
   }
-  // The conic form would turn these into second-order cones too.
-  const Model rest = without_power(model);
-  Problem problem = ConicForm(rest, Integrality::enforced).problem();
+  Problem problem = ConicForm(model, Integrality::enforced, {}, {.omits = true}).problem();
   const std::vector<PowerCone> power_cones = as_power_cones(extensions, problem);
   return text_of(model, problem, power_cones, warnings);
 }

@@ -7,8 +7,6 @@
 #include <utility>
 
 #include "conecut/error.hpp"
-#include "conecut/quadratic.hpp"
-#include "io/expressions.hpp"
 #include "model/power/reformulation.hpp"
 
 namespace conecut {
@@ -16,47 +14,6 @@ namespace {
 
 using lowering::Affine;
 using lowering::column_form;
-
-QuadraticExpression quadratic_of(const Model& model, Expression linear, std::span<const Product> products) {
-  QuadraticExpression sum(std::move(linear));
-  for (const auto& [first, second, value] : products) sum += value * model.variable(first) * model.variable(second);
-  return sum;
-}
-
-void copy_objective(const Model& model, Model& copy) {
-  const Problem& problem = model.problem();
-  Expression linear = problem.cost_offset;
-  for (int j = 0; j < problem.num_columns(); ++j) linear += problem.cost[j] * copy.variable(j);
-  const QuadraticExpression minimised = quadratic_of(copy, std::move(linear), model.extensions().objective_products);
-  if (model.sense() == Sense::minimize) return copy.minimize(minimised);
-  copy.maximize(-minimised);
-}
-
-// Bounds may have changed since an indicator or a semi-continuous variable was added, so they are set back after each.
-void copy_logic(const Model& model, Model& copy) {
-  const Problem& problem = model.problem();
-  const auto restore = [&](int j) {
-    copy.set_bounds(copy.variable(j), problem.lower[j], problem.upper[j]);
-    copy.set_integer(copy.variable(j), problem.integer[j]);
-  };
-  for (const IndicatorRow& row : model.extensions().indicators) {
-    const Variable binary = copy.variable(row.variable);
-    copy.set_bounds(binary, 0.0, 1.0);
-    copy.set_integer(binary);
-    copy.add_indicator(binary, row.value, between(row.lower, expression_of(copy, row.terms), row.upper), row.name);
-    restore(row.variable);
-  }
-  for (const auto& [column, on] : model.extensions().semicontinuous) {
-    copy.set_semicontinuous(copy.variable(column), on.lower, on.upper);
-    restore(column);
-  }
-  for (const OrderedSet& set : model.extensions().sets) {
-    std::vector<Variable> members;
-    members.reserve(set.variables.size());
-    for (const int column : set.variables) members.push_back(copy.variable(column));
-    set.type == 1 ? copy.add_sos1(members, set.name) : copy.add_sos2(members, set.name);
-  }
-}
 
 Affine entry_of(const NormCone& norm, int k) { return {{norm.rows[k].begin(), norm.rows[k].end()}, norm.offset[k]}; }
 
@@ -113,18 +70,6 @@ void split_norm(const NormCone& norm, Problem& problem, std::vector<PowerCone>& 
 }
 
 }  // namespace
-
-Model without_power(const Model& model) {
-  Model copy(model.problem());
-  copy_objective(model, copy);
-  for (const QuadraticRow& row : model.extensions().quadratic_rows) {
-    copy.add(
-        QuadraticConstraint{quadratic_of(copy, expression_of(copy, row.terms), row.products), row.lower, row.upper},
-        row.name);
-  }
-  copy_logic(model, copy);
-  return copy;
-}
 
 std::vector<PowerCone> as_power_cones(const Extensions& extensions, Problem& problem) {
   std::vector<PowerCone> cones = extensions.power_cones;

@@ -9,9 +9,6 @@
 
 namespace conecut {
 
-/// The model without its norms, its power cones and the names of its variables and linear rows.
-Model without_power(const Model& model);
-
 /// Adds the columns, rows and quadratic cones that the norms need, and returns all power cones: the model's own,
 /// then a three-dimensional one for each entry of a norm that needs them.
 std::vector<PowerCone> as_power_cones(const Extensions& extensions, Problem& problem);

@@ -47,7 +47,7 @@ void remove_absorbed(const Recognition& found, Problem& problem) {
 Lowered lower(const Extensions& extensions, const Preference& preference, lowering::ExtendedProblem& target,
               const std::function<void()>& checkpoint) {
   Lowered lowered;
-  if (extensions.norms.empty() && extensions.power_cones.empty()) return lowered;
+  if (preference.omits || (extensions.norms.empty() && extensions.power_cones.empty())) return lowered;
   const auto reformulate_all = [&](const auto& cones) {
     for (const auto& cone : cones) {
       checkpoint();

@@ -14,6 +14,8 @@ struct Preference {
   bool linear_engine = false;
   /// Whether a norm may absorb variables, which are then no affine functions of the columns.
   bool may_absorb = true;
+  /// Leaves the norms and power cones out altogether, for a caller that states them itself.
+  bool omits = false;
 };
 
 /// What became of a model's norms and power cones.
