@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "model/check.hpp"
+#include "model/power/geometry.hpp"
 
 namespace conecut::bcc {
 namespace {
@@ -32,7 +33,13 @@ Incumbent::Verdict Incumbent::offer_columns(std::span<const double> columns) {
   round_integers(reduced_, rounded);
   if (reduced_.objective(rounded) >= std::min(objective_, required_)) return Verdict::no_better;
   std::vector<double> x = postsolve_.restore(rounded);
-  return offer_variables(form_ != nullptr ? form_->variables_at(std::move(x)) : std::move(x));
+  if (form_ == nullptr) return offer_variables(std::move(x));
+  // A norm that the model writes as many small cones could lean on the tolerance of each.
+  const auto holds = [&](const power::OrderCone& norm) {
+    return violation(norm, x) <= settings_.feasibility_tolerance;
+  };
+  if (!std::ranges::all_of(form_->power().norms, holds)) return Verdict::infeasible;
+  return offer_variables(form_->variables_at(std::move(x)));
 }
 
 Incumbent::Verdict Incumbent::offer_variables(std::vector<double> x) {

@@ -86,7 +86,8 @@ class Presolver {
     if (!box.propagate()) return draft_.declare_infeasible();
     keep_integer_bounds(draft_, box);
     if (has_integers) tighten_coefficients(draft_, box, budget_);
-    fix_pinned_columns(draft_, box);
+    // An unseen constraint could magnify what little room such a column has.
+    if (images_ != Images::onto) fix_pinned_columns(draft_, box);
   }
 
   int probe_and_merge_cliques() {

@@ -126,7 +126,7 @@ power::Preference power_preference(const Options& options) {
 
 void switch_off_plugins_blind_to_norms(Options& options) {
   for (const char* name : {"cuts.binary_symmetric", "heuristics.mean_risk", "heuristics.feasibility_pump",
-                           "heuristics.rens", "heuristics.rins", "heuristics.conic_rounding"}) {
+                           "heuristics.rens", "heuristics.rins", "heuristics.conic_rounding", "heuristics.swaps"}) {
     options.set(name, "off");
   }
 }

@@ -10,7 +10,7 @@ class Facets {
  public:
   using Plane = std::array<double, 2>;
 
-  /// Takes the least even m at which the polyhedron lies within ||a, b||_p <= (1 + accuracy) c. p is finite.
+  /// Takes an even m, up to 4096, at which the polyhedron lies within ||a, b||_p <= (1 + accuracy) c. p is finite.
   Facets(double p, double accuracy);
 
   int count() const { return intervals_ + 1; }

@@ -10,7 +10,6 @@
 namespace conecut::bcc {
 namespace {
 
-constexpr double smallest_norm = 1e-3;    // violations of a smaller one are measured against this
 constexpr double least_weight = 1e-10;    // in a gradient
 constexpr double thesis_accuracy = 1e-5;  // of the facets that a tower takes before it goes on with exact tangents
 constexpr double centre_step = 0.2;
@@ -63,7 +62,7 @@ double NormTangents::separate(std::span<const double> x, double tolerance, std::
   evaluate(x, 1.0);
   const double head = norm_.head.value(x);
   const double norm = take_gradient(values_);
-  const double scale = std::max(norm, smallest_norm);
+  const double scale = std::max(norm, power::OrderCone::least_scale);
   if (norm - head <= tolerance * scale) return (norm - head) / scale;
 
   if (facets_) {

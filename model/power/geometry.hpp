@@ -2,6 +2,8 @@
 
 #include <span>
 
+#include "model/power/order_cone.hpp"
+
 namespace conecut::power {
 
 /// For any p from 1 to infinity, without overflow.
@@ -14,5 +16,8 @@ double geometric_mean(std::span<const double> values, std::span<const double> we
 
 double norm_violation(std::span<const double> v, std::span<const double> scales, double p);
 double power_violation(std::span<const double> v, std::span<const double> scales, std::span<const double> weights);
+
+/// At the columns x.
+double violation(const OrderCone& norm, std::span<const double> x);
 
 }  // namespace conecut::power

@@ -207,11 +207,11 @@ class Recogniser {
     found_.recoveries.emplace_back([sum, room, entries = norm.entries, p = norm.p](std::span<double> x) {
       std::vector<double> values(entries.size());
       std::ranges::transform(entries, values.begin(), [x](const Affine& entry) { return entry.value(x); });
-      const double total = p_norm(values, p);
+      const double largest = p_norm(values, infinity);
+      double total = 0.0;
+      for (double& value : values) total += value = largest > 0.0 ? std::pow(std::abs(value) / largest, p) : 1.0;
       for (std::size_t k = 0; k < sum.size(); ++k) {
-        const double share =
-            total > 0.0 ? std::pow(std::abs(values[k]) / total, p) : 1.0 / static_cast<double>(sum.size());
-        x[sum[k].index] = share * std::max(room.value(x), 0.0) / sum[k].value;
+        x[sum[k].index] = values[k] / total * std::max(room.value(x), 0.0) / sum[k].value;
       }
     });
     found_.norms.push_back(std::move(norm));

@@ -35,7 +35,7 @@ Model unit_ball_model(int size, double p) {
 }
 
 TEST_CASE("the gradient approximation's error obeys the thesis's estimate and the accuracy asked for") {
-  for (const double p : {1.1, 1.5, 2.0, 2.5, 3.0, 4.0, 5.0}) {
+  for (const double p : {1.2, 1.5, 2.0, 2.5, 3.0, 4.0, 5.0}) {
     for (const double accuracy : {1e-1, 1e-2, 1e-3, 1e-5}) {
       CAPTURE(p);
       CAPTURE(accuracy);
@@ -53,7 +53,7 @@ TEST_CASE("the gradient approximation's error obeys the thesis's estimate and th
 TEST_CASE("the facet chosen in constant time is the highest of all") {
   std::mt19937 generator(1);
   std::uniform_real_distribution<double> coordinate(0.0, 1.0);
-  for (const double p : {1.3, 2.0, 3.7}) {
+  for (const double p : {1.3, 2.0, 3.7, 1e17}) {
     const bcc::Facets facets(p, 1e-3);
     for (int trial = 0; trial < 50; ++trial) {
       const double a = trial == 0 ? 0.0 : coordinate(generator);

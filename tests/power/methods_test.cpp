@@ -104,6 +104,35 @@ TEST_CASE("a sum of power cones is recognised as one norm, unless a summand is u
   CHECK(norms().empty());
 }
 
+TEST_CASE("a norm of many small power cones gains nothing from their tolerances") {
+  constexpr int size = 400;
+  Model model;
+  const Variable x = model.add_variable(0.0);
+  const Variable z = model.add_binary();
+  const Variable t = model.add_variable();
+  std::vector<Expression> entries;
+  entries.reserve(size);
+  for (int j = 0; j < size; ++j) entries.push_back(1e-5 * (j % 2 == 0 ? x : 3.0 * (1.0 - x)));
+  add_as_power_cones(model, entries, 3.0, t);
+  model.add(x <= z);
+  model.minimize(1e4 * t + 0.01 * z);
+  Solver solver(model);
+  solver.set("power.method", "polyhedron");
+  solver.set("lp.accuracy", 0.5);
+  const double best = std::sqrt(27.0) / (1.0 + std::sqrt(27.0));
+  testing::expect_optimum(solver, 0.1 * std::cbrt(size / 2.0 * (std::pow(best, 3) + std::pow(3 - 3 * best, 3))) + 0.01);
+}
+
+TEST_CASE("presolve keeps a narrow column that a norm magnifies") {
+  Model model;
+  const Variable x = model.add_variable(0.0, 1e-13);
+  const Variable t = model.add_variable();
+  model.add(norm(std::vector<Expression>(6, 1e9 * x - 1e-4), 3.0) <= t);
+  model.minimize(t);
+  Solver solver(model);
+  testing::expect_optimum(solver, 0.0);
+}
+
 TEST_CASE("a geometric mean under a budget is largest in proportion to its weights") {
   for (const std::vector<double>& weights : std::vector<std::vector<double>>{
            {1}, {1, 1}, {0.3, 0.7}, {1, 2, 4}, {3, 3, 1, 5, 1}, {1, std::numbers::sqrt2, std::numbers::e}}) {
