@@ -1,5 +1,6 @@
 #pragma once
 
+#include <filesystem>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -38,6 +39,9 @@ class Options {
   /// Setting `cuts` or `heuristics` also sets every `cuts.NAME` or `heuristics.NAME`, so order matters.
   void set(std::string_view name, std::string_view value);
   void set(std::string_view name, double value);
+
+  /// Applies the settings in a file, in order. Throws FileError, and then changes nothing.
+  void read(const std::filesystem::path& path);
 
   double number(std::string_view name) const;
   const std::string& text(std::string_view name) const;

@@ -109,6 +109,14 @@ class NodeSelector : public Plugin {
 /// Values are in the model's own sense and variable order.
 struct Event {
   enum class Kind { incumbent, node_done };
+  /// A processed node. Nodes are numbered from 1 as they are done.
+  struct Node {
+    std::int64_t parent = 0;  ///< 0 for a root, of which each restart makes one
+    int depth = 0;
+    int children = 0;
+    double bound = 0.0;     ///< infinite when it is infeasible
+    std::int64_t work = 0;  ///< in the units of Effort
+  };
 
   Kind kind = Kind::incumbent;
   std::int64_t nodes = 0;
@@ -116,6 +124,8 @@ struct Event {
   std::optional<double> objective;
   double bound = -infinity;
   std::span<const double> x;  ///< the incumbent; empty without one
+  double seconds = 0.0;
+  std::optional<Node> node = std::nullopt;  ///< the one just done, whose number is `nodes`
 };
 
 class EventListener : public Plugin {

@@ -65,6 +65,27 @@ struct Stats {
   std::map<std::string, double> phases;
 };
 
+/// A checked point.
+struct Solution {
+  double objective = 0.0;
+  std::vector<double> x;
+};
+
+/// Multipliers of the model's own constraints, in its own sense. They satisfy
+///
+///     the objective's gradient = the sum of each constraint's gradient times its dual, plus the reduced costs,
+///
+/// so the dual of a row or a bound is the rate at which the optimum changes with the side that holds.
+struct Duals {
+  std::vector<double> rows;
+  std::vector<double> quadratic_rows;
+  std::vector<double> indicators;          ///< zero for those that are off
+  std::vector<std::vector<double>> cones;  ///< by cone, then by entry
+  std::vector<std::vector<double>> norms;
+  std::vector<std::vector<double>> power_cones;
+  std::vector<double> reduced_costs;
+};
+
 /// The outcome of a solve, in the model's own sense and variable order.
 struct Result {
   Status status = Status::numerical_trouble;
@@ -79,6 +100,10 @@ struct Result {
   /// The best point, checked against the model; empty when none was found.
   std::vector<double> x;
   Stats stats;
+  /// The best points that were found, best first, no two with the same integers. `pool_size` limits their number.
+  std::vector<Solution> pool;
+  /// With `duals=on`: of the problem with its integers fixed at x, or a Farkas ray of an infeasible continuous one.
+  std::optional<Duals> duals;
 
   /// The value of a variable or an expression at x. Throws Error when x lacks one of its variables.
   double value(const Expression& expression) const;

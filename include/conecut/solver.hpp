@@ -2,6 +2,7 @@
 
 #include <functional>
 #include <memory>
+#include <span>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -18,7 +19,10 @@ namespace conecut {
 /// Takes one line of the log at a time, without its line break.
 using LogSink = std::function<void(std::string_view)>;
 
-/// Solves one model.
+/// Takes a point that satisfies the model, and returns the constraints that it violates, if any.
+using LazyConstraints = std::function<std::vector<LinearConstraint>(std::span<const double> x)>;
+
+/// Solves one model. Different solvers may run at once.
 ///
 ///     Solver solver(model);
 ///     solver.set("time_limit", 60);
@@ -30,7 +34,10 @@ class Solver {
   Solver& operator=(Solver&&) noexcept;
   ~Solver();
 
+  /// The solver's own copy. Change it freely between solves.
+  Model& model();
   const Model& model() const;
+  Options& options();
   const Options& options() const;
   void set(std::string_view name, std::string_view value);
   void set(std::string_view name, double value);
@@ -38,8 +45,19 @@ class Solver {
   /// Without a sink the solver is silent.
   void set_log(LogSink sink);
 
+  /// Each of these is called after every node and for every new incumbent, and replaces the one before it.
+  void on_progress(std::function<void(const Event&)> callback);
+  /// The solve ends with the status `interrupted` once this returns true.
+  void stop_when(std::function<bool(const Event&)> condition);
+  /// The same for new incumbents only.
+  void on_incumbent(std::function<void(const Event&)> callback);
+
+  /// Adds constraints that are too many to write down. No point becomes the incumbent before it has passed them.
+  void set_lazy_constraints(LazyConstraints constraints);
+
   /// A point to start from, with a value for each variable, or NaN for one that is left open. A short search
-  /// completes it, and repairs it with the least change to its integers. If that fails, the log says so.
+  /// completes it, and repairs it with the least change to its integers. If that fails, the log says so. It serves
+  /// the next solve only, and variables that are added in between are left open.
   void set_start(std::vector<double> x);
 
   /// A known optimal point. solve() then throws DebugSolutionLost, naming the first step that loses it.
@@ -73,8 +91,11 @@ class Solver {
     add_plugin(recipe_for<EventListener, T>(std::move(name), std::move(arguments)...));
   }
 
-  /// Solves from the beginning. What a plugin or the log sink throws passes through.
+  /// Starts from the last solve's points where they still fit, and from its bound if the model has only got tighter.
+  /// What a plugin, a callback or the log sink throws passes through.
   Result solve();
+  /// Makes the next solve forget the earlier ones.
+  void reset();
 
   /// Ends the running solve, or else the next one, with the status `interrupted`.
   /// Safe to call from another thread and from a signal handler.
