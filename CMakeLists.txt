@@ -6,6 +6,7 @@ option(CONECUT_WARNINGS_AS_ERRORS "Fail the build on a compiler warning" OFF)
 
 include(cmake/Dependencies.cmake)
 include(cmake/Targets.cmake)
+include(cmake/Plugins.cmake)
 
 # Each folder uses only those above it.
 add_subdirectory(model)

@@ -21,3 +21,9 @@ function(conecut_add_library name)
   conecut_configure(conecut_${name})
   target_link_libraries(conecut_${name} PUBLIC ${ARG_USES})
 endfunction()
+
+# The public headers without the library.
+add_library(conecut_headers INTERFACE)
+add_library(conecut::headers ALIAS conecut_headers)
+target_compile_features(conecut_headers INTERFACE cxx_std_20)
+target_include_directories(conecut_headers INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
