@@ -111,6 +111,16 @@ void ActiveNode::add_cut(Cut cut, Scope scope, std::string_view culprit) {
   }
 }
 
+bool ActiveNode::enforce_lazy_rows() {
+  if (x_.empty()) return false;
+  bool enforced = false;
+  for (const SharedCut& row : context_.incumbent.lazy_rows()) {
+    charge(2 * std::ssize(std::get<Row>(*row).terms));
+    if (violation(*row, x_) > context_.settings.feasibility_tolerance) enforced = pool_.enforce(row) || enforced;
+  }
+  return enforced;
+}
+
 int ActiveNode::end_round(int limit) {
   in_round_ = false;
   ++separation_round_;

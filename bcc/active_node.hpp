@@ -66,6 +66,8 @@ class ActiveNode {
   void make_empty(std::string_view culprit);
   /// During a round of cuts this only proposes the cut.
   void add_cut(Cut cut, Scope scope, std::string_view culprit);
+  /// Puts in force the known lazy constraints that x() violates. Returns whether there were any.
+  bool enforce_lazy_rows();
   CutPool& pool() { return pool_; }
   void begin_round() { in_round_ = true; }
   /// Puts the best proposals in force, and returns their count.

@@ -11,7 +11,7 @@ Completion::Completion(const Context& context, Stats& stats)
       stats_(stats),
       domain_(context.problem),
       propagation_(context.problem, domain_, context.settings.feasibility_tolerance),
-      conic_(context.problem, no_cuts_, IpmDriver(context.settings, context.limits, stats)),
+      conic_(context.problem, lazy_rows_, IpmDriver(context.settings, context.limits, stats)),
       feasibility_(context, stats) {
   propagation_.run(infinity);
 }
@@ -44,18 +44,23 @@ Relaxation& Completion::relaxation(Accuracy accuracy) {
   const bool wants_conic =
       accuracy == Accuracy::high || context_.problem.num_cones() > 0 || context_.settings.engine == Engine::ipm;
   if (wants_conic && context_.norms.empty()) return conic_;
-  if (!linear_) linear_ = std::make_unique<LpRelaxation>(context_, no_cuts_, stats_);
+  if (!linear_) linear_ = std::make_unique<LpRelaxation>(context_, lazy_rows_, stats_);
   return *linear_;
 }
 
 bool Completion::solve_and_offer(Accuracy accuracy) {
   Incumbent& incumbent = context_.incumbent;
-  const RelaxedSolution solution = relaxation(accuracy).solve(domain_, incumbent.objective_limit(), accuracy);
-  cone_duals_ = solution.cone_duals;
-  bound_ = std::max(bound_, solution.bound);
-  if (solution.x.empty()) return false;
-  const Incumbent::Verdict verdict = incumbent.offer_columns(solution.x);
-  if (verdict != Incumbent::Verdict::infeasible) return verdict == Incumbent::Verdict::accepted;
+  do {
+    for (const SharedCut& row : incumbent.lazy_rows().subspan(lazy_rows_.global().size())) {
+      lazy_rows_.add(row, Scope::global);
+    }
+    const RelaxedSolution solution = relaxation(accuracy).solve(domain_, incumbent.objective_limit(), accuracy);
+    cone_duals_ = solution.cone_duals;
+    bound_ = std::max(bound_, solution.bound);
+    if (solution.x.empty()) return false;
+    const Incumbent::Verdict verdict = incumbent.offer_columns(solution.x);
+    if (verdict != Incumbent::Verdict::infeasible) return verdict == Incumbent::Verdict::accepted;
+  } while (incumbent.lazy_rows().size() > lazy_rows_.global().size());
   return accuracy != Accuracy::high && solve_and_offer(Accuracy::high);
 }
 

@@ -11,7 +11,8 @@
 
 namespace conecut::bcc {
 
-/// Turns values for the integer columns into the best point that has them. It knows nothing of nodes or cuts.
+/// Turns values for the integer columns into the best point that has them. It knows nothing of nodes or cuts,
+/// but it does know the lazy constraints.
 class Completion {
  public:
   Completion(const Context& context, Stats& stats);
@@ -34,7 +35,7 @@ class Completion {
   Stats& stats_;
   Domain domain_;
   Propagation propagation_;
-  ActiveCuts no_cuts_;
+  ActiveCuts lazy_rows_;
   IpmRelaxation conic_;
   std::unique_ptr<Relaxation> linear_;
   FeasibilityProblem feasibility_;

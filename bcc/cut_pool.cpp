@@ -38,9 +38,12 @@ double efficacy(const Cut& cut, std::span<const double> x) {
 
 }  // namespace
 
-void CutPool::enforce(Cut cut) {
-  in_force_.push_back({std::make_shared<const Cut>(std::move(cut))});
-  active_.add(in_force_.back().cut, Scope::global);
+bool CutPool::enforce(const SharedCut& cut) {
+  if (std::ranges::find(in_force_, cut, &Item::cut) != in_force_.end()) return false;
+  std::erase_if(waiting_, [&cut](const Item& item) { return item.cut == cut; });
+  in_force_.push_back({cut});
+  active_.add(cut, Scope::global);
+  return true;
 }
 
 void CutPool::propose(Cut cut, Scope scope, std::span<const double> x) {

@@ -15,7 +15,9 @@ class CutPool {
   explicit CutPool(ActiveCuts& active, int columns) : active_(active), dense_(columns) {}
 
   /// Puts a global cut in force at once.
-  void enforce(Cut cut);
+  void enforce(Cut cut) { enforce(std::make_shared<const Cut>(std::move(cut))); }
+  /// Returns false if it is in force already.
+  bool enforce(const SharedCut& cut);
   /// Enters a cut for the next selection.
   void propose(Cut cut, Scope scope, std::span<const double> x);
   /// Proposes the waiting cuts that x violates, and ages the others.

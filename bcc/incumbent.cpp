@@ -25,13 +25,18 @@ void round_integers(const Problem& problem, std::span<double> x) {
 
 Incumbent::Incumbent(const Problem& original, const Problem& reduced, const presolve::Postsolve& postsolve,
                      const Settings& settings)
-    : original_(original), reduced_(reduced), postsolve_(postsolve), settings_(settings), lattice_(reduced) {}
+    : original_(original),
+      reduced_(reduced),
+      postsolve_(postsolve),
+      settings_(settings),
+      lattice_(reduced),
+      pool_(original, settings.pool_size) {}
 
 Incumbent::Verdict Incumbent::offer_columns(std::span<const double> columns) {
   if (std::ssize(columns) != reduced_.num_columns()) return Verdict::infeasible;
   std::vector<double> rounded(columns.begin(), columns.end());
   round_integers(reduced_, rounded);
-  if (reduced_.objective(rounded) >= std::min(objective_, required_)) return Verdict::no_better;
+  if (reduced_.objective(rounded) >= threshold()) return Verdict::no_better;
   std::vector<double> x = postsolve_.restore(rounded);
   if (form_ == nullptr) return offer_variables(std::move(x));
   // A norm that the model writes as many small cones could lean on the tolerance of each.
@@ -45,10 +50,12 @@ Incumbent::Verdict Incumbent::offer_columns(std::span<const double> columns) {
 Incumbent::Verdict Incumbent::offer_variables(std::vector<double> x) {
   round_integers(original_, x);
   const double objective = form_ != nullptr ? form_->objective(x) : original_.objective(x);
-  if (objective >= std::min(objective_, required_)) return Verdict::no_better;
+  if (objective >= threshold()) return Verdict::no_better;
   const double violation =
       form_ != nullptr ? form_->violation(x) : worst_violation(original_, x, Integrality::enforced).amount;
-  if (violation > settings_.feasibility_tolerance) return Verdict::infeasible;
+  if (violation > settings_.feasibility_tolerance || !passes_lazy_check(x)) return Verdict::infeasible;
+  pool_.add({objective, x});
+  if (objective >= objective_) return Verdict::no_better;
   x_ = std::move(x);
   columns_ = postsolve_.reduce(form_ != nullptr ? form_->lift(x_) : x_);
   objective_ = objective;
@@ -57,6 +64,19 @@ Incumbent::Verdict Incumbent::offer_variables(std::vector<double> x) {
   ++improvements_;
   if (on_improvement_) on_improvement_();
   return Verdict::accepted;
+}
+
+bool Incumbent::passes_lazy_check(std::span<const double> x) {
+  if (!lazy_check_) return true;
+  std::vector<Row> rows = lazy_check_(x);
+  for (Row& row : rows) {
+    const auto is_same = [&row](const SharedCut& cut) {
+      const Row& known = std::get<Row>(*cut);
+      return known.lower == row.lower && known.upper == row.upper && known.terms == row.terms;
+    };
+    if (std::ranges::none_of(lazy_rows_, is_same)) lazy_rows_.push_back(std::make_shared<const Cut>(std::move(row)));
+  }
+  return rows.empty();
 }
 
 bool Incumbent::is_proved_by(double bound) const {

@@ -1,11 +1,14 @@
 #pragma once
 
+#include <algorithm>
 #include <functional>
 #include <span>
 #include <vector>
 
+#include "bcc/cuts.hpp"
 #include "bcc/objective_lattice.hpp"
 #include "bcc/settings.hpp"
+#include "bcc/solution_pool.hpp"
 #include "model/conic_form.hpp"
 #include "presolve/postsolve.hpp"
 
@@ -24,6 +27,13 @@ class Incumbent {
   /// "variables" are its own. Call it before the first offer.
   void judge_by(const ConicForm& form) { form_ = &form; }
 
+  /// Gives the rows, on the columns, that values of the variables violate beyond the model.
+  using LazyCheck = std::function<std::vector<Row>(std::span<const double>)>;
+  void check_lazily_by(LazyCheck check) { lazy_check_ = std::move(check); }
+  bool has_lazy_check() const { return lazy_check_ != nullptr; }
+  /// All that the lazy check has given. The list only grows.
+  std::span<const SharedCut> lazy_rows() const { return lazy_rows_; }
+
   Verdict offer_columns(std::span<const double> columns);
   Verdict offer_variables(std::vector<double> x);
   /// Refuses points that do not beat `objective`, and prunes by it. Call it before the first offer.
@@ -35,6 +45,7 @@ class Incumbent {
   /// In the original variables.
   const std::vector<double>& x() const { return x_; }
   std::span<const double> columns() const { return columns_; }
+  const std::vector<Solution>& pool() const { return pool_.points(); }
   int improvements() const { return improvements_; }
 
   /// No better point has an objective above this. What it rules out leaves no trace in the reported bound.
@@ -47,6 +58,8 @@ class Incumbent {
 
  private:
   double allowed_gap() const;
+  double threshold() const { return std::min(pool_.threshold(), required_); }
+  bool passes_lazy_check(std::span<const double> x);
 
   const Problem& original_;
   const Problem& reduced_;
@@ -55,6 +68,9 @@ class Incumbent {
   const ConicForm* form_ = nullptr;
   ObjectiveLattice lattice_;
   std::function<void()> on_improvement_;
+  LazyCheck lazy_check_;
+  std::vector<SharedCut> lazy_rows_;
+  SolutionPool pool_;
   std::vector<double> x_;
   std::vector<double> columns_;
   double required_ = infinity;

@@ -33,6 +33,7 @@ struct Step {
   std::unique_ptr<Extras> extras;
   BoundChange branching{.column = -1};  ///< no column at the root, and after a branching on a row
   int depth = 0;
+  std::int64_t number = 0;  ///< in the order in which nodes are done
 };
 
 /// An open node.

@@ -84,7 +84,8 @@ void NodeProcessor::solve_and_separate() {
 
 void NodeProcessor::solve(Accuracy accuracy) {
   const Stopwatch stopwatch;
-  const RelaxedSolution solution = node_.solve(accuracy);
+  RelaxedSolution solution = node_.solve(accuracy);
+  while (!is_finished() && node_.enforce_lazy_rows()) solution = node_.solve(accuracy);
   relaxation_seconds_ += stopwatch.seconds();
   if (node_.is_pruned()) return;
   node_.fix_by_reduced_costs();
@@ -117,15 +118,20 @@ void NodeProcessor::run_heuristics() {
 /// Returns whether the node is closed. An integral solution alone does not close it: the bound must meet a checked
 /// point, which it does not where a big-M row leans on a value that is only almost an integer.
 bool NodeProcessor::settle_integral_node() {
-  const auto offer_closes_node = [this] {
+  const auto is_closed = [this] { return node_.is_pruned() || context_.incumbent.is_proved_by(node_.bound()); };
+  const auto offer_closes_node = [&] {
     if (!node_.x().empty() && node_.fractional().empty()) node_.offer_own_solution();
-    return node_.is_pruned() || context_.incumbent.is_proved_by(node_.bound());
+    return is_closed();
   };
-  if (offer_closes_node()) return true;
+  while (!offer_closes_node() && !is_finished() && node_.enforce_lazy_rows()) {
+    solve(Accuracy::normal);
+    if (!node_.fractional().empty()) return false;
+  }
+  if (is_closed()) return true;
   solve(Accuracy::high);
   if (offer_closes_node()) return true;
   if (node_.domain().integers_fixed()) node_.solve_leaf_without_cuts();
-  return node_.is_pruned() || context_.incumbent.is_proved_by(node_.bound());
+  return is_closed();
 }
 
 std::optional<Split> NodeProcessor::ask_branching_rule() {

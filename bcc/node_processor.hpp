@@ -19,6 +19,8 @@ class NodeProcessor {
   /// Appends the node's children. Returns a bound on the rest of the node, which nobody will look at again.
   double process(const Node& node, std::vector<Child>& children);
 
+  /// Of the last node as a whole.
+  double node_bound() const { return node_.bound(); }
   std::int64_t work() const { return node_.total_work(); }
   double share_of_fixed_integers() {
     return node_.root().fixed_integers() / static_cast<double>(node_.domain().integers().size());

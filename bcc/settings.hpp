@@ -18,6 +18,9 @@ struct Settings {
   double feasibility_tolerance = 0.0;
   double integrality_tolerance = 0.0;
   double node_limit = infinity;
+  /// From an earlier solve, as a minimisation. The search ends once the incumbent meets it.
+  double known_bound = -infinity;
+  int pool_size = 1;
   std::uint64_t seed = 0;
   int restarts = 0;
   bool learn_conflicts = false;

@@ -36,11 +36,11 @@ Conclusion Tree::search(const Conclusion& earlier, bool may_restart) {
   closed_bound_ = std::min(earlier.closed_bound, queue_.prune(context_.incumbent.cutoff()));
   active_bound_ = infinity;
   std::optional<Problem> restart;
-  for (std::int64_t own_nodes = 1; !queue_.empty() && !is_unbounded() && !limit_reached() && !restart; ++own_nodes) {
-    process(queue_.pop());
+  for (std::int64_t own_nodes = 1; !queue_.empty() && !is_decided() && !limit_reached() && !restart; ++own_nodes) {
+    const Event::Node done = process(queue_.pop());
     closed_bound_ = std::min(closed_bound_, queue_.prune(context_.incumbent.cutoff()));
     if (own_nodes == 1) stats_.root_bound = context_.variables.model().objective_sign() * bound();
-    announce(Event::Kind::node_done);
+    announce(Event::Kind::node_done, done);
     if (may_restart && restart_pays(own_nodes)) restart = processor_.tightened_problem();
   }
   return {bound(), is_unbounded(), limit_reached(), processed_, closed_bound_, std::move(restart)};
@@ -61,13 +61,16 @@ double Tree::iterate_outer_approximation() {
   return solve_iteratively(context_, plugins_, stats_, report).bound;
 }
 
-void Tree::process(const Node& node) {
-  ++processed_;
+Event::Node Tree::process(const Node& node) {
+  const std::int64_t work_before = work();
+  node.step->number = ++processed_;
   active_bound_ = node.bound;
   children_.clear();
   closed_bound_ = std::min(closed_bound_, processor_.process(node, children_));
   for (Child& child : children_) enqueue(std::move(child));
   active_bound_ = infinity;
+  return {node.step->parent ? node.step->parent->number : 0, node.step->depth, static_cast<int>(children_.size()),
+          context_.variables.model().objective_sign() * processor_.node_bound(), work() - work_before};
 }
 
 void Tree::enqueue(Child child) {
@@ -93,14 +96,16 @@ std::optional<Status> Tree::limit_reached() const {
 }
 
 double Tree::bound() const {
-  return std::min({queue_.lowest_bound(), active_bound_, closed_bound_, context_.incumbent.objective()});
+  const double own = std::min({queue_.lowest_bound(), active_bound_, closed_bound_});
+  return std::min(std::max(own, context_.settings.known_bound), context_.incumbent.objective());
 }
 
-void Tree::announce(Event::Kind kind) {
+void Tree::announce(Event::Kind kind, std::optional<Event::Node> node) {
   const Incumbent& incumbent = context_.incumbent;
   const double sign = context_.variables.model().objective_sign();
   const auto objective = incumbent.exists() ? std::optional(sign * incumbent.objective()) : std::nullopt;
-  const Event event{kind, processed_, queue_.size(), objective, sign * bound(), incumbent.x()};
+  const Event event{
+      kind, processed_, queue_.size(), objective, sign * bound(), incumbent.x(), context_.limits.seconds(), node};
   observer_(event);
   for (auto& [listener, account] : plugins_.listeners) {
     const Stopwatch stopwatch;

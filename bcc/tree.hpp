@@ -27,13 +27,14 @@ class Tree {
 
  private:
   double iterate_outer_approximation();
-  void process(const Node& node);
+  Event::Node process(const Node& node);
   void enqueue(Child child);
   std::optional<Status> limit_reached() const;
   bool is_unbounded() const { return processor_.found_integer_ray() && context_.incumbent.exists(); }
+  bool is_decided() const { return is_unbounded() || context_.incumbent.is_proved_by(context_.settings.known_bound); }
   bool restart_pays(std::int64_t own_nodes);
   double bound() const;
-  void announce(Event::Kind kind);
+  void announce(Event::Kind kind, std::optional<Event::Node> node = std::nullopt);
 
   Context context_;
   PluginSet& plugins_;

@@ -69,6 +69,9 @@ std::vector<Option> core_options() {
                    "A value this near an integer is not fractional. Reported integers are always exact."),
       Option::integer("threads", 1, 1, 1, "Threads to use."),
       Option::integer("seed", 0, 0, std::numeric_limits<std::uint32_t>::max(), "Seed of the random choices."),
+      Option::integer("pool_size", 1, 1, largest_int, "The most points in the result's pool."),
+      Option::choice("duals", "off", {"on", "off"},
+                     "Report duals, with the integers fixed. They take a further solve."),
       Option::choice("relax", "off", {"on", "off"}, "Ignore integrality."),
       Option::choice("mode", "search", {"search", "rounding"},
                      "With rounding, conic rounding alone gives a point and a bound."),
@@ -124,7 +127,7 @@ power::Preference power_preference(const Options& options) {
                     " needs engine=lp or engine=auto, and mode=search");
 }
 
-void switch_off_plugins_blind_to_norms(Options& options) {
+void switch_off_plugins_that_need_the_whole(Options& options) {
   for (const char* name : {"cuts.binary_symmetric", "heuristics.mean_risk", "heuristics.feasibility_pump",
                            "heuristics.rens", "heuristics.rins", "heuristics.conic_rounding", "heuristics.swaps"}) {
     options.set(name, "off");
@@ -138,6 +141,7 @@ bcc::Settings search_settings(const Options& options) {
       .feasibility_tolerance = options.number("feasibility_tolerance"),
       .integrality_tolerance = options.number("integrality_tolerance"),
       .node_limit = options.number("node_limit"),
+      .pool_size = static_cast<int>(options.number("pool_size")),
       .seed = static_cast<std::uint64_t>(options.number("seed")),
       .restarts = static_cast<int>(options.number("restarts")),
       .learn_conflicts = options.text("conflicts") == "on",

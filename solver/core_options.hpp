@@ -16,8 +16,9 @@ Options under_mode(Options options);
 
 /// Throws OptionError for a method that the engine cannot run.
 power::Preference power_preference(const Options& options);
-/// For a problem that lacks its norms. These plugins would solve it, or parts of it, as if it were whole.
-void switch_off_plugins_blind_to_norms(Options& options);
+/// For a problem that lacks norms or lazy constraints. These plugins would solve it, or parts of it, as if it were
+/// whole.
+void switch_off_plugins_that_need_the_whole(Options& options);
 
 bcc::Settings search_settings(const Options& options);
 

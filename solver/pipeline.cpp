@@ -13,7 +13,9 @@
 #include "model/settled_logic.hpp"
 #include "presolve/structure/perspective/reformulation.hpp"
 #include "solver/core_options.hpp"
+#include "solver/duals.hpp"
 #include "solver/gap.hpp"
+#include "solver/lazy_constraints.hpp"
 #include "solver/start.hpp"
 #include "solver/subproblem.hpp"
 
@@ -44,8 +46,9 @@ bool has_ray_from(const Model& model, std::span<const double> x, double seconds)
 
 }  // namespace
 
-Pipeline::Pipeline(const Task& task, const std::atomic<bool>& stop)
+Pipeline::Pipeline(const Task& task, std::atomic<bool>& stop)
     : task_(task),
+      stop_(stop),
       options_(under_mode(task.options)),
       limits_(options_.number("time_limit"), stop),
       settings_(search_settings(options_)),
@@ -53,7 +56,8 @@ Pipeline::Pipeline(const Task& task, const std::atomic<bool>& stop)
 
 Result Pipeline::run() {
   power::Preference preference = power_preference(options_);
-  preference.may_absorb = options_.text("presolve") == "on" && !task_.plugins.needs_user_variables();
+  preference.may_absorb =
+      options_.text("presolve") == "on" && !task_.plugins.needs_user_variables() && !task_.lazy_constraints;
   log_.line(fmt::format("conecut {}", version()));
   log_.model(task_.model);
   solve_form(preference);
@@ -68,6 +72,14 @@ Result Pipeline::run() {
     result_.objective.reset();
     result_.bound = -task_.model.objective_sign() * infinity;
     result_.gap = infinity;
+  }
+  if (result_.status == Status::unbounded && task_.lazy_constraints) {
+    throw ModelError("the model is unbounded without its lazy constraints, which see only points: bound its objective");
+  }
+  if (options_.text("duals") == "on" && !task_.lazy_constraints) {
+    const bcc::Stopwatch stopwatch;
+    result_.duals = duals_for(task_.model, result_, integrality(), seconds_left);
+    result_.stats.phases["duals"] = stopwatch.seconds();
   }
   close_accounts();
   log_.summary(result_);
@@ -89,7 +101,10 @@ void Pipeline::solve_form(const power::Preference& preference) {
     if (result_.x.empty()) result_.bound = -task_.model.objective_sign() * infinity;
     return;
   }
-  if (task_.start && result_.x.empty()) take_start();
+  if (result_.pool.empty()) {
+    if (task_.start) take_start(*task_.start);
+    if (original().num_integers() > 0) recall_history();
+  }
   const bool with_presolve = options_.text("presolve") == "on";
   attempt(with_presolve);
   // Postsolve can magnify an error. A second try is cheap unless the first one grew a tree.
@@ -99,19 +114,30 @@ void Pipeline::solve_form(const power::Preference& preference) {
   }
 }
 
-void Pipeline::take_start() {
+void Pipeline::recall_history() {
+  settings_.known_bound = task_.history.bound_for(task_.model, options_);
+  for (const Solution& point : task_.history.points()) {
+    const bool fits = std::ssize(point.x) == task_.model.num_variables();
+    if (fits && form_->violation(point.x) <= settings_.feasibility_tolerance) result_.pool.push_back(point);
+  }
+  if (result_.pool.empty() && !task_.history.points().empty()) take_start(task_.history.points().front().x);
+}
+
+void Pipeline::take_start(std::vector<double> start) {
+  start.resize(task_.model.num_variables(), std::nan(""));
   const bcc::Stopwatch stopwatch;
   const Options options = subproblem_options(options_);
   std::optional<ConicForm> whole;
   if (lacks_norms()) whole.emplace(task_.model, integrality());
-  result_.x = point_from_start(whole ? *whole : *form_, *task_.start, settings_.feasibility_tolerance,
-                               [&](const Problem& problem, const SubproblemRequest& request) {
-                                 std::int64_t work = 0;
-                                 return solve_subproblem(problem, request, options, limits_, result_.stats, work);
-                               });
-  result_.stats.phases["start"] = stopwatch.seconds();
-  log_.line(result_.x.empty() ? "The start is ignored: no feasible point was found near it."
-                              : "The start gave an incumbent.");
+  std::vector<double> x =
+      point_from_start(whole ? *whole : *form_, start, settings_.feasibility_tolerance,
+                       [&](const Problem& problem, const SubproblemRequest& request) {
+                         std::int64_t work = 0;
+                         return solve_subproblem(problem, request, options, limits_, result_.stats, work);
+                       });
+  result_.stats.phases["start"] += stopwatch.seconds();
+  log_.line(x.empty() ? "The start is ignored: no feasible point was found near it." : "The start gave an incumbent.");
+  if (!x.empty()) result_.pool.push_back({task_.model.objective(x), std::move(x)});
 }
 
 void Pipeline::attempt(bool with_presolve) {
@@ -120,12 +146,19 @@ void Pipeline::attempt(bool with_presolve) {
   for (int restarts = 0;; ++restarts) {
     bcc::Incumbent incumbent(original(), presolved.problem, presolved.postsolve, settings_);
     incumbent.judge_by(*form_);
-    if (!result_.x.empty()) incumbent.offer_variables(result_.x);
+    if (task_.lazy_constraints) {
+      incumbent.check_lazily_by([this, &presolved](std::span<const double> x) {
+        return violated_lazy_rows(task_.lazy_constraints, x, {task_.model, presolved.postsolve},
+                                  settings_.feasibility_tolerance);
+      });
+    }
+    for (const Solution& point : result_.pool) incumbent.offer_variables(point.x);
+    announce(incumbent, conclusion.bound);
     conclusion = solve(presolved, incumbent, conclusion, with_presolve && restarts < settings_.restarts);
     if (!conclusion.restart) return conclude(conclusion, incumbent);
 
     log_.line("Restarting, since many integers are fixed.");
-    result_.x = incumbent.x();
+    result_.pool = incumbent.pool();
     presolve::Result next = run_presolve(*conclusion.restart, true);
     if (next.infeasible) {
       follow_debug_solution(next, incumbent);
@@ -158,11 +191,12 @@ bcc::Conclusion Pipeline::solve(const presolve::Result& presolved, bcc::Incumben
                              incumbent,
                              task_.log ? &task_.log : nullptr,
                              norms};
-  if (presolved.problem.num_integers() > 0) return search(context, earlier, may_restart);
+  if (presolved.problem.num_integers() > 0 || task_.lazy_constraints) return search(context, earlier, may_restart);
 
   bcc::Conclusion conclusion = bcc::solve_continuous(context, result_.stats);
   conclusion.bound = std::min(std::max(conclusion.bound, earlier.bound), earlier.closed_bound);
   conclusion.nodes = earlier.nodes;
+  announce(incumbent, conclusion.bound);
   return conclusion;
 }
 
@@ -171,7 +205,7 @@ presolve::Result Pipeline::run_presolve(const Problem& problem, bool enabled) {
   presolve::Settings settings;
   settings.enabled = enabled;
   settings.keep_variables_affine = task_.plugins.needs_user_variables();
-  settings.keep_all_points = lacks_norms();
+  settings.keep_all_points = is_partial();
   settings.feasibility_tolerance = settings_.feasibility_tolerance;
   settings.should_stop = [this] { return limits_.should_stop(); };
   presolve::Result presolved = presolve::run(problem, settings);
@@ -179,7 +213,7 @@ presolve::Result Pipeline::run_presolve(const Problem& problem, bool enabled) {
     take_perspectives(presolved, settings);
   result_.stats.phases["presolve"] += stopwatch.seconds();
   if (presolved.infeasible) {
-    log_.line(result_.x.empty() ? "Presolve proved the model infeasible." : "Presolve found no better point.");
+    log_.line(result_.pool.empty() ? "Presolve proved the model infeasible." : "Presolve found no better point.");
   } else if (enabled) {
     log_.sizes("Presolved", presolved.problem);
   }
@@ -219,12 +253,34 @@ bcc::DebugSolution Pipeline::follow_debug_solution(const presolve::Result& preso
 
 bcc::Conclusion Pipeline::search(const bcc::Context& context, const bcc::Conclusion& earlier, bool may_restart) {
   Options options = options_;
-  if (lacks_norms()) switch_off_plugins_blind_to_norms(options);
+  if (is_partial()) switch_off_plugins_that_need_the_whole(options);
   bcc::PluginSet plugins = task_.plugins.instantiate(options);
-  bcc::Tree tree(context, plugins, result_.stats, [this](const Event& event) { log_.progress(event); });
+  bcc::Tree tree(context, plugins, result_.stats, [this](const Event& event) {
+    log_.progress(event);
+    notify(event);
+  });
   bcc::Conclusion conclusion = tree.search(earlier, may_restart);
   record_accounts(plugins, result_.stats);
   return conclusion;
+}
+
+/// For a point that no tree has told of.
+void Pipeline::announce(const bcc::Incumbent& incumbent, double bound) {
+  if (incumbent.objective() >= announced_) return;
+  const double sign = task_.model.objective_sign();
+  notify({.objective = sign * incumbent.objective(),
+          .bound = sign * std::min(bound, incumbent.objective()),
+          .x = incumbent.x(),
+          .seconds = limits_.seconds()});
+}
+
+void Pipeline::notify(const Event& event) {
+  if (event.kind == Event::Kind::incumbent) {
+    announced_ = task_.model.objective_sign() * event.objective.value_or(0.0);
+    if (task_.on_incumbent) task_.on_incumbent(event);
+  }
+  if (task_.on_progress) task_.on_progress(event);
+  if (task_.stop_when && task_.stop_when(event)) stop_ = true;
 }
 
 void Pipeline::conclude(const bcc::Conclusion& conclusion, const bcc::Incumbent& incumbent) {
@@ -232,6 +288,8 @@ void Pipeline::conclude(const bcc::Conclusion& conclusion, const bcc::Incumbent&
   result_.status = status_of(conclusion, incumbent);
   result_.nodes += conclusion.nodes;
   result_.x = incumbent.x();
+  result_.pool = incumbent.pool();
+  for (Solution& point : result_.pool) point.objective = sign * point.objective + 0.0;
   // Adding zero turns the -0 of a maximisation into 0.
   result_.bound = sign * (conclusion.unbounded ? -infinity : std::min(conclusion.bound, incumbent.objective())) + 0.0;
   result_.objective.reset();

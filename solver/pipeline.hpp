@@ -8,6 +8,7 @@
 #include "conecut/solver.hpp"
 #include "model/conic_form.hpp"
 #include "presolve/presolve.hpp"
+#include "solver/history.hpp"
 #include "solver/log.hpp"
 #include "solver/plugin_catalog.hpp"
 
@@ -19,6 +20,11 @@ struct Task {
   Options options;
   PluginCatalog plugins = {};
   LogSink log = {};
+  std::function<void(const Event&)> on_progress = {};
+  std::function<void(const Event&)> on_incumbent = {};
+  std::function<bool(const Event&)> stop_when = {};
+  LazyConstraints lazy_constraints = {};
+  History history = {};
   std::optional<std::vector<double>> start = {};
   std::optional<std::vector<double>> debug_solution = {};
 };
@@ -26,7 +32,7 @@ struct Task {
 /// One solve: presolve, the search or a single continuous solve, and the verdict.
 class Pipeline {
  public:
-  Pipeline(const Task& task, const std::atomic<bool>& stop);
+  Pipeline(const Task& task, std::atomic<bool>& stop);
 
   Result run();
 
@@ -36,8 +42,12 @@ class Pipeline {
     return options_.text("relax") == "on" ? Integrality::relaxed : Integrality::enforced;
   }
   bool lacks_norms() const { return !form_->power().norms.empty(); }
+  bool is_partial() const { return lacks_norms() || task_.lazy_constraints; }
   void solve_form(const power::Preference& preference);
-  void take_start();
+  void recall_history();
+  void take_start(std::vector<double> start);
+  void notify(const Event& event);
+  void announce(const bcc::Incumbent& incumbent, double bound);
   void attempt(bool with_presolve);
   bcc::Conclusion solve(const presolve::Result& presolved, bcc::Incumbent& incumbent, const bcc::Conclusion& earlier,
                         bool may_restart);
@@ -49,11 +59,13 @@ class Pipeline {
   void close_accounts();
 
   const Task& task_;
+  std::atomic<bool>& stop_;
   Options options_;
   bcc::Limits limits_;
   bcc::Settings settings_;
   Log log_;
   std::optional<ConicForm> form_;
+  double announced_ = infinity;  // the objective of the last incumbent that the user was told of
   Result result_;
 };
 

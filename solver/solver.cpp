@@ -32,10 +32,22 @@ Solver& Solver::operator=(Solver&&) noexcept = default;
 Solver::~Solver() = default;
 
 const Model& Solver::model() const { return state_->task.model; }
+Model& Solver::model() { return state_->task.model; }
+Options& Solver::options() { return state_->task.options; }
 const Options& Solver::options() const { return state_->task.options; }
 void Solver::set(std::string_view name, std::string_view value) { state_->task.options.set(name, value); }
 void Solver::set(std::string_view name, double value) { state_->task.options.set(name, value); }
 void Solver::set_log(LogSink sink) { state_->task.log = std::move(sink); }
+
+void Solver::on_progress(std::function<void(const Event&)> callback) { state_->task.on_progress = std::move(callback); }
+void Solver::on_incumbent(std::function<void(const Event&)> callback) {
+  state_->task.on_incumbent = std::move(callback);
+}
+void Solver::stop_when(std::function<bool(const Event&)> condition) { state_->task.stop_when = std::move(condition); }
+
+void Solver::set_lazy_constraints(LazyConstraints constraints) {
+  state_->task.lazy_constraints = std::move(constraints);
+}
 
 void Solver::set_start(std::vector<double> x) {
   require_size(x.size(), model().num_variables(), "the start");
@@ -56,10 +68,24 @@ void Solver::set_debug_solution(std::vector<double> x) {
 void Solver::add_plugin(PluginRecipe recipe) { state_->task.plugins.add(std::move(recipe), state_->task.options); }
 
 Result Solver::solve() {
-  Result result = Pipeline(state_->task, state_->stop).run();
+  Task& task = state_->task;
+  if (task.debug_solution) require_point(task.model, *task.debug_solution, "the debug solution");
+  Result result;
+  try {
+    result = Pipeline(task, state_->stop).run();
+  } catch (...) {
+    state_->stop = false;
+    throw;
+  }
   state_->stop = false;
+  task.start.reset();
+  if (result.nodes > 0 || task.model.problem().num_integers() > 0) {
+    task.history = History(task.model, task.options, result, task.lazy_constraints == nullptr);
+  }
   return result;
 }
+
+void Solver::reset() { state_->task.history = {}; }
 
 void Solver::request_stop() noexcept { state_->stop = true; }
 

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "conecut/model.hpp"
+#include "conecut/options.hpp"
+#include "conecut/result.hpp"
+
+namespace conecut {
+
+/// What a solve of a mixed-integer model leaves for the next one.
+class History {
+ public:
+  History() = default;
+  /// The bound is kept only if the model is all that it rests on.
+  History(const Model& model, const Options& options, const Result& result, bool keeps_bound);
+
+  /// Best first. They need not fit the model any more.
+  const std::vector<Solution>& points() const { return points_; }
+  /// As a minimisation. The old bound holds if the model has the same objective and no new points.
+  double bound_for(const Model& model, const Options& options) const;
+
+ private:
+  Problem problem_;
+  std::uint64_t extensions_ = 0;
+  double tolerance_ = 0.0;
+  double bound_ = -infinity;
+  std::vector<Solution> points_;
+};
+
+}  // namespace conecut
