@@ -25,10 +25,17 @@ std::string json_string(std::string_view text) {
   return result + '"';
 }
 
-std::string json_point(const std::vector<double>& x) {
+template <class Item, class Writer>
+std::string json_array(const std::vector<Item>& items, Writer json_of) {
   std::string values;
-  for (const double value : x) values.append(values.empty() ? "" : ", ").append(json_number(value));
+  for (const Item& item : items) values.append(values.empty() ? "" : ", ").append(json_of(item));
   return fmt::format("[{}]", values);
+}
+
+std::string json_point(const std::vector<double>& x) { return json_array(x, json_number); }
+
+std::string json_solution(const Solution& solution) {
+  return fmt::format(R"({{"objective": {}, "x": {}}})", json_number(solution.objective), json_point(solution.x));
 }
 
 // An object with a member on each line, `depth` objects down from the top.
@@ -47,6 +54,18 @@ class JsonObject {
   std::string indent_;
   std::string members_;
 };
+
+std::string json_duals(const Duals& duals) {
+  return JsonObject(1)
+      .add("rows", json_point(duals.rows))
+      .add("quadratic_rows", json_point(duals.quadratic_rows))
+      .add("indicators", json_point(duals.indicators))
+      .add("cones", json_array(duals.cones, json_point))
+      .add("norms", json_array(duals.norms, json_point))
+      .add("power_cones", json_array(duals.power_cones, json_point))
+      .add("reduced_costs", json_point(duals.reduced_costs))
+      .text();
+}
 
 std::string json_warm_starts(const WarmStartStats& stats) {
   return JsonObject(2)
@@ -90,8 +109,10 @@ void write_result(const Result& result, const std::filesystem::path& path) {
       .add("gap", json_number(result.gap))
       .add("nodes", std::to_string(result.nodes))
       .add("seconds", json_number(result.seconds))
-      .add("x", result.x.empty() && !result.objective ? "null" : json_point(result.x))
-      .add("stats", json_stats(result.stats));
+      .add("x", result.x.empty() && !result.objective ? "null" : json_point(result.x));
+  if (result.pool.size() > 1) json.add("pool", json_array(result.pool, json_solution));
+  if (result.duals) json.add("duals", json_duals(*result.duals));
+  json.add("stats", json_stats(result.stats));
   write_text(path, json.text() + '\n');
 }
 

@@ -2,11 +2,52 @@
 
 #include <cblas.h>
 
+#include <atomic>
+#include <mutex>
+
 // Weak, since they exist only where CHOLMOD was built with OpenMP.
 extern "C" [[gnu::weak]] int omp_get_max_active_levels();
 extern "C" [[gnu::weak]] void omp_set_max_active_levels(int levels);
 
 namespace conecut::ipm {
+namespace {
+
+/// OpenBLAS has one thread count for the process. It is 1 while anybody holds it, and the last to leave restores it.
+class BlasThreadCount {
+ public:
+  // A holder counts itself before it reads `restoring_`, and release() sets that before it reads the count. So either
+  // the holder waits for the lock, or nothing is restored.
+  void hold() {
+    ++holders_;
+    if (!restoring_ && openblas_get_num_threads() == 1) return;
+    const std::scoped_lock lock(mutex_);
+    const int threads = openblas_get_num_threads();
+    if (threads == 1) return;
+    saved_ = threads;
+    openblas_set_num_threads(1);
+  }
+
+  void release() {
+    if (--holders_ > 0 || saved_ == 1) return;
+    const std::scoped_lock lock(mutex_);
+    restoring_ = true;
+    if (holders_ == 0 && saved_ > 1) openblas_set_num_threads(saved_.exchange(1));
+    restoring_ = false;
+  }
+
+ private:
+  std::mutex mutex_;
+  std::atomic<int> holders_ = 0;
+  std::atomic<int> saved_ = 1;
+  std::atomic<bool> restoring_ = false;
+};
+
+BlasThreadCount& blas_thread_count() {
+  static BlasThreadCount count;
+  return count;
+}
+
+}  // namespace
 
 void form_gram(DenseView a, double* gram, int stride) {
   cblas_dsyrk(CblasColMajor, CblasLower, CblasTrans, a.columns, a.rows, 1.0, a.values, std::max(a.stride, 1), 0.0, gram,
@@ -24,14 +65,13 @@ void add_transposed(DenseView a, In y, Out x) {
 }
 
 SerialLinearAlgebra::SerialLinearAlgebra()
-    : blas_threads_(openblas_get_num_threads()),
-      openmp_levels_(omp_get_max_active_levels != nullptr ? omp_get_max_active_levels() : 0) {
-  if (blas_threads_ > 1) openblas_set_num_threads(1);
+    : openmp_levels_(omp_get_max_active_levels != nullptr ? omp_get_max_active_levels() : 0) {
+  blas_thread_count().hold();
   if (openmp_levels_ > 0) omp_set_max_active_levels(0);
 }
 
 SerialLinearAlgebra::~SerialLinearAlgebra() {
-  if (blas_threads_ > 1) openblas_set_num_threads(blas_threads_);
+  blas_thread_count().release();
   if (openmp_levels_ > 0) omp_set_max_active_levels(openmp_levels_);
 }
 

@@ -20,6 +20,7 @@ void multiply(DenseView a, In x, Out y);
 void add_transposed(DenseView a, In y, Out x);
 
 /// Keeps OpenBLAS and CHOLMOD on the calling thread while it lives: their own threads slow small factorisations.
+/// Any number may live at once, on any threads. While one does, the others take no lock.
 class SerialLinearAlgebra {
  public:
   SerialLinearAlgebra();
@@ -28,8 +29,7 @@ class SerialLinearAlgebra {
   ~SerialLinearAlgebra();
 
  private:
-  int blas_threads_;
-  int openmp_levels_;
+  int openmp_levels_;  // a setting of the calling thread alone
 };
 
 }  // namespace conecut::ipm

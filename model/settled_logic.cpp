@@ -5,7 +5,15 @@
 #include "model/lowering/logic.hpp"
 
 namespace conecut {
-namespace {
+
+std::vector<int> indicators_on(const Model& model, std::span<const double> x) {
+  const std::vector<IndicatorRow>& indicators = model.extensions().indicators;
+  std::vector<int> on;
+  for (int i = 0; i < std::ssize(indicators); ++i) {
+    if (x[indicators[i].variable] == (indicators[i].value ? 1.0 : 0.0)) on.push_back(i);
+  }
+  return on;
+}
 
 Problem settled_problem(const Model& model, std::span<const double> x) {
   Problem problem = model.problem();
@@ -19,8 +27,9 @@ Problem settled_problem(const Model& model, std::span<const double> x) {
   for (const auto& [column, on] : model.extensions().semicontinuous) {
     confine(column, lowering::is_on(x[column], on) ? on : Interval{0.0, 0.0});
   }
-  for (const IndicatorRow& row : model.extensions().indicators) {
-    if (x[row.variable] == (row.value ? 1.0 : 0.0)) problem.add_row(row.terms, row.lower, row.upper);
+  for (const int i : indicators_on(model, x)) {
+    const IndicatorRow& row = model.extensions().indicators[i];
+    problem.add_row(row.terms, row.lower, row.upper);
   }
   for (const OrderedSet& set : model.extensions().sets) {
     const int window = lowering::heaviest_window(set, x);
@@ -30,8 +39,6 @@ Problem settled_problem(const Model& model, std::span<const double> x) {
   }
   return problem;
 }
-
-}  // namespace
 
 Model with_logic_settled(const Model& model, std::span<const double> x) {
   Model settled(settled_problem(model, x));

@@ -4,6 +4,9 @@
 
 #include <algorithm>
 #include <array>
+#include <csignal>
+#include <cstdlib>
+#include <mutex>
 
 #include "ipm/factor/cholmod_context.hpp"
 
@@ -28,7 +31,37 @@ void order_by_minimum_degree(const Graph& graph, std::vector<int>& order) {
         work[1].data(), order.data(), work[2].data(), work[3].data(), work[4].data(), work[5].data(), nullptr, nullptr);
 }
 
+/// METIS seeds and draws from rand(), and swaps the handlers of two signals without keeping their flags. So its calls
+/// take turns, and each leaves the process as it found it.
+class MetisTurn {
+ public:
+  MetisTurn() {
+    sigaction(SIGABRT, nullptr, &on_abort_);
+    sigaction(SIGTERM, nullptr, &on_termination_);
+  }
+  MetisTurn(const MetisTurn&) = delete;
+  MetisTurn& operator=(const MetisTurn&) = delete;
+  ~MetisTurn() {
+    sigaction(SIGABRT, &on_abort_, nullptr);
+    sigaction(SIGTERM, &on_termination_, nullptr);
+    setstate(outer_random_state_);
+  }
+
+ private:
+  static std::mutex& mutex() {
+    static std::mutex turns;
+    return turns;
+  }
+
+  std::scoped_lock<std::mutex> lock_{mutex()};
+  alignas(int) std::array<char, 128> random_state_{};  // the size of the C library's own
+  char* outer_random_state_ = initstate(1, random_state_.data(), random_state_.size());
+  struct sigaction on_abort_ {};
+  struct sigaction on_termination_ {};
+};
+
 bool order_by_nested_dissection(const Graph& graph, std::vector<int>& order) {
+  const MetisTurn turn;
   CholmodContext context;
   cholmod_sparse view = symmetric_view(graph.start(), graph.neighbours(), {});
   order.resize(graph.size());

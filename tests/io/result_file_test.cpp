@@ -33,6 +33,20 @@ TEST_CASE("the JSON result holds every figure, and escapes names") {
   CHECK(json_of(result).dump() == expected.dump());
 }
 
+TEST_CASE("the JSON result holds the duals if there are any, and a pool of several points") {
+  Result result;
+  result.pool = {{1.5, {1, 0}}};
+  CHECK_FALSE(json_of(result).contains("pool"));
+  CHECK_FALSE(json_of(result).contains("duals"));
+  result.pool.push_back({2, {0, 1}});
+  result.duals = Duals{{1, -2}, {3}, {0}, {{5, 3, 4}, {1}}, {}, {{6, 7}}, {0.5, 0}};
+  const nlohmann::json json = json_of(result);
+  CHECK(json.at("pool") ==
+        nlohmann::json::parse(R"([{"objective": 1.5, "x": [1, 0]}, {"objective": 2, "x": [0, 1]}])"));
+  CHECK(json.at("duals") == nlohmann::json::parse(R"({"rows": [1, -2], "quadratic_rows": [3], "indicators": [0],
+    "cones": [[5, 3, 4], [1]], "norms": [], "power_cones": [[6, 7]], "reduced_costs": [0.5, 0]})"));
+}
+
 TEST_CASE("absent and infinite values are null") {
   const nlohmann::json json = json_of(Result());
   for (const char* key : {"objective", "bound", "gap", "x"}) CHECK(json.at(key).is_null());
