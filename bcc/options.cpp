@@ -8,6 +8,7 @@
 #include <optional>
 #include <utility>
 
+#include "bcc/spelling.hpp"
 #include "conecut/error.hpp"
 
 namespace conecut {
@@ -26,7 +27,9 @@ void require_allowed(const Option& option, std::string_view value) {
     allowed = *number >= option.lower && *number <= option.upper &&
               (option.kind == Option::Kind::real || *number == std::floor(*number));
   }
-  if (!allowed) throw OptionError(fmt::format("option '{}' takes {}, not '{}'", option.name, option.allowed(), value));
+  if (allowed) return;
+  throw OptionError(fmt::format("option '{}' takes {}, not '{}'{}", option.name, option.allowed(), value,
+                                bcc::spelling_hint(value, option.choices)));
 }
 
 /// Whether `name` is GROUP.MEMBER, and `group` is one of those that switch their members.
@@ -87,8 +90,10 @@ void Options::declare(Option option) {
 
 int Options::position(std::string_view name) const {
   const auto found = std::ranges::find(declared_, name, &Option::name);
-  if (found == declared_.end()) throw OptionError(fmt::format("unknown option '{}'", name));
-  return static_cast<int>(found - declared_.begin());
+  if (found != declared_.end()) return static_cast<int>(found - declared_.begin());
+  std::vector<std::string> names(declared_.size());
+  std::ranges::transform(declared_, names.begin(), &Option::name);
+  throw OptionError(fmt::format("unknown option '{}'{}", name, bcc::spelling_hint(name, names)));
 }
 
 }  // namespace conecut

@@ -17,16 +17,25 @@ constexpr const char* model_help = "A CBF, MPS or LP file, plain or gzipped; - i
 void add_setting(SolveCommand& command, const std::string& assignment) {
   const std::size_t equals = assignment.find('=');
   if (equals == std::string::npos) throw Error(fmt::format("--set takes NAME=VALUE, not '{}'", assignment));
-  command.settings.emplace_back(assignment.substr(0, equals), assignment.substr(equals + 1));
+  command.settings.emplace_back(Assignment{assignment.substr(0, equals), assignment.substr(equals + 1)});
+}
+
+void declare_plugins(CLI::App& app, std::vector<std::string>& paths) {
+  const auto store = [&paths](const std::string& path) { paths.push_back(path); };
+  app.add_option_function<std::string>("--plugin", store, "Load the plugins in a shared library, as often as needed")
+      ->type_name("PATH")
+      ->trigger_on_parse();
 }
 
 CLI::App* declare_solve(CLI::App& app, SolveCommand& command) {
   CLI::App* solve = app.add_subcommand("solve", "Solve a model");
   solve->add_option("FILE", command.model, model_help)->required()->type_name("");
 
-  // These fire as they are met, so that shorthands and --set apply in the order given.
+  // These fire as they are met, so that shorthands, --set and --options apply in the order given.
   const auto add_shorthand = [&](const char* flag, const char* value_name, const char* option, const char* help) {
-    const auto store = [&command, option](const std::string& value) { command.settings.emplace_back(option, value); };
+    const auto store = [&command, option](const std::string& value) {
+      command.settings.emplace_back(Assignment{option, value});
+    };
     solve->add_option_function<std::string>(flag, store, help)->type_name(value_name)->trigger_on_parse();
   };
   add_shorthand("--time-limit", "S", "time_limit", "Stop after S seconds");
@@ -37,13 +46,19 @@ CLI::App* declare_solve(CLI::App& app, SolveCommand& command) {
   solve->add_option_function<std::string>("--set", store, "Set an option, as often as needed; see 'conecut options'")
       ->type_name("NAME=VALUE")
       ->trigger_on_parse();
+  const auto store_file = [&command](const std::string& path) { command.settings.emplace_back(OptionFile{path}); };
+  solve->add_option_function<std::string>("--options", store_file, "Set the options in a file of NAME = VALUE lines")
+      ->type_name("PATH")
+      ->trigger_on_parse();
+  declare_plugins(*solve, command.plugins);
 
-  const auto relax = [&command] { command.settings.emplace_back("relax", "on"); };
+  const auto relax = [&command] { command.settings.emplace_back(Assignment{"relax", "on"}); };
   solve->add_flag_callback("--relax", relax, "Drop integrality, indicators, sets and semi-continuity")
       ->trigger_on_parse();
   solve->add_option("--json", command.json, "Write the result as JSON; - is standard output")->type_name("PATH");
   solve->add_option("--solution", command.solution, "Write the best point")->type_name("PATH");
   solve->add_option("--start", command.start, "Start from the point in a solution file")->type_name("PATH");
+  solve->add_option("--trace", command.trace, "Write each node and incumbent as CSV")->type_name("PATH");
   solve->add_flag("--quiet", command.quiet, "Print no log");
   return solve;
 }
@@ -109,6 +124,7 @@ CLI::App* declare_generate(CLI::App& app, GenerateCommand& command) {
 CLI::App* declare_options(CLI::App& app, OptionsCommand& command) {
   CLI::App* options = app.add_subcommand("options", "List the options that 'solve --set' takes");
   options->add_flag("--markdown", command.markdown, "Print the page of the manual");
+  declare_plugins(*options, command.plugins);
   return options;
 }
 

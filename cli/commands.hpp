@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <optional>
 #include <string>
-#include <utility>
+#include <variant>
 #include <vector>
 
 #include "instances/families.hpp"
@@ -16,13 +16,25 @@ enum class ExitStatus {
   bad_input = 2,  ///< with one message on standard error
 };
 
+struct Assignment {
+  std::string name;
+  std::string value;
+};
+
+struct OptionFile {
+  std::string path;
+};
+
+using Setting = std::variant<Assignment, OptionFile>;
+
 struct SolveCommand {
   std::string model;
   std::optional<std::string> json;
   std::optional<std::string> solution;
   std::optional<std::string> start;
-  /// Names and values of options, applied in order.
-  std::vector<std::pair<std::string, std::string>> settings;
+  std::optional<std::string> trace;
+  std::vector<std::string> plugins;
+  std::vector<Setting> settings;  ///< applied in order, after the plugins have loaded
   bool quiet = false;
 };
 
@@ -47,6 +59,7 @@ struct GenerateCommand {
 };
 
 struct OptionsCommand {
+  std::vector<std::string> plugins;
   bool markdown = false;
 };
 

@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 
 #include "cli/commands.hpp"
-#include "conecut/options.hpp"
+#include "cli/plugin_file.hpp"
 
 namespace conecut::cli {
 namespace {
@@ -16,7 +16,9 @@ Settings apply from left to right. This page is the output of `conecut options -
 }  // namespace
 
 ExitStatus run(const OptionsCommand& command) {
-  const Options options;
+  Solver solver{Model()};
+  load_plugins(command.plugins, solver);
+  const Options& options = solver.options();
   if (command.markdown) {
     fmt::print("{}{}", manual_introduction, options.markdown());
   } else {

@@ -29,6 +29,8 @@ int main(int argc, char** argv) {
     std::fputs("conecut: out of memory\n", stderr);
   } catch (const std::exception& error) {
     std::fprintf(stderr, "conecut: %s\n", error.what());
+  } catch (...) {
+    std::fputs("conecut: a plugin threw something that is no std::exception\n", stderr);
   }
   return static_cast<int>(conecut::cli::ExitStatus::bad_input);
 }

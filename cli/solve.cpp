@@ -1,55 +1,44 @@
 #include <fmt/core.h>
-#include <sys/stat.h>
 
 #include <cstdio>
 #include <exception>
-#include <filesystem>
 
 #include "cli/commands.hpp"
 #include "cli/model_input.hpp"
+#include "cli/plugin_file.hpp"
+#include "cli/solve_paths.hpp"
 #include "cli/stop_on_signal.hpp"
 #include "conecut/files.hpp"
 #include "conecut/solver.hpp"
+#include "conecut/trace.hpp"
 
 namespace conecut::cli {
 namespace {
 
-namespace fs = std::filesystem;
-
-bool is_standard_output(const std::optional<std::string>& path) {
-  if (!path) return false;
-  struct stat named {
-  }, output{};
-  return *path == "-" || (stat(path->c_str(), &named) == 0 && fstat(fileno(stdout), &output) == 0 &&
-                          named.st_dev == output.st_dev && named.st_ino == output.st_ino);
+void apply_setting(const Setting& setting, Options& options) {
+  if (const auto* assignment = std::get_if<Assignment>(&setting)) {
+    options.set(assignment->name, assignment->value);
+  } else {
+    options.read(std::get<OptionFile>(setting).path);
+  }
 }
 
-// Whether writing to one path would replace the file at the other.
-bool overwrites(const fs::path& output, const fs::path& other) {
-  if (output == "-" || other == "-") return false;
-  std::error_code error;
-  if (fs::is_other(output, error)) return false;
-  const fs::path resolved = fs::weakly_canonical(fs::absolute(output, error), error);
-  return !error && resolved == fs::weakly_canonical(fs::absolute(other, error), error);
-}
-
-void require_usable_paths(const SolveCommand& command) {
-  if (command.model == "-" && command.start == "-")
-    throw Error("the model and the start cannot both be standard input");
-  if (command.json && command.solution &&
-      ((command.json == "-" && command.solution == "-") || overwrites(*command.json, *command.solution))) {
-    throw Error("--json and --solution name the same output");
-  }
-  for (const auto& output : {command.json, command.solution}) {
-    if (!output) continue;
-    require_writable(*output);
-    if (overwrites(*output, command.model)) throw FileError(*output, 0, "the output would replace the model");
-  }
+// A trace that fails midway does not cost the solve: it ends there, and leaves its error in `failure`.
+void start_trace(const std::string& path, Solver& solver, std::exception_ptr& failure) {
+  solver.on_progress([write = TraceWriter(is_standard_output(path) ? "-" : path), &failure](const Event& event) {
+    try {
+      if (!failure) write(event);
+    } catch (const FileError&) {
+      failure = std::current_exception();
+    }
+  });
 }
 
 LogSink log_for(const SolveCommand& command) {
   if (command.quiet) return [](std::string_view) {};
-  std::FILE* stream = is_standard_output(command.json) || is_standard_output(command.solution) ? stderr : stdout;
+  const bool output_is_taken =
+      is_standard_output(command.json) || is_standard_output(command.solution) || is_standard_output(command.trace);
+  std::FILE* stream = output_is_taken ? stderr : stdout;
   // A log that cannot be written is no reason to lose the solve, so errors are ignored.
   return [stream](std::string_view line) {
     std::fprintf(stream, "%.*s\n", static_cast<int>(line.size()), line.data());
@@ -80,18 +69,23 @@ bool is_decided(Status status) {
 }  // namespace
 
 ExitStatus run(const SolveCommand& command) {
-  Options options;
-  for (const auto& [name, value] : command.settings) options.set(name, value);
+  // The model comes last, since it may take long to read.
   require_usable_paths(command);
+  Solver solver{Model()};
+  load_plugins(command.plugins, solver);
+  for (const Setting& setting : command.settings) apply_setting(setting, solver.options());
+  solver.model() = read_model(command.model, print_warning);
 
-  Solver solver(read_model(command.model, print_warning), std::move(options));
   if (command.start) solver.set_start(read_start(solver.model(), *command.start));
   const LogSink log = log_for(command);
   if (!command.quiet) solver.set_log(log);
+  std::exception_ptr trace_failure;
+  if (command.trace) start_trace(*command.trace, solver, trace_failure);
 
   const StopOnSignal stop_on_signal(solver);
   const Result result = blaming_file(command.model, [&] { return solver.solve(); });
   write_outputs(command, solver.model(), result, log);
+  if (trace_failure) std::rethrow_exception(trace_failure);
   return is_decided(result.status) ? ExitStatus::success : ExitStatus::shortfall;
 }
 

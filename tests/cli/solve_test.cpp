@@ -4,8 +4,12 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 #include <random>
+#include <sstream>
 
+#include "conecut/error.hpp"
 #include "conecut/files.hpp"
+#include "conecut/options.hpp"
+#include "io/output.hpp"
 #include "tests/cli/program.hpp"
 
 namespace conecut::testing {
@@ -121,6 +125,104 @@ TEST_CASE("a second interrupt ends the program, even when its output is stuck") 
   CHECK(program.finish().status == -1);
 }
 
+TEST_CASE("option files and flags apply from left to right") {
+  const Scratch scratch;
+  const std::string model = write_hard_model(scratch);
+  const std::string file =
+      scratch.write("a.opt", "# short\nconecut-options 1\n\nheuristics=off\nnode_limit=9\n\tnode_limit = 2  # last");
+  const auto nodes = [&](std::vector<std::string> flags, std::string_view input = {}) {
+    flags.insert(flags.begin(), {"solve", model, "--json", "-"});
+    return json::parse(run_conecut(flags, input).output).at("nodes").get<int>();
+  };
+  CHECK(nodes({"--node-limit", "3", "--options", file}) == 2);
+  CHECK(nodes({"--options", file, "--node-limit", "3"}) == 3);
+  CHECK(nodes({"--options", file, "--options", "-"}, "node_limit = 1\n") == 1);
+}
+
+TEST_CASE("an option file may come in any encoding, and a bad one changes nothing") {
+  const Scratch scratch;
+  std::string utf16 = "\xFF\xFE";
+  for (const char letter : std::string_view("gap = 0.25\r\n")) utf16 += {letter, '\0'};
+  write_text(scratch.path("a.gz"), "gap = 0.25\n");
+  for (const std::string& path :
+       {scratch.write("bom", "\xEF\xBB\xBFgap = 0.25\r\n"), scratch.write("utf16", utf16), scratch.path("a.gz")}) {
+    Options options;
+    options.read(path);
+    CHECK_THROWS_AS(options.read(scratch.write("bad", "gap = 0.5\ngap = 7\n")), FileError);
+    options.read(scratch.write("empty", ""));
+    CHECK(options.number("gap") == 0.25);
+  }
+}
+
+TEST_CASE("a fault in an option file is named with its line") {
+  const Scratch scratch;
+  const auto check_fault = [&](std::string_view content, const std::string& message) {
+    check_bad_input({"solve", "absent.cbf", "--options", scratch.write("a.opt", content)}, "a.opt:" + message);
+  };
+  check_fault("\n# a\ngap 0.1\n", "3: expected NAME = VALUE, found 'gap 0.1'");
+  check_fault("gap =\n", "1: expected NAME = VALUE");
+  check_fault("seed = 1\r\ngpa = 0.1\r\n", "2: unknown option 'gpa'; did you mean 'gap'?");
+  check_fault("gap = 0.1 0.2\n", "1: option 'gap' takes");
+  check_fault("conecut-options 2\n", "1: option files of version 2 are not supported");
+  check_fault("conecut-options\n", "1: expected the version");
+  check_bad_input({"solve", "-", "--options", scratch.path("absent.opt")}, "absent.opt: cannot open");
+  check_bad_input({"solve", "-", "--options", "-"}, "cannot both be standard input");
+}
+
+TEST_CASE("a mistyped name or choice gets the nearest one, if any is near") {
+  Options options;
+  const auto check_ending = [&](const char* name, const char* value, const char* ending) {
+    CHECK_THROWS_WITH_AS(options.set(name, value), doctest::Contains(ending), OptionError);
+  };
+  for (const char* name : {"timelimit", "time-limit", "TimeLimit", "tiem_limit", "time"})
+    check_ending(name, "1", "did you mean 'time_limit'?");
+  check_ending("branching", "pseudocosts", "did you mean 'pseudocost'?");
+  check_ending("presolve", "of", "did you mean 'off'?");
+  CHECK_THROWS_WITH(options.set("presolve", "no"), "option 'presolve' takes on|off, not 'no'");
+  CHECK_THROWS_WITH(options.set("xyzzy", "1"), "unknown option 'xyzzy'");
+}
+
+std::vector<std::vector<std::string>> trace_rows(const std::string& text) {
+  const std::string heading =
+      "# conecut trace 1\nevent,seconds,nodes,open_nodes,objective,bound,parent,depth,children,node_bound,work\n";
+  REQUIRE(text.starts_with(heading));
+  std::vector<std::vector<std::string>> rows;
+  std::istringstream lines(text.substr(heading.size()));
+  for (std::string line; std::getline(lines, line);) {
+    std::istringstream fields(line + ",");
+    rows.emplace_back();
+    for (std::string field; std::getline(fields, field, ',');) rows.back().push_back(field);
+    REQUIRE(rows.back().size() == 11);
+  }
+  return rows;
+}
+
+TEST_CASE("the trace has each node once, below its parent, and the last incumbent") {
+  const Scratch scratch;
+  const std::string trace = scratch.write("t.csv", "an older trace\n");
+  const json result = json::parse(
+      run_conecut({"solve", write_hard_model(scratch), "--node-limit", "30", "--trace", trace, "--json", "-"}).output);
+  std::vector<int> depths{-1};  // by the node's number; 0 stands above the roots
+  double incumbent = infinity;
+  for (const auto& row : trace_rows(content_of(trace))) {
+    if (row[0] == "incumbent") {
+      incumbent = std::stod(row[4]);
+    } else {
+      CHECK(std::stoul(row[2]) == depths.size());
+      depths.push_back(depths.at(std::stoi(row[6])) + 1);
+      CHECK(std::stoi(row[7]) == depths.back());
+    }
+  }
+  CHECK(depths.size() == 1 + result.at("nodes").get<std::size_t>());
+  CHECK(incumbent == near(result.at("objective").get<double>()));
+}
+
+TEST_CASE("a continuous solve is traced in the model's sense, apart from the log") {
+  const auto rows = trace_rows(run_conecut({"solve", "-", "--relax", "--trace", "-"}, disc_cbf).output);
+  REQUIRE(!rows.empty());
+  CHECK(std::stod(rows.back()[4]) == near(2.5 * std::sqrt(5.0)));
+}
+
 TEST_CASE("bad input is reported before the solve") {
   const Scratch scratch;
   const std::string model = scratch.write("disc.cbf", disc_cbf);
@@ -129,6 +231,10 @@ TEST_CASE("bad input is reported before the solve") {
   check_bad_input({"solve", model, "--json", scratch.path("absent/r.json")}, "r.json: cannot write");
   check_bad_input({"solve", model, "--solution", model}, "would replace the model");
   check_bad_input({"solve", model, "--json", "-", "--solution", "-"}, "the same output");
+  check_bad_input({"solve", model, "--trace", scratch.path("absent/t.csv")}, "t.csv: cannot write");
+  check_bad_input({"solve", model, "--trace", scratch.path("t.csv.gz")}, "cannot be gzipped");
+  check_bad_input({"solve", model, "--trace", model}, "would replace the model");
+  check_bad_input({"solve", model, "--json", "-", "--trace", "-"}, "the same output");
   check_bad_input({"solve", model, "--start", model}, "conecut-solution");
   check_bad_input({"solve", model, "--set", "colour=blue"}, "colour");
   check_bad_input({"solve", model, "--set", "presolve"}, "NAME=VALUE");
