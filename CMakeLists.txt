@@ -1,8 +1,14 @@
 cmake_minimum_required(VERSION 3.25)
-project(conecut VERSION 0.1.0 LANGUAGES CXX)
+project(conecut VERSION 0.1.0 DESCRIPTION "Solver for mixed-integer second-order cone programs" LANGUAGES CXX)
 
+option(CONECUT_BUILD_PROGRAM "Build the program" ${PROJECT_IS_TOP_LEVEL})
 option(CONECUT_BUILD_TESTS "Build the tests and the examples" ${PROJECT_IS_TOP_LEVEL})
+option(CONECUT_INSTALL "Build the shared library, and install it with its headers" ${PROJECT_IS_TOP_LEVEL})
 option(CONECUT_WARNINGS_AS_ERRORS "Fail the build on a compiler warning" OFF)
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "The kind of build" FORCE)
+endif()
 
 include(cmake/Dependencies.cmake)
 include(cmake/Targets.cmake)
@@ -20,7 +26,15 @@ add_subdirectory(cuts)
 add_subdirectory(heuristics)
 add_subdirectory(solver)
 add_subdirectory(instances)
-add_subdirectory(cli)
+if(CONECUT_BUILD_PROGRAM OR CONECUT_BUILD_TESTS)
+  add_subdirectory(cli)
+  add_executable(conecut::cli ALIAS conecut_cli)
+endif()
+
+# A wheel holds the module and the program alone.
+if(CONECUT_INSTALL AND NOT SKBUILD)
+  include(cmake/Install.cmake)
+endif()
 
 if(CONECUT_BUILD_TESTS)
   enable_testing()

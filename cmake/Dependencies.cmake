@@ -1,6 +1,10 @@
-find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_package(fmt REQUIRED)
 find_package(ZLIB REQUIRED)
+
+# Only code that includes conecut/bulk.hpp needs Eigen, and the library does not.
+if(CONECUT_BUILD_TESTS OR CONECUT_BUILD_PYTHON)
+  find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+endif()
 
 # SuiteSparse 5 ships no CMake package.
 find_path(CHOLMOD_INCLUDE_DIR cholmod.h PATH_SUFFIXES suitesparse REQUIRED)

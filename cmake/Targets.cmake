@@ -1,7 +1,8 @@
 # The language level, include paths and warnings that every target of the project shares.
 function(conecut_configure target)
   target_compile_features(${target} PUBLIC cxx_std_20)
-  target_include_directories(${target} PUBLIC ${PROJECT_SOURCE_DIR}/include PRIVATE ${PROJECT_SOURCE_DIR})
+  target_include_directories(${target} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+    PRIVATE ${PROJECT_SOURCE_DIR})
   set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF POSITION_INDEPENDENT_CODE ON)
   if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
     target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow
@@ -20,6 +21,7 @@ function(conecut_add_library name)
   add_library(conecut_${name} STATIC ${ARG_SOURCES})
   conecut_configure(conecut_${name})
   target_link_libraries(conecut_${name} PUBLIC ${ARG_USES})
+  set_property(GLOBAL APPEND PROPERTY CONECUT_FOLDERS conecut_${name})
 endfunction()
 
 # The public headers without the library.

@@ -1,3 +1,12 @@
+# A project of its own: copy this folder anywhere, and build it against the installed package.
+cmake_minimum_required(VERSION 3.25)
+project(conecut_examples LANGUAGES CXX)
+
+if(PROJECT_IS_TOP_LEVEL)
+  find_package(conecut 0.1 REQUIRED)
+  enable_testing()
+endif()
+
 # Each example checks its own answer, and sees the public headers only.
 foreach(name modelling quadratic risk continuous warm_start branching_rule separator)
   add_executable(example_${name} ${name}.cpp)
