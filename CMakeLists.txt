@@ -3,7 +3,9 @@ project(conecut VERSION 0.1.0 DESCRIPTION "Solver for mixed-integer second-order
 
 option(CONECUT_BUILD_PROGRAM "Build the program" ${PROJECT_IS_TOP_LEVEL})
 option(CONECUT_BUILD_TESTS "Build the tests and the examples" ${PROJECT_IS_TOP_LEVEL})
+option(CONECUT_BUILD_PYTHON "Build the Python module" OFF)
 option(CONECUT_INSTALL "Build the shared library, and install it with its headers" ${PROJECT_IS_TOP_LEVEL})
+option(CONECUT_UNITY "Compile each folder as one unit, which makes a full build much faster" ON)
 option(CONECUT_WARNINGS_AS_ERRORS "Fail the build on a compiler warning" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -29,6 +31,10 @@ add_subdirectory(instances)
 if(CONECUT_BUILD_PROGRAM OR CONECUT_BUILD_TESTS)
   add_subdirectory(cli)
   add_executable(conecut::cli ALIAS conecut_cli)
+endif()
+
+if(CONECUT_BUILD_PYTHON)
+  add_subdirectory(python)
 endif()
 
 # A wheel holds the module and the program alone.

@@ -14,7 +14,7 @@ constexpr double least_efficacy = 1e-4;     // for a waiting cut to return
 constexpr double least_slack = 1e-5;        // an interior-point solution only comes near its rows
 constexpr int longest_wait = 40;            // in calls of recall_violated
 constexpr int wait_of_a_cone_in_rows = 25;  // a cone is dear to find, and there are few
-constexpr std::int64_t work_per_term = 2;
+constexpr std::int64_t work_per_cut_term = 2;
 
 double norm_of(std::span<const Entry> terms) {
   double sum = 0.0;
@@ -61,7 +61,7 @@ void CutPool::recall_violated(std::span<const double> x, bool only_cones) {
   for (Item& item : waiting_) {
     const bool is_cone = std::holds_alternative<ConeBlock>(*item.cut);
     if (only_cones && !is_cone) continue;
-    work_ += work_per_term * nonzeros_of(*item.cut);
+    work_ += work_per_cut_term * nonzeros_of(*item.cut);
     item.age += is_cone ? 1 : wait_of_a_cone_in_rows;
     if (efficacy(*item.cut, x) > least_efficacy) add_proposal(std::exchange(item.cut, nullptr), Scope::global, x);
   }
@@ -108,7 +108,7 @@ bool CutPool::is_parallel_to_any(const Proposal& proposal, std::span<const Propo
 void CutPool::retire_slack(std::span<const double> x, int patience) {
   const std::size_t waited = waiting_.size();
   for (Item& item : in_force_) {
-    work_ += work_per_term * nonzeros_of(*item.cut);
+    work_ += work_per_cut_term * nonzeros_of(*item.cut);
     item.age = slack(*item.cut, x) > least_slack ? item.age + 1 : 0;
     if (item.age > patience) waiting_.push_back({std::exchange(item.cut, nullptr)});
   }

@@ -25,7 +25,7 @@ double common_step(const Problem& problem) {
   return static_cast<double>(divisor) / cost_denominator;
 }
 
-double margin(double value) { return bound_error * std::max(1.0, std::abs(value)); }
+double error_of_bound(double value) { return bound_error * std::max(1.0, std::abs(value)); }
 
 }  // namespace
 
@@ -34,14 +34,14 @@ ObjectiveLattice::ObjectiveLattice(const Problem& problem)
 
 double ObjectiveLattice::round_up(double bound) const {
   if (step_ == 0.0 || std::isinf(bound)) return bound;
-  return std::max(bound, offset_ + step_ * std::ceil((bound - margin(bound) - offset_) / step_));
+  return std::max(bound, offset_ + step_ * std::ceil((bound - error_of_bound(bound) - offset_) / step_));
 }
 
 double ObjectiveLattice::next_below(double objective) const {
-  const double error = margin(objective);
+  const double error = error_of_bound(objective);
   if (step_ < 4.0 * error) return objective;
   const double below = offset_ + step_ * (std::ceil((objective - error - offset_) / step_) - 1.0);
-  return std::min(objective, below + 2.0 * std::max(error, margin(below)));
+  return std::min(objective, below + 2.0 * std::max(error, error_of_bound(below)));
 }
 
 }  // namespace conecut::bcc

@@ -11,7 +11,7 @@ namespace {
 
 // Bounds can creep towards a limit for ever. A continuous bound must gain this share of its range to be kept,
 // and a run ends after this many passes over the nonzeros.
-constexpr double least_gain = 0.25;
+constexpr double least_tightening = 0.25;
 constexpr std::int64_t most_passes = 20;
 
 // A constraint with more terms rests after idle visits: for one turn per so many of them, up to a limit.
@@ -200,7 +200,7 @@ double Propagation::enforce(int inequality, double limit, const Sum& sum) {
 
   const auto step_of = [this](int column, double a) {
     const double range = domain_.upper()[column] - domain_.lower()[column];
-    return std::abs(a) * (integer_[column] ? range - tolerance_ : range * (1.0 - least_gain));
+    return std::abs(a) * (integer_[column] ? range - tolerance_ : range * (1.0 - least_tightening));
   };
   const double sign = Inequality::sign_of(inequality);
   double widest_step = 0.0;
@@ -235,7 +235,7 @@ void Propagation::deduce(BoundChange change, double error, int inequality) {
     if (error > harmless_error) bound += error;
     const double magnitude = std::max(1.0, std::abs(bound));
     const double range = std::isfinite(other) ? old - other : magnitude;
-    const bool small_gain = old - bound < std::max(least_gain * range, tolerance_ * magnitude);
+    const bool small_gain = old - bound < std::max(least_tightening * range, tolerance_ * magnitude);
     if (bound > other && small_gain) return;
   }
   bound = std::max(bound, other);

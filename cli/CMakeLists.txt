@@ -17,5 +17,3 @@ set_target_properties(conecut_cli PROPERTIES ENABLE_EXPORTS ON)
 
 # CLI11 takes long to optimise, and runs for microseconds.
 set_source_files_properties(arguments.cpp PROPERTIES COMPILE_OPTIONS -O0)
-
-install(TARGETS conecut_cli)

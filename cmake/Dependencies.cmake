@@ -1,8 +1,9 @@
 find_package(fmt REQUIRED)
+find_package(Threads REQUIRED)
 find_package(ZLIB REQUIRED)
 
 # Only code that includes conecut/bulk.hpp needs Eigen, and the library does not.
-if(CONECUT_BUILD_TESTS OR CONECUT_BUILD_PYTHON)
+if(CONECUT_BUILD_TESTS)
   find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 endif()
 

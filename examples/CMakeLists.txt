@@ -13,3 +13,5 @@ foreach(name modelling quadratic risk continuous warm_start branching_rule separ
   target_link_libraries(example_${name} PRIVATE conecut::conecut)
   add_test(NAME example_${name} COMMAND example_${name})
 endforeach()
+
+add_subdirectory(plugins)

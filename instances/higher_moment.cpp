@@ -13,7 +13,7 @@
 namespace conecut::instances {
 namespace {
 
-constexpr int sectors = 5;
+constexpr int scenario_sectors = 5;
 constexpr double most_returns = 5e6;
 // Returns are multiples of the inverse, and so are short in a file.
 constexpr double steps_per_unit = 1e5;
@@ -97,13 +97,13 @@ risk::Scenarios ten_day_returns(int scenarios, int assets, std::uint64_t seed) {
   shares.reserve(assets);
   for (int i = 0; i < assets; ++i) shares.emplace_back(random);
   risk::Scenarios drawn{std::vector(scenarios, std::vector<double>(assets))};
-  std::vector<double> sector(sectors);
+  std::vector<double> sector(scenario_sectors);
   for (std::vector<double>& returns : drawn.returns) {
     const double market = heavy_tailed(random);
     for (double& each : sector) each = heavy_tailed(random);
     for (int i = 0; i < assets; ++i) {
       const Share& share = shares[i];
-      const double common = share.drift + share.market * market + share.sector * sector[i % sectors];
+      const double common = share.drift + share.market * market + share.sector * sector[i % scenario_sectors];
       const double move = common + share.own * heavy_tailed(random);
       // Close to exp(move), and like it positive: no share loses more than its price.
       const double growth = move + std::sqrt(1.0 + move * move);

@@ -16,7 +16,7 @@ namespace conecut {
 namespace {
 
 // What a section that we lack stands for; empty for any other word.
-std::string_view lacking_feature(std::string_view keyword) {
+std::string_view feature_behind_section(std::string_view keyword) {
   if (keyword == "GENCONS") return "general constraints";
   if (keyword.starts_with("PWL")) return "piecewise-linear functions";
   if (keyword == "SCENARIOS") return "multiple scenarios";
@@ -61,7 +61,7 @@ Listing MpsReader::read() {
   if (!in_.next()) in_.fail("the file is empty");
   for (Section section = nullptr; section != &MpsReader::read_trailer;) {
     section = section_named(in_[0]);
-    if (const std::string_view feature = lacking_feature(upper_case(in_[0])); !feature.empty()) {
+    if (const std::string_view feature = feature_behind_section(upper_case(in_[0])); !feature.empty()) {
       in_.fail(fmt::format("{} are not supported (section {})", feature, in_quotes(in_[0])));
     }
     if (section == nullptr) in_.fail(in_quotes(in_[0]) + " is not a section of an MPS file");
@@ -79,7 +79,7 @@ bool MpsReader::next_card() {
 // Some writers do not indent data, so a card in the first column may still be data, such as "RHS row 1".
 bool MpsReader::is_header() const {
   if (in_.is_indented()) return false;
-  if (in_.size() == 1 || !lacking_feature(upper_case(in_[0])).empty()) return true;
+  if (in_.size() == 1 || !feature_behind_section(upper_case(in_[0])).empty()) return true;
   const Section section = section_named(in_[0]);
   return section != nullptr && (in_.size() == 2 || section == &MpsReader::read_cone);
 }

@@ -11,13 +11,13 @@
 namespace conecut {
 namespace {
 
-constexpr std::size_t longest_name = 255;  // that other programs read
+constexpr std::size_t longest_mps_name = 255;  // that other programs read
 constexpr double written_infinity = 1e30;
 
 // The first letter must not start a comment or a marker, and S1 or S2 would start a set.
-bool takes_name(std::string_view name) {
+bool is_mps_name(std::string_view name) {
   const std::string upper = upper_case(name);
-  return name.size() <= longest_name && std::string_view("$*'").find(name[0]) == std::string_view::npos &&
+  return name.size() <= longest_mps_name && std::string_view("$*'").find(name[0]) == std::string_view::npos &&
          upper != "S1" && upper != "S2" && std::ranges::all_of(name, [](unsigned char letter) { return letter > ' '; });
 }
 
@@ -154,7 +154,7 @@ class MpsWriter {
 }  // namespace
 
 std::string format_mps(const Model& model, Warnings& warnings) {
-  return MpsWriter(listing_of(model, {takes_name, takes_range}, warnings)).write();
+  return MpsWriter(listing_of(model, {is_mps_name, takes_range}, warnings)).write();
 }
 
 }  // namespace conecut

@@ -29,8 +29,8 @@ void validate(const SubproblemRequest& request) {
   }
 }
 
-bcc::Conclusion search(const bcc::Context& context, const Options& options, bcc::Limits& limits,
-                       std::int64_t work_limit, Stats& stats, std::int64_t& work) {
+bcc::Conclusion search_within(const bcc::Context& context, const Options& options, bcc::Limits& limits,
+                              std::int64_t work_limit, Stats& stats, std::int64_t& work) {
   bcc::PluginSet plugins = PluginCatalog().instantiate(options);
   bcc::Tree tree(context, plugins, stats, [](const Event&) {});
   limits.set_condition([&] { return tree.work() >= work_limit; });
@@ -71,8 +71,8 @@ SubproblemResult solve_subproblem(const Problem& problem, const SubproblemReques
   Stats own;
   const bool has_integers = presolved.problem.num_integers() > 0;
   const std::int64_t work_left = std::max(request.work, work_on_set_up) - work_on_set_up;
-  const bcc::Conclusion conclusion =
-      has_integers ? search(context, options, limits, work_left, own, work) : bcc::solve_continuous(context, own);
+  const bcc::Conclusion conclusion = has_integers ? search_within(context, options, limits, work_left, own, work)
+                                                  : bcc::solve_continuous(context, own);
   if (!has_integers) work += iteration_work_per_nonzero * size_of(presolved.problem) * own.ipm_iterations;
   stats.ipm_solves += own.ipm_solves;
   stats.ipm_iterations += own.ipm_iterations;

@@ -9,7 +9,20 @@
 #include "warmstart/resolver.hpp"
 
 namespace conecut {
+namespace warmstart {
+
+/// What lasts from one solve to the next.
+struct Sequence {
+  WarmStartStats stats;
+  Resolver resolver{stats};
+  std::shared_ptr<Memory> memory;
+};
+
+}  // namespace warmstart
+
 namespace {
+
+using warmstart::Sequence;
 
 void validate(const ContinuousSettings& settings) {
   if (!(settings.tolerance > 0.0 && settings.tolerance < 1.0)) throw OptionError("tolerance must lie between 0 and 1");
@@ -17,13 +30,6 @@ void validate(const ContinuousSettings& settings) {
   if (settings.iteration_limit < 0) throw OptionError("iteration_limit must be 0 or more");
   if (!(settings.time_limit >= 0.0)) throw OptionError("time_limit must be 0 or more");
 }
-
-/// What lasts from one solve to the next.
-struct Sequence {
-  WarmStartStats stats;
-  warmstart::Resolver resolver{stats};
-  std::shared_ptr<warmstart::Memory> memory;
-};
 
 /// One call of solve(): it holds the engine to the limits, and puts its answer in the model's terms.
 class Run {

@@ -15,8 +15,8 @@ constexpr double negligible_share = 1e-7;
 /// A bound farther away than this comes from a coefficient that is only noise.
 constexpr double farthest_reach = 1e4;
 
-constexpr std::int64_t work_per_line = 25;
-constexpr std::int64_t work_per_term = 3;
+constexpr std::int64_t work_per_proof = 25;
+constexpr std::int64_t work_per_proof_term = 3;
 constexpr std::int64_t work_per_swing = 2;
 constexpr std::int64_t work_per_added_term = 50;
 
@@ -84,7 +84,7 @@ void ProofPool::propagate(double objective_limit) {
   if (count_ == 0) return;
   rewind();
   advance();
-  work_ += 2 * work_per_line;
+  work_ += 2 * work_per_proof;
   for (int slot = 0; slot < slots && !domain_.empty(); ++slot) {
     if (last_use_[slot] == unused) continue;
     const double limit = limit_of(proofs_[slot], objective_limit);
@@ -124,7 +124,7 @@ void ProofPool::move_bound(BoundChange bound, double from) {
   if (line == unused || std::isinf(shift)) return;
   const BySlot<double>& coefficients = lines_[line];
   for (int slot = 0; slot < slots; ++slot) least_[slot] += coefficients[slot] * shift;
-  work_ += work_per_line;
+  work_ += work_per_proof;
 }
 
 void ProofPool::remove(int slot) {
@@ -153,7 +153,7 @@ void ProofPool::visit(int slot, double limit) {
     least += term;
     scale = std::max(scale, std::abs(term));
   }
-  work_ += work_per_term * std::ssize(terms);
+  work_ += work_per_proof_term * std::ssize(terms);
   least_[slot] = least;
   visited_[slot] = limit - least;
 

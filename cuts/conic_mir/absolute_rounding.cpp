@@ -8,7 +8,7 @@
 namespace conecut::cuts {
 namespace {
 
-constexpr int most_divisors = 6;
+constexpr int most_conic_divisors = 6;
 constexpr double least_gain = 1e-3;  // of the divisor; less could be rounding error
 constexpr double most_steps = 1e6;   // of the divisor in any one number, so that its fraction can be trusted
 constexpr std::int64_t work_per_term = 8;
@@ -40,7 +40,7 @@ bool AbsoluteRounding::round(std::span<const Entry> entry, double offset, const 
       best = value;
       best_divisor = divisor;
     }
-    if (++tried == most_divisors) break;
+    if (++tried == most_conic_divisors) break;
   }
   if (best_divisor > 0.0) build(best_divisor);
   return best_divisor > 0.0;

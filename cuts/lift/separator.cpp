@@ -9,7 +9,8 @@
 namespace conecut::cuts {
 namespace {
 
-constexpr double least_fractionality = 0.01;  // nearer to an integer, one side of the lifted set all but vanishes
+constexpr double least_lifted_fractionality =
+    0.01;  // nearer to an integer, one side of the lifted set all but vanishes
 
 lift::CutKind lift_kind_named(const std::string& name) {
   if (name == "subgradient") return lift::CutKind::subgradient;
@@ -27,7 +28,7 @@ std::vector<int> liftable_columns(const NodeView& node) {
     const int j = candidate.column;
     const bool is_binary = node.root_lower()[j] == 0.0 && node.root_upper()[j] == 1.0;
     const bool is_open = node.lower()[j] < node.upper()[j];
-    if (is_binary && is_open && candidate.distance_to_integer >= least_fractionality) columns.push_back(j);
+    if (is_binary && is_open && candidate.distance_to_integer >= least_lifted_fractionality) columns.push_back(j);
   }
   return columns;
 }

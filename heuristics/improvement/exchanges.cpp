@@ -10,7 +10,7 @@ namespace {
 constexpr double room_tolerance = 1e-6;
 constexpr std::size_t most_pairs = 20000;  // about a millisecond
 constexpr std::size_t least_partners = 3;
-constexpr std::int64_t work_per_entry = 5;
+constexpr std::int64_t work_per_exchange_entry = 5;
 
 }  // namespace
 
@@ -26,7 +26,7 @@ ExchangeFinder::ExchangeFinder(const Problem& problem)
 
 std::vector<Exchange> ExchangeFinder::around(std::span<const double> point, ipm::Bounds bounds,
                                              std::span<const double> price) {
-  work_ = work_per_entry * (problem_.rows.nonzeros() + problem_.num_columns());
+  work_ = work_per_exchange_entry * (problem_.rows.nonzeros() + problem_.num_columns());
   measure_room(point, bounds);
   const auto can_rise = [&](int j) { return problem_.integer[j] && point[j] < bounds.upper[j]; };
   std::vector<int> downs;
@@ -78,7 +78,7 @@ void ExchangeFinder::measure_room(std::span<const double> point, ipm::Bounds bou
 }
 
 void ExchangeFinder::shift(int column, double step) {
-  work_ += work_per_entry * std::ssize(columns_[column]);
+  work_ += work_per_exchange_entry * std::ssize(columns_[column]);
   for (const auto& [row, a] : columns_[column]) {
     room_[row].fall += a * step;
     room_[row].rise -= a * step;
@@ -86,7 +86,7 @@ void ExchangeFinder::shift(int column, double step) {
 }
 
 int ExchangeFinder::broken_row(int column, double step) {
-  work_ += work_per_entry * (1 + std::ssize(columns_[column]));
+  work_ += work_per_exchange_entry * (1 + std::ssize(columns_[column]));
   int shortest = -1;
   for (const auto& [row, a] : columns_[column]) {
     if (room_[row].holds(a * step)) continue;

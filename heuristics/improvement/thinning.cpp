@@ -21,7 +21,7 @@ constexpr double least_objective_scale = 1e-3;
 constexpr double epsilon_share = 0.05;
 constexpr double unused_share = 1e-4;
 constexpr double rough_tolerance = 1e-7;
-constexpr std::int64_t work_per_entry = 20;
+constexpr std::int64_t work_per_thinned_entry = 20;
 
 double largest_of(std::span<const int> columns, std::span<const double> x) {
   double largest = rough_tolerance;
@@ -90,7 +90,7 @@ bool Thinning::switch_on_support(NodeView& node) {
   for (int reweightings = 0; !try_support(node, binaries, x); ++reweightings) {
     if (reweightings == most_reweightings) return false;
     add_burdens(node, binaries, x, burdens);
-    node.charge(work_per_entry * (problem.rows.nonzeros() + problem.num_columns()));
+    node.charge(work_per_thinned_entry * (problem.rows.nonzeros() + problem.num_columns()));
     const double usual_burden = mean_in_use(binaries, x, burdens);
     const double power = 1.0 + power_growth * reweightings;
     const double epsilon = epsilon_share * largest_of(binaries, x);

@@ -17,7 +17,7 @@ constexpr double pivot_share = 0.25;  // of the largest entry of its row; bounds
 constexpr double noise = 1e-13;       // a row with nothing larger is zero
 // Files hold semidefinite matrices to ten digits or so, which leaves them this far from being so.
 constexpr double tolerated_concavity = 1e-8;
-constexpr double cancellation = 1e-13;  // of the terms that formed a linear coefficient or the constant
+constexpr double rounding_noise = 1e-13;  // of the terms that formed a linear coefficient or the constant
 
 // A sum that knows whether it has cancelled.
 struct Sum {
@@ -28,7 +28,7 @@ struct Sum {
     value += term;
     size += std::abs(term);
   }
-  double result() const { return std::abs(value) <= cancellation * size ? 0.0 : value; }
+  double result() const { return std::abs(value) <= rounding_noise * size ? 0.0 : value; }
 };
 
 class Reduction {

@@ -7,7 +7,7 @@
 namespace conecut::presolve::perspective {
 namespace {
 
-constexpr double cancelled = 1e-14;  // of the parts of a sum
+constexpr double negligible_share = 1e-14;  // of the parts of a sum
 
 bool is_on_one_integer(const Form& form, const Problem& problem) {
   return form.terms.size() == 1 && problem.integer[form.terms[0].index];
@@ -57,7 +57,7 @@ Form Form::plus(double factor, const Form& other) const {
     while (own != terms.end() && own->index < column) sum.terms.push_back(*own++);
     const double part = own != terms.end() && own->index == column ? (own++)->value : 0.0;
     const double total = part + factor * value;
-    if (std::abs(total) > cancelled * std::abs(part)) sum.terms.push_back({column, total});
+    if (std::abs(total) > negligible_share * std::abs(part)) sum.terms.push_back({column, total});
   }
   sum.terms.insert(sum.terms.end(), own, terms.end());
   return sum;
@@ -101,7 +101,7 @@ Quadric quadric_of(const Problem& problem, const Cone& cone) {
 
 Form secant(int column, double floor, double at_floor, double at_ceiling) {
   const double slope = at_ceiling - at_floor;
-  if (std::abs(slope) <= cancelled * std::abs(at_floor)) return {.constant = at_floor};
+  if (std::abs(slope) <= negligible_share * std::abs(at_floor)) return {.constant = at_floor};
   return {{{column, slope}}, at_floor - slope * floor};
 }
 
