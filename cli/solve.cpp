@@ -11,6 +11,7 @@
 #include "conecut/files.hpp"
 #include "conecut/solver.hpp"
 #include "conecut/trace.hpp"
+#include "solver/verdict.hpp"
 
 namespace conecut::cli {
 namespace {
@@ -60,10 +61,6 @@ void write_outputs(const SolveCommand& command, const Model& model, const Result
   }
   if (command.json) write_result(result, *command.json);
   if (failure) std::rethrow_exception(failure);
-}
-
-bool is_decided(Status status) {
-  return status == Status::optimal || status == Status::infeasible || status == Status::unbounded;
 }
 
 }  // namespace

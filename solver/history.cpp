@@ -4,6 +4,7 @@
 #include <functional>
 
 #include "model/fingerprint.hpp"
+#include "solver/verdict.hpp"
 
 namespace conecut {
 namespace {
@@ -38,7 +39,11 @@ History::History(const Model& model, const Options& options, const Result& resul
       extensions_(fingerprint(model.extensions())),
       tolerance_(options.number("feasibility_tolerance")),
       bound_(keeps_bound ? model.objective_sign() * result.bound : -infinity),
-      points_(result.pool) {}
+      points_(result.pool) {
+  if (is_decided(result.status)) finished_model_ = fingerprint(model);
+}
+
+bool History::serves(const Model& model) const { return !finished_model_ || *finished_model_ != fingerprint(model); }
 
 double History::bound_for(const Model& model, const Options& options) const {
   const bool holds = bound_ > -infinity && options.number("feasibility_tolerance") <= tolerance_ &&

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 #include "conecut/model.hpp"
@@ -16,6 +17,8 @@ class History {
   /// The bound is kept only if the model is all that it rests on.
   History(const Model& model, const Options& options, const Result& result, bool keeps_bound);
 
+  /// False for the same model after a finished solve: whoever repeats that wants to see the search.
+  bool serves(const Model& model) const;
   /// Best first. They need not fit the model any more.
   const std::vector<Solution>& points() const { return points_; }
   /// As a minimisation. The old bound holds if the model has the same objective and no new points.
@@ -24,6 +27,7 @@ class History {
  private:
   Problem problem_;
   std::uint64_t extensions_ = 0;
+  std::optional<std::uint64_t> finished_model_;
   double tolerance_ = 0.0;
   double bound_ = -infinity;
   std::vector<Solution> points_;

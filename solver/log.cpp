@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "solver/gap.hpp"
+#include "solver/verdict.hpp"
 
 namespace conecut {
 namespace {

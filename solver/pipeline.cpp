@@ -14,10 +14,10 @@
 #include "presolve/structure/perspective/reformulation.hpp"
 #include "solver/core_options.hpp"
 #include "solver/duals.hpp"
-#include "solver/gap.hpp"
 #include "solver/lazy_constraints.hpp"
 #include "solver/start.hpp"
 #include "solver/subproblem.hpp"
+#include "solver/verdict.hpp"
 
 namespace conecut {
 namespace {
@@ -58,8 +58,6 @@ Result Pipeline::run() {
   power::Preference preference = power_preference(options_);
   preference.may_absorb =
       options_.text("presolve") == "on" && !task_.plugins.needs_user_variables() && !task_.lazy_constraints;
-  log_.line(fmt::format("conecut {}", version()));
-  log_.model(task_.model);
   solve_form(preference);
   if (result_.status == Status::numerical_trouble && lacks_norms()) {
     log_.line("The cutting planes did not settle the problem; solving its reformulation.");
@@ -88,8 +86,13 @@ Result Pipeline::run() {
 
 void Pipeline::solve_form(const power::Preference& preference) {
   const bcc::Stopwatch stopwatch;
+  const bool is_first = !form_;
   form_.emplace(
       task_.model, integrality(), [this] { return limits_.should_stop(); }, preference);
+  if (is_first) {  // a model that is refused leaves no log
+    log_.line(fmt::format("conecut {}", version()));
+    log_.model(task_.model);
+  }
   settings_.power_method = form_->power().method;
   if (!task_.model.extensions().empty()) {
     result_.stats.phases["conic_form"] += stopwatch.seconds();
@@ -103,7 +106,7 @@ void Pipeline::solve_form(const power::Preference& preference) {
   }
   if (result_.pool.empty()) {
     if (task_.start) take_start(*task_.start);
-    if (original().num_integers() > 0) recall_history();
+    if (original().num_integers() > 0 && task_.history.serves(task_.model)) recall_history();
   }
   const bool with_presolve = options_.text("presolve") == "on";
   attempt(with_presolve);

@@ -40,19 +40,12 @@ def flags_of(command: str) -> tuple[str, ...]:
     return tuple(flags)
 
 
-def sources_of(compiled: Path) -> list[Path]:
-    """The sources that CMake joined into this file, or else the file itself."""
-    if compiled.parent.name != "Unity":
-        return [compiled]
-    return [Path(name).resolve() for name in re.findall(r'^#include "(.+)"', compiled.read_text(), re.MULTILINE)]
-
-
 def units_in(build: Path) -> list[Unit]:
     groups: dict[tuple[Path, tuple[str, ...]], set[Path]] = defaultdict(set)
     for entry in json.loads((build / "compile_commands.json").read_text()):
-        for source in sources_of(Path(entry["file"]).resolve()):
-            if source.is_relative_to(ROOT) and not source.is_relative_to(ROOT / "build"):
-                groups[ROOT / source.relative_to(ROOT).parts[0], flags_of(entry["command"])].add(source)
+        source = Path(entry["file"]).resolve()
+        if not source.is_relative_to(build):
+            groups[ROOT / source.relative_to(ROOT).parts[0], flags_of(entry["command"])].add(source)
     return [Unit(sorted(sources), flags) for (_, flags), sources in groups.items()]
 
 

@@ -119,9 +119,9 @@ TEST_CASE("the reduced cost of a fixed integer holds its share of a quadratic ob
   const Variable x = model.add_variable(), n = model.add_integer(0, 5);
   model.add(x + n <= 3);
   model.maximize(-square(x - 4) - square(n - 2.2) - 0.5 * x * n);
-  const Duals duals = duals_of(model);  // at x = 2, n = 1 the gradient is (3.5, 1.4)
-  expect_near(duals.rows, {3.5});
-  expect_near(duals.reduced_costs, {0, 1.4 - 3.5});
+  const Duals duals = duals_of(model);  // at x = 3, n = 0 the gradient is (2, 2.9)
+  expect_near(duals.rows, {2});
+  expect_near(duals.reduced_costs, {0, 2.9 - 2});
 }
 
 TEST_CASE("duals are the finite differences of the optimum") {

@@ -48,8 +48,10 @@ TEST_CASE("a start becomes the incumbent, with its continuous values repaired") 
 
   solver.set_start({3, 4, 6});
   CHECK(solver.solve().objective == 6);
+  solver.reset();
   solver.set_start({3, 4, 0});
   CHECK(solver.solve().objective.value_or(0) == doctest::Approx(5));
+  solver.reset();
   solver.set_start({0, 0, 0});
   CHECK(solver.model().violation(solver.solve().x).amount <= 1e-6);
   CHECK_THROWS_AS(solver.set_start({1, 2}), ModelError);
@@ -64,9 +66,12 @@ TEST_CASE("a partial start is completed, and an infeasible one is repaired with 
   REQUIRE(completed.objective == 8);  // 16 leaves room for four ones
   CHECK(completed.x[0] == 4);
 
+  solver.reset();
   solver.set("engine", "iterative");
+  solver.set_start({4, open, open, open, open, open});
   CHECK(solver.solve().objective == 8);
 
+  solver.reset();
   solver.set_start({4, 3, 0, 0, 0, 0});
   CHECK(solver.solve().objective == 6);  // (3, 3) or (4, 2)
 }

@@ -1,1 +1,1 @@
-conecut_add_tests(cuts_semidefinite SOURCES cut_test.cpp USES conecut_cuts conecut_ipm)
+conecut_add_tests(cuts_semidefinite SOURCES cut_test.cpp USES conecut::conecut)

@@ -3,7 +3,7 @@
 #include <cmath>
 #include <optional>
 
-#include "conecut/problem.hpp"
+#include "conecut/result.hpp"
 
 namespace conecut {
 
@@ -11,6 +11,10 @@ inline double relative_gap(std::optional<double> objective, double bound) {
   if (!objective) return infinity;
   if (*objective == bound) return 0.0;
   return *objective == 0.0 ? infinity : std::abs((*objective - bound) / *objective);
+}
+
+inline bool is_decided(Status status) {
+  return status == Status::optimal || status == Status::infeasible || status == Status::unbounded;
 }
 
 }  // namespace conecut
