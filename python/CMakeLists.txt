@@ -1,0 +1,25 @@
+find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
+execute_process(COMMAND ${Python_EXECUTABLE} -m nanobind --cmake_dir
+  OUTPUT_VARIABLE nanobind_ROOT OUTPUT_STRIP_TRAILING_WHITESPACE)
+find_package(nanobind CONFIG REQUIRED)
+
+nanobind_add_module(conecut_python NB_SUPPRESS_WARNINGS
+  binding/generate.cpp binding/interrupt.cpp binding/model.cpp binding/module.cpp binding/plugins.cpp
+  binding/result.cpp binding/solver.cpp)
+conecut_configure(conecut_python)
+target_link_libraries(conecut_python PRIVATE conecut_instances conecut_solver)
+target_link_options(conecut_python PRIVATE $<$<PLATFORM_ID:Linux>:LINKER:--exclude-libs,ALL>)
+
+# The build tree holds the whole package, for PYTHONPATH=BUILD/python.
+set(package ${CMAKE_CURRENT_BINARY_DIR}/conecut)
+set_target_properties(conecut_python PROPERTIES OUTPUT_NAME _core LIBRARY_OUTPUT_DIRECTORY ${package})
+file(MAKE_DIRECTORY ${package})
+file(GLOB modules RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/conecut CONFIGURE_DEPENDS conecut/*.py* conecut/py.typed)
+foreach(module IN LISTS modules)
+  file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/conecut/${module} ${package}/${module} SYMBOLIC COPY_ON_ERROR)
+endforeach()
+
+if(SKBUILD)
+  install(TARGETS conecut_python LIBRARY DESTINATION conecut COMPONENT python)
+  install(TARGETS conecut_cli RUNTIME DESTINATION ${SKBUILD_SCRIPTS_DIR} COMPONENT python)
+endif()

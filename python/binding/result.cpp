@@ -1,0 +1,85 @@
+#include "python/binding/binding.hpp"
+
+namespace conecut::python {
+namespace {
+
+nb::dict warm_starts_of(const WarmStartStats& stats) {
+  nb::dict fields;
+  fields["infeasible_at_once"] = stats.infeasible_at_once;
+  fields["cutoff_at_once"] = stats.cutoff_at_once;
+  fields["optimal_at_once"] = stats.optimal_at_once;
+  fields["warm"] = stats.warm;
+  fields["cold"] = stats.cold;
+  fields["stalled"] = stats.stalled;
+  fields["warm_iterations"] = stats.warm_iterations;
+  fields["lp_iterations"] = stats.lp_iterations;
+  fields["lp_seconds"] = stats.lp_seconds;
+  return fields;
+}
+
+nb::dict plugin_of(const PluginStats& stats) {
+  nb::dict fields;
+  fields["calls"] = stats.calls;
+  fields["found"] = stats.found;
+  fields["seconds"] = stats.seconds;
+  fields["subproblems"] = stats.subproblems;
+  return fields;
+}
+
+nb::dict stats_of(const Stats& stats) {
+  nb::dict fields, phases, plugins;
+  for (const auto& [name, seconds] : stats.phases) phases[name.c_str()] = seconds;
+  for (const auto& [name, plugin] : stats.plugins) plugins[name.c_str()] = plugin_of(plugin);
+  fields["root_bound"] = stats.root_bound;
+  fields["ipm_solves"] = stats.ipm_solves;
+  fields["ipm_iterations"] = stats.ipm_iterations;
+  fields["lp_iterations"] = stats.lp_iterations;
+  fields["warm_starts"] = warm_starts_of(stats.warm_starts);
+  fields["phases"] = phases;
+  fields["plugins"] = plugins;
+  return fields;
+}
+
+nb::list arrays_of(const std::vector<std::vector<double>>& blocks) {
+  nb::list arrays;
+  for (const std::vector<double>& block : blocks) arrays.append(array_of(block));
+  return arrays;
+}
+
+nb::object duals_of(const Duals& duals) {
+  nb::dict fields;
+  fields["rows"] = array_of(duals.rows);
+  fields["quadratic_rows"] = array_of(duals.quadratic_rows);
+  fields["indicators"] = array_of(duals.indicators);
+  fields["cones"] = arrays_of(duals.cones);
+  fields["norms"] = arrays_of(duals.norms);
+  fields["power_cones"] = arrays_of(duals.power_cones);
+  fields["reduced_costs"] = array_of(duals.reduced_costs);
+  return fields;
+}
+
+}  // namespace
+
+nb::object array_of(std::span<const double> values) {
+  const nb::bytearray bytes(values.data(), values.size_bytes());
+  return nb::module_::import_("numpy").attr("frombuffer")(bytes);
+}
+
+nb::dict dict_of(const Result& result) {
+  nb::list pool;
+  for (const auto& [objective, x] : result.pool) pool.append(nb::make_tuple(objective, array_of(x)));
+  nb::dict fields;
+  fields["status"] = to_string(result.status);
+  fields["objective"] = result.objective;
+  fields["bound"] = result.bound;
+  fields["gap"] = result.gap;
+  fields["nodes"] = result.nodes;
+  fields["seconds"] = result.seconds;
+  fields["x"] = result.x.empty() && !result.objective ? nb::none() : array_of(result.x);
+  fields["stats"] = stats_of(result.stats);
+  fields["pool"] = pool;
+  fields["duals"] = result.duals ? duals_of(*result.duals) : nb::none();
+  return fields;
+}
+
+}  // namespace conecut::python

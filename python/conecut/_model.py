@@ -1,0 +1,290 @@
+"""The model."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable
+from math import inf
+from typing import Literal, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from conecut import _arguments as check
+from conecut import _core, _rows
+from conecut._cones import ConeConstraint, PNormConstraint, PowerConstraint
+from conecut._errors import ModelError
+from conecut._expressions import Expression, LinearConstraint, QuadraticConstraint, QuadraticExpression, Variable
+from conecut._rows import Matrix
+from conecut._variables import Variables, index_of, indices_of
+
+
+class Violation(NamedTuple):
+    """The worst violation of a model by a point, relative to max(1, the largest term of the constraint)."""
+
+    kind: str
+    index: int  # type: ignore[assignment]  # among the variables, or the constraints of this kind
+    amount: float
+
+
+class Model:
+    """A mixed-integer second-order cone program. A call that raises ModelError leaves it unchanged."""
+
+    def __init__(self) -> None:
+        self._native = _core.Model()
+        self._owner = os.urandom(16)
+
+    def __repr__(self) -> str:
+        return f"<conecut.Model: {self.num_variables} variables, {self.num_rows} rows, {self.num_cones} cones>"
+
+    def copy(self) -> Model:
+        """An independent model, which takes the variables that this one has now."""
+        copied = model_of(self._native.copy())
+        copied._owner = self._owner
+        return copied
+
+    def __copy__(self) -> Model:
+        return self.copy()
+
+    def __deepcopy__(self, memo: object) -> Model:
+        return self.copy()
+
+    def add_variable(self, lower: float = -inf, upper: float = inf, name: str = "") -> Variable:
+        return self._add_variable(lower, upper, name, integer=False)
+
+    def add_integer(self, lower: float = -inf, upper: float = inf, name: str = "") -> Variable:
+        return self._add_variable(lower, upper, name, integer=True)
+
+    def add_binary(self, name: str = "") -> Variable:
+        return self._add_variable(0.0, 1.0, name, integer=True)
+
+    def add_variables(
+        self, count: int, lower: ArrayLike = -inf, upper: ArrayLike = inf, *, integer: ArrayLike = False
+    ) -> Variables:
+        """`lower`, `upper` and `integer` are each one value for all the variables, or one for each."""
+        first = self.num_variables
+        count = check.whole(count, "count", most=check.LARGEST_INDEX - first)
+        flags = check.vector(integer, "integer", count, broadcast=True)
+        check.require_each((flags == 0) | (flags == 1), flags, "integer", "True or False")
+        self._native.add_columns(*check.intervals(lower, upper, count), flags.astype(np.int32))
+        return Variables(np.arange(first, first + count, dtype=np.int32), self._owner)
+
+    def add(
+        self,
+        constraint: LinearConstraint | QuadraticConstraint | ConeConstraint | PNormConstraint | PowerConstraint,
+        name: str = "",
+    ) -> int:
+        """Returns the index among the constraints of its kind. Only linear and quadratic rows take a name."""
+        check.text(name, "name")
+        if isinstance(constraint, LinearConstraint):
+            rows, lower, upper = _rows.row_of(constraint, "constraint", *self._scope)
+            row = self._native.add_rows(rows, np.array([lower]), np.array([upper]))
+            self._native.set_row_name(row, name)
+            return row
+        if isinstance(constraint, QuadraticConstraint):
+            parts = _rows.quadratic_of(constraint.expression, "constraint", *self._scope)
+            return self._native.add_quadratic_row(*parts, *check.interval(constraint.lower, constraint.upper), name)
+        if not isinstance(constraint, ConeConstraint | PNormConstraint | PowerConstraint):
+            raise check.wrong("constraint", "a constraint, such as x + y <= 1", constraint)
+        if name:
+            raise check.wrong("name", "empty for a cone", name)
+        return self._add_cone(constraint)
+
+    def add_indicator(self, binary: Variable, value: bool, constraint: LinearConstraint, name: str = "") -> int:
+        """The constraint holds wherever `binary` has the given value."""
+        row = _rows.row_of(constraint, "constraint", *self._scope)
+        index = self._index(binary, "binary")
+        return self._native.add_indicator(index, check.flag(value, "value"), *row, check.text(name, "name"))
+
+    def add_sos1(self, variables: Iterable[Variable], name: str = "") -> int:
+        """At most one of the variables is nonzero."""
+        return self._add_set(1, variables, name)
+
+    def add_sos2(self, variables: Iterable[Variable], name: str = "") -> int:
+        """At most two of the variables are nonzero, and those are neighbours in the list."""
+        return self._add_set(2, variables, name)
+
+    def minimize(self, objective: QuadraticExpression | Expression | float) -> None:
+        self._native.set_objective(*_rows.quadratic_of(objective, "objective", *self._scope), False)
+
+    def maximize(self, objective: QuadraticExpression | Expression | float) -> None:
+        self._native.set_objective(*_rows.quadratic_of(objective, "objective", *self._scope), True)
+
+    def add_rows(
+        self,
+        matrix: Matrix,
+        lower: ArrayLike = -inf,
+        upper: ArrayLike = inf,
+        *,
+        variables: Iterable[Variable] | None = None,
+    ) -> int:
+        """Adds lower <= matrix @ variables <= upper, by default on all variables. Returns the first row's index."""
+        rows = _rows.rows_of_matrix(matrix, "matrix", self._columns(variables))
+        return self._native.add_rows(rows, *check.intervals(lower, upper, len(rows[3])))
+
+    def add_cones(
+        self,
+        matrix: Matrix,
+        offset: ArrayLike,
+        sizes: ArrayLike,
+        *,
+        rotated: bool = False,
+        variables: Iterable[Variable] | None = None,
+    ) -> int:
+        """Puts consecutive blocks of matrix @ variables + offset in cones. Returns the first cone's index."""
+        rows, rotated = self._affine(matrix, offset, variables), check.flag(rotated, "rotated")
+        return self._native.add_cones(rows, _rows.block_sizes(sizes, 2 if rotated else 1, len(rows[3])), rotated)
+
+    def add_power_cones(
+        self,
+        matrix: Matrix,
+        offset: ArrayLike,
+        weights: Iterable[ArrayLike],
+        sizes: ArrayLike,
+        *,
+        variables: Iterable[Variable] | None = None,
+    ) -> int:
+        """Like `add_cones`. Block k has a head for each of weights[k], and then its tail."""
+        rows = self._affine(matrix, offset, variables)
+        shares = [check.weights(each, f"weights[{k}]") for k, each in enumerate(check.listed(weights, "weights"))]
+        blocks = _rows.block_sizes(check.vector(sizes, "sizes", len(shares)), list(map(len, shares)), len(rows[3]))
+        return self._native.add_power_cones(rows, shares, blocks)
+
+    def set_objective(
+        self,
+        costs: ArrayLike,
+        *,
+        constant: float = 0.0,
+        quadratic: Matrix | None = None,
+        sense: Literal["minimize", "maximize"] = "minimize",
+        variables: Iterable[Variable] | None = None,
+    ) -> None:
+        """Replaces the objective by x @ quadratic @ x / 2 + costs @ x + constant, where x is `variables`."""
+        if not isinstance(sense, str) or sense not in ("minimize", "maximize"):
+            raise check.wrong("sense", "'minimize' or 'maximize'", sense)
+        columns = self._columns(variables)
+        values = check.finite_vector(costs, "costs", len(columns))
+        row = (np.array([0, len(columns)], np.int32), columns, values, np.array([check.finite(constant, "constant")]))
+        products = _rows.NO_PRODUCTS if quadratic is None else _rows.products_of_matrix(quadratic, "quadratic", columns)
+        self._native.set_objective(row, products, sense == "maximize")
+
+    def set_bounds(self, variable: Variable, lower: float, upper: float) -> None:
+        self._native.set_bounds(self._index(variable), *check.interval(lower, upper))
+
+    def set_integer(self, variable: Variable, integer: bool = True) -> None:
+        self._native.set_integer(self._index(variable), check.flag(integer, "integer"))
+
+    def set_semicontinuous(self, variable: Variable, lower: float, upper: float) -> None:
+        """The variable is zero or in [lower, upper]. Its bounds become the least that hold both."""
+        self._native.set_semicontinuous(self._index(variable), *check.interval(lower, upper))
+
+    def set_cost(self, variable: Variable, cost: float) -> None:
+        self._native.set_cost(self._index(variable), check.finite(cost, "cost"))
+
+    def set_row_bounds(self, row: int, lower: float, upper: float) -> None:
+        """Bounds the row's terms alone: `add` has moved its constant to the sides."""
+        self._native.set_row_bounds(check.whole(row, "row"), *check.interval(lower, upper))
+
+    def set_cone_offset(self, cone: int, entry: int, offset: float) -> None:
+        """Sets the constant of one entry of a cone."""
+        place = check.whole(cone, "cone"), check.whole(entry, "entry")
+        self._native.set_cone_offset(*place, check.finite(offset, "offset"))
+
+    def set_name(self, variable: Variable, name: str) -> None:
+        self._native.set_name(self._index(variable), check.text(name, "name"))
+
+    def set_row_name(self, row: int, name: str) -> None:
+        self._native.set_row_name(check.whole(row, "row"), check.text(name, "name"))
+
+    @property
+    def num_variables(self) -> int:
+        return self._native.num_variables()
+
+    @property
+    def num_rows(self) -> int:
+        return self._native.num_rows()
+
+    @property
+    def num_cones(self) -> int:
+        return self._native.num_cones()
+
+    @property
+    def sense(self) -> Literal["minimize", "maximize"]:
+        return "maximize" if self._native.maximizes() else "minimize"
+
+    @property
+    def variables(self) -> Variables:
+        return Variables(self._columns(None), self._owner)
+
+    def name(self, variable: Variable) -> str:
+        """Empty when none was given."""
+        return self._native.column(self._index(variable))[0]
+
+    def bounds(self, variable: Variable) -> tuple[float, float]:
+        return self._native.column(self._index(variable))[1:3]
+
+    def is_integer(self, variable: Variable) -> bool:
+        return self._native.column(self._index(variable))[3]
+
+    def row_name(self, row: int) -> str:
+        return self._native.row_name(check.whole(row, "row"))
+
+    def objective(self, x: ArrayLike) -> float:
+        return self._native.objective(self._point(x))
+
+    def violation(self, x: ArrayLike) -> Violation:
+        """Rows and cones are judged with the integers rounded."""
+        return Violation(*self._native.violation(self._point(x)))
+
+    @property
+    def _scope(self) -> tuple[bytes, int]:
+        """What tells whether a variable is of this model."""
+        return self._owner, self._native.num_variables()
+
+    def _index(self, variable: Variable, argument: str = "variable") -> int:
+        return index_of(variable, argument, *self._scope)
+
+    def _columns(self, variables: Iterable[Variable] | None) -> check.Indices:
+        if variables is None:
+            return np.arange(self.num_variables, dtype=np.int32)
+        return indices_of(variables, "variables", *self._scope)
+
+    def _point(self, x: ArrayLike) -> check.Reals:
+        return check.finite_vector(x, "x", self.num_variables)
+
+    def _affine(self, matrix: Matrix, offset: ArrayLike, variables: Iterable[Variable] | None) -> _rows.Rows:
+        starts, indices, values, zeros = _rows.rows_of_matrix(matrix, "matrix", self._columns(variables))
+        return starts, indices, values, check.finite_vector(offset, "offset", len(zeros), broadcast=True)
+
+    def _add_variable(self, lower: float, upper: float, name: str, integer: bool) -> Variable:
+        index = self._native.add_column(*check.interval(lower, upper), integer, check.text(name, "name"))
+        return Variable(index, self._owner)
+
+    def _add_cone(self, constraint: ConeConstraint | PNormConstraint | PowerConstraint) -> int:
+        rows = _rows.rows_of(constraint.entries, "constraint", *self._scope)
+        size = len(rows[3])
+        if size < (len(constraint.weights) if isinstance(constraint, PowerConstraint) else 1):
+            raise ModelError("constraint has too few entries")
+        if isinstance(constraint, ConeConstraint):
+            return self._native.add_cones(rows, np.array([size], np.int32), constraint.rotated)
+        if isinstance(constraint, PNormConstraint):
+            return self._native.add_norm(rows, constraint.p)
+        return self._native.add_power_cones(rows, [constraint.weights], np.array([size], np.int32))
+
+    def _add_set(self, kind: int, variables: Iterable[Variable], name: str) -> int:
+        indices = indices_of(variables, "variables", *self._scope)
+        if len(np.unique(indices)) < len(indices):
+            raise ModelError("variables has a variable twice")
+        return self._native.add_set(kind, indices, check.text(name, "name"))
+
+
+def model_of(native: _core.Model) -> Model:
+    model = Model()
+    model._native = native
+    return model
+
+
+def require_model(model: object) -> Model:
+    if not isinstance(model, Model):
+        raise check.wrong("model", "a conecut.Model", model)
+    return model

@@ -1,0 +1,197 @@
+"""conecut as a solver for CVXPY.
+
+from conecut.cvxpy import CONECUT
+problem.solve(solver=CONECUT(), time_limit=60)
+"""
+
+from __future__ import annotations
+
+import time
+from dataclasses import dataclass
+from typing import Any
+
+import cvxpy.settings as keys
+import numpy as np
+from cvxpy.constraints.nonpos import NonNeg
+from cvxpy.constraints.power import PowCone3D, PowConeND
+from cvxpy.constraints.second_order import SOC
+from cvxpy.constraints.zero import Zero
+from cvxpy.error import SolverError
+from cvxpy.reductions.solution import Solution, failure_solution
+from cvxpy.reductions.solvers import utilities
+from cvxpy.reductions.solvers.conic_solvers.conic_solver import ConicSolver
+from numpy.typing import NDArray
+
+import conecut
+
+__all__ = ["CONECUT"]
+
+_Vector = NDArray[np.float64]
+
+_STATUSES = {
+    "optimal": keys.OPTIMAL,
+    "infeasible": keys.INFEASIBLE,
+    "unbounded": keys.UNBOUNDED,
+    "time_limit": keys.USER_LIMIT,
+    "node_limit": keys.USER_LIMIT,
+    "memory_limit": keys.USER_LIMIT,
+    "interrupted": keys.USER_LIMIT,
+    "numerical_trouble": keys.OPTIMAL_INACCURATE,
+}
+
+# CVXPY reads these itself, and then hands them on among the solver's options.
+_OPTIONS_OF_CVXPY = {"use_quad_obj"}
+
+
+@dataclass(frozen=True)
+class _Outcome:
+    result: conecut.Result
+    setup_seconds: float
+
+
+class CONECUT(ConicSolver):
+    """Solves linear, quadratic, second-order cone and power cone programs, with or without integers.
+
+    Further keyword arguments of `Problem.solve` are conecut's options. `duals` is on unless there are integers.
+    `problem.solver_stats.extra_stats` is the `conecut.Result`.
+    """
+
+    MIP_CAPABLE = True
+    BOUNDED_VARIABLES = True
+    SUPPORTED_CONSTRAINTS: list[Any] = [Zero, NonNeg, SOC, PowCone3D, PowConeND]  # noqa: RUF012 - declared by CVXPY
+    MI_SUPPORTED_CONSTRAINTS = SUPPORTED_CONSTRAINTS
+
+    # CVXPY keeps a compiled problem and its last point only while the solver compares equal to the one before.
+    def __eq__(self, other: object) -> bool:
+        return type(other) is type(self)
+
+    def __hash__(self) -> int:
+        return hash(type(self))
+
+    def name(self) -> str:
+        return "CONECUT"
+
+    def import_solver(self) -> None:
+        """Does nothing: the solver is imported with this module."""
+
+    def supports_quad_obj(self) -> bool:
+        return True
+
+    def cite(self, data: object) -> str:
+        return "@misc{conecut,\n  title = {conecut: a solver for mixed-integer second-order cone programs}\n}\n"
+
+    def apply(self, problem: Any) -> tuple[dict[str, Any], dict[str, Any]]:
+        """Gives the data of: minimise x'Px/2 + c'x + offset, with b - Ax in the cones and x within its bounds."""
+        data, inverse_data = super().apply(problem)  # type: ignore[no-untyped-call]
+        data[keys.OFFSET] = inverse_data[keys.OFFSET]  # the relative gap depends on it
+        data[keys.BOOL_IDX] = [int(index) for (index,) in problem.x.boolean_idx]
+        data[keys.INT_IDX] = [int(index) for (index,) in problem.x.integer_idx]
+        data["n_eq"], data["n_ineq"] = data[self.DIMS].zero, data[self.DIMS].nonneg
+        return data, inverse_data
+
+    def solve_via_data(
+        self,
+        data: dict[str, Any],
+        warm_start: bool,
+        verbose: bool,
+        solver_opts: dict[str, Any] | None,
+        solver_cache: dict[str, Any] | None = None,
+    ) -> _Outcome:
+        began = time.perf_counter()
+        cache = {} if solver_cache is None else solver_cache
+        has_integers = bool(data[keys.BOOL_IDX] or data[keys.INT_IDX])
+
+        solver = conecut.Solver(_model_of(data))
+        solver.set("duals", "off" if has_integers else "on")
+        for option, value in (solver_opts or {}).items():
+            if option not in _OPTIONS_OF_CVXPY:
+                solver.set(option, value)
+        if verbose:
+            solver.set_log(lambda line: print(line, flush=True))
+        if warm_start and has_integers:
+            start = _start_of(data, cache.get(self.name()))
+            if not np.isnan(start).all():
+                solver.set_start(start)
+        setup_seconds = time.perf_counter() - began
+
+        result = solver.solve()
+        if result.x is not None:
+            cache[self.name()] = np.array(result.x)
+        return _Outcome(result, setup_seconds)
+
+    def invert(self, solution: _Outcome, inverse_data: Any) -> Solution:
+        result = solution.result
+        status = _STATUSES[result.status]
+        statistics = {
+            keys.SOLVE_TIME: result.seconds,
+            keys.SETUP_TIME: solution.setup_seconds,
+            keys.NUM_ITERS: result.stats["ipm_iterations"] + result.stats["lp_iterations"],
+            keys.EXTRA_STATS: result,
+        }
+        duals = {}
+        if result.duals is not None:
+            constraints = inverse_data[self.EQ_CONSTR] + inverse_data[self.NEQ_CONSTR]
+            duals = utilities.get_dual_values(_stacked(result.duals), utilities.extract_dual_value, constraints)
+
+        if status in keys.INF_OR_UNB:
+            return failure_solution(status, statistics, duals)
+        if result.x is None:
+            # Each of CVXPY's other statuses either needs a point or claims that none exists.
+            raise SolverError(f"CONECUT ended with the status {result.status} before it found a feasible point.")
+        return Solution(status, result.objective, {inverse_data[self.VAR_ID]: np.array(result.x)}, duals, statistics)
+
+
+def _model_of(data: dict[str, Any]) -> conecut.Model:
+    model = conecut.Model()
+    _add_variables(model, data)
+    _add_constraints(model, data)
+    model.set_objective(data[keys.C], constant=float(data[keys.OFFSET]), quadratic=data.get(keys.P))
+    return model
+
+
+def _add_variables(model: conecut.Model, data: dict[str, Any]) -> None:
+    count = len(data[keys.C])
+    lower, upper = np.full(count, -np.inf), np.full(count, np.inf)
+    if data[keys.LOWER_BOUNDS] is not None:
+        lower[:] = data[keys.LOWER_BOUNDS]
+    if data[keys.UPPER_BOUNDS] is not None:
+        upper[:] = data[keys.UPPER_BOUNDS]
+
+    binaries = data[keys.BOOL_IDX]
+    lower[binaries] = np.maximum(lower[binaries], 0.0)
+    upper[binaries] = np.minimum(upper[binaries], 1.0)
+    integer = np.zeros(count, dtype=bool)
+    integer[binaries + data[keys.INT_IDX]] = True
+    model.add_variables(count, lower=lower, upper=upper, integer=integer)
+
+
+def _add_constraints(model: conecut.Model, data: dict[str, Any]) -> None:
+    """The entries of b - Ax are in this order: equations, inequalities, second-order cones, power cones."""
+    matrix, sides, dimensions = data[keys.A].tocsr(), data[keys.B], data[ConicSolver.DIMS]
+    rows = slice(0, data["n_eq"] + data["n_ineq"])
+    cones = slice(rows.stop, rows.stop + sum(dimensions.soc))
+    power_cones = slice(cones.stop, None)
+
+    if rows.stop > 0:
+        lower = np.concatenate([sides[: data["n_eq"]], np.full(data["n_ineq"], -np.inf)])
+        model.add_rows(matrix[rows], lower, sides[rows])
+    if dimensions.soc:
+        model.add_cones(-matrix[cones], sides[cones], dimensions.soc)
+    weights = [[alpha, 1.0 - alpha] for alpha in dimensions.p3d] + dimensions.pnd
+    if weights:
+        model.add_power_cones(-matrix[power_cones], sides[power_cones], weights, [len(heads) + 1 for heads in weights])
+
+
+def _start_of(data: dict[str, Any], last_point: _Vector | None) -> _Vector:
+    """The values of the variables, with NaN for those that have none, such as the ones that CVXPY adds."""
+    values = np.asarray(utilities.stack_vals(data[keys.PARAM_PROB].variables, np.nan), dtype=np.float64)
+    given = ~np.isnan(values)
+    # The last point needs no completing, but values that the user has changed since come first.
+    if last_point is not None and last_point.shape == values.shape and np.allclose(values[given], last_point[given]):
+        return last_point
+    return values
+
+
+def _stacked(duals: conecut.Duals) -> _Vector:
+    """The multipliers of b - Ax. Those of rows change sign, because conecut's rows are Ax."""
+    return np.concatenate([-np.asarray(duals.rows), *duals.cones, *duals.power_cones])

@@ -1,0 +1,247 @@
+"""conecut under CVXPY: the solver tests that ship with CVXPY, and then its conventions."""
+
+import dataclasses
+import itertools
+import math
+from collections.abc import Callable
+from types import SimpleNamespace
+from typing import Any
+
+import conecut
+import cvxpy as cp
+import numpy as np
+import pytest
+from conecut.cvxpy import CONECUT
+from cvxpy.tests import solver_test_helpers as standard
+
+INACCURATE = "Solution may be inaccurate"
+
+SUITES = [
+    standard.StandardTestLPs,
+    standard.StandardTestQPs,
+    standard.StandardTestSOCPs,
+    standard.StandardTestPCPs,
+    standard.StandardTestInfeasibleProblems,
+]
+# The first imports another solver, and the others need cones that conecut does not have.
+NOT_APPLICABLE = {"test_lp_7", "test_exp_cone", "test_psd_cone", "test_soc_exp_mixed"}
+STANDARD_TESTS = [
+    pytest.param(getattr(suite, name), id=name)
+    for suite in SUITES
+    for name in dir(suite)
+    if name.startswith("test_") and name not in NOT_APPLICABLE
+]
+
+
+class Knapsack:
+    """A knapsack with a conic capacity, small enough to enumerate."""
+
+    def __init__(self) -> None:
+        random = np.random.default_rng(1)
+        self.weights, self.spreads = random.uniform(10, 30, (2, 12))
+        self.values = self.weights + random.uniform(0, 5, 12)
+        self.capacity = cp.Parameter(value=150.0)
+        self.x = cp.Variable(12, boolean=True)
+        load = self.weights @ self.x + cp.norm(cp.multiply(self.spreads, self.x))
+        self.problem = cp.Problem(cp.Maximize(self.values @ self.x), [load <= self.capacity])
+
+    def optimum(self) -> float:
+        points = np.array(list(itertools.product([0, 1], repeat=12)))
+        loads = points @ self.weights + np.linalg.norm(points * self.spreads, axis=1)
+        return float(np.max(points[loads <= self.capacity.value] @ self.values))
+
+    def stop_before_the_root(self, **options: Any) -> None:
+        with pytest.warns(UserWarning, match=INACCURATE):
+            self.problem.solve(solver=CONECUT(), node_limit=0, **options)
+
+
+@pytest.mark.parametrize("run", STANDARD_TESTS)
+def test_passes_the_standard_test(run: Callable[..., object]) -> None:
+    run(solver=CONECUT())
+
+
+@pytest.mark.parametrize("name", ["lp_1", "lp_2", "lp_5", "qp_0", "socp_1", "socp_2", "pcp_1", "pcp_2"])
+def test_duals_make_the_lagrangian_stationary(name: str) -> None:
+    case = getattr(standard, name)()
+    case.solve(CONECUT())
+    case.check_dual_domains(places=4)
+    case.check_stationary_lagrangian(places=4)
+
+
+def test_power_cones_of_both_kinds_share_a_problem_with_the_other_constraints() -> None:
+    # A Cobb-Douglas utility spends the share alpha of the budget on each good, and is linear in the budget.
+    alpha, prices = np.array([[0.2, 0.5], [0.3, 0.25], [0.5, 0.25]]), np.array([1.0, 2.0, 4.0])
+    goods, utility, root, length = cp.Variable((3, 2)), cp.Variable(2), cp.Variable(), cp.Variable()
+    many = cp.PowConeND(goods, utility, alpha)
+    three = cp.PowCone3D(16, 1, root, 0.25)
+    budgets = prices @ goods <= 10
+    constraints = [many, three, budgets, cp.SOC(length, cp.hstack([3, 4]))]
+    cp.Problem(cp.Maximize(cp.sum(utility) + root - length), constraints).solve(solver=CONECUT())
+
+    rates = np.prod((alpha / prices[:, None]) ** alpha, axis=0)
+    assert goods.value == pytest.approx(10 * alpha / prices[:, None], abs=1e-3)
+    assert (root.value, length.value) == pytest.approx((2, 5), abs=1e-5)
+    assert budgets.dual_value == pytest.approx(rates, abs=1e-4)
+    assert many.dual_value[0] == pytest.approx(np.outer(prices, rates), abs=1e-3)
+    assert many.dual_value[1] == pytest.approx([-1, -1], abs=1e-4)
+    assert np.ravel(three.dual_value) == pytest.approx([1 / 32, 1.5, -1], abs=1e-3)
+
+
+def test_integers_in_a_power_cone_of_many_heads() -> None:
+    alpha, prices = np.array([0.2, 0.3, 0.5]), np.array([2, 3, 5])
+    goods, utility = cp.Variable(3, integer=True), cp.Variable()
+    problem = cp.Problem(cp.Maximize(utility), [cp.PowConeND(goods, utility, alpha), prices @ goods <= 23])
+    points = np.array(list(itertools.product(range(12), repeat=3)))
+    best = np.max(np.prod(points[points @ prices <= 23] ** alpha, axis=1))
+    assert problem.solve(solver=CONECUT()) == pytest.approx(best, rel=1e-4)
+
+
+@pytest.mark.parametrize("use_quad_obj", [True, False])
+def test_integer_least_squares_agrees_with_enumeration(use_quad_obj: bool) -> None:
+    matrix, costs = np.array([[4.0, 1.5, -1.0], [1.5, 3.0, 0.5], [-1.0, 0.5, 2.0]]), np.array([-13.0, 6.0, 4.5])
+    x = cp.Variable(3, integer=True, bounds=[-4, 4])
+    problem = cp.Problem(cp.Minimize(cp.quad_form(x, matrix) + costs @ x + 7))
+    best = min(p @ matrix @ p + costs @ p + 7 for p in np.array(list(itertools.product(range(-4, 5), repeat=3))))
+    assert problem.solve(solver=CONECUT(), use_quad_obj=use_quad_obj) == pytest.approx(best)
+    assert problem.solution.opt_val == pytest.approx(best, abs=1e-4)
+    data, _, _ = problem.get_problem_data(CONECUT(), solver_opts={"use_quad_obj": use_quad_obj})
+    assert ("P" in data) == use_quad_obj
+
+
+def test_bounds_follow_their_parameter() -> None:
+    upper = cp.Parameter(value=2.5)
+    x = cp.Variable(integer=True, bounds=[0, upper])
+    problem = cp.Problem(cp.Maximize(x))
+    assert problem.solve(solver=CONECUT()) == 2
+    upper.value = 7.5
+    assert problem.solve(solver=CONECUT()) == 7
+
+
+def test_an_infinite_side_constrains_nothing() -> None:
+    x = cp.Variable(2)
+    limits = x <= np.array([1, np.inf])
+    problem = cp.Problem(cp.Maximize(2 * x[0] + x[1]), [limits, cp.sum(x) <= 5])
+    assert problem.solve(solver=CONECUT()) == pytest.approx(6)
+    assert limits.dual_value == pytest.approx([1, 0], abs=1e-6)
+
+
+def test_refuses_an_exponential_cone() -> None:
+    x = cp.Variable()
+    with pytest.raises(cp.SolverError, match="CONECUT cannot solve"):
+        cp.Problem(cp.Minimize(cp.exp(x) - x)).solve(solver=CONECUT())
+
+
+@pytest.mark.parametrize(
+    ("integer", "options", "expected"),
+    [(False, {}, 3), (False, {"duals": "off"}, None), (True, {}, None), (True, {"duals": "on"}, 3)],
+)
+def test_duals_are_on_for_continuous_problems_unless_asked_otherwise(
+    integer: bool, options: dict[str, str], expected: float | None
+) -> None:
+    x, n = cp.Variable(), cp.Variable(integer=integer, bounds=[0, 2])
+    row = x + n <= 4.5
+    cp.Problem(cp.Maximize(3 * x + 4 * n), [row]).solve(solver=CONECUT(), **options)
+    assert row.dual_value == (None if expected is None else pytest.approx(expected))
+
+
+def test_infeasible_in_the_integers_alone() -> None:
+    n = cp.Variable(2, integer=True)
+    problem = cp.Problem(cp.Maximize(cp.sum(n)), [cp.norm(n - 0.5) <= 0.7])
+    assert problem.solve(solver=CONECUT()) == -math.inf
+    assert (problem.status, n.value) == (cp.INFEASIBLE, None)
+
+
+@pytest.mark.parametrize("integer", [False, True])
+def test_unbounded(integer: bool) -> None:
+    x = cp.Variable(3, integer=integer)
+    problem = cp.Problem(cp.Maximize(x[1]), [cp.norm(x[1:]) <= x[0]])
+    assert problem.solve(solver=CONECUT()) == math.inf
+    assert (problem.status, x.value) == (cp.UNBOUNDED, None)
+
+
+def test_a_limit_keeps_the_best_point() -> None:
+    knapsack = Knapsack()
+    with pytest.warns(UserWarning, match=INACCURATE):
+        knapsack.problem.solve(solver=CONECUT(), node_limit=1, cuts="off", restarts=0)
+    result = knapsack.problem.solver_stats.extra_stats
+    assert (knapsack.problem.status, result.status) == (cp.USER_LIMIT, "node_limit")
+    assert knapsack.problem.constraints[0].violation() <= 1e-6
+    assert knapsack.problem.value <= knapsack.optimum() + 1e-9 <= -result.bound
+
+
+@pytest.mark.parametrize("limit", ["time_limit", "node_limit"])
+def test_a_limit_without_a_point_is_an_error_that_names_the_limit(limit: str) -> None:
+    with pytest.raises(cp.SolverError, match=limit):
+        Knapsack().problem.solve(solver=CONECUT(), **{limit: 0})
+
+
+def test_numerical_trouble_is_inaccurate_with_a_point_and_an_error_without() -> None:
+    # No model is sure to stay troublesome, so the status of a real result is replaced.
+    x = cp.Variable()
+    problem = cp.Problem(cp.Minimize(x), [x >= 2])
+    data, chain, inverse_data = problem.get_problem_data(CONECUT())
+    outcome = chain.solve_via_data(problem, data)
+    fields = {name: getattr(outcome.result, name) for name in ("objective", "x", "duals", "seconds", "stats")}
+    troubled = dataclasses.replace(outcome, result=SimpleNamespace(status="numerical_trouble", **fields))
+
+    with pytest.warns(UserWarning, match=INACCURATE):
+        problem.unpack_results(troubled, chain, inverse_data)
+    assert (problem.status, problem.value) == (cp.OPTIMAL_INACCURATE, pytest.approx(2))
+    troubled.result.x = None
+    with pytest.raises(cp.SolverError, match="numerical_trouble"):
+        problem.unpack_results(troubled, chain, inverse_data)
+
+
+def test_warm_start_takes_the_last_point_when_a_parameter_changes() -> None:
+    knapsack = Knapsack()
+    first = knapsack.problem.solve(solver=CONECUT())
+    assert first == pytest.approx(knapsack.optimum(), rel=1e-4)
+    knapsack.capacity.value = 190
+    knapsack.stop_before_the_root()
+    assert knapsack.problem.value == pytest.approx(first)
+    with pytest.raises(cp.SolverError, match="node_limit"):
+        knapsack.problem.solve(solver=CONECUT(), node_limit=0, warm_start=False)
+
+
+def test_warm_start_prefers_values_that_the_user_gives() -> None:
+    knapsack = Knapsack()
+    for start in np.eye(12)[:2]:
+        knapsack.x.value = start
+        knapsack.stop_before_the_root()
+        assert knapsack.x.value == pytest.approx(start)
+
+
+def test_a_start_that_has_become_infeasible_does_not_change_the_optimum() -> None:
+    knapsack = Knapsack()
+    for capacity in (190, 110):
+        knapsack.capacity.value = capacity
+        assert knapsack.problem.solve(solver=CONECUT()) == pytest.approx(knapsack.optimum(), rel=1e-4)
+
+
+def test_a_new_instance_of_the_solver_reuses_the_compiled_problem() -> None:
+    problem = Knapsack().problem
+    assert problem.get_problem_data(CONECUT())[1] is problem.get_problem_data(CONECUT())[1]
+
+
+def test_prints_the_log_only_when_verbose(capfd: pytest.CaptureFixture[str]) -> None:
+    problem = Knapsack().problem
+    problem.solve(solver=CONECUT())
+    assert capfd.readouterr() == ("", "")
+    problem.solve(solver=CONECUT(), verbose=True, bibtex=True)
+    printed = capfd.readouterr().out
+    assert "bound" in printed.lower()
+    assert "@misc{conecut" in printed
+
+
+def test_reports_statistics() -> None:
+    problem = Knapsack().problem
+    problem.solve(solver=CONECUT(), **{"gap": 0, "cuts.gomory": "off"})
+    stats = problem.solver_stats
+    assert stats.solver_name == "CONECUT"
+    assert min(stats.solve_time, stats.setup_time, stats.num_iters, stats.extra_stats.nodes) > 0
+    assert stats.extra_stats.bound == pytest.approx(-problem.value)
+
+
+def test_a_mistyped_option_gets_the_nearest_name() -> None:
+    with pytest.raises(conecut.OptionError, match=r"time_limt.*time_limit"):
+        Knapsack().problem.solve(solver=CONECUT(), time_limt=10)
