@@ -19,6 +19,7 @@ include(cmake/Plugins.cmake)
 # Each folder uses only those above it.
 add_subdirectory(model)
 add_subdirectory(io)
+add_subdirectory(options)
 add_subdirectory(presolve)
 add_subdirectory(ipm)
 add_subdirectory(lp)

@@ -3,7 +3,7 @@ conecut_add_library(cuts
     gomory.cpp implied_bound.cpp linear_separator.cpp probing.cpp round.cpp zero_half.cpp
     rounding/knapsack_cover.cpp rounding/mir.cpp rounding/mixed_cover.cpp rounding/rounder.cpp rounding/snapshot.cpp
     rounding/substitution.cpp
-  USES conecut_model conecut_presolve conecut_ipm conecut_lp)
+  USES conecut_model conecut_options conecut_presolve conecut_ipm conecut_lp)
 add_subdirectory(dcc)
 add_subdirectory(conic_mir)
 add_subdirectory(lift)

@@ -1,10 +1,10 @@
-#include "bcc/spelling.hpp"
+#include "options/spelling.hpp"
 
 #include <algorithm>
 #include <optional>
 #include <vector>
 
-namespace conecut::bcc {
+namespace conecut {
 namespace {
 
 // A shorter piece is found in too many words to point at one.
@@ -59,4 +59,4 @@ std::string spelling_hint(std::string_view typed, std::span<const std::string> v
   return hint;
 }
 
-}  // namespace conecut::bcc
+}  // namespace conecut

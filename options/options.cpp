@@ -8,8 +8,8 @@
 #include <optional>
 #include <utility>
 
-#include "bcc/spelling.hpp"
 #include "conecut/error.hpp"
+#include "options/spelling.hpp"
 
 namespace conecut {
 namespace {
@@ -29,7 +29,7 @@ void require_allowed(const Option& option, std::string_view value) {
   }
   if (allowed) return;
   throw OptionError(fmt::format("option '{}' takes {}, not '{}'{}", option.name, option.allowed(), value,
-                                bcc::spelling_hint(value, option.choices)));
+                                spelling_hint(value, option.choices)));
 }
 
 /// Whether `name` is GROUP.MEMBER, and `group` is one of those that switch their members.
@@ -93,7 +93,7 @@ int Options::position(std::string_view name) const {
   if (found != declared_.end()) return static_cast<int>(found - declared_.begin());
   std::vector<std::string> names(declared_.size());
   std::ranges::transform(declared_, names.begin(), &Option::name);
-  throw OptionError(fmt::format("unknown option '{}'{}", name, bcc::spelling_hint(name, names)));
+  throw OptionError(fmt::format("unknown option '{}'{}", name, spelling_hint(name, names)));
 }
 
 }  // namespace conecut
