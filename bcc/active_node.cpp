@@ -29,6 +29,7 @@ std::unique_ptr<Relaxation> make_relaxation(const Context& context, const Active
 
 ActiveNode::ActiveNode(const Context& context, Stats& stats)
     : context_(context),
+      stats_(stats),
       path_(context.problem, context.settings.feasibility_tolerance, context.settings.learn_conflicts),
       pool_(path_.cuts(), context.problem.num_columns()),
       completion_(context, stats),
@@ -38,15 +39,16 @@ ActiveNode::ActiveNode(const Context& context, Stats& stats)
 void ActiveNode::activate(const Node& node) {
   const std::int64_t work_before = total_work();
   follow_root();
-  must_resume_ = node.memento && node.step->parent != step();
+  must_resume_ = node.memento && node.parent != step();
   node_ = node;
+  step_ = std::make_shared<Step>(node.parent, node.branching);
   separation_round_ = 0;
   objective_ = node.bound;
   x_.clear();
   fractional_.clear();
   tried_.clear();
   ++node_count_;
-  path_.switch_to(node.step, context_.incumbent.objective_limit());
+  path_.switch_to(step_, context_.incumbent.objective_limit());
   apply_root_fixings();
   context_.debug.check_domain(*step(), domain(), "propagation");
   node_work_ += total_work() - work_before;
@@ -107,7 +109,7 @@ void ActiveNode::add_cut(Cut cut, Scope scope, std::string_view culprit) {
   } else if (scope == Scope::global) {
     pool_.enforce(std::move(cut));
   } else {
-    path_.add_cut(std::move(cut), scope);
+    path_.add_local_cut(std::move(cut));
   }
 }
 
@@ -126,7 +128,7 @@ int ActiveNode::end_round(int limit) {
   ++separation_round_;
   std::vector<Cut> local;
   const int count = pool_.select(limit, local);
-  for (Cut& cut : local) path_.add_cut(std::move(cut), Scope::local);
+  for (Cut& cut : local) path_.add_local_cut(std::move(cut));
   return count;
 }
 
@@ -213,7 +215,7 @@ double ActiveNode::try_branch(const Candidate& candidate, Direction direction) {
 
   const double gain = gain_of(solution, objective_);
   if (trials_.empty()) {  // inside another trial, the result is not about this node
-    pseudocosts_.observe(column, direction, gain, std::abs(change.value - candidate.value));
+    observe(column, direction, gain, std::abs(change.value - candidate.value));
     if (tried_.empty() || tried_.back().column != column || tried_.back().floor != floor) {
       tried_.push_back({column, floor});
     }
@@ -221,6 +223,43 @@ double ActiveNode::try_branch(const Candidate& candidate, Direction direction) {
   }
   if (solution.bound >= context_.incumbent.cutoff()) return infinity;
   return std::isfinite(gain) ? std::max(gain, 0.0) : 0.0;
+}
+
+Knowledge ActiveNode::knowledge() const {
+  return {path_.root(), {cuts().global().begin(), cuts().global().end()}, pseudocosts_};
+}
+
+void ActiveNode::adopt(const Knowledge& knowledge) {
+  step_ = nullptr;
+  path_.switch_to(knowledge.root, context_.incumbent.objective_limit());
+  root_ = {};
+  root_.follow(domain());
+  root_fixings_.clear();
+  root_fixings_limit_ = infinity;
+  pool_.replace_in_force(knowledge.cuts);
+  pseudocosts_ = knowledge.pseudocosts;
+}
+
+void ActiveNode::share_to(News& news) {
+  news_ = &news;
+  pool_.share_to(news.cuts);
+  if (Conflicts* conflicts = path_.conflicts()) conflicts->share_to(news.clauses);
+}
+
+void ActiveNode::adopt(const News& news) {
+  for (const Solution& point : news.points) context_.incumbent.adopt(point);
+  for (const Pseudocosts::Observation& seen : news.gains) pseudocosts_.add(seen);
+  for (const SharedCut& cut : news.cuts) pool_.adopt(cut);
+  if (Conflicts* conflicts = path_.conflicts()) {
+    for (const std::vector<BoundChange>& clause : news.clauses) conflicts->adopt(clause);
+  }
+}
+
+void ActiveNode::observe(int column, Direction direction, double gain, double distance) {
+  const auto seen = Pseudocosts::observation(column, direction, gain, distance);
+  if (!seen) return;
+  pseudocosts_.add(*seen);
+  if (news_ != nullptr) news_->gains.push_back(*seen);
 }
 
 bool ActiveNode::is_fractional(double value) const {
@@ -242,7 +281,7 @@ void ActiveNode::learn_from_branching(const RelaxedSolution& solution) {
   if (distance == 0.0) return;
   const BoundChange& branching = step()->branching;
   const Direction direction = branching.side == Side::upper ? Direction::down : Direction::up;
-  pseudocosts_.observe(branching.column, direction, gain_of(solution, node_.parent_objective), distance);
+  observe(branching.column, direction, gain_of(solution, node_.parent_objective), distance);
 }
 
 /// Not finite when there is nothing to learn. A pruned child gained at least the way to the cutoff.

@@ -10,6 +10,7 @@
 #include "bcc/completion.hpp"
 #include "bcc/context.hpp"
 #include "bcc/cut_pool.hpp"
+#include "bcc/knowledge.hpp"
 #include "bcc/path.hpp"
 #include "bcc/pseudocosts.hpp"
 #include "bcc/reduced_cost_fixing.hpp"
@@ -33,7 +34,8 @@ class ActiveNode {
   /// Moves to a node and propagates it.
   void activate(const Node& node);
 
-  const std::shared_ptr<Step>& step() const { return node_.step; }
+  const std::shared_ptr<Step>& step() const { return step_; }
+  Stats& stats() { return stats_; }
   const Domain& domain() const { return path_.domain(); }
   const RootDomain& root();
   const ActiveCuts& cuts() const { return path_.cuts(); }
@@ -72,6 +74,7 @@ class ActiveNode {
   void begin_round() { in_round_ = true; }
   /// Puts the best proposals in force, and returns their count.
   int end_round(int limit);
+  void leave_root() { relaxation_->leave_root(); }
   std::shared_ptr<const Memento> memento() { return relaxation_->memento(); }
 
   /// Makes an incumbent of a solution under the present domain that is integral within the tolerance.
@@ -88,7 +91,15 @@ class ActiveNode {
   /// Returns the gain, which is infinite when the child is pruned.
   double try_branch(const Candidate& candidate, Direction direction);
 
+  Knowledge knowledge() const;
+  /// Moves to the tree of another search.
+  void adopt(const Knowledge& knowledge);
+  /// Notes there what is learnt from now on, except the points. It must outlive this object.
+  void share_to(News& news);
+  void adopt(const News& news);
+
  private:
+  void observe(int column, Direction direction, double gain, double distance);
   void follow_root();
   void apply_root_fixings();
   bool is_fractional(double value) const;
@@ -98,13 +109,16 @@ class ActiveNode {
   double gain_of(const RelaxedSolution& solution, double parent_objective) const;
 
   Context context_;
+  Stats& stats_;
   Path path_;
   CutPool pool_;
   Completion completion_;
   std::unique_ptr<Relaxation> relaxation_;
   Pseudocosts pseudocosts_;
+  News* news_ = nullptr;
 
   Node node_;
+  std::shared_ptr<Step> step_;
   double objective_ = -infinity;
   std::vector<double> x_;
   std::vector<double> trial_x_;

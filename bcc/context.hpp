@@ -10,8 +10,9 @@
 
 namespace conecut::bcc {
 
-/// Adds the work that it takes to its last argument. Empty within a subproblem.
-using SubproblemSolver = std::function<SubproblemResult(const Problem&, const SubproblemRequest&, std::int64_t&)>;
+/// Adds the engines' counts and the work that it takes to its last two arguments. Empty within a subproblem.
+using SubproblemSolver =
+    std::function<SubproblemResult(const Problem&, const SubproblemRequest&, const Limits&, Stats&, std::int64_t&)>;
 
 /// What one search is given. The incumbent is all that it may change.
 struct Context {

@@ -30,6 +30,7 @@ void solve_by_ipm(const Context& context, Stats& stats, Conclusion& conclusion) 
   const Problem& problem = context.problem;
   Incumbent& incumbent = context.incumbent;
   IpmDriver driver(context.settings, context.limits, stats);
+  driver.allow_threads(context.settings.threads);
   for (const Accuracy accuracy : {Accuracy::normal, Accuracy::high}) {
     const Stopwatch stopwatch;
     const RelaxedSolution solution = driver.solve(problem, {problem.lower, problem.upper}, {}, infinity, accuracy);

@@ -14,6 +14,8 @@ constexpr double least_efficacy = 1e-4;     // for a waiting cut to return
 constexpr double least_slack = 1e-5;        // an interior-point solution only comes near its rows
 constexpr int longest_wait = 40;            // in calls of recall_violated
 constexpr int wait_of_a_cone_in_rows = 25;  // a cone is dear to find, and there are few
+constexpr int age_of_a_spare_cut = longest_wait * wait_of_a_cone_in_rows / 2;
+constexpr std::size_t most_waiting_for_adoption = 2000;
 constexpr std::int64_t work_per_cut_term = 2;
 
 double norm_of(std::span<const Entry> terms) {
@@ -48,6 +50,17 @@ bool CutPool::enforce(const SharedCut& cut) {
 
 void CutPool::propose(Cut cut, Scope scope, std::span<const double> x) {
   add_proposal(std::make_shared<const Cut>(std::move(cut)), scope, x);
+  proposals_.back().is_new = true;
+}
+
+void CutPool::adopt(SharedCut cut) {
+  if (waiting_.size() < most_waiting_for_adoption) waiting_.push_back({std::move(cut), age_of_a_spare_cut});
+}
+
+void CutPool::replace_in_force(std::span<const SharedCut> cuts) {
+  for (Item& item : std::exchange(in_force_, {})) adopt(std::move(item.cut));
+  for (const SharedCut& cut : cuts) in_force_.push_back({cut});
+  publish();
 }
 
 void CutPool::add_proposal(SharedCut cut, Scope scope, std::span<const double> x) {
@@ -76,7 +89,7 @@ int CutPool::select(int limit, std::vector<Cut>& local) {
     if (std::ssize(chosen) < limit && !is_parallel_to_any(proposal, chosen)) {
       chosen.push_back(std::move(proposal));
     } else if (proposal.scope == Scope::global) {
-      waiting_.push_back({std::move(proposal.cut), longest_wait * wait_of_a_cone_in_rows / 2});
+      waiting_.push_back({std::move(proposal.cut), age_of_a_spare_cut});
     }
   }
   proposals_.clear();
@@ -86,6 +99,7 @@ int CutPool::select(int limit, std::vector<Cut>& local) {
     } else {
       in_force_.push_back({proposal.cut});
       active_.add(proposal.cut, Scope::global);
+      if (shared_ != nullptr && proposal.is_new) shared_->push_back(proposal.cut);
     }
   }
   return static_cast<int>(chosen.size());

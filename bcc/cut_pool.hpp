@@ -32,6 +32,13 @@ class CutPool {
   /// Forgets the linear cuts with more terms than this.
   void retire_longer_than(int terms);
 
+  /// Copies the new global cuts that come into force from now on to the list, which must outlive this object.
+  void share_to(std::vector<SharedCut>& cuts) { shared_ = &cuts; }
+  /// Lets a cut that was found elsewhere wait here.
+  void adopt(SharedCut cut);
+  /// Puts these in force, and lets the others wait.
+  void replace_in_force(std::span<const SharedCut> cuts);
+
   std::int64_t work() const { return work_; }
 
  private:
@@ -44,6 +51,7 @@ class CutPool {
     Scope scope = Scope::global;
     double score = 0.0;
     double norm = 0.0;
+    bool is_new = false;
   };
 
   void add_proposal(SharedCut cut, Scope scope, std::span<const double> x);
@@ -55,6 +63,7 @@ class CutPool {
   std::vector<Item> waiting_;
   std::vector<Proposal> proposals_;
   std::vector<double> dense_;  // zero between calls
+  std::vector<SharedCut>* shared_ = nullptr;
   std::int64_t work_ = 0;
 };
 

@@ -65,8 +65,8 @@ bool DebugSolution::belongs_to(const Step& node) const {
     if (column >= 0 && (side == Side::lower ? std::round(x_[column]) < value : std::round(x_[column]) > value)) {
       return false;
     }
-    const bool has_row = step->extras && step->extras->branching_row;
-    if (has_row && violation(*step->extras->branching_row, x_) > tolerance) return false;
+    const std::optional<Row> row = step->branching_row();
+    if (row && violation(*row, x_) > tolerance) return false;
   }
   return true;
 }

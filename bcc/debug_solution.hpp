@@ -17,6 +17,13 @@ class DebugSolution {
   DebugSolution() = default;
   DebugSolution(const Problem& problem, std::vector<double> columns, const Incumbent& incumbent);
 
+  /// The same point, for a search with another incumbent.
+  DebugSolution following(const Incumbent& incumbent) const {
+    DebugSolution copy = *this;
+    if (incumbent_ != nullptr) copy.incumbent_ = &incumbent;
+    return copy;
+  }
+
   void check_problem(const Problem& problem, std::string_view culprit) const;
   void check_domain(const Step& node, const Domain& domain, std::string_view culprit) const;
   void check_bound(const Step& node, double bound, std::string_view culprit) const;

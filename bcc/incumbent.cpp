@@ -54,9 +54,15 @@ Incumbent::Verdict Incumbent::offer_variables(std::vector<double> x) {
   const double violation =
       form_ != nullptr ? form_->violation(x) : worst_violation(original_, x, Integrality::enforced).amount;
   if (violation > settings_.feasibility_tolerance || !passes_lazy_check(x)) return Verdict::infeasible;
-  pool_.add({objective, x});
+  return adopt({objective, std::move(x)});
+}
+
+Incumbent::Verdict Incumbent::adopt(Solution point) {
+  const double objective = point.objective;
+  if (objective >= threshold()) return Verdict::no_better;
+  pool_.add(point);
   if (objective >= objective_) return Verdict::no_better;
-  x_ = std::move(x);
+  x_ = std::move(point.x);
   columns_ = postsolve_.reduce(form_ != nullptr ? form_->lift(x_) : x_);
   objective_ = objective;
   objective_limit_ = lattice_.next_below(objective);

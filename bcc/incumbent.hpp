@@ -36,6 +36,8 @@ class Incumbent {
 
   Verdict offer_columns(std::span<const double> columns);
   Verdict offer_variables(std::vector<double> x);
+  /// Takes a point that has passed the checks of a copy of this incumbent.
+  Verdict adopt(Solution point);
   /// Refuses points that do not beat `objective`, and prunes by it. Call it before the first offer.
   void require_below(double objective) { required_ = objective_limit_ = cutoff_ = objective; }
   void on_improvement(std::function<void()> callback) { on_improvement_ = std::move(callback); }
@@ -46,6 +48,7 @@ class Incumbent {
   const std::vector<double>& x() const { return x_; }
   std::span<const double> columns() const { return columns_; }
   const std::vector<Solution>& pool() const { return pool_.points(); }
+  int pool_revision() const { return pool_.revision(); }
   int improvements() const { return improvements_; }
 
   /// No better point has an objective above this. What it rules out leaves no trace in the reported bound.

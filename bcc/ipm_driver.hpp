@@ -20,6 +20,7 @@ class IpmDriver {
   /// `implied` may be empty, and `memory` null.
   RelaxedSolution solve(const Problem& problem, ipm::Bounds imposed, ipm::Bounds implied, double cutoff,
                         Accuracy accuracy, const std::shared_ptr<const warmstart::Memory>& memory = nullptr);
+  void allow_threads(int count) { request_.threads = count; }
   warmstart::Resolver& resolver() { return *resolver_; }
   const Settings& settings() const { return settings_; }
   std::int64_t work() const { return work_; }

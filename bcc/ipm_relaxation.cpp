@@ -7,16 +7,13 @@
 namespace conecut::bcc {
 
 struct IpmRelaxation::Stored final : Memento {
+  std::int64_t bytes() const override { return solved.memory->bytes(); }
+
   Solved solved;
 };
 
 IpmRelaxation::IpmRelaxation(const Problem& problem, const ActiveCuts& cuts, IpmDriver driver)
-    : problem_(problem),
-      cuts_(cuts),
-      driver_(std::move(driver)),
-      lower_(problem.lower),
-      upper_(problem.upper),
-      budget_(driver_.settings().warm_start_megabytes) {}
+    : problem_(problem), cuts_(cuts), driver_(std::move(driver)), lower_(problem.lower), upper_(problem.upper) {}
 
 RelaxedSolution IpmRelaxation::solve(const Domain& domain, double cutoff, Accuracy accuracy) {
   // Imposing a bound that the constraints imply would only add a row and make the problem degenerate.
@@ -40,10 +37,9 @@ RelaxedSolution IpmRelaxation::solve(const Domain& domain, double cutoff, Accura
 }
 
 std::shared_ptr<const Memento> IpmRelaxation::memento() {
-  if (!latest_.memory || budget_.is_spent()) return nullptr;
+  if (!latest_.memory) return nullptr;
   auto stored = std::make_shared<Stored>();
   stored->solved = latest_;
-  budget_.charge(*stored, latest_.memory->bytes());
   return stored;
 }
 
@@ -82,7 +78,7 @@ warmstart::Memory IpmRelaxation::for_present_cuts(const Solved& solved) const {
 
   warmstart::Memory memory{solved.memory->optimum, {}, {}, {}};
   memory.fit_to(problem_);
-  memory.fit_to(*with_cuts_);
+  if (with_cuts_) memory.fit_to(*with_cuts_);  // the solution may come from a thread that has other cuts
   for_each_place(*present_cuts_, [&](const Cut* cut, auto duals, int place, int size) {
     const auto found = old_place.find(cut);
     if (found == old_place.end()) return;

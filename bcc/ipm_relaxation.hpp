@@ -46,7 +46,6 @@ class IpmRelaxation final : public Relaxation {
   std::vector<double> upper_;
   Solved latest_;
   Solved before_trials_;
-  MementoBudget budget_;
 };
 
 }  // namespace conecut::bcc

@@ -2,10 +2,14 @@
 
 #include <atomic>
 #include <chrono>
+#include <cstdint>
 #include <functional>
+#include <limits>
+#include <memory>
 #include <optional>
 #include <utility>
 
+#include "bcc/memory_gauge.hpp"
 #include "conecut/result.hpp"
 
 namespace conecut::bcc {
@@ -21,31 +25,55 @@ class Stopwatch {
 /// The reasons to stop that come from outside the search. Once reached, a limit stays reached.
 class Limits {
  public:
-  Limits(double time_limit, const std::atomic<bool>& stop) : time_limit_(time_limit), stop_(stop) {}
+  Limits(double time_limit, const std::atomic<bool>& stop, double megabytes = infinity)
+      : time_limit_(time_limit),
+        stop_(stop),
+        memory_(megabytes < infinity ? std::make_shared<MemoryGauge>(megabytes) : nullptr) {}
 
   std::optional<Status> reached() const {
     if (stop_.load(std::memory_order_relaxed)) return Status::interrupted;
-    if (clock_.seconds() >= time_limit_) return Status::time_limit;
-    if (condition_ && condition_()) return Status::node_limit;
-    return std::nullopt;
+    if (dismissed_ != nullptr && dismissed_->load(std::memory_order_relaxed)) return Status::interrupted;
+    const double now = clock_.seconds();
+    if (now >= time_limit_) return Status::time_limit;
+    if (memory_ && memory_->is_spent(now)) return Status::memory_limit;
+    if (!meter_ || (!pulse_ && work_limit_ == unlimited)) return std::nullopt;
+    const std::int64_t work = meter_();
+    if (pulse_) pulse_(outer_work_ + work);
+    return work >= work_limit_ ? std::optional(Status::node_limit) : std::nullopt;
   }
   bool should_stop() const { return reached().has_value(); }
+  bool memory_is_short() const { return memory_ && memory_->is_short(); }
   double seconds() const { return clock_.seconds(); }
 
-  /// The same clock and stop flag, for a search within this one.
+  /// For a search within this one. It has no limit on work, but its work counts in the pulse.
   Limits nested() const {
     Limits limits = *this;
-    limits.condition_ = {};
+    limits.outer_work_ += meter_ ? meter_() : 0;
+    limits.meter_ = {};
+    limits.work_limit_ = unlimited;
     return limits;
   }
-  /// A further reason to stop, which counts as a node limit.
-  void set_condition(std::function<bool()> condition) { condition_ = std::move(condition); }
+  /// Says how to read the work of the search.
+  void set_meter(std::function<std::int64_t()> meter) { meter_ = std::move(meter); }
+  /// Reaching it counts as a node limit.
+  void limit_work(std::int64_t work) { work_limit_ = work; }
+  /// Is told the work whenever the limits are asked, which every long loop does.
+  void set_pulse(std::function<void(std::int64_t)> pulse) { pulse_ = std::move(pulse); }
+  /// A second flag that interrupts.
+  void obey(const std::atomic<bool>& dismissed) { dismissed_ = &dismissed; }
 
  private:
-  std::function<bool()> condition_;
+  static constexpr std::int64_t unlimited = std::numeric_limits<std::int64_t>::max();
+
   Stopwatch clock_;
   double time_limit_;
   const std::atomic<bool>& stop_;
+  const std::atomic<bool>* dismissed_ = nullptr;
+  std::shared_ptr<MemoryGauge> memory_;
+  std::function<std::int64_t()> meter_;
+  std::function<void(std::int64_t)> pulse_;
+  std::int64_t work_limit_ = unlimited;
+  std::int64_t outer_work_ = 0;
 };
 
 }  // namespace conecut::bcc

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <utility>
 
 #include "bcc/integer_ray.hpp"
 #include "bcc/plugin_view.hpp"
@@ -45,15 +46,30 @@ double NodeProcessor::process(const Node& node, std::vector<Child>& children) {
 
   add_children(*split, children);
   if (node_.step()->depth == 0) cut_loop_.review_root();
+  node_.leave_root();
   return discarded;
 }
 
+double NodeProcessor::scout(bool with_heuristics, std::function<bool()> must_hurry) {
+  must_hurry_ = std::move(must_hurry);
+  node_.activate({});
+  run_propagators();
+  if (!is_finished()) solve_and_separate();
+  if (!is_finished() && !node_.x().empty() && node_.fractional().empty()) node_.offer_own_solution();
+  if (with_heuristics) run_heuristics();
+  must_hurry_ = {};
+  cut_loop_.review_root();
+  node_.leave_root();
+  return std::min(node_.bound(), context_.incumbent.objective());
+}
+
 void NodeProcessor::add_children(const Split& split, std::vector<Child>& children) {
+  if (split.column < 0) node_.step()->ensure_extras().split_terms = split.terms;
   const std::shared_ptr<const Memento> memento = node_.memento();
   for (const Direction direction : {Direction::down, Direction::up}) {
     Node& child = children.emplace_back(make_child(node_, split, direction)).node;
     child.memento = memento;
-    context_.debug.check_bound(*child.step, child.bound, "strong branching");
+    context_.debug.check_bound(Step(child.parent, child.branching), child.bound, "strong branching");
   }
 }
 
@@ -78,7 +94,7 @@ void NodeProcessor::run_propagators() {
 void NodeProcessor::solve_and_separate() {
   solve(Accuracy::normal);
   if (node_.step()->depth == 0 && node_.node_work() > slow_root_work && !context_.incumbent.exists()) run_heuristics();
-  while (!is_finished() && cut_loop_.wants_round() && run_separators()) solve(Accuracy::normal);
+  while (!is_finished() && cut_loop_.wants_round() && !is_hurried() && run_separators()) solve(Accuracy::normal);
   if (!is_finished()) cut_loop_.finish();
 }
 
@@ -109,7 +125,7 @@ bool NodeProcessor::run_separators() {
 
 void NodeProcessor::run_heuristics() {
   for (auto& [heuristic, account] : plugins_.heuristics) {
-    if (node_.fractional().empty() || is_finished()) return;
+    if (node_.fractional().empty() || is_finished() || is_hurried()) return;
     PluginView view(context_, node_, generator_, account);
     heuristic->search(view);
   }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <random>
 #include <vector>
@@ -19,8 +20,12 @@ class NodeProcessor {
   /// Appends the node's children. Returns a bound on the rest of the node, which nobody will look at again.
   double process(const Node& node, std::vector<Child>& children);
 
-  /// Of the last node as a whole.
-  double node_bound() const { return node_.bound(); }
+  /// Works on a root of its own without branching, which readies the engines and the plugins for another's tree.
+  /// It starts no further round of cuts or heuristic once `must_hurry` says so. Returns a bound on the whole problem.
+  double scout(bool with_heuristics, std::function<bool()> must_hurry);
+
+  /// The last node.
+  ActiveNode& node() { return node_; }
   std::int64_t work() const { return node_.total_work(); }
   double share_of_fixed_integers() {
     return node_.root().fixed_integers() / static_cast<double>(node_.domain().integers().size());
@@ -32,6 +37,7 @@ class NodeProcessor {
 
  private:
   bool is_finished() const { return node_.is_pruned() || context_.limits.should_stop(); }
+  bool is_hurried() const { return must_hurry_ && node_.separation_round() > 0 && must_hurry_(); }
   void run_propagators();
   void solve_and_separate();
   void solve(Accuracy accuracy);
@@ -49,6 +55,7 @@ class NodeProcessor {
   IpmDriver ray_driver_;
   std::mt19937_64 generator_;
   double& relaxation_seconds_;
+  std::function<bool()> must_hurry_;
   unsigned unbounded_solves_ = 0;
   bool found_integer_ray_ = false;
 };

@@ -39,10 +39,9 @@ bool Path::deduce(BoundChange change, double objective_limit) {
   return true;
 }
 
-void Path::add_cut(Cut cut, Scope scope) {
-  if (levels_.size() == 1) scope = Scope::global;
-  if (scope == Scope::local) levels_.back().step->ensure_extras().cuts.push_back(cut);
-  cuts_.add(std::move(cut), scope);
+void Path::add_local_cut(Cut cut) {
+  levels_.back().step->ensure_extras().cuts.push_back(cut);
+  cuts_.add(std::move(cut), Scope::local);
 }
 
 void Path::learn(const Proof& proof, double objective_limit) {
@@ -68,8 +67,8 @@ bool Path::is_applied(const Step& step) const {
 void Path::apply(const std::shared_ptr<Step>& step) {
   levels_.push_back({step, domain_.mark(), cuts_.local().size()});
   if (step->branching.column >= 0) domain_.tighten(step->branching);
+  if (auto row = step->branching_row()) cuts_.add(std::move(*row), Scope::local);
   if (!step->extras) return;
-  if (step->extras->branching_row) cuts_.add(*step->extras->branching_row, Scope::local);
   for (const BoundChange& change : step->extras->deductions) domain_.tighten(change);
   for (const Cut& cut : step->extras->cuts) cuts_.add(cut, Scope::local);
 }

@@ -23,7 +23,9 @@ class Path {
   ActiveCuts& cuts() { return cuts_; }
   const ActiveCuts& cuts() const { return cuts_; }
   std::int64_t work() const { return propagation_.work() + (conflicts_ ? conflicts_->work() : 0); }
-  ConflictCounts conflict_counts() const { return conflicts_ ? conflicts_->counts() : ConflictCounts{}; }
+  /// Null when nothing is learnt.
+  Conflicts* conflicts() { return conflicts_.get(); }
+  std::shared_ptr<Step> root() const { return levels_.empty() ? nullptr : levels_.front().step; }
 
   /// Undoes the steps below the common ancestor, and applies those down to `target`.
   bool switch_to(const std::shared_ptr<Step>& target, double objective_limit);
@@ -32,7 +34,7 @@ class Path {
   bool assume(BoundChange change, double objective_limit);
   /// Tightens the domain for the active node and all its descendants.
   bool deduce(BoundChange change, double objective_limit);
-  void add_cut(Cut cut, Scope scope);
+  void add_local_cut(Cut cut);
   /// Whether learn() would use a proof now. When it would not, the caller can save the making of one.
   bool wants_proof() const { return conflicts_ && conflicts_->wants_proof(); }
   /// Learns from a relaxation that was pruned under the present domain.

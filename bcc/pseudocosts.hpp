@@ -3,6 +3,9 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <cstdint>
+#include <limits>
+#include <optional>
 #include <vector>
 
 #include "conecut/node.hpp"
@@ -12,32 +15,45 @@ namespace conecut::bcc {
 /// What branching on each column has gained so far.
 class Pseudocosts {
  public:
-  explicit Pseudocosts(int columns) : columns_(columns) {}
+  struct Observation {
+    int column;
+    Direction direction;
+    double rate;
+  };
+  struct Mean {
+    void add(double sample) { value += (sample - value) / static_cast<double>(++count); }
 
-  void observe(int column, Direction direction, double gain, double distance) {
-    if (!std::isfinite(gain) || distance < least_distance) return;
-    const double rate = std::max(gain, 0.0) / distance;
-    columns_[column][static_cast<int>(direction)].add(rate);
-    overall_[static_cast<int>(direction)].add(rate);
+    double value = 0.0;
+    std::int64_t count = 0;
+  };
+  /// By column, and then over all columns; each by Direction.
+  using Table = std::vector<std::array<Mean, 2>>;
+
+  explicit Pseudocosts(int columns = 0) : table_(columns + 1) {}
+
+  /// Nothing when the branching tells nothing.
+  static std::optional<Observation> observation(int column, Direction direction, double gain, double distance) {
+    if (!std::isfinite(gain) || distance < least_distance) return std::nullopt;
+    return Observation{column, direction, std::max(gain, 0.0) / distance};
   }
 
+  void add(const Observation& seen) {
+    table_[seen.column][static_cast<int>(seen.direction)].add(seen.rate);
+    table_.back()[static_cast<int>(seen.direction)].add(seen.rate);
+  }
+
+  Table& table() { return table_; }
+
   Pseudocost get(int column, Direction direction) const {
-    const Mean& own = columns_[column][static_cast<int>(direction)];
-    return {own.count > 0 ? own.value : overall_[static_cast<int>(direction)].value, own.count};
+    const Mean& own = table_[column][static_cast<int>(direction)];
+    const auto count = static_cast<int>(std::min<std::int64_t>(own.count, std::numeric_limits<int>::max()));
+    return {count > 0 ? own.value : table_.back()[static_cast<int>(direction)].value, count};
   }
 
  private:
   static constexpr double least_distance = 1e-4;  // over a shorter one, the gain is mostly the engine's noise
 
-  struct Mean {
-    void add(double sample) { value += (sample - value) / ++count; }
-
-    double value = 0.0;
-    int count = 0;
-  };
-
-  std::vector<std::array<Mean, 2>> columns_;
-  std::array<Mean, 2> overall_;
+  Table table_;
 };
 
 }  // namespace conecut::bcc

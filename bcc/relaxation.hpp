@@ -65,6 +65,8 @@ class Relaxation {
   virtual void begin_trials() {}
   virtual void end_trials() {}
 
+  /// Says that all further solves are of nodes below the root.
+  virtual void leave_root() {}
   /// Of the last solve outside trials. May be null.
   virtual std::shared_ptr<const Memento> memento() { return nullptr; }
   /// Prepares to solve a child of the node that gave `start`, when other nodes were solved in between.

@@ -14,6 +14,8 @@ class SolutionPool {
   SolutionPool(const Problem& problem, int capacity) : problem_(&problem), capacity_(capacity) {}
 
   const std::vector<Solution>& points() const { return points_; }
+  /// Changes whenever the points do.
+  int revision() const { return revision_; }
   /// A point needs a lower objective than this to enter.
   double threshold() const { return std::ssize(points_) < capacity_ ? infinity : points_.back().objective; }
 
@@ -23,6 +25,7 @@ class SolutionPool {
       if (twin->objective <= point.objective) return;
       points_.erase(twin);
     }
+    ++revision_;
     const auto place = std::ranges::upper_bound(points_, point.objective, {}, &Solution::objective);
     points_.insert(place, std::move(point));
     if (std::ssize(points_) > capacity_) points_.pop_back();
@@ -38,6 +41,7 @@ class SolutionPool {
 
   const Problem* problem_;
   int capacity_;
+  int revision_ = 0;
   std::vector<Solution> points_;
 };
 

@@ -96,16 +96,13 @@ Child make_child(const ActiveNode& node, const Split& split, Direction direction
   const double target = down ? split.below : split.above;
   const double distance = node.x().empty() ? 0.0 : std::abs(value_of(split, node.x()) - target);
 
-  Node child{std::make_shared<Step>(), node.bound(), node.objective()};
-  child.step->parent = node.step();
-  child.step->depth = node.step()->depth + 1;
+  const BoundChange branching{split.column >= 0 ? split.column : Step::on_terms, down ? Side::upper : Side::lower,
+                              target};
+  Node child{node.step(), branching, node.bound(), node.objective()};
   double rise = expected_rise(node, split.column);
   if (split.column >= 0) {
-    child.step->branching = {split.column, down ? Side::upper : Side::lower, target};
     child.distance = distance;
     rise += distance * node.pseudocosts().get(split.column, direction).gain;
-  } else {
-    child.step->ensure_extras().branching_row = Row{split.terms, down ? -infinity : target, down ? target : infinity};
   }
   for (const TriedBranching& tried : node.tried_branchings()) {
     if (tried.column != split.column || tried.floor != split.below) continue;
@@ -115,7 +112,7 @@ Child make_child(const ActiveNode& node, const Split& split, Direction direction
   const OpenNode summary{.bound = child.bound,
                          .estimate = std::max(child.bound, node.objective() + rise),
                          .distance = distance,
-                         .depth = child.step->depth,
+                         .depth = node.step()->depth + 1,
                          .direction = direction};
   return {std::move(child), summary};
 }

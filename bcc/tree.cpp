@@ -1,118 +1,143 @@
 #include "bcc/tree.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <utility>
 
 #include "bcc/outer/iterative.hpp"
-#include "conecut/error.hpp"
+#include "bcc/parallel/team.hpp"
 
 namespace conecut::bcc {
 namespace {
 
-// A restart repeats the root and throws the tree away, so it takes a good share of fixed integers, and a small tree.
-constexpr double fixed_share_at_root = 0.2;
-constexpr double fixed_share_in_tree = 0.4;
-constexpr std::int64_t last_node_for_restart = 200;
+constexpr double least_budget_in_roots = 4;  // with less, a resumed search would mostly be warming up
 
 }  // namespace
 
-Tree::Tree(const Context& context, PluginSet& plugins, Stats& stats, std::function<void(const Event&)> observer)
-    : context_(context),
+Tree::Tree(const Context& context, PluginSet& plugins, Stats& stats, Audience audience,
+           std::function<PluginSet()> make_plugins)
+    : limits_(context.limits),
+      context_{context.problem,          context.settings,  limits_,     context.variables, context.debug,
+               context.solve_subproblem, context.incumbent, context.log, context.norms},
       plugins_(plugins),
       stats_(stats),
-      observer_(std::move(observer)),
-      processor_(context, plugins, stats) {
-  context_.incumbent.on_improvement([this] { announce(Event::Kind::incumbent); });
+      make_plugins_(std::move(make_plugins)),
+      herald_(context, std::move(audience), plugins.listeners),
+      explorer_(context_, plugins, stats) {
+  limits_.set_meter([this] { return work(); });
+  explorer_.progress().known_bound = context.settings.known_bound;
+  follow_incumbent();
 }
 
 Tree::~Tree() { context_.incumbent.on_improvement(nullptr); }
 
 Conclusion Tree::search(const Conclusion& earlier, bool may_restart) {
-  processed_ = earlier.nodes;
-  const bool iterates =
-      context_.settings.engine == Engine::iterative && context_.problem.num_cones() > 0 && earlier.nodes == 0;
-  queue_.push({std::make_shared<Step>(), iterates ? iterate_outer_approximation() : earlier.bound}, {});
-  closed_bound_ = std::min(earlier.closed_bound, queue_.prune(context_.incumbent.cutoff()));
-  active_bound_ = infinity;
-  std::optional<Problem> restart;
-  for (std::int64_t own_nodes = 1; !queue_.empty() && !is_decided() && !limit_reached() && !restart; ++own_nodes) {
-    const Event::Node done = process(queue_.pop());
-    closed_bound_ = std::min(closed_bound_, queue_.prune(context_.incumbent.cutoff()));
-    if (own_nodes == 1) stats_.root_bound = context_.variables.model().objective_sign() * bound();
-    announce(Event::Kind::node_done, done);
-    if (may_restart && restart_pays(own_nodes)) restart = processor_.tightened_problem();
+  explorer_.progress().merge({.nodes = earlier.nodes, .closed_bound = earlier.closed_bound});
+  explorer_.receive({{.node = {.bound = earlier.bound}}});
+  if (context_.settings.engine == Engine::iterative && context_.problem.num_cones() > 0 && earlier.nodes == 0) {
+    iterate_outer_approximation();
   }
-  return {bound(), is_unbounded(), limit_reached(), processed_, closed_bound_, std::move(restart)};
+  const std::int64_t nodes_before = explorer_.progress().nodes;
+  if (is_open()) {
+    open_team();
+    process_alone();
+  }
+  return go_on(may_restart ? std::optional(nodes_before) : std::nullopt);
 }
 
-bool Tree::restart_pays(std::int64_t own_nodes) {
-  if (queue_.empty() || own_nodes > last_node_for_restart || is_unbounded() || limit_reached()) return false;
-  return processor_.share_of_fixed_integers() >= (own_nodes == 1 ? fixed_share_at_root : fixed_share_in_tree);
+Conclusion Tree::resume(Frontier frontier) {
+  explorer_.progress().merge(frontier.progress);
+  explorer_.receive(std::move(frontier.open));
+  if (is_open()) {
+    open_team();
+    if (frontier.knowledge.root) {
+      explorer_.progress().merge({.known_bound = explorer_.processor().scout(false, {})});
+    } else {
+      process_alone();
+    }
+  }
+  if (frontier.knowledge.root) explorer_.processor().node().adopt(frontier.knowledge);
+  const auto warm_up = static_cast<double>(work());
+  last_work_ = warm_up + std::max(context_.settings.work_budget, least_budget_in_roots * warm_up);
+  return go_on(std::nullopt);
 }
 
-double Tree::iterate_outer_approximation() {
-  const auto report = [this](const Conclusion& so_far) {
-    active_bound_ = so_far.bound;
-    processed_ = so_far.nodes;
-    if (!stats_.root_bound) stats_.root_bound = context_.variables.model().objective_sign() * bound();
-    announce(Event::Kind::node_done);
+Conclusion Tree::go_on(std::optional<std::int64_t> nodes_before_restartable_root) {
+  const RestartRule restart_at = [&](std::int64_t nodes) {
+    return nodes_before_restartable_root ? explorer_.restart_after(nodes - *nodes_before_restartable_root)
+                                         : std::nullopt;
   };
-  return solve_iteratively(context_, plugins_, stats_, report).bound;
-}
-
-Event::Node Tree::process(const Node& node) {
-  const std::int64_t work_before = work();
-  node.step->number = ++processed_;
-  active_bound_ = node.bound;
-  children_.clear();
-  closed_bound_ = std::min(closed_bound_, processor_.process(node, children_));
-  for (Child& child : children_) enqueue(std::move(child));
-  active_bound_ = infinity;
-  return {node.step->parent ? node.step->parent->number : 0, node.step->depth, static_cast<int>(children_.size()),
-          context_.variables.model().objective_sign() * processor_.node_bound(), work() - work_before};
-}
-
-void Tree::enqueue(Child child) {
-  if (child.node.bound >= context_.incumbent.cutoff()) {
-    closed_bound_ = std::min(closed_bound_, child.node.bound);
-    return;
+  std::optional<Problem> restart;
+  if (team_) team_->note_end_of_root(work());
+  for (bool team_is_waiting = team_ != nullptr; !restart && is_open();) {
+    if ((restart = restart_at(explorer_.progress().nodes))) break;
+    // A team stops short of the node limit, and leaves the last few nodes to this thread.
+    if (team_is_waiting && team_->is_due(work())) {
+      team_is_waiting = false;
+      restart = team_->search(explorer_, herald_, restart_at);
+      follow_incumbent();
+    } else {
+      process_alone();
+      herald_.save_if_due(context_.incumbent, [this] { return frontier(); });
+    }
   }
-  auto& [selector, account] = plugins_.node_selector;
-  child.summary.number = ++created_;
-  const SearchState state{std::min(queue_.lowest_bound(), child.node.bound), context_.incumbent.objective(),
-                          processed_};
-  const Stopwatch stopwatch;
-  const Rank rank = selector->rank(child.summary, state);
-  account.stats = {account.stats.calls + 1, account.stats.found + 1, account.stats.seconds + stopwatch.seconds()};
-  if (std::isnan(rank.key)) throw Error(account.name + " gave a node a rank that is not a number");
-  queue_.push(std::move(child.node), rank);
+  if (team_) usage_ = team_->disband(stats_);
+
+  Progress& progress = explorer_.progress();
+  if (progress.is_decided(context_.incumbent)) progress.merge({.closed_bound = explorer_.queue().prune(-infinity)});
+  return {standing().bound,      progress.is_unbounded(context_.incumbent),
+          limit_reached(),       progress.nodes,
+          progress.closed_bound, std::move(restart)};
 }
 
-std::optional<Status> Tree::limit_reached() const {
-  if (const auto limit = context_.limits.reached()) return limit;
-  if (!queue_.empty() && static_cast<double>(processed_) >= context_.settings.node_limit) return Status::node_limit;
-  return std::nullopt;
+void Tree::follow_incumbent() {
+  context_.incumbent.on_improvement([this] { herald_.announce(Event::Kind::incumbent, standing()); });
 }
 
-double Tree::bound() const {
-  const double own = std::min({queue_.lowest_bound(), active_bound_, closed_bound_});
-  return std::min(std::max(own, context_.settings.known_bound), context_.incumbent.objective());
+void Tree::iterate_outer_approximation() {
+  const auto report = [this](const Conclusion& so_far) {
+    explorer_.progress().nodes = so_far.nodes;
+    explorer_.progress().merge({.known_bound = so_far.bound});
+    if (!stats_.root_bound) stats_.root_bound = context_.variables.model().objective_sign() * standing().bound;
+    herald_.announce(Event::Kind::node_done, standing());
+  };
+  explorer_.progress().merge({.known_bound = solve_iteratively(context_, plugins_, stats_, report).bound});
 }
 
-void Tree::announce(Event::Kind kind, std::optional<Event::Node> node) {
-  const Incumbent& incumbent = context_.incumbent;
-  const double sign = context_.variables.model().objective_sign();
-  const auto objective = incumbent.exists() ? std::optional(sign * incumbent.objective()) : std::nullopt;
-  const Event event{
-      kind, processed_, queue_.size(), objective, sign * bound(), incumbent.x(), context_.limits.seconds(), node};
-  observer_(event);
-  for (auto& [listener, account] : plugins_.listeners) {
-    const Stopwatch stopwatch;
-    listener->notify(event);
-    account.stats.calls += 1;
-    account.stats.seconds += stopwatch.seconds();
-  }
+void Tree::open_team() {
+  if (context_.settings.threads == 1 || !make_plugins_) return;
+  team_ = std::make_unique<Team>(context_, make_plugins_, herald_.wants_each_node());
+  limits_.set_pulse([this](std::int64_t work) { team_->note_work(work); });
+}
+
+void Tree::process_alone() {
+  const DoneNode done = explorer_.process_next();
+  if (done.step->depth == 0) stats_.root_bound = context_.variables.model().objective_sign() * standing().bound;
+  herald_.announce(done, standing());
+}
+
+Frontier Tree::frontier() {
+  Frontier frontier{{}, explorer_.progress(), explorer_.processor().node().knowledge()};
+  explorer_.queue().copy_to(frontier.open);
+  // A root that was interrupted is still open.
+  if (!frontier.open.empty() && !frontier.open.front().node.parent) frontier.knowledge = {};
+  return frontier;
+}
+
+bool Tree::is_open() {
+  return !explorer_.queue().empty() && !explorer_.progress().is_decided(context_.incumbent) && !limit_reached();
+}
+
+std::optional<Status> Tree::limit_reached() {
+  if (const auto limit = limits_.reached()) return limit;
+  const bool is_used_up = static_cast<double>(explorer_.progress().nodes) >= context_.settings.node_limit ||
+                          static_cast<double>(work()) >= last_work_;
+  return is_used_up && !explorer_.queue().empty() ? std::optional(Status::node_limit) : std::nullopt;
+}
+
+Standing Tree::standing() {
+  const Progress& progress = explorer_.progress();
+  return {context_.incumbent, progress.nodes, explorer_.queue().size(),
+          progress.bound(explorer_.open_bound(), context_.incumbent.objective())};
 }
 
 }  // namespace conecut::bcc

@@ -2,51 +2,55 @@
 
 #include <cstdint>
 #include <functional>
-#include <span>
-#include <vector>
+#include <memory>
 
 #include "bcc/context.hpp"
-#include "bcc/node_processor.hpp"
-#include "bcc/node_queue.hpp"
-#include "bcc/plugin_set.hpp"
+#include "bcc/herald.hpp"
+#include "bcc/parallel/usage.hpp"
 
 namespace conecut::bcc {
 
-/// Branch and cut.
+class Team;
+
+/// Branch and cut. The calling thread begins alone, and a team goes on once the search is large enough for one.
 class Tree {
  public:
-  /// `observer` gets the same events as the listeners.
-  Tree(const Context& context, PluginSet& plugins, Stats& stats, std::function<void(const Event&)> observer);
+  /// Each further thread calls `make_plugins` once. Without it there are none.
+  Tree(const Context& context, PluginSet& plugins, Stats& stats, Audience audience = {},
+       std::function<PluginSet()> make_plugins = {});
   Tree(const Tree&) = delete;
   Tree& operator=(const Tree&) = delete;
   ~Tree();
 
   /// Goes on from what the searches before a restart concluded.
   Conclusion search(const Conclusion& earlier = {}, bool may_restart = false);
-  std::int64_t work() const { return processor_.work(); }
+  Conclusion resume(Frontier frontier);
+
+  Frontier frontier();
+  /// Of the calling thread.
+  std::int64_t work() const { return explorer_.work(); }
+  const Usage& usage() const { return usage_; }
 
  private:
-  double iterate_outer_approximation();
-  Event::Node process(const Node& node);
-  void enqueue(Child child);
-  std::optional<Status> limit_reached() const;
-  bool is_unbounded() const { return processor_.found_integer_ray() && context_.incumbent.exists(); }
-  bool is_decided() const { return is_unbounded() || context_.incumbent.is_proved_by(context_.settings.known_bound); }
-  bool restart_pays(std::int64_t own_nodes);
-  double bound() const;
-  void announce(Event::Kind kind, std::optional<Event::Node> node = std::nullopt);
+  void iterate_outer_approximation();
+  void follow_incumbent();
+  void open_team();
+  void process_alone();
+  Conclusion go_on(std::optional<std::int64_t> nodes_before_restartable_root);
+  bool is_open();
+  std::optional<Status> limit_reached();
+  Standing standing();
 
+  Limits limits_;
   Context context_;
   PluginSet& plugins_;
   Stats& stats_;
-  std::function<void(const Event&)> observer_;
-  NodeProcessor processor_;
-  NodeQueue queue_;
-  std::vector<Child> children_;
-  double active_bound_ = -infinity;  // of the node being processed; before the search, of the whole problem
-  double closed_bound_ = infinity;   // of all that was pruned within the gap, or given up
-  std::int64_t processed_ = 0;
-  std::int64_t created_ = 0;
+  std::function<PluginSet()> make_plugins_;
+  Herald herald_;
+  Explorer explorer_;
+  std::unique_ptr<Team> team_;
+  Usage usage_;
+  double last_work_ = infinity;  // of a budget
 };
 
 }  // namespace conecut::bcc

@@ -41,6 +41,7 @@ CLI::App* declare_solve(CLI::App& app, SolveCommand& command) {
   add_shorthand("--time-limit", "S", "time_limit", "Stop after S seconds");
   add_shorthand("--gap", "G", "gap", "Stop at a relative gap of G");
   add_shorthand("--threads", "N", "threads", "Use at most N cores");
+  add_shorthand("--memory-limit", "MB", "memory_limit", "Stop when the process holds MB megabytes");
   add_shorthand("--node-limit", "N", "node_limit", "Stop after N nodes");
   const auto store = [&command](const std::string& assignment) { add_setting(command, assignment); };
   solve->add_option_function<std::string>("--set", store, "Set an option, as often as needed; see 'conecut options'")
@@ -59,6 +60,9 @@ CLI::App* declare_solve(CLI::App& app, SolveCommand& command) {
   solve->add_option("--solution", command.solution, "Write the best point")->type_name("PATH");
   solve->add_option("--start", command.start, "Start from the point in a solution file")->type_name("PATH");
   solve->add_option("--trace", command.trace, "Write each node and incumbent as CSV")->type_name("PATH");
+  solve->add_option("--checkpoint", command.checkpoint, "Save the search at intervals and at its end")
+      ->type_name("PATH");
+  solve->add_option("--resume", command.resume, "Go on from a checkpoint")->type_name("PATH");
   solve->add_flag("--quiet", command.quiet, "Print no log");
   return solve;
 }

@@ -33,6 +33,8 @@ struct SolveCommand {
   std::optional<std::string> solution;
   std::optional<std::string> start;
   std::optional<std::string> trace;
+  std::optional<std::string> checkpoint;
+  std::optional<std::string> resume;
   std::vector<std::string> plugins;
   std::vector<Setting> settings;  ///< applied in order, after the plugins have loaded
   bool quiet = false;

@@ -74,6 +74,8 @@ ExitStatus run(const SolveCommand& command) {
   solver.model() = read_model(command.model, print_warning);
 
   if (command.start) solver.set_start(read_start(solver.model(), *command.start));
+  if (command.checkpoint) solver.set_checkpoint(*command.checkpoint);
+  if (command.resume) solver.resume(*command.resume);
   const LogSink log = log_for(command);
   if (!command.quiet) solver.set_log(log);
   std::exception_ptr trace_failure;
@@ -83,6 +85,7 @@ ExitStatus run(const SolveCommand& command) {
   const Result result = blaming_file(command.model, [&] { return solver.solve(); });
   write_outputs(command, solver.model(), result, log);
   if (trace_failure) std::rethrow_exception(trace_failure);
+  if (result.checkpoint_error) throw Error(*result.checkpoint_error);
   return is_decided(result.status) ? ExitStatus::success : ExitStatus::shortfall;
 }
 

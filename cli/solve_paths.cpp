@@ -22,6 +22,7 @@ struct PathUse {
 std::vector<PathUse> inputs_of(const SolveCommand& command) {
   std::vector<PathUse> inputs{{"the model", command.model}};
   if (command.start) inputs.push_back({"the start", *command.start});
+  if (command.resume) inputs.push_back({"the checkpoint to resume", *command.resume});
   for (const Setting& setting : command.settings) {
     if (const auto* file = std::get_if<OptionFile>(&setting)) inputs.push_back({"an option file", file->path});
   }
@@ -34,6 +35,7 @@ std::vector<PathUse> outputs_of(const SolveCommand& command) {
   if (command.json) outputs.push_back({"--json", *command.json});
   if (command.solution) outputs.push_back({"--solution", *command.solution});
   if (command.trace) outputs.push_back({"--trace", *command.trace});
+  if (command.checkpoint) outputs.push_back({"--checkpoint", *command.checkpoint});
   return outputs;
 }
 
@@ -78,13 +80,15 @@ bool is_standard_output(const std::optional<std::string>& path) {
 
 void require_usable_paths(const SolveCommand& command) {
   const std::vector<PathUse> inputs = inputs_of(command), outputs = outputs_of(command);
+  if (is_standard_output(command.checkpoint)) throw Error("--checkpoint needs a file, which it replaces each time");
   require_one_standard_input(inputs);
   require_distinct(outputs);
   for (const PathUse& output : outputs) {
     require_writable(output.path);
     for (const PathUse& input : inputs) {
-      const bool improves_start = output.role == "--solution" && input.role == "the start";
-      if (!improves_start && overwrites(output.path, input.path)) {
+      const bool is_renewed = (output.role == "--solution" && input.role == "the start") ||
+                              (output.role == "--checkpoint" && input.role == "the checkpoint to resume");
+      if (!is_renewed && overwrites(output.path, input.path)) {
         throw FileError(output.path, 0, fmt::format("the output would replace {}", input.role));
       }
     }

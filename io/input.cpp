@@ -43,9 +43,14 @@ Text read_bytes(const std::filesystem::path& path) {
 
 }  // namespace
 
-Text read_text(const std::filesystem::path& path) {
+Text read_binary(const std::filesystem::path& path) {
   Text text = read_bytes(path);
   if (is_gzip(text.content)) text.content = gunzip(text.content, text.name, max_text_bytes);
+  return text;
+}
+
+Text read_text(const std::filesystem::path& path) {
+  Text text = read_binary(path);
   decode(text.content, text.name);
   return text;
 }

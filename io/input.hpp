@@ -15,4 +15,7 @@ struct Text {
 /// it knows by the content and not by the name. The path "-" is standard input.
 Text read_text(const std::filesystem::path& path);
 
+/// Undoes only gzip.
+Text read_binary(const std::filesystem::path& path);
+
 }  // namespace conecut

@@ -89,12 +89,13 @@ class Replacement {
     if (!temporary_.empty()) ::unlink(temporary_.c_str());
   }
 
-  void commit(std::string_view bytes) {
+  void commit(std::string_view bytes, Flush flush) {
     if (fs::exists(target_)) {
       std::error_code no_permissions_on_this_file_system;
       fs::permissions(temporary_, fs::status(target_).permissions(), no_permissions_on_this_file_system);
     }
     write_all(descriptor_, bytes);
+    require(flush == Flush::later || ::fsync(descriptor_) == 0);
     require(::close(std::exchange(descriptor_, -1)) == 0);
     fs::rename(temporary_, target_);
     temporary_.clear();
@@ -106,25 +107,25 @@ class Replacement {
   int descriptor_ = -1;
 };
 
-void write_bytes(const fs::path& path, std::string_view bytes) {
+void write_bytes(const fs::path& path, std::string_view bytes, Flush flush) {
   if (std::FILE* stream = standard_stream(path)) {
     require(std::fflush(stream) == 0);
     write_all(fileno(stream), bytes);
   } else if (is_written_in_place(path)) {
     write_in_place(path, bytes);
   } else {
-    Replacement(path).commit(bytes);
+    Replacement(path).commit(bytes, flush);
   }
 }
 
 }  // namespace
 
-void write_text(const fs::path& path, std::string_view text) {
+void write_text(const fs::path& path, std::string_view text, Flush flush) {
   try {
     if (upper_case(path.extension().string()) == ".GZ") {
-      write_bytes(path, gzip(text, path));
+      write_bytes(path, gzip(text, path), flush);
     } else {
-      write_bytes(path, text);
+      write_bytes(path, text, flush);
     }
   } catch (const std::system_error& error) {
     throw write_error(path, error);

@@ -5,8 +5,13 @@
 
 namespace conecut {
 
+enum class Flush {
+  later,
+  before_replacing,  ///< slower, but a power cut then leaves the old file or the new one
+};
+
 /// The one way out for every writer. It gzips when the name ends in ".gz", replaces a regular file atomically, and
 /// writes to a device or pipe in place. The path "-" is standard output.
-void write_text(const std::filesystem::path& path, std::string_view text);
+void write_text(const std::filesystem::path& path, std::string_view text, Flush flush = Flush::later);
 
 }  // namespace conecut

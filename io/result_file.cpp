@@ -94,6 +94,9 @@ std::string json_stats(const Stats& stats) {
       .add("ipm_iterations", std::to_string(stats.ipm_iterations))
       .add("lp_iterations", std::to_string(stats.lp_iterations))
       .add("warm_starts", json_warm_starts(stats.warm_starts))
+      .add("threads",
+           fmt::format(R"({{"count": {}, "idle_share": {}, "synchronisation_share": {}}})", stats.threads.count,
+                       json_number(stats.threads.idle_share), json_number(stats.threads.synchronisation_share)))
       .add("phases", phases.text())
       .add("plugins", plugins.text())
       .text();

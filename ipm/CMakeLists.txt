@@ -8,4 +8,4 @@ conecut_add_library(ipm
     factor/cholmod_cholesky.cpp factor/ordering.cpp factor/panel.cpp factor/pattern.cpp factor/signed_ldl.cpp factor/supernodes.cpp
     newton/dense_system.cpp newton/dualized_system.cpp newton/reduced_matrix_structure.cpp
     newton/reduced_matrix_values.cpp newton/refinement.cpp newton/sparse_system.cpp
-  USES conecut_model conecut_suitesparse ${OPENBLAS_LIBRARY})
+  USES conecut_model conecut_suitesparse ${OPENBLAS_LIBRARY} Threads::Threads)

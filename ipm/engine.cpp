@@ -132,6 +132,7 @@ Status Engine::Workspace::attempt(const Problem& problem, Bounds bounds, const S
   }
   form_.a.products.assign(form_.a.rows);
   NewtonSystem& system = choose_system(method.linear_algebra);
+  system.allow_threads(settings.threads);
   system.analyze(form_.a, method.regularization);
   solution_.x.resize(problem.num_columns());
 

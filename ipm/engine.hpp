@@ -57,6 +57,7 @@ struct Settings {
   /// The solve ends as soon as it proves that the objective is at least this.
   double cutoff = infinity;
   LinearAlgebra linear_algebra = LinearAlgebra::automatic;
+  int threads = 1;  ///< for large sparse factors
   /// Optional bounds that hold for every point of interest without being imposed, such as those from propagation.
   /// They cost nothing in an iteration, and let early iterates prove a cutoff or infeasibility.
   Bounds implied;

@@ -3,23 +3,16 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <charconv>
 #include <cmath>
 #include <optional>
 #include <utility>
 
 #include "conecut/error.hpp"
+#include "io/words.hpp"
 #include "options/spelling.hpp"
 
 namespace conecut {
 namespace {
-
-std::optional<double> parse_number(std::string_view text) {
-  double value = 0.0;
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-  if (error != std::errc() || end != text.data() + text.size()) return std::nullopt;
-  return value;
-}
 
 void require_allowed(const Option& option, std::string_view value) {
   bool allowed = std::ranges::find(option.choices, value) != option.choices.end();

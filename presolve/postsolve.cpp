@@ -78,7 +78,7 @@ std::optional<AffineForm> Postsolve::image_of(int variable) const {
     const Fate& fate = variables_[source];
     if (fate.column >= 0) {
       image.terms.push_back({fate.column, weight});
-    } else {
+    } else if (fate.assignment >= 0) {
       weight_of_step[fate.assignment] += weight;
     }
     return fate.affine;
@@ -122,6 +122,24 @@ void Postsolve::append(const Postsolve& later) {
     if (!later.variables_[column].affine) mark_not_affine(variable_of[column]);
   }
   for (const int column : later.kept_) keep(variable_of[column]);
+}
+
+bool Postsolve::fits(int originals, int columns) const {
+  using std::ranges::all_of;
+  const auto is_variable = [this](int j) { return j >= 0 && j < std::ssize(variables_); };
+  const auto are_terms = [&](std::span<const Entry> terms) { return all_of(terms, is_variable, &Entry::index); };
+  for (int k = 0; k < terms_.size(); ++k) {
+    if (!are_terms(terms_[k])) return false;
+  }
+  const auto is_fate = [&](const Fate& fate) { return fate.column < columns && fate.assignment < terms_.size(); };
+  const auto is_sum = [&](const SumOfSquares& sum) {
+    return is_variable(sum.variable) && sum.earlier_transfers <= transfers_.size() &&
+           all_of(sum.forms, are_terms, &AffineForm::terms);
+  };
+  return num_originals_ == originals && originals <= std::ssize(variables_) && std::ssize(kept_) == columns &&
+         std::ssize(steps_) == terms_.size() && all_of(kept_, is_variable) && all_of(variables_, is_fate) &&
+         all_of(steps_, is_variable, &Step::variable) && all_of(transfers_, is_variable, &Transfer::target) &&
+         all_of(transfers_, is_variable, &Transfer::source) && all_of(sums_, is_sum);
 }
 
 void Postsolve::record(Action action, int variable, double constant, std::span<const Entry> terms) {

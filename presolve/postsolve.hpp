@@ -38,6 +38,21 @@ class Postsolve {
   /// Chains on a presolve of the reduced problem, whose columns become the columns that this object speaks of.
   void append(const Postsolve& later);
 
+  /// Passes all the data to or from an archive, in the order of the checkpoint format.
+  template <class Archive>
+  void transfer(Archive& archive) {
+    archive(num_originals_, kept_, terms_);
+    archive.list(variables_, [&](Fate& fate) { archive(fate.column, fate.assignment, fate.affine); });
+    archive.list(steps_, [&](Step& step) { archive(step.action, step.variable, step.constant); });
+    archive.list(transfers_, [&](Transfer& each) { archive(each.target, each.source, each.ratio, each.origin); });
+    archive.list(sums_, [&](SumOfSquares& sum) {
+      archive(sum.variable, sum.earlier_transfers, sum.weight);
+      archive.list(sum.forms, [&](AffineForm& form) { archive(form.terms, form.constant); });
+    });
+  }
+  /// Whether data from an archive is safe to use between problems of these sizes.
+  bool fits(int originals, int columns) const;
+
   // The rest is for the reductions, which record steps. restore() runs the steps from the last to the first.
 
   /// What a step does to its variable x, with the value v = constant + terms.
@@ -73,7 +88,7 @@ class Postsolve {
   };
   struct SumOfSquares {
     int variable;
-    std::size_t earlier_transfers;
+    std::uint64_t earlier_transfers;
     double weight;
     std::vector<AffineForm> forms;
   };

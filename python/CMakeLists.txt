@@ -5,7 +5,7 @@ find_package(nanobind CONFIG REQUIRED)
 
 nanobind_add_module(conecut_python NB_SUPPRESS_WARNINGS
   binding/generate.cpp binding/interrupt.cpp binding/model.cpp binding/module.cpp binding/plugins.cpp
-  binding/result.cpp binding/solver.cpp)
+  binding/result.cpp binding/solver.cpp binding/units.cpp)
 conecut_configure(conecut_python)
 target_link_libraries(conecut_python PRIVATE conecut_instances conecut_solver)
 target_link_options(conecut_python PRIVATE $<$<PLATFORM_ID:Linux>:LINKER:--exclude-libs,ALL>)

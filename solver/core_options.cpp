@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "conecut/error.hpp"
+#include "solver/cores.hpp"
 #include "solver/plugin_catalog.hpp"
 
 namespace conecut {
@@ -61,13 +62,17 @@ std::vector<Option> core_options() {
   return {
       Option::real("time_limit", infinity, 0, infinity, "Seconds of wall-clock time."),
       Option::integer("node_limit", infinity, 0, infinity, "Nodes to process."),
+      Option::real("memory_limit", infinity, 0, infinity,
+                   "Megabytes that the process may hold. At 80% the search turns depth first."),
       Option::real("gap", 1e-4, 0, 1, "Stop when objective and bound differ by this share of the objective."),
       Option::real("absolute_gap", 1e-8, 0, infinity, "Stop when objective and bound differ by this much."),
       Option::real("feasibility_tolerance", 1e-6, 1e-9, 1e-3,
                    "The violation allowed to a constraint, relative to its largest term or 1."),
       Option::real("integrality_tolerance", 1e-6, 1e-9, 1e-3,
                    "A value this near an integer is not fractional. Reported integers are always exact."),
-      Option::integer("threads", 1, 1, 1, "Threads to use."),
+      Option::integer("threads", 0, 0, 4096, "The most threads to use; 0 is one for each available core."),
+      Option::choice("deterministic", "on", {"on", "off"}, "With off, threads wait less, and runs do not repeat."),
+      Option::real("checkpoint_interval", 300, 0, infinity, "Seconds between checkpoints, if they have a path."),
       Option::integer("seed", 0, 0, std::numeric_limits<std::uint32_t>::max(), "Seed of the random choices."),
       Option::integer("pool_size", 1, 1, largest_int, "The most points in the result's pool."),
       Option::choice("duals", "off", {"on", "off"},
@@ -84,8 +89,7 @@ std::vector<Option> core_options() {
       Option::real("lp.conic_effort", 0.02, 0, infinity, "Work for those conic solves, as a share of the work on LPs."),
       choice_of("power.method", power_methods, "How p-norms are solved."),
       choice_of("warmstart", warm_starts, "How a conic solve of a node uses its parent's."),
-      Option::real("warmstart.memory", 512, 0, infinity,
-                   "Megabytes for the iterates that open nodes keep, and as many for their bases."),
+      Option::real("warmstart.memory", 512, 0, infinity, "Megabytes for the iterates and bases that open nodes keep."),
       Option::real("ipm.tolerance", 1e-8, 1e-12, 1e-4, "Relative residuals and gap of an interior-point solve."),
       choice_of("ipm.linear_algebra", methods, "How the Newton systems are solved."),
       // Each plugin of these two kinds adds its name to the choices.
@@ -135,12 +139,15 @@ void switch_off_plugins_that_need_the_whole(Options& options) {
 }
 
 bcc::Settings search_settings(const Options& options) {
+  const auto threads = static_cast<int>(options.number("threads"));
   return {
       .gap = options.number("gap"),
       .absolute_gap = options.number("absolute_gap"),
       .feasibility_tolerance = options.number("feasibility_tolerance"),
       .integrality_tolerance = options.number("integrality_tolerance"),
       .node_limit = options.number("node_limit"),
+      .threads = threads > 0 ? threads : available_cores(),
+      .deterministic = options.text("deterministic") == "on",
       .pool_size = static_cast<int>(options.number("pool_size")),
       .seed = static_cast<std::uint64_t>(options.number("seed")),
       .restarts = static_cast<int>(options.number("restarts")),

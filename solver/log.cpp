@@ -92,6 +92,10 @@ void Log::summary(const Result& result) const {
                      starts.infeasible_at_once + starts.cutoff_at_once + starts.optimal_at_once, starts.lp_seconds));
   }
   if (stats.lp_iterations > 0) line(fmt::format("Simplex    {} iterations", stats.lp_iterations));
+  if (const ThreadStats& threads = stats.threads; threads.count > 1) {
+    line(fmt::format("Threads    {}, {:.1f}% idle, {:.1f}% synchronising", threads.count, 100.0 * threads.idle_share,
+                     100.0 * threads.synchronisation_share));
+  }
   line(fmt::format("Time       {:.3f}s", result.seconds));
   for (const auto& [phase, seconds] : stats.phases) {
     line(fmt::format("  {:<22}{:>9.3f}s{:>6.0f}%", phase, seconds, 100.0 * seconds / result.seconds));

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <utility>
 
+#include "bcc/accounts.hpp"
 #include "bcc/continuous_solve.hpp"
 #include "bcc/tree.hpp"
 #include "conecut/continuous.hpp"
@@ -50,9 +51,15 @@ Pipeline::Pipeline(const Task& task, std::atomic<bool>& stop)
     : task_(task),
       stop_(stop),
       options_(under_mode(task.options)),
-      limits_(options_.number("time_limit"), stop),
+      limits_(options_.number("time_limit"), stop, options_.number("memory_limit")),
       settings_(search_settings(options_)),
-      log_(task.log, limits_) {}
+      log_sink_(task.log ? LogSink([this](std::string_view line) {
+        const std::scoped_lock lock(callbacks_);
+        task_.log(line);
+      })
+                         : LogSink()),
+      log_(log_sink_, limits_),
+      checkpoints_(task, limits_, log_) {}
 
 Result Pipeline::run() {
   power::Preference preference = power_preference(options_);
@@ -79,6 +86,7 @@ Result Pipeline::run() {
     result_.duals = duals_for(task_.model, result_, integrality(), seconds_left);
     result_.stats.phases["duals"] = stopwatch.seconds();
   }
+  checkpoints_.finish(result_, task_.resumption && !form_->is_complete());
   close_accounts();
   log_.summary(result_);
   return std::move(result_);
@@ -104,17 +112,32 @@ void Pipeline::solve_form(const power::Preference& preference) {
     if (result_.x.empty()) result_.bound = -task_.model.objective_sign() * infinity;
     return;
   }
-  if (result_.pool.empty()) {
+  if (is_first) {
     if (task_.start) take_start(*task_.start);
     if (original().num_integers() > 0 && task_.history.serves(task_.model)) recall_history();
+    if (task_.resumption) recall_checkpoint();
   }
+  if (is_first && checkpoints_.can_resume_tree(*form_)) {
+    const checkpoint::Reduction& reduction = *task_.resumption->state.reduction;
+    presolve::Result presolved;
+    presolved.problem = reduction.problem;
+    presolved.postsolve = reduction.postsolve;
+    must_resume_tree_ = true;
+    return attempt(std::move(presolved), false);
+  }
+  if (task_.resumption) settings_.known_bound = std::max(settings_.known_bound, task_.resumption->state.bound());
   const bool with_presolve = options_.text("presolve") == "on";
-  attempt(with_presolve);
+  attempt(run_presolve(original(), with_presolve), with_presolve);
   // Postsolve can magnify an error. A second try is cheap unless the first one grew a tree.
   if (with_presolve && result_.status == Status::numerical_trouble && result_.nodes <= 1 && !lacks_norms()) {
     log_.line("The result is not accurate enough; solving again without presolve.");
-    attempt(false);
+    attempt(run_presolve(original(), false), false);
   }
+}
+
+void Pipeline::recall_checkpoint() {
+  const std::vector<Solution>& points = task_.resumption->state.points;
+  result_.pool.insert(result_.pool.end(), points.begin(), points.end());
 }
 
 void Pipeline::recall_history() {
@@ -143,21 +166,27 @@ void Pipeline::take_start(std::vector<double> start) {
   if (!x.empty()) result_.pool.push_back({task_.model.objective(x), std::move(x)});
 }
 
-void Pipeline::attempt(bool with_presolve) {
-  presolve::Result presolved = run_presolve(original(), with_presolve);
+bcc::Incumbent Pipeline::incumbent_for(const presolve::Result& presolved) {
+  bcc::Incumbent incumbent(original(), presolved.problem, presolved.postsolve, settings_);
+  incumbent.judge_by(*form_);
+  if (task_.lazy_constraints) {
+    incumbent.check_lazily_by([this, &presolved](std::span<const double> x) {
+      const std::scoped_lock lock(callbacks_);
+      return violated_lazy_rows(task_.lazy_constraints, x, {task_.model, presolved.postsolve},
+                                settings_.feasibility_tolerance);
+    });
+  }
+  for (const Solution& point : result_.pool) incumbent.offer_variables(point.x);
+  if (task_.resumption) require_point_of(*task_.resumption, incumbent.objective());
+  return incumbent;
+}
+
+void Pipeline::attempt(presolve::Result presolved, bool may_restart) {
   bcc::Conclusion conclusion;
   for (int restarts = 0;; ++restarts) {
-    bcc::Incumbent incumbent(original(), presolved.problem, presolved.postsolve, settings_);
-    incumbent.judge_by(*form_);
-    if (task_.lazy_constraints) {
-      incumbent.check_lazily_by([this, &presolved](std::span<const double> x) {
-        return violated_lazy_rows(task_.lazy_constraints, x, {task_.model, presolved.postsolve},
-                                  settings_.feasibility_tolerance);
-      });
-    }
-    for (const Solution& point : result_.pool) incumbent.offer_variables(point.x);
+    bcc::Incumbent incumbent = incumbent_for(presolved);
     announce(incumbent, conclusion.bound);
-    conclusion = solve(presolved, incumbent, conclusion, with_presolve && restarts < settings_.restarts);
+    conclusion = solve(presolved, incumbent, conclusion, may_restart && restarts < settings_.restarts);
     if (!conclusion.restart) return conclude(conclusion, incumbent);
 
     log_.line("Restarting, since many integers are fixed.");
@@ -176,12 +205,13 @@ void Pipeline::attempt(bool with_presolve) {
 bcc::Conclusion Pipeline::solve(const presolve::Result& presolved, bcc::Incumbent& incumbent,
                                 const bcc::Conclusion& earlier, bool may_restart) {
   const bcc::DebugSolution debug = follow_debug_solution(presolved, incumbent);
+  checkpoints_.end_tree(std::nullopt);
   if (presolved.infeasible) return {.bound = infinity, .limit = std::nullopt};
 
   const bcc::VariableMap variables(task_.model, presolved.postsolve);
   const bcc::SubproblemSolver subproblems = [this](const Problem& problem, const SubproblemRequest& request,
-                                                   std::int64_t& work) {
-    return solve_subproblem(problem, request, subproblem_options(options_), limits_, result_.stats, work);
+                                                   const bcc::Limits& limits, Stats& stats, std::int64_t& work) {
+    return solve_subproblem(problem, request, subproblem_options(options_), limits, stats, work);
   };
   std::vector<power::OrderCone> norms;
   for (const power::OrderCone& norm : form_->power().norms) norms.push_back(variables.to_columns(norm));
@@ -192,9 +222,12 @@ bcc::Conclusion Pipeline::solve(const presolve::Result& presolved, bcc::Incumben
                              debug,
                              subproblems,
                              incumbent,
-                             task_.log ? &task_.log : nullptr,
+                             task_.log ? &log_sink_ : nullptr,
                              norms};
-  if (presolved.problem.num_integers() > 0 || task_.lazy_constraints) return search(context, earlier, may_restart);
+  if (presolved.problem.num_integers() > 0 || task_.lazy_constraints) {
+    if (!must_resume_tree_) checkpoints_.begin_tree(*form_, presolved);
+    return search(context, earlier, may_restart);
+  }
 
   bcc::Conclusion conclusion = bcc::solve_continuous(context, result_.stats);
   conclusion.bound = std::min(std::max(conclusion.bound, earlier.bound), earlier.closed_bound);
@@ -258,13 +291,37 @@ bcc::Conclusion Pipeline::search(const bcc::Context& context, const bcc::Conclus
   Options options = options_;
   if (is_partial()) switch_off_plugins_that_need_the_whole(options);
   bcc::PluginSet plugins = task_.plugins.instantiate(options);
-  bcc::Tree tree(context, plugins, result_.stats, [this](const Event& event) {
-    log_.progress(event);
-    notify(event);
-  });
-  bcc::Conclusion conclusion = tree.search(earlier, may_restart);
+  bcc::Tree tree(context, plugins, result_.stats, audience(),
+                 [&] { return task_.plugins.instantiate(options, false); });
+  bcc::Conclusion conclusion;
+  if (std::exchange(must_resume_tree_, false)) {
+    const bcc::Frontier& frontier = task_.resumption->state.frontier;
+    log_.line(fmt::format("Resuming with {} open nodes.", frontier.open.size()));
+    settings_.node_limit += static_cast<double>(frontier.progress.nodes);
+    settings_.work_budget = task_.resumption->work_budget;
+    checkpoints_.begin_resumed_tree();
+    conclusion = tree.resume(frontier);
+  } else {
+    conclusion = tree.search(earlier, may_restart);
+  }
+  if (checkpoints_.are_wanted() && !conclusion.restart) checkpoints_.end_tree(tree.frontier());
   record_accounts(plugins, result_.stats);
+  usage_ += tree.usage();
   return conclusion;
+}
+
+bcc::Audience Pipeline::audience() {
+  bcc::Audience audience{[this](const Event& event) {
+                           log_.progress(event);
+                           notify(event);
+                         },
+                         task_.on_progress || task_.stop_when};
+  if (!checkpoints_.are_wanted()) return audience;
+  audience.checkpoint_is_due = [this] { return checkpoints_.is_due(); };
+  audience.save_checkpoint = [this](bcc::Frontier frontier, const bcc::Incumbent& incumbent) {
+    checkpoints_.save(std::move(frontier), incumbent.pool());
+  };
+  return audience;
 }
 
 /// For a point that no tree has told of.
@@ -278,6 +335,7 @@ void Pipeline::announce(const bcc::Incumbent& incumbent, double bound) {
 }
 
 void Pipeline::notify(const Event& event) {
+  const std::scoped_lock lock(callbacks_);
   if (event.kind == Event::Kind::incumbent) {
     announced_ = task_.model.objective_sign() * event.objective.value_or(0.0);
     if (task_.on_incumbent) task_.on_incumbent(event);
@@ -307,6 +365,11 @@ void Pipeline::close_accounts() {
   double unclaimed = result_.seconds;
   for (const auto& [phase, seconds] : result_.stats.phases) unclaimed -= seconds;
   result_.stats.phases[result_.nodes > 0 ? "tree" : "postsolve"] += std::max(unclaimed, 0.0);
+
+  if (usage_.helping == 0.0) return;
+  const double all = settings_.threads * result_.seconds;
+  const double absent = all - result_.seconds - usage_.helping;
+  result_.stats.threads = {settings_.threads, (absent + usage_.idle) / all, usage_.synchronising / all};
 }
 
 }  // namespace conecut

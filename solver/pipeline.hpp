@@ -1,33 +1,20 @@
 #pragma once
 
 #include <atomic>
+#include <mutex>
 #include <optional>
 #include <vector>
 
 #include "bcc/context.hpp"
-#include "conecut/solver.hpp"
+#include "bcc/herald.hpp"
+#include "bcc/parallel/usage.hpp"
 #include "model/conic_form.hpp"
 #include "presolve/presolve.hpp"
-#include "solver/history.hpp"
+#include "solver/checkpoints.hpp"
 #include "solver/log.hpp"
-#include "solver/plugin_catalog.hpp"
+#include "solver/task.hpp"
 
 namespace conecut {
-
-/// All that the user has told a solver.
-struct Task {
-  Model model;
-  Options options;
-  PluginCatalog plugins = {};
-  LogSink log = {};
-  std::function<void(const Event&)> on_progress = {};
-  std::function<void(const Event&)> on_incumbent = {};
-  std::function<bool(const Event&)> stop_when = {};
-  LazyConstraints lazy_constraints = {};
-  History history = {};
-  std::optional<std::vector<double>> start = {};
-  std::optional<std::vector<double>> debug_solution = {};
-};
 
 /// One solve: presolve, the search or a single continuous solve, and the verdict.
 class Pipeline {
@@ -45,10 +32,13 @@ class Pipeline {
   bool is_partial() const { return lacks_norms() || task_.lazy_constraints; }
   void solve_form(const power::Preference& preference);
   void recall_history();
+  void recall_checkpoint();
   void take_start(std::vector<double> start);
   void notify(const Event& event);
   void announce(const bcc::Incumbent& incumbent, double bound);
-  void attempt(bool with_presolve);
+  void attempt(presolve::Result presolved, bool may_restart);
+  bcc::Incumbent incumbent_for(const presolve::Result& presolved);
+  bcc::Audience audience();
   bcc::Conclusion solve(const presolve::Result& presolved, bcc::Incumbent& incumbent, const bcc::Conclusion& earlier,
                         bool may_restart);
   presolve::Result run_presolve(const Problem& problem, bool enabled);
@@ -63,7 +53,12 @@ class Pipeline {
   Options options_;
   bcc::Limits limits_;
   bcc::Settings settings_;
+  std::recursive_mutex callbacks_;  // held during each call of the user's functions
+  LogSink log_sink_;
   Log log_;
+  Checkpoints checkpoints_;
+  bool must_resume_tree_ = false;
+  bcc::Usage usage_;
   std::optional<ConicForm> form_;
   double announced_ = infinity;  // the objective of the last incumbent that the user was told of
   Result result_;

@@ -77,10 +77,11 @@ void PluginCatalog::add(PluginRecipe recipe, Options& options) {
   (namesake == recipes_.end() ? recipes_.emplace_back() : *namesake) = std::move(recipe);
 }
 
-bcc::PluginSet PluginCatalog::instantiate(const Options& options) const {
+bcc::PluginSet PluginCatalog::instantiate(const Options& options, bool with_listeners) const {
   bcc::PluginSet set;
   for (const PluginRecipe& recipe : recipes_) {
-    if (!is_selected(recipe, options)) continue;
+    const bool is_listener = std::holds_alternative<PluginRecipe::Factory<EventListener>>(recipe.factory);
+    if (!is_selected(recipe, options) || (is_listener && !with_listeners)) continue;
     const auto install = [&]<class Kind>(const PluginRecipe::Factory<Kind>& factory) {
       place(set, bcc::Installed<Kind>{factory(PluginOptions(options, prefix_of(recipe))), {recipe.name}});
     };
@@ -91,25 +92,6 @@ bcc::PluginSet PluginCatalog::instantiate(const Options& options) const {
     throw OptionError("the chosen branching rule or node selector was not added to this solver");
   }
   return set;
-}
-
-void record_accounts(const bcc::PluginSet& plugins, Stats& stats) {
-  const auto add = [&stats](const bcc::PluginAccount& account) {
-    PluginStats& total = stats.plugins[account.name];
-    total = {total.calls + account.stats.calls, total.found + account.stats.found,
-             total.seconds + account.stats.seconds, total.subproblems + account.stats.subproblems};
-  };
-  const auto record = [&](const bcc::PluginAccount& account, const char* phase) {
-    add(account);
-    stats.phases[phase] += account.stats.seconds;
-  };
-  record(plugins.branching_rule.account, "branching");
-  record(plugins.node_selector.account, "tree");
-  for (const auto& separator : plugins.separators) record(separator.account, "separation");
-  for (const auto& heuristic : plugins.heuristics) record(heuristic.account, "heuristics");
-  for (const auto& propagator : plugins.propagators) record(propagator.account, "tree");
-  // A listener may be called from within another plugin, whose time then includes the listener's.
-  for (const auto& listener : plugins.listeners) add(listener.account);
 }
 
 }  // namespace conecut

@@ -20,7 +20,7 @@ class PluginCatalog {
   void add(PluginRecipe recipe, Options& options);
 
   /// Makes the plugins that the options select.
-  bcc::PluginSet instantiate(const Options& options) const;
+  bcc::PluginSet instantiate(const Options& options, bool with_listeners = true) const;
 
   /// Whether a user's plugin sees nodes, and so may speak of the user's variables.
   bool needs_user_variables() const { return needs_user_variables_; }
@@ -29,8 +29,5 @@ class PluginCatalog {
   std::vector<PluginRecipe> recipes_ = built_in_plugins();
   bool needs_user_variables_ = false;
 };
-
-/// Adds each plugin's account to the statistics, and its time to the phase of its kind.
-void record_accounts(const bcc::PluginSet& plugins, Stats& stats);
 
 }  // namespace conecut

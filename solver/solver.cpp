@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "conecut/files.hpp"
 #include "model/validation.hpp"
 #include "solver/pipeline.hpp"
 
@@ -57,6 +58,18 @@ void Solver::set_start(std::vector<double> x) {
   state_->task.start = std::move(x);
 }
 
+void Solver::set_checkpoint(const std::filesystem::path& path) {
+  if (path.empty()) return void(state_->task.save_checkpoint = {});
+  require_writable(path);
+  state_->task.save_checkpoint = [path](checkpoint::Checkpoint state) { write_checkpoint(std::move(state), path); };
+}
+
+void Solver::resume(const std::filesystem::path& path) {
+  Resumption resumption{checkpoint::read_checkpoint(path), path};
+  require_same_model(resumption, model());
+  state_->task.resumption = std::move(resumption);
+}
+
 void Solver::set_debug_solution(std::vector<double> x) {
   require_point(model(), x, "the debug solution");
   if (model().violation(x).amount > options().number("feasibility_tolerance")) {
@@ -79,13 +92,17 @@ Result Solver::solve() {
   }
   state_->stop = false;
   task.start.reset();
+  task.resumption.reset();
   if (result.nodes > 0 || task.model.problem().num_integers() > 0) {
     task.history = History(task.model, task.options, result, task.lazy_constraints == nullptr);
   }
   return result;
 }
 
-void Solver::reset() { state_->task.history = {}; }
+void Solver::reset() {
+  state_->task.history = {};
+  state_->task.resumption.reset();
+}
 
 void Solver::request_stop() noexcept { state_->stop = true; }
 

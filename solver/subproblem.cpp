@@ -32,10 +32,9 @@ void validate(const SubproblemRequest& request) {
 bcc::Conclusion search_within(const bcc::Context& context, const Options& options, bcc::Limits& limits,
                               std::int64_t work_limit, Stats& stats, std::int64_t& work) {
   bcc::PluginSet plugins = PluginCatalog().instantiate(options);
-  bcc::Tree tree(context, plugins, stats, [](const Event&) {});
-  limits.set_condition([&] { return tree.work() >= work_limit; });
+  limits.limit_work(work_limit);
+  bcc::Tree tree(context, plugins, stats);
   bcc::Conclusion conclusion = tree.search();
-  limits.set_condition({});
   work += tree.work();
   return conclusion;
 }
@@ -85,6 +84,7 @@ SubproblemResult solve_subproblem(const Problem& problem, const SubproblemReques
 
 Options subproblem_options(const Options& outer) {
   Options options;
+  options.set("threads", 1);
   for (const char* name : {"absolute_gap", "feasibility_tolerance", "integrality_tolerance", "seed", "engine",
                            "ipm.tolerance", "ipm.linear_algebra"}) {
     options.set(name, outer.text(name));

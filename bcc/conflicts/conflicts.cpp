@@ -14,6 +14,8 @@ constexpr std::int64_t nodes_at_start = 50;
 constexpr std::int64_t nodes_per_free_node = 50;
 constexpr std::int64_t deductions_per_node = 10;
 
+constexpr std::size_t longest_shared_clause = 8;
+
 }  // namespace
 
 Conflicts::Conflicts(const Problem& problem, const Activities& activities, Domain& domain, double feasibility_tolerance)
@@ -69,7 +71,9 @@ std::int64_t Conflicts::reward_since(Domain::Mark mark) {
 }
 
 void Conflicts::keep_clause() {
-  clauses_.add(analysis_.clause());
+  const std::span<const BoundChange> clause = analysis_.clause();
+  clauses_.add(clause);
+  if (shared_ != nullptr && clause.size() <= longest_shared_clause) shared_->emplace_back(clause.begin(), clause.end());
   ++counts_.clauses;
 }
 

@@ -31,6 +31,12 @@ class Conflicts {
   bool wants_proof() const { return clauses_pay() || proofs_pay(); }
   void learn(const Proof& proof, double objective_limit);
 
+  /// Copies the short clauses that are learnt from now on to the list, which must outlive this object.
+  void share_to(std::vector<std::vector<BoundChange>>& clauses) { shared_ = &clauses; }
+  void adopt(std::span<const BoundChange> clause) {
+    if (clauses_pay()) clauses_.add(clause);
+  }
+
   const ConflictCounts& counts() const { return counts_; }
   std::int64_t work() const { return clauses_.work() + analysis_.work() + proofs_.work(); }
 
@@ -45,6 +51,7 @@ class Conflicts {
   ProofPool proofs_;
   ConflictAnalysis analysis_;
   ConflictCounts counts_;
+  std::vector<std::vector<BoundChange>>* shared_ = nullptr;
   std::int64_t node_work_;  // an estimate
   std::int64_t clause_credit_;
   std::int64_t proof_credit_;

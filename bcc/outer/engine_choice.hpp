@@ -16,7 +16,7 @@ class EngineChoice {
 
   /// Called before each solve of a node, and not of a trial.
   void review();
-  bool uses_lp() const { return uses_lp_; }
+  bool uses_lp() const { return uses_lp_ && !(at_root_ && may_change_ && settings_.conic_root); }
   bool conic_solve_is_due() const;
   /// For one solve.
   std::int64_t lp_work_limit() const;

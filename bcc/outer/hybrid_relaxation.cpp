@@ -92,10 +92,7 @@ void HybridRelaxation::end_trials() {
   conic_.end_trials();
 }
 
-std::shared_ptr<const Memento> HybridRelaxation::memento() {
-  choice_.leave_root();
-  return last_was_lp_ ? lp_.memento() : conic_.memento();
-}
+std::shared_ptr<const Memento> HybridRelaxation::memento() { return last_was_lp_ ? lp_.memento() : conic_.memento(); }
 
 void HybridRelaxation::resume(const Memento& start) {
   if (choice_.uses_lp()) lp_.resume(start);

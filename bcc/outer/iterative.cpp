@@ -22,7 +22,7 @@ class Separation {
  public:
   Separation(const Context& context, PluginSet& plugins, Stats& stats)
       : context_(context), plugins_(plugins), root_(context, stats), generator_(context.settings.seed) {
-    root_.activate({std::make_shared<Step>()});
+    root_.activate({});
   }
 
   /// The new cuts, valid until the next call.
@@ -55,6 +55,7 @@ class Master {
  public:
   Master(const Context& context, Stats& stats, std::span<const double> root_duals)
       : context_(context),
+        stats_(stats),
         approximation_(context.problem, context.settings),
         milp_(approximation_.linear()),
         completion_(context, stats) {
@@ -69,7 +70,8 @@ class Master {
     const auto nodes_left = static_cast<std::int64_t>(std::min(settings.node_limit, most_nodes)) - nodes_so_far;
     std::int64_t work = 0;
     return context_.solve_subproblem(
-        milp_, {.nodes = nodes_left, .cutoff = context_.incumbent.cutoff(), .gap = share_of_gap * settings.gap}, work);
+        milp_, {.nodes = nodes_left, .cutoff = context_.incumbent.cutoff(), .gap = share_of_gap * settings.gap},
+        context_.limits, stats_, work);
   }
 
   /// Offers the best point with the integers of x, and takes the tangents there and at x.
@@ -90,6 +92,7 @@ class Master {
 
  private:
   Context context_;
+  Stats& stats_;
   OuterApproximation approximation_;
   Problem milp_;
   Completion completion_;

@@ -35,7 +35,7 @@ LpRelaxation::LpRelaxation(const Context& context, const ActiveCuts& cuts, Stats
       stats_(stats),
       has_norms_(!context.norms.empty()),
       approximation_(problem_, settings_, context.norms),
-      lp_(approximation_.linear(), problem_.num_columns(), settings_.warm_start_megabytes,
+      lp_(approximation_.linear(), problem_.num_columns(),
           [this, &limits = context.limits] { return work() > work_limit_ || limits.should_stop(); }) {}
 
 RelaxedSolution LpRelaxation::solve(const Domain& domain, double cutoff, Accuracy accuracy) {

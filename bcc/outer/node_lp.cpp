@@ -17,15 +17,14 @@ constexpr double zero_reduced_cost = 1e-9;
 }  // namespace
 
 struct NodeLp::Basis final : Memento {
+  std::int64_t bytes() const override { return std::ssize(positions) + bytes_of_a_tangent * std::ssize(tight); }
+
   std::vector<lp::Position> positions;  // of the columns, the permanent rows, and then the tight extras
   std::vector<SharedCut> tight;
 };
 
-NodeLp::NodeLp(const Problem& linear, int visible_columns, double megabytes, std::function<bool()> should_stop)
-    : linear_(linear),
-      visible_columns_(visible_columns),
-      simplex_(linear, std::move(should_stop)),
-      budget_(megabytes) {}
+NodeLp::NodeLp(const Problem& linear, int visible_columns, std::function<bool()> should_stop)
+    : linear_(linear), visible_columns_(visible_columns), simplex_(linear, std::move(should_stop)) {}
 
 void NodeLp::follow(const Domain& domain, const ActiveCuts& cuts) {
   if (!in_trials_) drop_snapshot();
@@ -123,7 +122,6 @@ void NodeLp::drop_snapshot() {
 }
 
 std::shared_ptr<const Memento> NodeLp::memento() {
-  if (budget_.is_spent()) return nullptr;
   auto basis = std::make_shared<Basis>();
   positions_.clear();
   for (int j = 0; j < linear_.num_columns(); ++j) positions_.push_back(simplex_.column_position(j));
@@ -137,7 +135,6 @@ std::shared_ptr<const Memento> NodeLp::memento() {
     positions_.push_back(position);
   }
   basis->positions = positions_;
-  budget_.charge(*basis, std::ssize(positions_) + bytes_of_a_tangent * std::ssize(basis->tight));
   return basis;
 }
 

@@ -15,7 +15,7 @@ namespace conecut::bcc {
 class NodeLp final : public LinearRelaxation {
  public:
   /// Plugins see the first `visible_columns`.
-  NodeLp(const Problem& linear, int visible_columns, double megabytes, std::function<bool()> should_stop);
+  NodeLp(const Problem& linear, int visible_columns, std::function<bool()> should_stop);
 
   lp::Simplex& simplex() { return simplex_; }
   const lp::Simplex& simplex() const { return simplex_; }
@@ -69,7 +69,6 @@ class NodeLp final : public LinearRelaxation {
   bool differs_from_snapshot_ = false;
   int extras_in_snapshot_ = -1;
 
-  MementoBudget budget_;
   std::vector<int> doomed_;
   std::vector<lp::Position> positions_;
 };

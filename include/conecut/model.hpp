@@ -103,6 +103,8 @@ class Model {
   int index_of(Variable variable) const;
 
  private:
+  friend class ModelCodec;
+
   void set_objective(const Expression& objective, Sense sense);
   void set_objective(const QuadraticExpression& objective, Sense sense);
   int add_set(int type, const std::vector<Variable>& variables, std::string name);

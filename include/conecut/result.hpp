@@ -53,6 +53,13 @@ struct PluginStats {
   std::int64_t subproblems = 0;  ///< that it had solved
 };
 
+/// The shares are of the time of all threads together, over the whole solve.
+struct ThreadStats {
+  int count = 1;                       ///< 1 unless a search was large enough to start the others
+  double idle_share = 0.0;             ///< without a node to work on
+  double synchronisation_share = 0.0;  ///< exchanging nodes and news, or waiting for a turn to do so
+};
+
 struct Stats {
   /// The bound after the root node, in the model's sense.
   std::optional<double> root_bound;
@@ -60,8 +67,9 @@ struct Stats {
   std::int64_t ipm_iterations = 0;
   std::int64_t lp_iterations = 0;
   WarmStartStats warm_starts;
+  ThreadStats threads;
   std::map<std::string, PluginStats> plugins;
-  /// Seconds by phase. The phases do not overlap.
+  /// Seconds of the calling thread, by phase. The phases do not overlap.
   std::map<std::string, double> phases;
 };
 
@@ -104,6 +112,8 @@ struct Result {
   std::vector<Solution> pool;
   /// With `duals=on`: of the problem with its integers fixed at x, or a Farkas ray of an infeasible continuous one.
   std::optional<Duals> duals;
+  /// Why the last checkpoint could not be written. That does not stop a solve.
+  std::optional<std::string> checkpoint_error;
 
   /// The value of a variable or an expression at x. Throws Error when x lacks one of its variables.
   double value(const Expression& expression) const;

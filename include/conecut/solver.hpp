@@ -1,5 +1,6 @@
 #pragma once
 
+#include <filesystem>
 #include <functional>
 #include <memory>
 #include <span>
@@ -45,6 +46,8 @@ class Solver {
   /// Without a sink the solver is silent.
   void set_log(LogSink sink);
 
+  // Callbacks, lazy constraints and the log sink are called one at a time, but from any of the solve's threads.
+
   /// Each of these is called after every node and for every new incumbent, and replaces the one before it.
   void on_progress(std::function<void(const Event&)> callback);
   /// The solve ends with the status `interrupted` once this returns true.
@@ -59,6 +62,12 @@ class Solver {
   /// completes it, and repairs it with the least change to its integers. If that fails, the log says so. It serves
   /// the next solve only, and variables that are added in between are left open.
   void set_start(std::vector<double> x);
+
+  /// Each solve then saves its state there: every `checkpoint_interval` seconds, and when it ends for any reason.
+  /// An empty path turns that off. Throws FileError if the path cannot be written.
+  void set_checkpoint(const std::filesystem::path& path);
+  /// Makes the next solve go on from a checkpoint of this model. Throws FileError for a damaged or foreign one.
+  void resume(const std::filesystem::path& path);
 
   /// A known optimal point. solve() then throws DebugSolutionLost, naming the first step that loses it.
   void set_debug_solution(std::vector<double> x);
@@ -94,7 +103,7 @@ class Solver {
   /// Starts from the last solve's points where they still fit, and from its bound if the model has only got tighter.
   /// What a plugin, a callback or the log sink throws passes through.
   Result solve();
-  /// Makes the next solve forget the earlier ones.
+  /// Makes the next solve forget the earlier ones, and a checkpoint that it was to resume.
   void reset();
 
   /// Ends the running solve, or else the next one, with the status `interrupted`.

@@ -1,6 +1,9 @@
 #include "ipm/factor/signed_ldl.hpp"
 
+#include <algorithm>
+#include <atomic>
 #include <numeric>
+#include <thread>
 
 namespace conecut::ipm {
 
@@ -10,10 +13,17 @@ void SignedLdl::analyze(const Pattern& pattern, const Graph& graph, const Elimin
   const int size = pattern.size();
   values_.resize(supernodes_.values() + Panel::padding);
   for (Vector* each : {&signs_, &magnitudes_, &pivots_, &permuted_, &gathered_}) each->resize(size);
-  for (std::vector<int>* each : {&diagonal_, &place_of_row_, &places_}) each->resize(size);
+  diagonal_.resize(size);
   identity_.resize(size);
   std::iota(identity_.begin(), identity_.end(), 0);
-  packing_.resize(packing_size(Supernodes::max_width, Supernodes::max_width));
+  scratch_.resize(threads_);
+  for (auto& [place_of_row, places, packing] : scratch_) {
+    place_of_row.resize(size);
+    places.resize(size);
+    packing.resize(packing_size(Supernodes::max_width, Supernodes::max_width));
+  }
+  row_magnitudes_.resize(supernodes_.total_rows());
+  if (threads_ > 1) order_by_height();
 
   locate(pattern, positions);
   for (int node = 0; node < size; ++node) {
@@ -23,15 +33,15 @@ void SignedLdl::analyze(const Pattern& pattern, const Graph& graph, const Elimin
   }
 }
 
-void SignedLdl::number_rows(int supernode) {
+void SignedLdl::number_rows(int supernode, Scratch& scratch) const {
   int place = 0;
-  for (const int row : supernodes_.rows(supernode)) place_of_row_[row] = place++;
+  for (const int row : supernodes_.rows(supernode)) scratch.place_of_row[row] = place++;
 }
 
 // Holds once the rows of the column's supernode are numbered.
 int SignedLdl::position(int row, int column) const {
   const auto& supernode = supernodes_[supernodes_.supernode_of(column)];
-  return supernode.values_start + (column - supernode.first_column) * supernode.rows + place_of_row_[row];
+  return supernode.values_start + (column - supernode.first_column) * supernode.rows + scratch_[0].place_of_row[row];
 }
 
 void SignedLdl::locate(const Pattern& pattern, std::vector<int>& positions) {
@@ -52,7 +62,7 @@ void SignedLdl::locate(const Pattern& pattern, std::vector<int>& positions) {
 
   positions.resize(pattern.coordinates.size());
   for (int target = 0; target < supernodes_.size(); ++target) {
-    number_rows(target);
+    number_rows(target, scratch_[0]);
     for (const int k : coordinates_of_[target]) {
       const auto [low, high] =
           std::minmax(column_of[pattern.coordinates[k].row], column_of[pattern.coordinates[k].column]);
@@ -70,11 +80,36 @@ void SignedLdl::locate(const Pattern& pattern, std::vector<int>& positions) {
   }
 }
 
+template <class Await>
+void SignedLdl::eliminate_panel(int target, Scratch& scratch, Await await) {
+  number_rows(target, scratch);
+  const auto& own = supernodes_[target];
+  double* magnitudes = &row_magnitudes_[own.rows_start];
+  std::copy_n(&magnitudes_[own.first_column], own.width, magnitudes);
+  std::fill(magnitudes + own.width, magnitudes + own.rows, 0.0);
+  int* places = scratch.places.data();
+  for (const auto [source, first_row, columns] : supernodes_.updates_of(target)) {
+    if (source < supernodes_.twigs()) continue;
+    const auto rows = supernodes_.rows(source).subspan(first_row);
+    for (std::size_t i = 0; i < rows.size(); ++i) places[i] = scratch.place_of_row[rows[i]];
+    await(source);
+    const double* added = &row_magnitudes_[supernodes_[source].rows_start + first_row];
+    for (int i = 0; i < columns; ++i) magnitudes[places[i]] += added[i];
+    subtract_update(panel(source), &pivots_[supernodes_[source].first_column], first_row, columns, places,
+                    panel(target), scratch.packing.data());
+  }
+  factor_panel(panel(target), &pivots_[own.first_column], magnitudes, identity_.data(), scratch.packing.data());
+}
+
 bool SignedLdl::factorize() {
   pivots_ = signs_;
   for (std::size_t k = 0; k < pivots_.size(); ++k) magnitudes_[k] = std::abs(values_[diagonal_[k]]);
   eliminate_twigs();
-  for (int k = supernodes_.twigs(); k < supernodes_.size(); ++k) eliminate_panel(k);
+  if (threads_ > 1) {
+    eliminate_panels_on_threads();
+  } else {
+    for (int k = supernodes_.twigs(); k < supernodes_.size(); ++k) eliminate_panel(k, scratch_[0], [](int) {});
+  }
   const Out pivots = pivots_;
   for_each(pivots.size(), [=](int k) { pivots[k] = 1.0 / pivots[k]; });
   return std::isfinite(inner(pivots, signs_));
@@ -100,19 +135,35 @@ void SignedLdl::eliminate_twigs() {
   }
 }
 
-void SignedLdl::eliminate_panel(int target) {
-  number_rows(target);
-  for (const auto [source, first_row, columns] : supernodes_.updates_of(target)) {
-    if (source < supernodes_.twigs()) continue;
-    const auto rows = supernodes_.rows(source).subspan(first_row);
-    for (std::size_t i = 0; i < rows.size(); ++i) places_[i] = place_of_row_[rows[i]];
-    subtract_update(panel(source), &pivots_[supernodes_[source].first_column], first_row, columns, places_.data(),
-                    panel(target), packing_.data());
+// Panels of one height do not depend on each other.
+void SignedLdl::order_by_height() {
+  std::vector<int> height(supernodes_.size());
+  by_height_.clear();
+  for (int target = supernodes_.twigs(); target < supernodes_.size(); ++target) {
+    for (const auto& update : supernodes_.updates_of(target)) {
+      height[target] = std::max(height[target], height[update.source] + 1);
+    }
+    by_height_.push_back(target);
   }
-  const auto rows = supernodes_.rows(target);
-  for (std::size_t i = 0; i < rows.size(); ++i) gathered_[i] = magnitudes_[rows[i]];
-  factor_panel(panel(target), &pivots_[rows[0]], gathered_.data(), identity_.data(), packing_.data());
-  for (std::size_t i = 0; i < rows.size(); ++i) magnitudes_[rows[i]] = gathered_[i];
+  std::ranges::stable_sort(by_height_, {}, [&height](int k) { return height[k]; });
+}
+
+// Near the top the panels form a chain. A thread then applies the finished ones while another ends the last of them.
+void SignedLdl::eliminate_panels_on_threads() {
+  std::vector<std::atomic<bool>> is_done(supernodes_.size());
+  std::atomic<std::size_t> next = 0;
+  const auto await = [&is_done](int source) {
+    while (!is_done[source].load(std::memory_order_acquire)) std::this_thread::yield();
+  };
+  const auto work = [&](int thread) {
+    for (std::size_t k = next++; k < by_height_.size(); k = next++) {
+      eliminate_panel(by_height_[k], scratch_[thread], await);
+      is_done[by_height_[k]].store(true, std::memory_order_release);
+    }
+  };
+  std::vector<std::jthread> others;
+  for (int thread = 1; thread < threads_; ++thread) others.emplace_back(work, thread);
+  work(0);
 }
 
 void SignedLdl::solve(Out x) {

@@ -9,6 +9,8 @@ namespace conecut::ipm {
 /// A supernodal L D L' that knows the sign of each pivot, and repairs a pivot that rounding has spoilt.
 class SignedLdl final : public Factor {
  public:
+  /// Call it before analyze(). The factor is the same with any number.
+  void use_threads(int count) { threads_ = count; }
   void analyze(const Pattern& pattern, const Graph& graph, const EliminationTree& tree,
                std::vector<int>& positions) override;
   Out values() override { return values_; }
@@ -16,15 +18,24 @@ class SignedLdl final : public Factor {
   void solve(Out x) override;
 
  private:
+  /// What one thread needs in order to eliminate a panel.
+  struct Scratch {
+    std::vector<int> place_of_row, places;
+    Vector packing;
+  };
+
   Panel panel(int k) {
     const auto& supernode = supernodes_[k];
     return {values_.data() + supernode.values_start, supernode.rows, supernode.width};
   }
-  void number_rows(int supernode);
+  void number_rows(int supernode, Scratch& scratch) const;
   int position(int row, int column) const;
   void locate(const Pattern& pattern, std::vector<int>& positions);
   void eliminate_twigs();
-  void eliminate_panel(int target);
+  template <class Await>
+  void eliminate_panel(int target, Scratch& scratch, Await await);
+  void order_by_height();
+  void eliminate_panels_on_threads();
   void solve_with_panels();
 
   Supernodes supernodes_;
@@ -32,10 +43,13 @@ class SignedLdl final : public Factor {
   std::vector<int> twig_targets_;
   std::vector<int> diagonal_;  // the position of each pivot
   Vector values_, signs_, magnitudes_, pivots_;
+  Vector row_magnitudes_;  // for each row of each panel, what that panel adds to the row's magnitude
 
-  std::vector<int> place_of_row_, places_, identity_, twig_start_;
+  int threads_ = 1;
+  std::vector<Scratch> scratch_;
+  std::vector<int> identity_, twig_start_, by_height_;
   Buckets<int> coordinates_of_;
-  Vector packing_, permuted_, gathered_;
+  Vector permuted_, gathered_;
 };
 
 }  // namespace conecut::ipm

@@ -38,6 +38,7 @@ class Supernodes {
   std::span<const Update> updates_of(int target) const { return updates_[target]; }
   int supernode_of(int column) const { return supernode_of_[column]; }
   const std::vector<int>& column_of_node() const { return column_of_node_; }
+  std::size_t total_rows() const { return rows_.size(); }
   int values() const { return values_; }
 
  private:

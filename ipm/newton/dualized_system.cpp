@@ -77,6 +77,7 @@ void DualizedSystem::analyze(const ConicMatrix& matrix, const Regularization& re
   build_dual(matrix);
   dual_.products.assign(dual_.rows);
   inner_ = &normal_equations_.choose(dual_, wish_);
+  inner_->allow_threads(threads_);
   inner_->analyze(dual_, regularization);
   dual_bx_.assign(dual_.columns, 0.0);
   dual_dx_.resize(dual_.columns);

@@ -28,7 +28,10 @@ void SparseSystem::analyze_factor() {
   factor_flops_ = tree.flops;
   Factor* chosen = &signed_ldl_;
   constexpr double long_columns = 600.0;
-  const bool wanted = prefers_cholmod_ || tree.flops > long_columns * tree.nonzeros;
+  constexpr double flops_for_each_thread = 1e7;
+  const auto threads = static_cast<int>(std::clamp<double>(tree.flops / flops_for_each_thread, 1, threads_));
+  signed_ldl_.use_threads(threads);
+  const bool wanted = prefers_cholmod_ || (threads == 1 && tree.flops > long_columns * tree.nonzeros);
   if (wanted && CholmodCholesky::suits(analyzed_)) chosen = &cholmod_;
   chosen->analyze(analyzed_, graph_, tree, positions_);
   factor_ = chosen;

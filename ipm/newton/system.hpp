@@ -38,6 +38,8 @@ class NewtonSystem {
  public:
   virtual ~NewtonSystem() = default;
 
+  /// Call it before analyze().
+  void allow_threads(int count) { threads_ = count; }
   /// The matrix must outlive the solves. All allocation happens here.
   virtual void analyze(const ConicMatrix& matrix, const Regularization& regularization) = 0;
   virtual bool factorize(const ScalingPair& scaling) = 0;
@@ -49,6 +51,9 @@ class NewtonSystem {
     double solve = 0.0;
   };
   virtual Work work() const = 0;
+
+ protected:
+  int threads_ = 1;
 };
 
 }  // namespace conecut::ipm

@@ -46,4 +46,5 @@ NB_MODULE(_core, module) {  // NOLINT(performance-unnecessary-value-param)
   bind_generators(module);
   bind_views(module);
   bind_solver(module);
+  bind_units(module);
 }

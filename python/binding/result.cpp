@@ -26,6 +26,14 @@ nb::dict plugin_of(const PluginStats& stats) {
   return fields;
 }
 
+nb::dict threads_of(const ThreadStats& stats) {
+  nb::dict fields;
+  fields["count"] = stats.count;
+  fields["idle_share"] = stats.idle_share;
+  fields["synchronisation_share"] = stats.synchronisation_share;
+  return fields;
+}
+
 nb::dict stats_of(const Stats& stats) {
   nb::dict fields, phases, plugins;
   for (const auto& [name, seconds] : stats.phases) phases[name.c_str()] = seconds;
@@ -35,6 +43,7 @@ nb::dict stats_of(const Stats& stats) {
   fields["ipm_iterations"] = stats.ipm_iterations;
   fields["lp_iterations"] = stats.lp_iterations;
   fields["warm_starts"] = warm_starts_of(stats.warm_starts);
+  fields["threads"] = threads_of(stats.threads);
   fields["phases"] = phases;
   fields["plugins"] = plugins;
   return fields;
@@ -78,6 +87,7 @@ nb::dict dict_of(const Result& result) {
   fields["x"] = result.x.empty() && !result.objective ? nb::none() : array_of(result.x);
   fields["stats"] = stats_of(result.stats);
   fields["pool"] = pool;
+  fields["checkpoint_error"] = result.checkpoint_error ? text_of(*result.checkpoint_error) : nb::none();
   fields["duals"] = result.duals ? duals_of(*result.duals) : nb::none();
   return fields;
 }

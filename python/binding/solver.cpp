@@ -105,6 +105,8 @@ void bind_solver(nb::module_& module) {
       .def("set_number", [](HookedSolver& s, std::string_view name, double number) { s.solver.set(name, number); })
       .def("get", option_value)
       .def("read_options", [](HookedSolver& s, const nb::bytes& path) { s.solver.options().read(path_of(path)); })
+      .def("set_checkpoint", [](HookedSolver& s, const nb::bytes& path) { s.solver.set_checkpoint(path_of(path)); })
+      .def("resume", [](HookedSolver& s, const nb::bytes& path) { s.solver.resume(path_of(path)); })
       .def("set_start", [](HookedSolver& s, const Reals& x) { s.solver.set_start(vector_of(x)); })
       .def("set_debug_solution", [](HookedSolver& s, const Reals& x) { s.solver.set_debug_solution(vector_of(x)); })
       .def("use_lazy_constraints", use_lazy_constraints)

@@ -67,6 +67,7 @@ class Result:
     stats: dict[str, Any] = field(repr=False)
     pool: list[Solution] = field(repr=False)
     duals: Duals | None = field(repr=False)
+    checkpoint_error: str | None = field(repr=False)
     _owner: Owner = field(repr=False)
 
     @overload

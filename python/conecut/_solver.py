@@ -106,6 +106,17 @@ class Solver:
             self._load()
             self._native.set_start(start)
 
+    def set_checkpoint(self, path: FilePath | None) -> None:
+        """Each solve then saves its state there: every `checkpoint_interval` seconds, and when it ends."""
+        with self._idle():
+            self._native.set_checkpoint(b"" if path is None else check.path(path))
+
+    def resume(self, path: FilePath) -> None:
+        """Makes the next solve go on from a checkpoint of this model."""
+        with self._idle():
+            self._load()
+            self._native.resume(check.path(path))
+
     def set_debug_solution(self, x: ArrayLike) -> None:
         """A known optimal point. A solve then raises DebugSolutionLostError, naming the first step that loses it."""
         with self._idle():

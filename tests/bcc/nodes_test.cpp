@@ -1,5 +1,7 @@
 #include <doctest/doctest.h>
 
+#include <random>
+
 #include "bcc/node_queue.hpp"
 #include "bcc/path.hpp"
 #include "conecut/model.hpp"
@@ -7,26 +9,45 @@
 namespace conecut::bcc {
 namespace {
 
-std::shared_ptr<Step> child_of(const std::shared_ptr<Step>& parent, BoundChange branching) {
-  auto step = std::make_shared<Step>();
-  step->parent = parent;
-  step->branching = branching;
-  step->depth = parent->depth + 1;
-  return step;
+TEST_CASE("the queue gives the plunge first, then the lowest key, and knows its lowest bound") {
+  NodeQueue queue(0);
+  queue.push({{.bound = 1.0}, 5});
+  queue.push({{.bound = 2.0}, 4}, 1);
+  queue.push({{.bound = 3.0}, 9}, 0);
+  queue.push({{.bound = 8.0}, 0});
+  CHECK(queue.prune(7.0) == 8.0);
+  CHECK(queue.pop().node.bound == 3.0);
+  CHECK(queue.pop().node.bound == 2.0);
+  CHECK(queue.lowest_bound() == 1.0);
+  CHECK(queue.pop().node.bound == 1.0);
+  CHECK(queue.empty());
 }
 
-TEST_CASE("the queue gives the plunge first, then the lowest key, and knows its lowest bound") {
-  NodeQueue queue;
-  queue.push({nullptr, 1.0}, {.key = 5});
-  queue.push({nullptr, 2.0}, {.key = 4, .plunge = 1});
-  queue.push({nullptr, 3.0}, {.key = 9, .plunge = 0});
-  queue.push({nullptr, 8.0}, {.key = 0});
-  CHECK(queue.prune(7.0) == 8.0);
-  CHECK(queue.pop().bound == 3.0);
-  CHECK(queue.pop().bound == 2.0);
-  CHECK(queue.lowest_bound() == 1.0);
-  CHECK(queue.pop().bound == 1.0);
-  CHECK(queue.empty());
+TEST_CASE("the queue agrees with a sorted list under random use") {
+  std::mt19937 random(1);
+  NodeQueue queue(0);
+  std::vector<RankedNode> list;
+  for (int number = 0; number < 3000; ++number) {
+    const unsigned choice = random() % 100;
+    if (choice < 60 || list.empty()) {
+      list.push_back({{.bound = static_cast<double>(random() % 1000)}, static_cast<double>(random() % 50), number});
+      queue.push(list.back());
+      std::ranges::sort(list, comes_before);
+    } else if (choice < 98) {
+      REQUIRE(queue.pop().number == list.front().number);
+      list.erase(list.begin());
+    } else if (choice == 98) {
+      queue.prune(900);
+      std::erase_if(list, [](const RankedNode& ranked) { return ranked.node.bound >= 900; });
+    } else {
+      const std::size_t kept = list.size() / 2;
+      CHECK(queue.split_off(static_cast<std::int64_t>(kept)).size() == list.size() - kept);
+      list.resize(kept);
+    }
+    double lowest = infinity;
+    for (const RankedNode& ranked : list) lowest = std::min(lowest, ranked.node.bound);
+    REQUIRE(queue.lowest_bound() == lowest);
+  }
 }
 
 TEST_CASE("a subtree's deductions and cuts leave with it, and come back with it") {
@@ -34,18 +55,18 @@ TEST_CASE("a subtree's deductions and cuts leave with it, and come back with it"
   model.add_integer(0, 9);
   model.add_integer(0, 9);
   const auto root = std::make_shared<Step>();
-  const auto down = child_of(root, BoundChange::at_most(0, 4));
+  const auto down = std::make_shared<Step>(root, BoundChange::at_most(0, 4));
   Path path(model.problem(), 1e-6);
   REQUIRE(path.switch_to(down, infinity));
   path.deduce(BoundChange::at_most(1, 2), infinity);
-  path.add_cut(Row{{{0, 1.0}, {1, 1.0}}, 0, 5}, Scope::local);
+  path.add_local_cut(Row{{{0, 1.0}, {1, 1.0}}, 0, 5});
 
-  REQUIRE(path.switch_to(child_of(root, BoundChange::at_least(0, 5)), infinity));
+  REQUIRE(path.switch_to(std::make_shared<Step>(root, BoundChange::at_least(0, 5)), infinity));
   CHECK(path.domain().upper()[0] == 9);
   CHECK(path.domain().upper()[1] == 9);
   CHECK(path.cuts().local().empty());
 
-  REQUIRE(path.switch_to(child_of(down, BoundChange::at_least(0, 1)), infinity));
+  REQUIRE(path.switch_to(std::make_shared<Step>(down, BoundChange::at_least(0, 1)), infinity));
   CHECK(path.domain().lower()[0] == 1);
   CHECK(path.domain().upper()[1] == 2);
   CHECK(path.cuts().local().size() == 1);
@@ -54,7 +75,7 @@ TEST_CASE("a subtree's deductions and cuts leave with it, and come back with it"
 TEST_CASE("a very long chain of steps is freed with its last node") {
   auto step = std::make_shared<Step>();
   const std::weak_ptr<Step> root = step;
-  for (int depth = 0; depth < 500'000; ++depth) step = child_of(step, {});
+  for (int depth = 0; depth < 500'000; ++depth) step = std::make_shared<Step>(step, BoundChange());
   step.reset();
   CHECK(root.expired());
 }

@@ -1,7 +1,7 @@
 find_package(nlohmann_json REQUIRED)
 
 conecut_add_tests(cli
-  SOURCES commands_test.cpp plugin_test.cpp program.cpp solve_test.cpp
+  SOURCES checkpoint_test.cpp commands_test.cpp plugin_test.cpp program.cpp solve_test.cpp
   USES conecut::conecut nlohmann_json::nlohmann_json)
 add_dependencies(cli_tests conecut_cli costly overfull)
 target_compile_definitions(cli_tests PRIVATE

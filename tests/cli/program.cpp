@@ -35,7 +35,7 @@ Program::Program(std::vector<std::string> arguments, std::string_view input) {
 
 Program::~Program() {
   if (has_ended()) return;
-  kill(process_, SIGKILL);
+  ::kill(process_, SIGKILL);
   waitpid(process_, nullptr, 0);
 }
 
@@ -49,7 +49,11 @@ void Program::await_output() {
 }
 
 void Program::interrupt() {
-  if (!has_ended()) kill(process_, SIGINT);
+  if (!has_ended()) ::kill(process_, SIGINT);
+}
+
+void Program::kill() {
+  if (!has_ended()) ::kill(process_, SIGKILL);
 }
 
 void Program::keep_interrupting() {

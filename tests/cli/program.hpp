@@ -27,6 +27,7 @@ class Program {
   /// Returns once the program has printed something or ended.
   void await_output();
   void interrupt();
+  void kill();
   /// Interrupts the program again and again until it ends.
   void keep_interrupting();
   Ending finish();

@@ -13,21 +13,14 @@ namespace {
 
 constexpr double tolerance = 1e-6;
 
-std::shared_ptr<Step> child_of(const std::shared_ptr<Step>& parent, BoundChange branching) {
-  auto child = std::make_shared<Step>();
-  child->parent = parent;
-  child->branching = branching;
-  child->depth = parent->depth + 1;
-  return child;
-}
-
 struct Learner {
   explicit Learner(const Model& model) : path(model.problem(), tolerance, true) { path.switch_to(root, infinity); }
 
   /// Goes to the node with these variables at one.
   bool go_to(std::initializer_list<Variable> ones, double limit = infinity) {
     std::shared_ptr<Step> step = root;
-    for (const Variable variable : ones) step = child_of(step, BoundChange::at_least(variable.index(), 1));
+    for (const Variable variable : ones)
+      step = std::make_shared<Step>(step, BoundChange::at_least(variable.index(), 1));
     return path.switch_to(step, limit);
   }
   double upper(Variable variable) const { return path.domain().upper()[variable.index()]; }
@@ -86,9 +79,9 @@ class Wanderer {
       if (path_.assume(trial, limit_)) path_.learn(random_proof(), limit_);
       check_domain(*step, trial);
       path_.domain().backtrack(mark);
-      open.push_back(child_of(step, random_branching()));
+      open.push_back(std::make_shared<Step>(step, random_branching()));
     }
-    return path_.conflict_counts();
+    return path_.conflicts() != nullptr ? path_.conflicts()->counts() : ConflictCounts();
   }
 
  private:

@@ -24,6 +24,7 @@ void at_a_node(const std::function<void(NodeView&, Solver&)>& call) {
   for (const char* part : {"presolve", "cuts", "heuristics"}) solver.set(part, "off");
   solver.set("engine", "ipm");
   solver.set("node_limit", 1);
+  solver.set("threads", 1);
   solver.add_heuristic<Caller>("caller", [&](NodeView& node) { call(node, solver); });
   REQUIRE(solver.solve().stats.plugins.at("caller").calls == 1);
 }

@@ -20,8 +20,14 @@ TEST_CASE("the JSON result holds every figure, and escapes names") {
   result.nodes = 5'000'000'000;
   result.seconds = 2.5;
   result.x = {1, -0.25};
-  result.stats = {
-      -3.0, 4, 50, 6, {1, 2, 3, 4, 5, 6, 7, 8, 0.25}, {{"a\"b\\c\n", {7, 8, 0.5, 9}}}, {{"presolve", 0.125}}};
+  result.stats = {-3.0,
+                  4,
+                  50,
+                  6,
+                  {1, 2, 3, 4, 5, 6, 7, 8, 0.25},
+                  {2, 0.5, 0.25},
+                  {{"a\"b\\c\n", {7, 8, 0.5, 9}}},
+                  {{"presolve", 0.125}}};
   const auto expected = nlohmann::json::parse(R"({
     "status": "node_limit", "objective": 0.1, "bound": -1e-30, "gap": 1, "nodes": 5000000000, "seconds": 2.5,
     "x": [1, -0.25],

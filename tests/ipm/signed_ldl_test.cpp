@@ -65,6 +65,7 @@ TEST_CASE("the signed factorisation agrees with a dense solve, from diagonal to 
       Graph graph;
       graph.assign(matrix.pattern);
       Ordering ordering;
+      factor.use_threads(1 + density % 3);
       std::vector<int> positions;
       factor.analyze(matrix.pattern, graph, ordering.find(graph, matrix.pattern.labels), positions);
       std::ranges::fill(factor.values(), 0.0);

@@ -13,7 +13,7 @@ TEST_CASE("a value that is not allowed is refused and changes nothing") {
     CHECK_THROWS_AS(options.set("gap", value), OptionError);
   CHECK(options.number("gap") == 1e-4);
   CHECK_THROWS_AS(options.set("node_limit", 1.5), OptionError);
-  CHECK_THROWS_AS(options.set("threads", 2), OptionError);
+  CHECK_THROWS_AS(options.set("threads", -1), OptionError);
   CHECK_THROWS_WITH(options.set("presolve", "yes"), "option 'presolve' takes on|off, not 'yes'");
   CHECK_THROWS_WITH(options.set("gaps", 0.1), "unknown option 'gaps'; did you mean 'gap'?");
 }

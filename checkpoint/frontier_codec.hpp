@@ -1,0 +1,11 @@
+#pragma once
+
+#include "bcc/frontier.hpp"
+#include "checkpoint/archive.hpp"
+
+namespace conecut::checkpoint {
+
+/// Mementos are left out. What is read is checked against the problem that the nodes belong to.
+void transfer(Archive& archive, bcc::Frontier& frontier, const Problem& problem);
+
+}  // namespace conecut::checkpoint

@@ -1,0 +1,79 @@
+#include "checkpoint/units.hpp"
+
+#include <algorithm>
+#include <iterator>
+
+#include "conecut/error.hpp"
+
+namespace conecut::checkpoint {
+namespace {
+
+constexpr std::size_t most_nodes_in_a_unit = 4000;  // more would mostly travel there and back untouched
+
+// Each unit began from a copy of the table, so the better informed entry stands.
+void merge(bcc::Pseudocosts::Table& table, const bcc::Pseudocosts::Table& other) {
+  for (std::size_t j = 0; j < std::min(table.size(), other.size()); ++j) {
+    for (const int side : {0, 1}) {
+      if (other[j][side].count > table[j][side].count) table[j][side] = other[j][side];
+    }
+  }
+}
+
+}  // namespace
+
+Dealer::Dealer(Checkpoint checkpoint, int pool_size) : state_(std::move(checkpoint)), pool_size_(pool_size) {
+  if (!state_.frontier.knowledge.root) throw Error("only a search that is past its root can be dealt out");
+}
+
+Checkpoint Dealer::without_nodes() const {
+  const bcc::Progress& progress = state_.frontier.progress;
+  return {state_.terms,
+          state_.points,
+          state_.reduction,
+          {{}, {.known_bound = progress.known_bound, .found_ray = progress.found_ray}, state_.frontier.knowledge}};
+}
+
+std::string Dealer::base() const { return encode(without_nodes()); }
+
+std::pair<int, std::string> Dealer::deal(int stride) {
+  std::vector<bcc::RankedNode>& waiting = state_.frontier.open;
+  const std::size_t looked_at = std::min(waiting.size(), most_nodes_in_a_unit * stride);
+  std::ranges::partial_sort(waiting, waiting.begin() + static_cast<std::ptrdiff_t>(looked_at), bcc::comes_before);
+  Checkpoint unit = without_nodes();
+  std::vector<bcc::RankedNode> others;
+  for (std::size_t k = 0; k < waiting.size(); ++k) {
+    (k < looked_at && k % stride == 0 ? unit.frontier.open : others).push_back(std::move(waiting[k]));
+  }
+  waiting = std::move(others);
+  out_[++dealt_] = unit.frontier.open;
+  return {dealt_, encode(std::move(unit), false)};
+}
+
+void Dealer::collect(int number, std::string_view outcome) {
+  Checkpoint unit = decode(outcome, "a unit", state_.reduction);
+  if (unit.reduction != state_.reduction) throw Error("a unit came back without its tree");
+  out_.erase(number);
+  take_points(std::move(unit.points));
+  auto& [waiting, progress, knowledge] = state_.frontier;
+  progress.merge(unit.frontier.progress);
+  merge(knowledge.pseudocosts.table(), unit.frontier.knowledge.pseudocosts.table());
+  std::ranges::move(unit.frontier.open, std::back_inserter(waiting));
+}
+
+void Dealer::take_points(std::vector<Solution> points) {
+  std::vector<Solution>& pool = state_.points;
+  for (Solution& point : points) {
+    if (std::ranges::find(pool, point.x, &Solution::x) == pool.end()) pool.push_back(std::move(point));
+  }
+  std::ranges::stable_sort(pool, {}, &Solution::objective);
+  if (std::ssize(pool) > pool_size_) pool.resize(pool_size_);
+}
+
+Checkpoint Dealer::whole() const {
+  Checkpoint whole = state_;
+  for (const auto& [number, nodes] : out_)
+    whole.frontier.open.insert(whole.frontier.open.end(), nodes.begin(), nodes.end());
+  return whole;
+}
+
+}  // namespace conecut::checkpoint

@@ -1,0 +1,127 @@
+#include "solver/checkpoints.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "model/fingerprint.hpp"
+
+namespace conecut {
+namespace {
+
+constexpr double objective_rounding = 1e-10;
+constexpr double least_pause_in_writes = 10;  // so that writing takes at most a tenth of the time
+
+checkpoint::Terms terms_of(const Task& task) {
+  const Options& options = task.options;
+  return {fingerprint(task.model),
+          options.text("relax") == "on",
+          task.lazy_constraints != nullptr,
+          options.number("feasibility_tolerance"),
+          options.number("gap"),
+          options.number("absolute_gap")};
+}
+
+std::uint64_t fingerprint_of(const ConicForm& form) { return fingerprint(form.problem()) + form.power().norms.size(); }
+
+[[noreturn]] void refuse(const Resumption& resumption, std::string_view cause) {
+  throw FileError(resumption.name, 0, fmt::format("the checkpoint {}", cause));
+}
+
+void require_same_terms(const Resumption& resumption, const checkpoint::Terms& now) {
+  const checkpoint::Terms& then = resumption.state.terms;
+  if (then.is_relaxed != now.is_relaxed) refuse(resumption, then.is_relaxed ? "needs relax=on" : "needs relax=off");
+  if (then.has_lazy_constraints != now.has_lazy_constraints) {
+    refuse(resumption, then.has_lazy_constraints ? "needs its lazy constraints" : "was made without lazy constraints");
+  }
+  if (then.feasibility_tolerance != now.feasibility_tolerance) {
+    refuse(resumption, fmt::format("needs feasibility_tolerance={}", then.feasibility_tolerance));
+  }
+}
+
+}  // namespace
+
+void require_same_model(const Resumption& resumption, const Model& model) {
+  const auto fits = [&model](const Solution& point) { return std::ssize(point.x) == model.num_variables(); };
+  if (resumption.state.terms.model != fingerprint(model) || !std::ranges::all_of(resumption.state.points, fits)) {
+    refuse(resumption, "belongs to another model");
+  }
+}
+
+void require_point_of(const Resumption& resumption, double objective) {
+  const double stored = resumption.state.objective();
+  if (objective > stored + objective_rounding * std::max(1.0, std::abs(stored))) {
+    refuse(resumption, "rests on a point that is not feasible");
+  }
+}
+
+Checkpoints::Checkpoints(const Task& task, const bcc::Limits& limits, const Log& log)
+    : task_(task), limits_(limits), log_(log), next_(task.options.number("checkpoint_interval")) {
+  if (are_wanted() || task.resumption) terms_ = terms_of(task);
+  if (!task.resumption) return;
+  require_same_model(*task.resumption, task.model);
+  require_same_terms(*task.resumption, terms_);
+}
+
+bool Checkpoints::can_resume_tree(const ConicForm& form) const {
+  if (!task_.resumption || !task_.resumption->state.reduction) return false;
+  const checkpoint::Terms& then = task_.resumption->state.terms;
+  const checkpoint::Reduction& reduction = *task_.resumption->state.reduction;
+  std::string_view obstacle;
+  if (terms_.gap < then.gap || terms_.absolute_gap < then.absolute_gap) {
+    obstacle = "it was pruned for a wider gap";
+  } else if (reduction.conic_form != fingerprint_of(form) || reduction.conic_columns != form.problem().num_columns()) {
+    obstacle = "the model now has another conic form";
+  } else if (task_.plugins.needs_user_variables() && !reduction.keeps_variables_affine) {
+    obstacle = "it was presolved without regard to plugins";
+  } else {
+    return true;
+  }
+  log_.line(fmt::format("The checkpoint gives its points and its bound, but not its tree: {}.", obstacle));
+  return false;
+}
+
+void Checkpoints::begin_tree(const ConicForm& form, const presolve::Result& presolved) {
+  if (!are_wanted()) return;
+  reduction_ = std::make_shared<const checkpoint::Reduction>(
+      checkpoint::Reduction{fingerprint_of(form), form.problem().num_columns(), task_.plugins.needs_user_variables(),
+                            presolved.problem, presolved.postsolve});
+}
+
+void Checkpoints::save(bcc::Frontier frontier, const std::vector<Solution>& points) {
+  const bcc::Stopwatch stopwatch;
+  write({terms_, points, reduction_, std::move(frontier)});
+  const double pause = least_pause_in_writes * stopwatch.seconds();
+  next_ = limits_.seconds() + std::max(task_.options.number("checkpoint_interval"), pause);
+}
+
+void Checkpoints::finish(Result& result, bool resumed_tree_is_untouched) {
+  if (!are_wanted()) return;
+  const double sign = task_.model.objective_sign();
+  checkpoint::Checkpoint state{terms_, result.pool};
+  for (Solution& point : state.points) point.objective *= sign;
+  if (resumed_tree_is_untouched) {
+    state = task_.resumption->state;
+  } else if (last_frontier_) {
+    state.reduction = reduction_;
+    state.frontier = std::move(*last_frontier_);
+  } else {
+    state.frontier.progress.known_bound = sign * result.bound;
+  }
+  write(std::move(state));
+  result.checkpoint_error = error_;
+}
+
+void Checkpoints::write(checkpoint::Checkpoint state) {
+  try {
+    task_.save_checkpoint(std::move(state));
+    error_.reset();
+  } catch (const FileError& error) {
+    error_ = error.what();
+    log_.line(fmt::format("No checkpoint was saved: {}", *error_));
+  }
+}
+
+}  // namespace conecut

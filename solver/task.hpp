@@ -1,0 +1,39 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "checkpoint/checkpoint.hpp"
+#include "conecut/solver.hpp"
+#include "solver/history.hpp"
+#include "solver/plugin_catalog.hpp"
+
+namespace conecut {
+
+/// A checkpoint to go on from.
+struct Resumption {
+  checkpoint::Checkpoint state;
+  std::string name;               ///< for messages
+  double work_budget = infinity;  ///< see bcc::Settings
+};
+
+/// All that the user has told a solver.
+struct Task {
+  Model model;
+  Options options;
+  PluginCatalog plugins = {};
+  LogSink log = {};
+  std::function<void(const Event&)> on_progress = {};
+  std::function<void(const Event&)> on_incumbent = {};
+  std::function<bool(const Event&)> stop_when = {};
+  LazyConstraints lazy_constraints = {};
+  History history = {};
+  std::optional<std::vector<double>> start = {};
+  std::optional<std::vector<double>> debug_solution = {};
+  std::function<void(checkpoint::Checkpoint)> save_checkpoint = {};
+  std::optional<Resumption> resumption = {};
+};
+
+}  // namespace conecut
