@@ -41,6 +41,7 @@ class ActiveNode {
   const ActiveCuts& cuts() const { return path_.cuts(); }
   LinearRelaxation* linear_relaxation() { return relaxation_->linear(); }
   const Pseudocosts& pseudocosts() const { return pseudocosts_; }
+  Pseudocosts& pseudocosts() { return pseudocosts_; }
   double bound() const { return domain().empty() ? infinity : node_.bound; }
   bool is_pruned() const { return bound() >= context_.incumbent.cutoff(); }
   double objective() const { return objective_; }

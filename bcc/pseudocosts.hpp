@@ -42,6 +42,15 @@ class Pseudocosts {
     table_.back()[static_cast<int>(seen.direction)].add(seen.rate);
   }
 
+  /// For tables that have a common past, which adding them up would count twice.
+  void take_better_informed(const Pseudocosts& other) {
+    for (std::size_t j = 0; j < std::min(table_.size(), other.table_.size()); ++j) {
+      for (const int side : {0, 1}) {
+        if (other.table_[j][side].count > table_[j][side].count) table_[j][side] = other.table_[j][side];
+      }
+    }
+  }
+
   Table& table() { return table_; }
 
   Pseudocost get(int column, Direction direction) const {

@@ -20,8 +20,6 @@ struct Settings {
   double node_limit = infinity;
   /// From an earlier solve, as a minimisation. The search ends once the incumbent meets it.
   double known_bound = -infinity;
-  /// For a resumed search on one thread: it ends, as at a node limit, after the node that uses up this much work.
-  double work_budget = infinity;
   int threads = 1;
   bool deterministic = true;
   /// Whether `automatic` leaves the root to the interior-point engine.

@@ -7,11 +7,6 @@
 #include "bcc/parallel/team.hpp"
 
 namespace conecut::bcc {
-namespace {
-
-constexpr double least_budget_in_roots = 4;  // with less, a resumed search would mostly be warming up
-
-}  // namespace
 
 Tree::Tree(const Context& context, PluginSet& plugins, Stats& stats, Audience audience,
            std::function<PluginSet()> make_plugins)
@@ -56,9 +51,24 @@ Conclusion Tree::resume(Frontier frontier) {
     }
   }
   if (frontier.knowledge.root) explorer_.processor().node().adopt(frontier.knowledge);
-  const auto warm_up = static_cast<double>(work());
-  last_work_ = warm_up + std::max(context_.settings.work_budget, least_budget_in_roots * warm_up);
   return go_on(std::nullopt);
+}
+
+Frontier Tree::search_part(Frontier part, double work_budget) {
+  ActiveNode& node = explorer_.processor().node();
+  explorer_.progress() = part.progress;
+  if (node.node_count() == 0) {
+    explorer_.progress().merge({.known_bound = explorer_.processor().scout(false, {})});
+    node.adopt(part.knowledge);
+  }
+  node.pseudocosts().take_better_informed(part.knowledge.pseudocosts);
+  explorer_.receive(std::move(part.open));
+  last_work_ = static_cast<double>(work()) + work_budget;
+  go_on(std::nullopt);
+  Frontier rest = frontier();
+  rest.knowledge.cuts.clear();
+  explorer_.queue().split_off(0);
+  return rest;
 }
 
 Conclusion Tree::go_on(std::optional<std::int64_t> nodes_before_restartable_root) {

@@ -25,6 +25,9 @@ class Tree {
   /// Goes on from what the searches before a restart concluded.
   Conclusion search(const Conclusion& earlier = {}, bool may_restart = false);
   Conclusion resume(Frontier frontier);
+  /// Works on some nodes of a tree that is kept elsewhere, until the node that uses up the budget. Returns what became
+  /// of them. Later calls, for the same tree, find the engines and the plugins warm.
+  Frontier search_part(Frontier part, double work_budget);
 
   Frontier frontier();
   /// Of the calling thread.

@@ -12,7 +12,7 @@ from pathlib import Path
 
 WORKERS = (8, 64, 512)
 # As in the solver: a stretch is a share of the time so far, within limits, and news takes about one and a half.
-STRETCH_SHARE, SHORTEST_STRETCH, LONGEST_STRETCH, STRETCHES_OF_DELAY = 0.02, 5e5, 2e7, 1.5
+STRETCH_SHARE, SHORTEST_STRETCH, LONGEST_STRETCH, STRETCHES_OF_DELAY = 0.02, 5e5, 4e7, 1.5
 
 
 def read_tree(path: Path) -> tuple[dict[int, float], dict[int, list[int]]]:

@@ -1,5 +1,6 @@
 #include "checkpoint/archive.hpp"
 
+#include <array>
 #include <cmath>
 
 #include "conecut/error.hpp"
@@ -13,7 +14,9 @@ void require(bool condition, const char* cause) {
 
 std::uint64_t Archive::word(std::uint64_t value, std::size_t bytes) {
   if (!reads_) {
-    for (std::size_t k = 0; k < bytes; ++k) written_.push_back(static_cast<char>(value >> (8 * k)));
+    std::array<char, sizeof value> letters{};
+    for (std::size_t k = 0; k < sizeof value; ++k) letters[k] = static_cast<char>(value >> (8 * k));
+    written_.append(letters.data(), bytes);
     return value;
   }
   require(unread_.size() >= bytes, "it ends in the middle of a record");

@@ -8,20 +8,15 @@
 namespace conecut::checkpoint {
 namespace {
 
-constexpr std::size_t most_nodes_in_a_unit = 4000;  // more would mostly travel there and back untouched
-
-// Each unit began from a copy of the table, so the better informed entry stands.
-void merge(bcc::Pseudocosts::Table& table, const bcc::Pseudocosts::Table& other) {
-  for (std::size_t j = 0; j < std::min(table.size(), other.size()); ++j) {
-    for (const int side : {0, 1}) {
-      if (other[j][side].count > table[j][side].count) table[j][side] = other[j][side];
-    }
-  }
-}
+// A unit spends most of its time below the nodes that it is given. More of those would travel there and back untouched.
+constexpr std::int64_t done_for_each_given = 4;
+constexpr std::int64_t least_nodes_in_a_unit = 64;
+constexpr std::int64_t most_nodes_in_a_unit = 3000;
 
 }  // namespace
 
-Dealer::Dealer(Checkpoint checkpoint, int pool_size) : state_(std::move(checkpoint)), pool_size_(pool_size) {
+Dealer::Dealer(Checkpoint checkpoint, int pool_size)
+    : state_(std::move(checkpoint)), pool_size_(pool_size), unit_size_(least_nodes_in_a_unit) {
   if (!state_.frontier.knowledge.root) throw Error("only a search that is past its root can be dealt out");
 }
 
@@ -37,9 +32,10 @@ std::string Dealer::base() const { return encode(without_nodes()); }
 
 std::pair<int, std::string> Dealer::deal(int stride) {
   std::vector<bcc::RankedNode>& waiting = state_.frontier.open;
-  const std::size_t looked_at = std::min(waiting.size(), most_nodes_in_a_unit * stride);
+  const std::size_t looked_at = std::min(std::ssize(waiting), unit_size_ * stride);
   std::ranges::partial_sort(waiting, waiting.begin() + static_cast<std::ptrdiff_t>(looked_at), bcc::comes_before);
   Checkpoint unit = without_nodes();
+  unit.frontier.knowledge.cuts.clear();  // the base has them
   std::vector<bcc::RankedNode> others;
   for (std::size_t k = 0; k < waiting.size(); ++k) {
     (k < looked_at && k % stride == 0 ? unit.frontier.open : others).push_back(std::move(waiting[k]));
@@ -52,11 +48,16 @@ std::pair<int, std::string> Dealer::deal(int stride) {
 void Dealer::collect(int number, std::string_view outcome) {
   Checkpoint unit = decode(outcome, "a unit", state_.reduction);
   if (unit.reduction != state_.reduction) throw Error("a unit came back without its tree");
+  const std::int64_t given = std::ssize(out_.at(number));
   out_.erase(number);
+  unit_size_ =
+      unit.frontier.open.empty()
+          ? std::max(unit_size_, 4 * given)
+          : std::max({unit.frontier.progress.nodes / done_for_each_given, 3 * unit_size_ / 4, least_nodes_in_a_unit});
   take_points(std::move(unit.points));
   auto& [waiting, progress, knowledge] = state_.frontier;
   progress.merge(unit.frontier.progress);
-  merge(knowledge.pseudocosts.table(), unit.frontier.knowledge.pseudocosts.table());
+  knowledge.pseudocosts.take_better_informed(unit.frontier.knowledge.pseudocosts);
   std::ranges::move(unit.frontier.open, std::back_inserter(waiting));
 }
 

@@ -35,6 +35,7 @@ class Dealer {
 
   Checkpoint state_;
   int pool_size_;
+  std::int64_t unit_size_;
   std::map<int, std::vector<bcc::RankedNode>> out_;
   int dealt_ = 0;
 };

@@ -43,6 +43,10 @@ void require_same_terms(const Resumption& resumption, const checkpoint::Terms& n
 
 }  // namespace
 
+bool has_conic_form(const checkpoint::Reduction& reduction, const ConicForm& form) {
+  return reduction.conic_form == fingerprint_of(form) && reduction.conic_columns == form.problem().num_columns();
+}
+
 void require_same_model(const Resumption& resumption, const Model& model) {
   const auto fits = [&model](const Solution& point) { return std::ssize(point.x) == model.num_variables(); };
   if (resumption.state.terms.model != fingerprint(model) || !std::ranges::all_of(resumption.state.points, fits)) {
@@ -72,7 +76,7 @@ bool Checkpoints::can_resume_tree(const ConicForm& form) const {
   std::string_view obstacle;
   if (terms_.gap < then.gap || terms_.absolute_gap < then.absolute_gap) {
     obstacle = "it was pruned for a wider gap";
-  } else if (reduction.conic_form != fingerprint_of(form) || reduction.conic_columns != form.problem().num_columns()) {
+  } else if (!has_conic_form(reduction, form)) {
     obstacle = "the model now has another conic form";
   } else if (task_.plugins.needs_user_variables() && !reduction.keeps_variables_affine) {
     obstacle = "it was presolved without regard to plugins";

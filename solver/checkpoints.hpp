@@ -12,6 +12,8 @@
 
 namespace conecut {
 
+bool has_conic_form(const checkpoint::Reduction& reduction, const ConicForm& form);
+
 /// Throws FileError unless the checkpoint is of this model.
 void require_same_model(const Resumption& resumption, const Model& model);
 

@@ -120,13 +120,15 @@ Options under_mode(Options options) {
   return options;
 }
 
-power::Preference power_preference(const Options& options) {
+power::Preference power_preference(const Options& options, bool needs_all_variables) {
   const power::Method method = chosen(options, "power.method", power_methods);
   const bcc::Engine engine = chosen(options, "engine", engines);
   const bool needs_cones =
       engine == bcc::Engine::ipm || engine == bcc::Engine::iterative || options.text("mode") == "rounding";
-  if (!needs_cones) return {method, engine == bcc::Engine::lp};
-  if (method == power::Method::automatic || method == power::Method::reformulation) return {};
+  power::Preference preference;
+  if (!needs_cones) preference = {method, engine == bcc::Engine::lp};
+  preference.may_absorb = options.text("presolve") == "on" && !needs_all_variables;
+  if (!needs_cones || method == power::Method::automatic || method == power::Method::reformulation) return preference;
   throw OptionError("power.method=" + options.text("power.method") +
                     " needs engine=lp or engine=auto, and mode=search");
 }

@@ -15,7 +15,7 @@ std::vector<Option> core_options();
 Options under_mode(Options options);
 
 /// Throws OptionError for a method that the engine cannot run.
-power::Preference power_preference(const Options& options);
+power::Preference power_preference(const Options& options, bool needs_all_variables);
 /// For a problem that lacks norms or lazy constraints. These plugins would solve it, or parts of it, as if it were
 /// whole.
 void switch_off_plugins_that_need_the_whole(Options& options);

@@ -62,10 +62,7 @@ Pipeline::Pipeline(const Task& task, std::atomic<bool>& stop)
       checkpoints_(task, limits_, log_) {}
 
 Result Pipeline::run() {
-  power::Preference preference = power_preference(options_);
-  preference.may_absorb =
-      options_.text("presolve") == "on" && !task_.plugins.needs_user_variables() && !task_.lazy_constraints;
-  solve_form(preference);
+  solve_form(power_preference(options_, task_.plugins.needs_user_variables() || task_.lazy_constraints));
   if (result_.status == Status::numerical_trouble && lacks_norms()) {
     log_.line("The cutting planes did not settle the problem; solving its reformulation.");
     solve_form({power::Method::reformulation});
@@ -209,10 +206,7 @@ bcc::Conclusion Pipeline::solve(const presolve::Result& presolved, bcc::Incumben
   if (presolved.infeasible) return {.bound = infinity, .limit = std::nullopt};
 
   const bcc::VariableMap variables(task_.model, presolved.postsolve);
-  const bcc::SubproblemSolver subproblems = [this](const Problem& problem, const SubproblemRequest& request,
-                                                   const bcc::Limits& limits, Stats& stats, std::int64_t& work) {
-    return solve_subproblem(problem, request, subproblem_options(options_), limits, stats, work);
-  };
+  const bcc::SubproblemSolver subproblems = subproblem_solver(options_);
   std::vector<power::OrderCone> norms;
   for (const power::OrderCone& norm : form_->power().norms) norms.push_back(variables.to_columns(norm));
   const bcc::Context context{presolved.problem,
@@ -298,7 +292,6 @@ bcc::Conclusion Pipeline::search(const bcc::Context& context, const bcc::Conclus
     const bcc::Frontier& frontier = task_.resumption->state.frontier;
     log_.line(fmt::format("Resuming with {} open nodes.", frontier.open.size()));
     settings_.node_limit += static_cast<double>(frontier.progress.nodes);
-    settings_.work_budget = task_.resumption->work_budget;
     checkpoints_.begin_resumed_tree();
     conclusion = tree.resume(frontier);
   } else {

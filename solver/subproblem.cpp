@@ -82,6 +82,13 @@ SubproblemResult solve_subproblem(const Problem& problem, const SubproblemReques
   return {incumbent.is_proved_by(bound) || bound >= request.cutoff, bound, incumbent.x(), conclusion.nodes};
 }
 
+bcc::SubproblemSolver subproblem_solver(const Options& outer) {
+  return [&outer](const Problem& problem, const SubproblemRequest& request, const bcc::Limits& limits, Stats& stats,
+                  std::int64_t& work) {
+    return solve_subproblem(problem, request, subproblem_options(outer), limits, stats, work);
+  };
+}
+
 Options subproblem_options(const Options& outer) {
   Options options;
   options.set("threads", 1);

@@ -15,8 +15,7 @@ namespace conecut {
 /// A checkpoint to go on from.
 struct Resumption {
   checkpoint::Checkpoint state;
-  std::string name;               ///< for messages
-  double work_budget = infinity;  ///< see bcc::Settings
+  std::string name;  ///< for messages
 };
 
 /// All that the user has told a solver.

@@ -2,22 +2,43 @@
 
 #include <utility>
 
-#include "solver/pipeline.hpp"
+#include "solver/checkpoints.hpp"
+#include "solver/core_options.hpp"
+#include "solver/plugin_catalog.hpp"
+#include "solver/subproblem.hpp"
 
 namespace conecut {
 
-std::string run_unit(Model model, Options options, std::string_view base, std::string_view unit, double work) {
-  options.set("threads", 1);
-  options.set("duals", "off");
-  options.set("checkpoint_interval", infinity);
-  Task task{std::move(model), std::move(options)};
-  const std::string name = "a unit";
-  task.resumption = {checkpoint::decode(unit, name, checkpoint::decode(base, name).reduction), name, work};
-  std::string outcome;
-  task.save_checkpoint = [&outcome](checkpoint::Checkpoint state) { outcome = encode(std::move(state), false); };
-  std::atomic<bool> stop = false;
-  Pipeline(task, stop).run();
-  return outcome;
+UnitSearch::UnitSearch(Model model, Options options, std::string_view base)
+    : model_(std::move(model)),
+      options_(std::move(options)),
+      base_(checkpoint::decode(base, "the base of the units")),
+      limits_(options_.number("time_limit"), stop_),
+      settings_(search_settings(options_)),
+      form_(model_, Integrality::enforced, {}, power_preference(options_, false)),
+      variables_(model_, reduction().postsolve),
+      incumbent_(form_.problem(), reduction().problem, reduction().postsolve, settings_),
+      subproblems_(subproblem_solver(options_)) {
+  if (!has_conic_form(reduction(), form_))
+    throw Error("a worker lowers the model differently: is it of another release?");
+  settings_.power_method = form_.power().method;
+  incumbent_.judge_by(form_);
+  for (const power::OrderCone& norm : form_.power().norms) norms_.push_back(variables_.to_columns(norm));
+  if (!norms_.empty()) switch_off_plugins_that_need_the_whole(options_);
+  plugins_ = PluginCatalog().instantiate(options_);
+  tree_.emplace(bcc::Context{reduction().problem, settings_, limits_, variables_, no_debug_, subproblems_, incumbent_,
+                             nullptr, norms_},
+                plugins_, stats_);
+}
+
+std::string UnitSearch::run(std::string_view unit, double work, double nodes) {
+  checkpoint::Checkpoint state = checkpoint::decode(unit, "a unit", base_.reduction);
+  for (Solution& point : state.points) incumbent_.adopt(std::move(point));
+  settings_.node_limit = nodes;
+  state.frontier.knowledge.cuts = base_.frontier.knowledge.cuts;
+  state.frontier = tree_->search_part(std::move(state.frontier), work);
+  state.points = incumbent_.pool();
+  return encode(std::move(state), false);
 }
 
 }  // namespace conecut

@@ -9,7 +9,7 @@ namespace {
 // Short stretches spread the first nodes and points quickly. Long ones keep the ledger's lock free.
 constexpr std::int64_t stretches_so_far = 50;
 constexpr std::int64_t shortest_stretch = 500'000;
-constexpr std::int64_t longest_stretch = 20'000'000;
+constexpr std::int64_t longest_stretch = 40'000'000;
 
 }  // namespace
 

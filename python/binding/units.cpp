@@ -13,15 +13,20 @@ using Assignments = std::vector<std::tuple<std::string, std::string>>;
 std::string_view view_of(const nb::bytes& bytes) { return {bytes.c_str(), bytes.size()}; }
 nb::bytes bytes_of(std::string_view data) { return nb::bytes(data.data(), data.size()); }
 
-nb::bytes run_unit_without_gil(const nb::bytes& model, const Assignments& assignments, const nb::bytes& base,
-                               const nb::bytes& unit, double work) {
+void make_search(UnitSearch* self, const nb::bytes& model, const Assignments& assignments, const nb::bytes& base) {
   Options options;
   for (const auto& [name, value] : assignments) options.set(name, value);
-  const std::string_view model_data = view_of(model), base_data = view_of(base), unit_data = view_of(unit);
+  const std::string_view model_data = view_of(model), base_data = view_of(base);
+  const nb::gil_scoped_release unlocked;
+  new (self) UnitSearch(ModelCodec::decode(model_data), std::move(options), base_data);
+}
+
+nb::bytes run_unit(UnitSearch& search, const nb::bytes& unit, double work, double nodes) {
+  const std::string_view data = view_of(unit);
   std::string outcome;
   {
     const nb::gil_scoped_release unlocked;
-    outcome = run_unit(ModelCodec::decode(model_data), options, base_data, unit_data, work);
+    outcome = search.run(data, work, nodes);
   }
   return bytes_of(outcome);
 }
@@ -44,7 +49,7 @@ void bind_units(nb::module_& module) {
       .def("write",
            [](const Dealer& dealer, const nb::bytes& path) { write_checkpoint(dealer.whole(), path_of(path)); });
   module.def("encode_model", [](const Model& model) { return bytes_of(ModelCodec::encode(model)); });
-  module.def("run_unit", run_unit_without_gil);
+  nb::class_<UnitSearch>(module, "UnitSearch").def("__init__", make_search).def("run", run_unit);
 }
 
 }  // namespace conecut::python

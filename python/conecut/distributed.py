@@ -5,10 +5,11 @@ import math
 import os
 import tempfile
 import time
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from distributed import Client, Future, LocalCluster, as_completed
 
@@ -20,12 +21,12 @@ from conecut._solver import Solver
 
 __all__ = ["solve"]
 
-_SECONDS_AT_HOME = 0.5  # a shorter search does not repay the cluster
+_SECONDS_AT_HOME = 0.25  # a shorter search does not repay the cluster
 _NODES_FOR_EACH_WORKER = 4
-# Short units spread nodes and points quickly. Long ones repay their start, in which a worker repeats the root's cuts.
+# Short units spread nodes and points quickly. Long ones repay their way there and back.
 _SHORTEST_UNIT_SECONDS = 0.2
 _LONGEST_UNIT_SECONDS = 30.0
-_UNIT_SHARE_OF_TIME_SO_FAR = 0.15
+_UNIT_SHARE_OF_TIME_SO_FAR = 0.08
 _WORK_PER_SECOND = 1e9
 
 
@@ -48,7 +49,7 @@ def solve(
         home.set_checkpoint(state)
         if resume is not None:
             home.resume(resume)
-        wanted = _NODES_FOR_EACH_WORKER * (_slots(client) if client else os.cpu_count() or 1)
+        wanted = _NODES_FOR_EACH_WORKER * max(sum(client.nthreads().values()) if client else os.cpu_count() or 1, 1)
         first, has_tree = _begin(home, wanted)
         if not has_tree:
             return first
@@ -74,10 +75,17 @@ def _begin(home: Solver, wanted_nodes: int) -> tuple[Result, bool]:
     return result, has_tree and result.status == Status.INTERRUPTED
 
 
+class _Unit(NamedTuple):
+    number: int
+    worker: str | None
+
+
 class _Search:
     """Keeps every thread of the cluster on a unit, while nodes last."""
 
-    def __init__(self, model: Model, home: Solver, options: dict[str, float | str], state: FilePath, began: float) -> None:
+    def __init__(
+        self, model: Model, home: Solver, options: dict[str, float | str], state: FilePath, began: float
+    ) -> None:
         self._model, self._home, self._state, self._began = model, home, state, began
         self._assignments = [(name, str(home.get(name))) for name in options]
         self._dealer = _core.Dealer(os.fsencode(state), int(home.get("pool_size")))
@@ -86,24 +94,29 @@ class _Search:
     def run(self, client: Client) -> Status | None:
         """Returns the limit that ended it, if any."""
         # Unlike scattered data, the result of a task comes back after the loss of every worker that held it.
-        shared = client.submit(_hold, _core.encode_model(self._model._native), self._dealer.base(), pure=False)
-        running: dict[Future[bytes], int] = {}
+        shared = client.submit(
+            _Site, _core.encode_model(self._model._native), self._assignments, self._dealer.base(), pure=False
+        )
+        running: dict[Future[bytes], _Unit] = {}
         finished = as_completed(loop=client.loop)
         saved_at = self._seconds()
         try:
             while True:
                 limit = self._limit()
-                idle = 0 if limit else _slots(client) - len(running)
-                while idle > 0 and self._dealer.waiting_nodes() > 0:
-                    number, unit = self._dealer.deal(idle + (1 if running else 0))
-                    future = client.submit(_run, shared, self._limits_of_unit(), unit, self._work(), pure=False)
-                    running[future] = number
+                idle = [] if limit else _idle_threads(client, running.values())
+                while idle and self._dealer.waiting_nodes() > 0:
+                    number, unit = self._dealer.deal(len(idle) + (1 if running else 0))
+                    worker = idle.pop()
+                    # Left to itself, the scheduler would queue units on the workers that already hold the model.
+                    wish = {"workers": [worker], "allow_other_workers": True} if worker else {}
+                    limits = self._work(), self._nodes_left(), self._seconds_left()
+                    future = client.submit(_Site.run, shared, unit, *limits, pure=False, **wish)
+                    running[future] = _Unit(number, worker)
                     finished.add(future)
-                    idle -= 1
                 if not running:
                     return limit
                 future = next(finished)
-                self._dealer.collect(running.pop(future), future.result())
+                self._dealer.collect(running.pop(future).number, future.result())
                 self._units += 1
                 if self._seconds() - saved_at >= float(self._home.get("checkpoint_interval")):
                     self._dealer.write(os.fsencode(self._state))
@@ -142,27 +155,38 @@ class _Search:
             return Status.TIME_LIMIT
         return Status.NODE_LIMIT if self._nodes_left() == 0 else None
 
-    def _limits_of_unit(self) -> list[tuple[str, str]]:
-        limits = {"time_limit": self._seconds_left(), "node_limit": self._nodes_left(), "memory_limit": math.inf}
-        return self._assignments + [(name, str(value)) for name, value in limits.items()]
-
     def _work(self) -> float:
         seconds = min(max(_UNIT_SHARE_OF_TIME_SO_FAR * self._seconds(), _SHORTEST_UNIT_SECONDS), _LONGEST_UNIT_SECONDS)
         return seconds * _WORK_PER_SECOND
 
 
-def _hold(model: bytes, base: bytes) -> tuple[bytes, bytes]:
-    return model, base
+class _Site:
+    """The model on one worker. Its searches stay there from unit to unit, with their engines warm."""
+
+    def __init__(self, model: bytes, assignments: list[tuple[str, str]], base: bytes) -> None:
+        self._model, self._assignments, self._base = model, assignments, base
+        self._resting: list[_core.UnitSearch] = []
+
+    def __reduce__(self) -> tuple[type["_Site"], tuple[object, ...]]:
+        return _Site, (self._model, self._assignments, self._base)
+
+    def run(self, unit: bytes, work: float, nodes: float, seconds: float) -> bytes:
+        try:
+            search = self._resting.pop()
+        except IndexError:
+            search = _core.UnitSearch(self._model, [*self._assignments, ("time_limit", str(seconds))], self._base)
+        outcome = search.run(unit, work, nodes)
+        self._resting.append(search)
+        return outcome
 
 
-def _run(shared: tuple[bytes, bytes], assignments: list[tuple[str, str]], unit: bytes, work: float) -> bytes:
-    model, base = shared
-    return _core.run_unit(model, assignments, base, unit, work)
-
-
-def _slots(client: Client) -> int:
-    """At least one, so that a cluster whose workers are still to come has a unit waiting."""
-    return max(sum(client.nthreads().values()), 1)
+def _idle_threads(client: Client, running: Collection[_Unit]) -> list[str | None]:
+    """The worker of each thread that has no unit. A cluster whose workers are still to come gets one unit to wait."""
+    threads = Counter(client.nthreads())
+    if not threads:
+        return [] if running else [None]
+    free = threads - Counter(unit.worker for unit in running if unit.worker)
+    return [*free.elements()][: max(threads.total() - len(running), 0)]
 
 
 @contextmanager
@@ -172,7 +196,9 @@ def _connected(client: Client | None) -> Iterator[Client]:
         return
     # Units release the GIL, so threads do as well as processes, and a script needs no guard for its main module.
     with (
-        LocalCluster(n_workers=1, processes=False, protocol="tcp", host="127.0.0.1", dashboard_address="127.0.0.1:0") as cluster,
+        LocalCluster(
+            n_workers=1, processes=False, protocol="tcp", host="127.0.0.1", dashboard_address="127.0.0.1:0"
+        ) as cluster,
         Client(cluster) as own,
     ):
         yield own

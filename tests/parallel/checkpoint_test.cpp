@@ -157,12 +157,13 @@ TEST_CASE_FIXTURE(Saved, "units that are dealt out and collected reach the optim
   const NearestSum known(18, 11);
   stop_after(known.model, 50);
   checkpoint::Dealer dealer(checkpoint::read_checkpoint(path), 1);
-  const std::string base = dealer.base();
+  std::array<UnitSearch, 2> workers{UnitSearch(known.model, {}, dealer.base()),
+                                    UnitSearch(known.model, {}, dealer.base())};
   int units = 0;
   for (; dealer.waiting_nodes() > 0; ++units) {
     const auto [number, unit] = dealer.deal(2);
     CHECK(dealer.whole().bound() <= known.optimum + 1e-6);
-    dealer.collect(number, run_unit(known.model, {}, base, unit, 1e7));
+    dealer.collect(number, workers[units % 2].run(unit, 2e6, infinity));
   }
   CHECK(units > 3);
   write_checkpoint(dealer.whole(), path);
