@@ -50,10 +50,9 @@ void Dealer::collect(int number, std::string_view outcome) {
   if (unit.reduction != state_.reduction) throw Error("a unit came back without its tree");
   const std::int64_t given = std::ssize(out_.at(number));
   out_.erase(number);
-  unit_size_ =
-      unit.frontier.open.empty()
-          ? std::max(unit_size_, 4 * given)
-          : std::max({unit.frontier.progress.nodes / done_for_each_given, 3 * unit_size_ / 4, least_nodes_in_a_unit});
+  const std::int64_t fitting =
+      unit.frontier.open.empty() ? 4 * given : unit.frontier.progress.nodes / done_for_each_given;
+  unit_size_ = std::clamp(std::max(fitting, 3 * unit_size_ / 4), least_nodes_in_a_unit, most_nodes_in_a_unit);
   take_points(std::move(unit.points));
   auto& [waiting, progress, knowledge] = state_.frontier;
   progress.merge(unit.frontier.progress);

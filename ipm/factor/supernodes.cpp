@@ -4,6 +4,8 @@
 #include <limits>
 #include <new>
 
+#include "ipm/factor/panel.hpp"
+
 namespace conecut::ipm {
 namespace {
 
@@ -62,6 +64,8 @@ void Supernodes::group_columns(const EliminationTree& tree, const std::vector<in
   std::int64_t rows = 0, values = 0;
   for (Supernode& supernode : supernodes_) {
     supernode.rows_start = static_cast<int>(rows);
+    // Kernels read past the end of a panel, where another thread must not be writing.
+    if (supernode.first_column > twigs_) values += Panel::padding;
     supernode.values_start = static_cast<int>(values);
     rows += supernode.rows;
     values += static_cast<std::int64_t>(supernode.rows) * supernode.width;

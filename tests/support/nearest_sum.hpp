@@ -1,8 +1,6 @@
 #pragma once
 
-#include <algorithm>
 #include <array>
-#include <bit>
 #include <cmath>
 #include <random>
 #include <vector>
@@ -15,12 +13,13 @@ namespace conecut::testing {
 /// size. The optimum comes from enumeration.
 struct NearestSum {
   static constexpr int dimension = 4;
+  using Vector = std::array<double, dimension>;
 
   NearestSum(int count, unsigned seed) {
     std::mt19937 random(seed);
-    std::vector<std::array<double, dimension>> vectors(count);
+    std::vector<Vector> vectors(count);
     std::vector<Expression> misses(dimension);
-    std::array<double, dimension> miss{};
+    Vector miss{};
     for (auto& vector : vectors) {
       const Variable picked = model.add_binary();
       for (int i = 0; i < dimension; ++i) {
@@ -33,20 +32,31 @@ struct NearestSum {
     model.add(norm(misses) <= distance);
     model.minimize(distance + 1);
 
-    for (unsigned step = 1, picks = 0; step < 1U << count; ++step) {  // a Gray code
-      const int j = std::countr_zero(step);
-      picks ^= 1U << j;
-      double squares = 0.0;
-      for (int i = 0; i < dimension; ++i) {
-        miss[i] += (picks >> j & 1U) != 0 ? vectors[j][i] : -vectors[j][i];
-        squares += miss[i] * miss[i];
-      }
-      if (std::sqrt(squares) + 1 >= optimum) continue;
+    enumerate(vectors, 0, miss, 0);
+  }
+
+  /// Tries both choices for each vector from `next` on. The entries are nonnegative, so an excess only grows.
+  void enumerate(const std::vector<Vector>& vectors, std::size_t next, const Vector& miss, unsigned picks) {
+    double squares = 0.0;
+    for (const double each : miss) squares += each > 0.0 || next == vectors.size() ? each * each : 0.0;
+    if (std::sqrt(squares) + 1 >= optimum) return;
+    if (next == vectors.size()) {
       optimum = std::sqrt(squares) + 1;
       solution.clear();
-      for (int k = 0; k < count; ++k) solution.push_back(picks >> k & 1U);
-      solution.push_back(optimum - 1);
+      for (std::size_t k = 0; k < next; ++k) solution.push_back(picks >> k & 1U);
+      return solution.push_back(optimum - 1);
     }
+    Vector with = miss;
+    for (int i = 0; i < dimension; ++i) with[i] += vectors[next][i];
+    enumerate(vectors, next + 1, with, picks | 1U << next);
+    // By symmetry, the first vector may be taken as picked.
+    if (next > 0 && can_reach(vectors, next + 1, miss)) enumerate(vectors, next + 1, miss, picks);
+  }
+
+  bool can_reach(const std::vector<Vector>& vectors, std::size_t next, const Vector& miss) const {
+    double most = miss[0];
+    for (; next < vectors.size(); ++next) most += vectors[next][0];
+    return 1 - most < optimum;
   }
 
   Model model;
