@@ -27,6 +27,7 @@ std::span<const double> if_finite(std::span<const double> x) {
 IpmDriver::IpmDriver(const Settings& settings, const Limits& limits, Stats& stats)
     : settings_(settings), stats_(stats), resolver_(std::make_unique<warmstart::Resolver>(stats.warm_starts)) {
   request_.should_stop = [&limits] { return limits.should_stop(); };
+  request_.fault = settings.fault;
 }
 
 RelaxedSolution IpmDriver::solve(const Problem& problem, ipm::Bounds imposed, ipm::Bounds implied, double cutoff,

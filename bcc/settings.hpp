@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 
 #include "conecut/warm_start.hpp"
 #include "ipm/engine.hpp"
@@ -40,6 +41,8 @@ struct Settings {
   double warm_start_megabytes = 0.0;
   double ipm_tolerance = 0.0;
   ipm::LinearAlgebra linear_algebra = ipm::LinearAlgebra::automatic;
+  /// For tests. Each simplex solve, and each interior-point iteration, breaks down when this returns true.
+  std::function<bool()> fault = {};
 };
 
 }  // namespace conecut::bcc

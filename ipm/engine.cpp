@@ -163,7 +163,7 @@ Status Engine::Workspace::iterate(const Settings& settings, int most_iterations)
     }
     if (settings.keeps_iterate) keep_iterate();
     if (iteration >= most_iterations) return termination_.write_best_point();
-    if (termination_.stalled() || !path_.advance()) {
+    if (termination_.stalled() || (settings.fault && settings.fault()) || !path_.advance()) {
       ray_is_inexact_ = termination_.rests_on_inexact_ray();
       return termination_.settle();
     }

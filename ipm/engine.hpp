@@ -65,6 +65,8 @@ struct Settings {
   bool keeps_iterate = false;  ///< for Solution::earlier
   /// Asked once in each iteration.
   std::function<bool()> should_stop;
+  /// For tests. When it returns true, the iteration ends as it does after a stall or a failed factorisation.
+  std::function<bool()> fault;
 };
 
 struct Solution : Point {

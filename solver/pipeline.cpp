@@ -59,7 +59,9 @@ Pipeline::Pipeline(const Task& task, std::atomic<bool>& stop)
       })
                          : LogSink()),
       log_(log_sink_, limits_),
-      checkpoints_(task, limits_, log_) {}
+      checkpoints_(task, limits_, log_) {
+  settings_.fault = task.fault;
+}
 
 Result Pipeline::run() {
   solve_form(power_preference(options_, task_.plugins.needs_user_variables() || task_.lazy_constraints));

@@ -33,6 +33,7 @@ struct Task {
   std::optional<std::vector<double>> debug_solution = {};
   std::function<void(checkpoint::Checkpoint)> save_checkpoint = {};
   std::optional<Resumption> resumption = {};
+  std::function<bool()> fault = {};  ///< for tests; see bcc::Settings
 };
 
 }  // namespace conecut

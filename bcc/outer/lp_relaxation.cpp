@@ -108,7 +108,10 @@ void LpRelaxation::run_simplex(double cutoff, Accuracy accuracy) {
   lp::Limits limits{.cutoff = cutoff};
   if (accuracy == Accuracy::rough) limits.iterations = least_rough_iterations + 2 * iterations_ / (solves_ + 10);
   const std::int64_t before = simplex.iterations();
+  const bool breaks_down = settings_.fault && settings_.fault();
+  if (breaks_down) limits.iterations = 1;
   status_ = simplex.solve(limits);
+  if (breaks_down) status_ = lp::Status::failed;
   stats_.lp_iterations += simplex.iterations() - before;
   if (accuracy != Accuracy::rough) iterations_ += simplex.iterations() - before;
 }

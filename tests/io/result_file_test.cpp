@@ -34,6 +34,7 @@ TEST_CASE("the JSON result holds every figure, and escapes names") {
     "stats": {"root_bound": -3, "ipm_solves": 4, "ipm_iterations": 50, "lp_iterations": 6,
               "warm_starts": {"infeasible_at_once": 1, "cutoff_at_once": 2, "optimal_at_once": 3, "warm": 4, "cold": 5,
                               "stalled": 6, "warm_iterations": 7, "lp_iterations": 8, "lp_seconds": 0.25},
+              "threads": {"count": 2, "idle_share": 0.5, "synchronisation_share": 0.25},
               "phases": {"presolve": 0.125},
               "plugins": {"a\"b\\c\n": {"calls": 7, "found": 8, "seconds": 0.5, "subproblems": 9}}}})");
   CHECK(json_of(result).dump() == expected.dump());

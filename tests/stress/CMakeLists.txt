@@ -1,0 +1,6 @@
+add_executable(stress awkward_problem.cpp disguise.cpp main.cpp trial.cpp)
+conecut_configure(stress)
+target_compile_options(stress PRIVATE -O1)
+target_link_libraries(stress PRIVATE conecut::conecut fmt::fmt)
+add_test(NAME stress COMMAND stress 0 600)
+add_test(NAME stress_with_faults COMMAND stress 0 300 faults)

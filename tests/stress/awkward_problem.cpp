@@ -1,0 +1,223 @@
+#include "tests/stress/awkward_problem.hpp"
+
+#include <algorithm>
+#include <functional>
+
+#include "conecut/model.hpp"
+
+namespace conecut::stress {
+namespace {
+
+constexpr double exactly_feasible = 1e-13;
+constexpr double nearly_feasible = 5e-5;
+constexpr double barely = 2e-3;  // clear of the above
+
+class Builder {
+ public:
+  explicit Builder(Dice& dice) : dice_(dice) {
+    add_integers();
+    objective_ = combination();
+    for (int rows = dice_.draw(0, 3); rows > 0; --rows) add_row();
+    if (!dice_.one_in(4)) add_ball();
+    if (dice_.one_in(3)) add_degenerate_constraints();
+    if (dice_.one_in(2)) add_norm_cost();
+    for (const Variable on : switches_) {
+      if (const auto add =
+              dice_.pick<void (Builder::*)(Variable)>({nullptr, &Builder::add_big_m, &Builder::add_big_m,
+                                                       &Builder::add_perspective, &Builder::add_thin_cone})) {
+        (this->*add)(on);
+      }
+    }
+    if (tell(6, "large costs")) objective_ *= dice_.power_of_ten(3, 8);
+    if (tell(8, "large offset")) objective_ += dice_.power_of_ten(3, 9);
+    model_.minimize(objective_);
+  }
+
+  KnownProblem finish() {
+    std::vector<double> x(model_.num_variables());
+    enumerate(0, x);
+    if (tell(12, "ray")) {
+      known_.has_ray = true;
+      const Variable t = dice_.one_in(2) ? model_.add_variable() : model_.add_integer();
+      model_.add(norm(combinations(2)) <= t);
+      model_.set_cost(t, -std::max(1.0, std::abs(model_.problem().cost[0])));
+    }
+    known_.problem = model_.problem();
+    return known_;
+  }
+
+ private:
+  bool tell(int one_in, const char* what) {
+    if (!dice_.one_in(one_in)) return false;
+    known_.story.append(what).append(", ");
+    return true;
+  }
+
+  void add_integers() {
+    for (int count = dice_.draw(1, 4); count > 0; --count) {
+      const int lower = -dice_.draw(0, 2), upper = dice_.draw(0, 2);
+      ranges_.push_back({1.0 * lower, 1.0 * upper});
+      if (tell(6, "unbounded integer")) {
+        integers_.push_back(model_.add_integer());
+        model_.add(norm({integers_.back() - 0.5 * (lower + upper)}) <= 0.5 * (upper - lower) + 0.25);
+      } else {
+        const double spare = dice_.one_in(6) ? 0.75 : 0.0;
+        integers_.push_back(model_.add_integer(lower - spare, upper + spare));
+      }
+    }
+    for (int count = dice_.draw(0, 3); count > 0; --count) {
+      ranges_.push_back({0, 1});
+      switches_.push_back(integers_.emplace_back(model_.add_binary()));
+    }
+    for (const auto& [lower, upper] : ranges_)
+      anchor_.push_back(dice_.draw(static_cast<int>(lower), static_cast<int>(upper)));
+  }
+
+  Expression combination() {
+    Expression sum;
+    for (const Variable variable : integers_) sum += (dice_.one_in(4) ? 0 : dice_.draw(-4, 4)) * variable;
+    return sum;
+  }
+
+  std::vector<Expression> combinations(int count) {
+    std::vector<Expression> entries(count);
+    for (Expression& entry : entries) {
+      entry = combination();
+      entry += 0.1 * dice_.draw(-30, 30);
+    }
+    return entries;
+  }
+
+  static double norm_at(const std::vector<Expression>& entries, std::span<const double> x) {
+    double squares = 0.0;
+    for (const Expression& entry : entries) squares += entry.value(x) * entry.value(x);
+    return std::sqrt(squares);
+  }
+
+  /// Room that a constraint leaves to the anchor.
+  double room() {
+    if (tell(5, "touching")) return 0.0;
+    if (tell(8, "barely feasible")) return barely;
+    if (tell(8, "barely infeasible")) return -barely;
+    return 0.37 * dice_.draw(1, 12);
+  }
+
+  void add_row() {
+    const Expression left = combination();
+    if (tell(6, "equation")) {
+      model_.add(left == left.value(anchor_) + (dice_.one_in(8) ? 1 : 0));
+      return;
+    }
+    const double upper = left.value(anchor_) + room();
+    model_.add(left <= upper);
+    if (tell(6, "repeated row")) model_.add(-3 * left >= -3 * upper);
+    if (tell(8, "opposed row")) model_.add(left >= left.value(anchor_));
+  }
+
+  void add_ball() {
+    const std::vector<Expression> entries = combinations(dice_.draw(1, 4));
+    const double radius = norm_at(entries, anchor_) + room();
+    model_.add(norm(entries) <= radius);
+  }
+
+  void add_degenerate_constraints() {
+    known_.story += "degenerate, ";
+    const Expression any = combination();
+    switch (dice_.draw(0, 4)) {
+      case 0:
+        model_.add(Expression() <= 0);
+        break;
+      case 1:
+        model_.add(ConeConstraint{ConeKind::quadratic, {any.value(anchor_) - any}});
+        break;
+      case 2:
+        model_.add(norm({any - any.value(anchor_), Expression()}) <= 0);
+        break;
+      case 3:
+        model_.add(norm({any + 40, Expression()}) <= any + 40);
+        break;
+      default:
+        model_.add(rotated_cone(any - any.value(anchor_), Expression(), {Expression()}));
+    }
+  }
+
+  void add_norm_cost() {
+    const std::vector<Expression> entries = combinations(dice_.draw(1, 4));
+    const Variable t = model_.add_variable();
+    model_.add(norm(entries) <= t);
+    objective_ += t;
+    closed_forms_.emplace_back([=](std::span<double> x) { x[t.index()] = norm_at(entries, x); });
+  }
+
+  // Costs (y - target)^2, or |y - target|, for 0 <= y <= M on.
+  void add_big_m(Variable on) {
+    const double big = tell(2, "big M") ? dice_.power_of_ten(4, 9) : dice_.draw(1, 6);
+    const double target = 0.1 * dice_.draw(5, 30);
+    const bool is_squared = dice_.one_in(2);
+    const Variable y = model_.add_variable(0), cost = model_.add_variable();
+    model_.add(y <= big * on);
+    model_.add(is_squared ? rotated_cone(cost, 0.5, {y - target}) : norm({y - target}) <= cost);
+    objective_ += cost;
+    closed_forms_.emplace_back([=](std::span<double> x) {
+      x[y.index()] = std::min(target, big * x[on.index()]);
+      x[cost.index()] = std::pow(target - x[y.index()], is_squared ? 2 : 1);
+    });
+  }
+
+  // Costs y^2 / (2 on) - price y. Switched off, the cone has no interior.
+  void add_perspective(Variable on) {
+    known_.story += "perspective, ";
+    const double price = 0.5 * dice_.draw(1, 6);
+    const Variable y = model_.add_variable(), cost = model_.add_variable(0, dice_.one_in(2) ? 50 : infinity);
+    model_.add(rotated_cone(cost, on, {y}));
+    objective_ += cost - price * y;
+    closed_forms_.emplace_back([=](std::span<double> x) {
+      x[y.index()] = price * x[on.index()];
+      x[cost.index()] = 0.5 * price * x[y.index()];
+    });
+  }
+
+  // Gains y under ||(x, y)|| <= x + on, which is a single ray when switched off.
+  void add_thin_cone(Variable on) {
+    known_.story += "thin cone, ";
+    const double width = dice_.draw(1, 4);
+    const Variable along = model_.add_variable(0, width), y = model_.add_variable();
+    model_.add(norm({along, y}) <= along + on);
+    objective_ -= y;
+    closed_forms_.emplace_back([=](std::span<double> x) {
+      x[along.index()] = width;
+      x[y.index()] = x[on.index()] * std::sqrt(2 * width + 1);
+    });
+  }
+
+  void enumerate(std::size_t next, std::vector<double>& x) {
+    if (next < ranges_.size()) {
+      for (x[next] = ranges_[next].lower; x[next] <= ranges_[next].upper; ++x[next]) enumerate(next + 1, x);
+      return;
+    }
+    for (const auto& fill_in : closed_forms_) fill_in(x);
+    const double objective = objective_.value(x);
+    if (objective >= known_.optimum) return;
+    const double violation = model_.violation(x).amount;
+    if (violation <= nearly_feasible) known_.lenient_optimum = std::min(known_.lenient_optimum, objective);
+    if (violation > exactly_feasible) return;
+    known_.optimum = objective;
+    known_.solution = x;
+  }
+
+  Dice& dice_;
+  Model model_;
+  KnownProblem known_;
+  std::vector<Variable> integers_;  // the first variables
+  std::vector<Variable> switches_;
+  std::vector<Interval> ranges_;
+  std::vector<double> anchor_;  // values of the integers that most constraints allow
+  Expression objective_;
+  std::vector<std::function<void(std::span<double>)>> closed_forms_;
+};
+
+}  // namespace
+
+KnownProblem awkward_problem(Dice& dice) { return Builder(dice).finish(); }
+
+}  // namespace conecut::stress
