@@ -16,6 +16,8 @@ void Herald::announce(Event::Kind kind, const Standing& standing, std::optional<
   const Event event{
       kind, standing.nodes, standing.open_nodes, objective, sign_ * standing.bound, incumbent.x(), limits_.seconds(),
       node};
+  const auto lock =
+      audience_.turn != nullptr ? std::unique_lock(*audience_.turn) : std::unique_lock<std::recursive_mutex>();
   if (audience_.observer) audience_.observer(event);
   for (auto& [listener, account] : listeners_) {
     const Stopwatch stopwatch;

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <mutex>
 #include <vector>
 
 #include "bcc/explorer.hpp"
@@ -12,6 +13,7 @@ namespace conecut::bcc {
 struct Audience {
   std::function<void(const Event&)> observer = {};  ///< gets the same events as the listeners
   bool wants_each_node = false;                     ///< if not, threads tell only of each batch
+  std::recursive_mutex* turn = nullptr;             ///< held while the observer and the listeners are called
   std::function<bool()> checkpoint_is_due = {};
   std::function<void(Frontier, const Incumbent&)> save_checkpoint = {};
 };

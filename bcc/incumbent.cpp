@@ -39,6 +39,7 @@ Incumbent::Verdict Incumbent::offer_columns(std::span<const double> columns) {
   if (reduced_.objective(rounded) >= threshold()) return Verdict::no_better;
   std::vector<double> x = postsolve_.restore(rounded);
   if (form_ == nullptr) return offer_variables(std::move(x));
+  if (natural_ != nullptr && natural_->violation(x) > settings_.feasibility_tolerance) return Verdict::infeasible;
   // A norm that the model writes as many small cones could lean on the tolerance of each.
   const auto holds = [&](const power::OrderCone& norm) {
     return violation(norm, x) <= settings_.feasibility_tolerance;

@@ -10,7 +10,7 @@
 #include "bcc/settings.hpp"
 #include "bcc/solution_pool.hpp"
 #include "model/conic_form.hpp"
-#include "presolve/postsolve.hpp"
+#include "presolve/units.hpp"
 
 namespace conecut::bcc {
 
@@ -25,7 +25,11 @@ class Incumbent {
 
   /// Says that the original problem is the conic form of a model. Points are then judged by that model, and
   /// "variables" are its own. Call it before the first offer.
-  void judge_by(const ConicForm& form) { form_ = &form; }
+  /// Those that the search finds must then also hold in the natural units, if it has any.
+  void judge_by(const ConicForm& form, const std::optional<presolve::Rescaled>& natural) {
+    form_ = &form;
+    natural_ = natural ? &*natural : nullptr;
+  }
 
   /// Gives the rows, on the columns, that values of the variables violate beyond the model.
   using LazyCheck = std::function<std::vector<Row>(std::span<const double>)>;
@@ -69,6 +73,7 @@ class Incumbent {
   const presolve::Postsolve& postsolve_;
   const Settings& settings_;
   const ConicForm* form_ = nullptr;
+  const presolve::Rescaled* natural_ = nullptr;
   ObjectiveLattice lattice_;
   std::function<void()> on_improvement_;
   LazyCheck lazy_check_;

@@ -84,6 +84,7 @@ Conclusion Tree::go_on(std::optional<std::int64_t> nodes_before_restartable_root
     if (team_is_waiting && team_->is_due(work())) {
       team_is_waiting = false;
       restart = team_->search(explorer_, herald_, restart_at);
+      if (limits_.should_stop()) restart.reset();  // the tree is then worth more
       follow_incumbent();
     } else {
       process_alone();

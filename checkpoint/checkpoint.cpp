@@ -43,7 +43,8 @@ std::string_view unseal(std::string_view bytes, const std::string& name) {
 }
 
 void transfer_reduction(Archive& archive, Reduction& reduction) {
-  archive(reduction.conic_form, reduction.conic_columns, reduction.keeps_variables_affine, reduction.problem);
+  archive(reduction.conic_form, reduction.conic_columns, reduction.keeps_variables_affine, reduction.is_presolved);
+  archive(reduction.problem);
   reduction.postsolve.transfer(archive);
   require(reduction.postsolve.fits(reduction.conic_columns, reduction.problem.num_columns()),
           "its postsolve does not fit its problem");

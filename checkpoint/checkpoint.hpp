@@ -27,6 +27,7 @@ struct Reduction {
   std::uint64_t conic_form = 0;  ///< the fingerprint of the problem before presolve
   int conic_columns = 0;
   bool keeps_variables_affine = false;
+  bool is_presolved = true;
   Problem problem;
   presolve::Postsolve postsolve;
 };

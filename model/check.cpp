@@ -10,30 +10,63 @@
 namespace conecut {
 namespace {
 
+// Integer terms are exact, so a big M that they cancel earns no tolerance, beyond these shares.
+constexpr double rounding_share = 1e-8;  // of the largest term
+constexpr double share_of_least_coefficient = 10;
+
 struct Activity {
-  double value;
-  double scale;  // max(1, the largest term)
+  /// What a violation of this side is measured against.
+  double scale_at(double side) const {
+    const double largest = std::max(largest_exact, std::abs(side));
+    const double earned =
+        std::max(std::min(largest, share_of_least_coefficient * least_coefficient), rounding_share * largest);
+    return std::max({scale, std::abs(exact - side), earned});
+  }
+
+  double value = 0.0;
+  double scale = 1.0;  // max(1, the largest term that is not exact)
+  double exact = 0.0;  // the sum of the constant and the integer terms
+  double largest_exact = 0.0;
+  double least_coefficient = infinity;
 };
 
-Activity activity(std::span<const Entry> row, double constant, std::span<const double> x) {
-  Activity result{constant, std::max(1.0, std::abs(constant))};
+/// A point with its integers rounded, unless they are relaxed.
+struct Point {
+  Point(const Problem& problem, std::span<const double> given, Integrality integrality)
+      : x(given.begin(), given.end()), integer(integrality == Integrality::enforced ? &problem.integer : nullptr) {
+    for (int j = 0; j < problem.num_columns(); ++j) {
+      if (is_exact(j)) x[j] = std::round(x[j]);
+    }
+  }
+  bool is_exact(int j) const { return integer != nullptr && (*integer)[j]; }
+  double operator[](int j) const { return x[j]; }
+
+  std::vector<double> x;
+  const std::vector<bool>* integer;
+};
+
+Activity activity(std::span<const Entry> row, double constant, const Point& x) {
+  Activity result{.value = constant, .exact = constant, .largest_exact = std::abs(constant)};
   for (const auto& [column, coefficient] : row) {
     const double term = coefficient * x[column];
     result.value += term;
-    result.scale = std::max(result.scale, std::abs(term));
+    result.least_coefficient = std::min(result.least_coefficient, std::abs(coefficient));
+    double& largest = x.is_exact(column) ? result.largest_exact : result.scale;
+    largest = std::max(largest, std::abs(term));
+    if (x.is_exact(column)) result.exact += term;
   }
   return result;
 }
 
 /// The entries of a cone at a point.
 struct ConeValues {
-  void take(const SparseRows& rows, std::span<const double> offset, int start, int size, std::span<const double> x) {
+  void take(const SparseRows& rows, std::span<const double> offset, int start, int size, const Point& x) {
     values.clear();
     scales.clear();
     for (int i = start; i < start + size; ++i) {
       const Activity entry = activity(rows[i], offset[i], x);
       values.push_back(entry.value);
-      scales.push_back(entry.scale);
+      scales.push_back(entry.scale_at(0.0));
     }
   }
 
@@ -43,12 +76,12 @@ struct ConeValues {
 
 double excess(Activity activity, double lower, double upper) {
   if (!std::isfinite(activity.value)) return infinity;
-  if (activity.value < lower) return (lower - activity.value) / std::max(activity.scale, std::abs(lower));
-  if (activity.value > upper) return (activity.value - upper) / std::max(activity.scale, std::abs(upper));
+  if (activity.value < lower) return (lower - activity.value) / activity.scale_at(lower);
+  if (activity.value > upper) return (activity.value - upper) / activity.scale_at(upper);
   return 0.0;
 }
 
-double excess(const QuadraticRow& row, std::span<const double> x) {
+double excess(const QuadraticRow& row, const Point& x) {
   Activity total = activity(row.terms, 0.0, x);
   for (const auto& [first, second, value] : row.products) {
     const double term = value * x[first] * x[second];
@@ -59,7 +92,7 @@ double excess(const QuadraticRow& row, std::span<const double> x) {
 }
 
 // The largest member outside the window of neighbours that leaves the least.
-double excess(const OrderedSet& set, std::span<const double> x) {
+double excess(const OrderedSet& set, const Point& x) {
   const int size = static_cast<int>(set.variables.size());
   std::vector<double> largest_from(size + 1);
   for (int k = size - 1; k >= 0; --k) largest_from[k] = std::max(largest_from[k + 1], std::abs(x[set.variables[k]]));
@@ -82,14 +115,15 @@ Violation worst_violation(const Problem& problem, std::span<const double> x, Int
     if (amount > worst.amount) worst = {kind, index, amount};
   };
 
-  std::vector<double> point(x.begin(), x.end());
+  const Point point(problem, x, integrality);
   for (int j = 0; j < problem.num_columns(); ++j) {
-    if (integrality == Integrality::enforced && problem.integer[j]) point[j] = std::round(x[j]);
     record(Kind::bound, j, excess({point[j], std::max(1.0, std::abs(point[j]))}, problem.lower[j], problem.upper[j]));
     record(Kind::integrality, j, std::abs(point[j] - x[j]));
   }
   for (int i = 0; i < problem.num_rows(); ++i) {
-    record(Kind::row, i, excess(activity(problem.rows[i], 0.0, point), problem.row_lower[i], problem.row_upper[i]));
+    const double lower = problem.row_lower[i], upper = problem.row_upper[i], value = dot(problem.rows[i], point.x);
+    if (lower <= value && value <= upper && std::isfinite(value)) continue;
+    record(Kind::row, i, excess(activity(problem.rows[i], 0.0, point), lower, upper));
   }
   ConeValues entries;
   for (int k = 0; k < problem.num_cones(); ++k) {
@@ -109,10 +143,7 @@ Violation worst_violation(const Model& model, std::span<const double> x, Integra
     if (!(amount <= worst.amount)) worst = {kind, index, std::isnan(amount) ? infinity : amount};
   };
 
-  std::vector<double> point(x.begin(), x.end());
-  for (int j = 0; j < model.num_variables(); ++j) {
-    if (integrality == Integrality::enforced && model.problem().integer[j]) point[j] = std::round(x[j]);
-  }
+  const Point point(model.problem(), x, integrality);
   for (int i = 0; i < std::ssize(extensions.quadratic_rows); ++i) {
     record(Kind::quadratic_row, i, excess(extensions.quadratic_rows[i], point));
   }

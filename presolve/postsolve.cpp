@@ -159,6 +159,15 @@ int Postsolve::keep(int variable) {
   return variables_[variable].column;
 }
 
+void Postsolve::keep_in_unit(int variable, double unit) {
+  if (unit == 1.0) return void(keep(variable));
+  const Entry copy{static_cast<int>(variables_.size()), unit};
+  variables_.emplace_back();
+  record(Action::assign, variable, 0.0, {&copy, 1});
+  transfers_.push_back({copy.index, variable, 1.0 / unit, 0.0});
+  keep(copy.index);
+}
+
 void Postsolve::add_sum_of_squares(double weight, std::vector<AffineForm> forms) {
   const int variable = static_cast<int>(variables_.size());
   rename_columns(forms, kept_);

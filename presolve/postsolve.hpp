@@ -71,6 +71,8 @@ class Postsolve {
   void record_transfer(int target, int source, double ratio, double origin);
   /// Makes a variable the next column of the reduced problem, and returns that column.
   int keep(int variable);
+  /// The same for a column whose values are the variable's divided by `unit`. Only the first postsolve may have such.
+  void keep_in_unit(int variable, double unit);
   /// Notes a new last column, which reduce() sets to weight times the sum of the squares of forms in the columns.
   void add_sum_of_squares(double weight, std::vector<AffineForm> forms);
 

@@ -47,6 +47,16 @@ bool has_conic_form(const checkpoint::Reduction& reduction, const ConicForm& for
   return reduction.conic_form == fingerprint_of(form) && reduction.conic_columns == form.problem().num_columns();
 }
 
+power::Preference preference_to_resume(const Model& model, const checkpoint::Checkpoint& state,
+                                       power::Preference usual) {
+  const bool has_choice = !model.extensions().norms.empty() || !model.extensions().power_cones.empty();
+  const auto fits = [&](const power::Preference& preference) {
+    return has_conic_form(*state.reduction, ConicForm(model, Integrality::enforced, {}, preference));
+  };
+  const power::Preference fallback{power::Method::reformulation};
+  return has_choice && state.reduction && !fits(usual) && fits(fallback) ? fallback : usual;
+}
+
 void require_same_model(const Resumption& resumption, const Model& model) {
   const auto fits = [&model](const Solution& point) { return std::ssize(point.x) == model.num_variables(); };
   if (resumption.state.terms.model != fingerprint(model) || !std::ranges::all_of(resumption.state.points, fits)) {
@@ -80,6 +90,8 @@ bool Checkpoints::can_resume_tree(const ConicForm& form) const {
     obstacle = "the model now has another conic form";
   } else if (task_.plugins.needs_user_variables() && !reduction.keeps_variables_affine) {
     obstacle = "it was presolved without regard to plugins";
+  } else if (task_.options.text("presolve") == "off" && reduction.is_presolved) {
+    obstacle = "it was presolved";
   } else {
     return true;
   }
@@ -91,7 +103,7 @@ void Checkpoints::begin_tree(const ConicForm& form, const presolve::Result& pres
   if (!are_wanted()) return;
   reduction_ = std::make_shared<const checkpoint::Reduction>(
       checkpoint::Reduction{fingerprint_of(form), form.problem().num_columns(), task_.plugins.needs_user_variables(),
-                            presolved.problem, presolved.postsolve});
+                            task_.options.text("presolve") == "on", presolved.problem, presolved.postsolve});
 }
 
 void Checkpoints::save(bcc::Frontier frontier, const std::vector<Solution>& points) {

@@ -14,6 +14,10 @@ namespace conecut {
 
 bool has_conic_form(const checkpoint::Reduction& reduction, const ConicForm& form);
 
+/// A search whose cutting planes failed went on with the reformulation, and so must the one that resumes it.
+power::Preference preference_to_resume(const Model& model, const checkpoint::Checkpoint& state,
+                                       power::Preference usual);
+
 /// Throws FileError unless the checkpoint is of this model.
 void require_same_model(const Resumption& resumption, const Model& model);
 

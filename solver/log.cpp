@@ -14,7 +14,21 @@ constexpr int rows_per_heading = 25;
 constexpr double shortest_interval = 1.0;  // seconds
 constexpr double longest_interval = 30.0;
 constexpr double interval_share = 0.1;  // of the time so far
+constexpr double widest_range = 1e9;
 constexpr double largest_shown_gap = 99.0;
+
+/// Of the finite magnitudes other than zero.
+struct Range {
+  void add(double value) {
+    if (value == 0.0 || std::isinf(value)) return;
+    least = std::min(least, std::abs(value));
+    largest = std::max(largest, std::abs(value));
+  }
+  bool is_extreme() const { return largest >= widest_range * std::min(least, 1.0); }
+
+  double least = infinity;
+  double largest = 0.0;
+};
 
 std::string value_text(std::optional<double> value) {
   return value && std::isfinite(*value) ? fmt::format("{:.9g}", *value) : "-";
@@ -58,6 +72,28 @@ void Log::sizes(std::string_view title, const Problem& problem) const {
                    problem.rows.nonzeros() + problem.cone_rows.nonzeros()));
 }
 
+void Log::ranges(const Problem& problem, bool is_rescaled) const {
+  if (!sink_) return;
+  Range coefficients, costs, sides;
+  for (const SparseRows* rows : {&problem.rows, &problem.cone_rows}) {
+    for (int i = 0; i < rows->size(); ++i) {
+      for (const Entry& term : (*rows)[i]) coefficients.add(term.value);
+    }
+  }
+  for (const double cost : problem.cost) costs.add(cost);
+  for (const auto* list :
+       {&problem.lower, &problem.upper, &problem.row_lower, &problem.row_upper, &problem.cone_offset}) {
+    for (const double side : *list) sides.add(side);
+  }
+  for (const auto& [range, what] :
+       {std::pair(coefficients, "coefficients"), std::pair(costs, "costs"), std::pair(sides, "bounds and sides")}) {
+    if (!range.is_extreme()) continue;
+    line(fmt::format("Warning: the {} range from {:.0e} to {:.0e}, which may cost time and accuracy.", what,
+                     range.least, range.largest));
+  }
+  if (is_rescaled) line("Some variables or constraints are in extreme units, and were rescaled.");
+}
+
 void Log::progress(const Event& event) {
   if (!sink_) return;
   const double seconds = limits_.seconds();
@@ -85,6 +121,7 @@ void Log::summary(const Result& result) const {
   line(fmt::format("Objective  {}", value_text(result.objective)));
   line(fmt::format("Bound      {}", value_text(result.bound)));
   line(fmt::format("Gap        {}", gap_text(result.gap)));
+  if (stats.violation) line(fmt::format("Violation  {:.1e}", *stats.violation));
   line(fmt::format("Nodes      {}", result.nodes));
   line(fmt::format("IPM        {} solves, {} iterations", stats.ipm_solves, stats.ipm_iterations));
   if (const WarmStartStats& starts = stats.warm_starts; starts.warm > 0) {

@@ -18,6 +18,8 @@ class Log {
   void power(const power::Lowered& lowered) const;
   void sizes(std::string_view title, const Problem& problem) const;
   /// A row of the progress table for each incumbent, for the root, and then at growing intervals.
+  /// Warns of numbers that lie far apart.
+  void ranges(const Problem& problem, bool is_rescaled) const;
   void progress(const Event& event);
   void summary(const Result& result) const;
 

@@ -64,7 +64,10 @@ Pipeline::Pipeline(const Task& task, std::atomic<bool>& stop)
 }
 
 Result Pipeline::run() {
-  solve_form(power_preference(options_, task_.plugins.needs_user_variables() || task_.lazy_constraints));
+  power::Preference preference =
+      power_preference(options_, task_.plugins.needs_user_variables() || task_.lazy_constraints);
+  if (task_.resumption) preference = preference_to_resume(task_.model, task_.resumption->state, preference);
+  solve_form(preference);
   if (result_.status == Status::numerical_trouble && lacks_norms()) {
     log_.line("The cutting planes did not settle the problem; solving its reformulation.");
     solve_form({power::Method::reformulation});
@@ -85,6 +88,7 @@ Result Pipeline::run() {
     result_.duals = duals_for(task_.model, result_, integrality(), seconds_left);
     result_.stats.phases["duals"] = stopwatch.seconds();
   }
+  if (!result_.x.empty()) result_.stats.violation = form_->violation(result_.x);
   checkpoints_.finish(result_, task_.resumption && !form_->is_complete());
   close_accounts();
   log_.summary(result_);
@@ -111,7 +115,9 @@ void Pipeline::solve_form(const power::Preference& preference) {
     if (result_.x.empty()) result_.bound = -task_.model.objective_sign() * infinity;
     return;
   }
+  natural_ = presolve::in_natural_units(original());
   if (is_first) {
+    log_.ranges(original(), natural_.has_value());
     if (task_.start) take_start(*task_.start);
     if (original().num_integers() > 0 && task_.history.serves(task_.model)) recall_history();
     if (task_.resumption) recall_checkpoint();
@@ -126,11 +132,11 @@ void Pipeline::solve_form(const power::Preference& preference) {
   }
   if (task_.resumption) settings_.known_bound = std::max(settings_.known_bound, task_.resumption->state.bound());
   const bool with_presolve = options_.text("presolve") == "on";
-  attempt(run_presolve(original(), with_presolve), with_presolve);
+  attempt(first_presolve(with_presolve), with_presolve);
   // Postsolve can magnify an error. A second try is cheap unless the first one grew a tree.
   if (with_presolve && result_.status == Status::numerical_trouble && result_.nodes <= 1 && !lacks_norms()) {
     log_.line("The result is not accurate enough; solving again without presolve.");
-    attempt(run_presolve(original(), false), false);
+    attempt(first_presolve(false), false);
   }
 }
 
@@ -167,7 +173,7 @@ void Pipeline::take_start(std::vector<double> start) {
 
 bcc::Incumbent Pipeline::incumbent_for(const presolve::Result& presolved) {
   bcc::Incumbent incumbent(original(), presolved.problem, presolved.postsolve, settings_);
-  incumbent.judge_by(*form_);
+  incumbent.judge_by(*form_, natural_);
   if (task_.lazy_constraints) {
     incumbent.check_lazily_by([this, &presolved](std::span<const double> x) {
       const std::scoped_lock lock(callbacks_);
@@ -230,6 +236,16 @@ bcc::Conclusion Pipeline::solve(const presolve::Result& presolved, bcc::Incumben
   conclusion.nodes = earlier.nodes;
   announce(incumbent, conclusion.bound);
   return conclusion;
+}
+
+presolve::Result Pipeline::first_presolve(bool enabled) {
+  if (!natural_) return run_presolve(original(), enabled);
+  presolve::Result presolved = run_presolve(natural_->problem, enabled);
+  if (presolved.infeasible) return presolved;
+  presolve::Postsolve whole = natural_->postsolve;
+  whole.append(presolved.postsolve);
+  presolved.postsolve = std::move(whole);
+  return presolved;
 }
 
 presolve::Result Pipeline::run_presolve(const Problem& problem, bool enabled) {
@@ -310,7 +326,7 @@ bcc::Audience Pipeline::audience() {
                            log_.progress(event);
                            notify(event);
                          },
-                         task_.on_progress || task_.stop_when};
+                         task_.on_progress || task_.stop_when, &callbacks_};
   if (!checkpoints_.are_wanted()) return audience;
   audience.checkpoint_is_due = [this] { return checkpoints_.is_due(); };
   audience.save_checkpoint = [this](bcc::Frontier frontier, const bcc::Incumbent& incumbent) {
@@ -330,7 +346,6 @@ void Pipeline::announce(const bcc::Incumbent& incumbent, double bound) {
 }
 
 void Pipeline::notify(const Event& event) {
-  const std::scoped_lock lock(callbacks_);
   if (event.kind == Event::Kind::incumbent) {
     announced_ = task_.model.objective_sign() * event.objective.value_or(0.0);
     if (task_.on_incumbent) task_.on_incumbent(event);

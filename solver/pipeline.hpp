@@ -41,6 +41,7 @@ class Pipeline {
   bcc::Audience audience();
   bcc::Conclusion solve(const presolve::Result& presolved, bcc::Incumbent& incumbent, const bcc::Conclusion& earlier,
                         bool may_restart);
+  presolve::Result first_presolve(bool enabled);
   presolve::Result run_presolve(const Problem& problem, bool enabled);
   void take_perspectives(presolve::Result& presolved, presolve::Settings settings) const;
   bcc::DebugSolution follow_debug_solution(const presolve::Result& presolved, const bcc::Incumbent& incumbent) const;
@@ -60,6 +61,7 @@ class Pipeline {
   bool must_resume_tree_ = false;
   bcc::Usage usage_;
   std::optional<ConicForm> form_;
+  std::optional<presolve::Rescaled> natural_;
   double announced_ = infinity;  // the objective of the last incumbent that the user was told of
   Result result_;
 };

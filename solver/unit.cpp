@@ -15,14 +15,15 @@ UnitSearch::UnitSearch(Model model, Options options, std::string_view base)
       base_(checkpoint::decode(base, "the base of the units")),
       limits_(options_.number("time_limit"), stop_),
       settings_(search_settings(options_)),
-      form_(model_, Integrality::enforced, {}, power_preference(options_, false)),
+      form_(model_, Integrality::enforced, {}, preference_to_resume(model_, base_, power_preference(options_, false))),
+      natural_(presolve::in_natural_units(form_.problem())),
       variables_(model_, reduction().postsolve),
       incumbent_(form_.problem(), reduction().problem, reduction().postsolve, settings_),
       subproblems_(subproblem_solver(options_)) {
   if (!has_conic_form(reduction(), form_))
     throw Error("a worker lowers the model differently: is it of another release?");
   settings_.power_method = form_.power().method;
-  incumbent_.judge_by(form_);
+  incumbent_.judge_by(form_, natural_);
   for (const power::OrderCone& norm : form_.power().norms) norms_.push_back(variables_.to_columns(norm));
   if (!norms_.empty()) switch_off_plugins_that_need_the_whole(options_);
   plugins_ = PluginCatalog().instantiate(options_);

@@ -30,6 +30,7 @@ class UnitSearch {
   bcc::Limits limits_;
   bcc::Settings settings_;
   ConicForm form_;
+  std::optional<presolve::Rescaled> natural_;
   bcc::VariableMap variables_;
   bcc::Incumbent incumbent_;
   bcc::DebugSolution no_debug_;

@@ -71,6 +71,8 @@ struct Stats {
   std::map<std::string, PluginStats> plugins;
   /// Seconds of the calling thread, by phase. The phases do not overlap.
   std::map<std::string, double> phases;
+  /// The worst violation of the model by x, as Model::violation measures it; absent without an x.
+  std::optional<double> violation = std::nullopt;
 };
 
 /// A checked point.

@@ -102,6 +102,7 @@ void SignedLdl::eliminate_panel(int target, Scratch& scratch, Await await) {
 }
 
 bool SignedLdl::factorize() {
+  if (supernodes_.size() == 0) return true;
   pivots_ = signs_;
   for (std::size_t k = 0; k < pivots_.size(); ++k) magnitudes_[k] = std::abs(values_[diagonal_[k]]);
   eliminate_twigs();
@@ -167,6 +168,7 @@ void SignedLdl::eliminate_panels_on_threads() {
 }
 
 void SignedLdl::solve(Out x) {
+  if (x.empty()) return;
   const std::vector<int>& column_of = supernodes_.column_of_node();
   double* y = permuted_.data();
   for (std::size_t node = 0; node < x.size(); ++node) y[column_of[node]] = x[node];

@@ -48,6 +48,8 @@ void bind_units(nb::module_& module) {
       .def("nodes_done", &Dealer::nodes_done)
       .def("write",
            [](const Dealer& dealer, const nb::bytes& path) { write_checkpoint(dealer.whole(), path_of(path)); });
+  module.def("nodes_in_checkpoint",
+             [](const nb::bytes& path) { return checkpoint::read_checkpoint(path_of(path)).frontier.progress.nodes; });
   module.def("encode_model", [](const Model& model) { return bytes_of(ModelCodec::encode(model)); });
   nb::class_<UnitSearch>(module, "UnitSearch").def("__init__", make_search).def("run", run_unit);
 }

@@ -4,6 +4,7 @@ import dataclasses
 import math
 import os
 import tempfile
+import threading
 import time
 from collections import Counter
 from collections.abc import Collection, Iterator
@@ -11,7 +12,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from distributed import Client, Future, LocalCluster, as_completed
+from distributed import Client, Future, LocalCluster
 
 from conecut import _core
 from conecut._arguments import FilePath
@@ -27,6 +28,8 @@ _NODES_FOR_EACH_WORKER = 4
 _SHORTEST_UNIT_SECONDS = 0.2
 _LONGEST_UNIT_SECONDS = 30.0
 _UNIT_SHARE_OF_TIME_SO_FAR = 0.08
+_SECONDS_BETWEEN_LOOKS = 0.25  # for new workers, and at the time limit
+_SECONDS_OF_GRACE = 0.25  # for units to come back after it
 _WORK_PER_SECOND = 1e9
 
 
@@ -49,11 +52,12 @@ def solve(
         home.set_checkpoint(state)
         if resume is not None:
             home.resume(resume)
+        nodes_before = 0 if resume is None else _core.nodes_in_checkpoint(os.fsencode(resume))
         wanted = _NODES_FOR_EACH_WORKER * max(sum(client.nthreads().values()) if client else os.cpu_count() or 1, 1)
         first, has_tree = _begin(home, wanted)
         if not has_tree:
             return first
-        search = _Search(model, home, options, state, began)
+        search = _Search(model, home, options, state, began, nodes_before)
         with _connected(client) as cluster:
             limit = search.run(cluster)
         return search.finish(first, limit)
@@ -84,12 +88,13 @@ class _Search:
     """Keeps every thread of the cluster on a unit, while nodes last."""
 
     def __init__(
-        self, model: Model, home: Solver, options: dict[str, float | str], state: FilePath, began: float
+        self, model: Model, home: Solver, options: dict[str, float | str], state: FilePath, began: float, nodes_before: int
     ) -> None:
         self._model, self._home, self._state, self._began = model, home, state, began
         self._assignments = [(name, str(home.get(name))) for name in options]
         self._dealer = _core.Dealer(os.fsencode(state), int(home.get("pool_size")))
         self._units = 0
+        self._last_node = float(home.get("node_limit")) + nodes_before
 
     def run(self, client: Client) -> Status | None:
         """Returns the limit that ended it, if any."""
@@ -98,7 +103,7 @@ class _Search:
             _Site, _core.encode_model(self._model._native), self._assignments, self._dealer.base(), pure=False
         )
         running: dict[Future[bytes], _Unit] = {}
-        finished = as_completed(loop=client.loop)
+        finished = threading.Event()
         saved_at = self._seconds()
         try:
             while True:
@@ -112,12 +117,14 @@ class _Search:
                     limits = self._work(), self._nodes_left(), self._seconds_left()
                     future = client.submit(_Site.run, shared, unit, *limits, pure=False, **wish)
                     running[future] = _Unit(number, worker)
-                    finished.add(future)
-                if not running:
+                    future.add_done_callback(lambda _: finished.set())
+                if not running or self._seconds() > float(self._home.get("time_limit")) + _SECONDS_OF_GRACE:
                     return limit
-                future = next(finished)
-                self._dealer.collect(running.pop(future).number, future.result())
-                self._units += 1
+                finished.wait(_SECONDS_BETWEEN_LOOKS)
+                finished.clear()
+                for future in [each for each in running if each.done()]:
+                    self._dealer.collect(running.pop(future).number, future.result())
+                    self._units += 1
                 if self._seconds() - saved_at >= float(self._home.get("checkpoint_interval")):
                     self._dealer.write(os.fsencode(self._state))
                     saved_at = self._seconds()
@@ -148,7 +155,7 @@ class _Search:
         return max(float(self._home.get("time_limit")) - self._seconds(), 0.0)
 
     def _nodes_left(self) -> float:
-        return max(float(self._home.get("node_limit")) - self._dealer.nodes_done(), 0.0)
+        return max(self._last_node - self._dealer.nodes_done(), 0.0)
 
     def _limit(self) -> Status | None:
         if self._seconds_left() == 0:

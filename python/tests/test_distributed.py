@@ -75,6 +75,14 @@ def test_a_limit_leaves_a_checkpoint_that_any_solve_resumes(client, tmp_path):
     check_optimum(conecut.distributed.solve(model, client, resume=tmp_path / "state"), optimum)
 
 
+def test_the_time_limit_holds_without_workers():
+    model, optimum = nearest_sum(22, 2)
+    with LocalCluster(n_workers=0, dashboard_address="127.0.0.1:0") as cluster, Client(cluster) as empty:
+        result = conecut.distributed.solve(model, empty, time_limit=0.3, threads=1)
+    assert result.status == "time_limit"
+    assert result.bound <= optimum
+
+
 def test_the_loss_of_a_busy_worker_costs_only_time(client):
     model, optimum = nearest_sum(24, 3)
     processes = client.run(os.getpid)

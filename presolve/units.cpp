@@ -1,0 +1,162 @@
+// The integer columns and the constants have known units. A constraint that holds any of them has the size of the
+// largest, and suggests for each of its other columns the unit in which that column's term is as large. A column takes
+// the median of its suggestions, which a big M does not move, and then gives sizes to further constraints.
+
+#include "presolve/units.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "model/check.hpp"
+
+namespace conecut::presolve {
+namespace {
+
+constexpr int most_rounds = 8;
+// Units and sizes within these limits are left alone. Large values lose little, since tolerances are relative.
+constexpr double least_unit = 1.0 / 64, largest_unit = 4096;
+constexpr double least_size = 1.0 / 16, largest_size = 1 << 20;
+
+double power_of_four_near(double value) {
+  return std::exp2(2 * std::clamp(std::round(std::log2(value) / 2), -30.0, 30.0));
+}
+
+double finite_magnitude(double value) { return std::isfinite(value) ? std::abs(value) : 0.0; }
+
+/// The magnitudes of the problem, in lines: each row, each quadratic cone as a whole, each rotated cone as its two
+/// heads and its tail, and last the objective.
+struct Outline {
+  explicit Outline(const Problem& problem) : terms(problem.rows) {
+    for (int i = 0; i < problem.num_rows(); ++i) {
+      constants.push_back(std::max(finite_magnitude(problem.row_lower[i]), finite_magnitude(problem.row_upper[i])));
+    }
+    for (const Cone& cone : problem.cones) {
+      const int heads = cone.kind == ConeKind::rotated ? 2 : 0;
+      if (heads > 0) rotated.push_back(terms.size());
+      for (int i = 0; i < heads; ++i) add_line(problem, cone.start + i, cone.start + i + 1);
+      add_line(problem, cone.start + heads, cone.start + cone.size);
+    }
+    for (int j = 0; j < problem.num_columns(); ++j) {
+      if (problem.cost[j] != 0.0) terms.push(j, problem.cost[j]);
+    }
+    terms.finish_row();
+    constants.push_back(0.0);
+  }
+
+  void add_line(const Problem& problem, int first, int end) {
+    constants.push_back(0.0);
+    for (int i = first; i < end; ++i) {
+      for (const auto& [j, value] : problem.cone_rows[i]) terms.push(j, value);
+      constants.back() = std::max(constants.back(), std::abs(problem.cone_offset[i]));
+      line_of_cone_row.push_back(terms.size());
+    }
+    terms.finish_row();
+  }
+
+  /// The largest term of each line, where a column without a unit counts for nothing.
+  std::vector<double> sizes(std::span<const double> units) const {
+    std::vector<double> sizes = constants;
+    for (int i = 0; i < terms.size(); ++i) {
+      for (const auto& [j, value] : terms[i]) sizes[i] = std::max(sizes[i], std::abs(value) * units[j]);
+    }
+    for (const int i : rotated) {
+      double &first = sizes[i], &second = sizes[i + 1], &tail = sizes[i + 2];
+      if (tail == 0.0) tail = std::sqrt(first * second);
+      if (first == 0.0 && second > 0.0) first = tail * tail / second;
+      if (second == 0.0 && first > 0.0) second = tail * tail / first;
+    }
+    return sizes;
+  }
+
+  SparseRows terms;
+  std::vector<double> constants;
+  std::vector<int> rotated;  // the first line of each such cone
+  std::vector<int> line_of_cone_row;
+};
+
+/// Of two middle ones the smaller, since values that come out too large do the lesser harm.
+double median_of(std::vector<double>& suggestions) {
+  const auto middle = suggestions.begin() + (std::ssize(suggestions) - 1) / 2;
+  std::ranges::nth_element(suggestions, middle);
+  return *middle;
+}
+
+std::vector<double> column_units(const Problem& problem, const Outline& outline) {
+  std::vector<double> units(problem.integer.begin(), problem.integer.end());
+  const SparseRows by_column = outline.terms.transposed(problem.num_columns());
+  std::vector<double> suggestions;
+  bool found = true;
+  for (int round = 0; round < most_rounds && std::exchange(found, false); ++round) {
+    const std::vector<double> sizes = outline.sizes(units);
+    for (int j = 0; j < problem.num_columns(); ++j) {
+      if (units[j] > 0.0) continue;
+      suggestions.clear();
+      for (const auto& [i, value] : by_column[j]) {
+        if (sizes[i] > 0.0) suggestions.push_back(sizes[i] / std::abs(value));
+      }
+      const double bound = std::max(finite_magnitude(problem.lower[j]), finite_magnitude(problem.upper[j]));
+      if (bound > 0.0) suggestions.push_back(bound);
+      if (suggestions.empty()) continue;
+      units[j] = median_of(suggestions);
+      found = true;
+    }
+  }
+  for (double& unit : units)
+    unit = unit > 0.0 && (unit < least_unit || unit > largest_unit) ? power_of_four_near(unit) : 1.0;
+  return units;
+}
+
+/// For each line but the objective. They make its largest term about 1 where that is small, and its least where all
+/// are huge.
+std::vector<double> line_factors(const Outline& outline, std::span<const double> units) {
+  const std::vector<double> sizes = outline.sizes(units);
+  std::vector<double> factors(outline.terms.size() - 1, 1.0);
+  for (int i = 0; i < std::ssize(factors); ++i) {
+    double least = sizes[i];
+    for (const auto& [j, value] : outline.terms[i]) least = std::min(least, std::abs(value) * units[j]);
+    if (sizes[i] > 0.0 && sizes[i] < least_size) factors[i] = power_of_four_near(1.0 / sizes[i]);
+    if (least > largest_size) factors[i] = power_of_four_near(1.0 / least);
+  }
+  for (const int i : outline.rotated) factors[i + 2] = std::sqrt(factors[i] * factors[i + 1]);
+  return factors;
+}
+
+void rescale(std::span<Entry> terms, double factor, std::span<const double> units) {
+  for (auto& [j, value] : terms) value *= factor * units[j];
+}
+
+}  // namespace
+
+double Rescaled::violation(std::span<const double> original) const {
+  return worst_violation(problem, postsolve.reduce(original), Integrality::enforced).amount;
+}
+
+std::optional<Rescaled> in_natural_units(const Problem& problem) {
+  const Outline outline(problem);
+  const std::vector<double> units = column_units(problem, outline);
+  const std::vector<double> factors = line_factors(outline, units);
+  const auto is_one = [](double factor) { return factor == 1.0; };
+  if (std::ranges::all_of(units, is_one) && std::ranges::all_of(factors, is_one)) return std::nullopt;
+
+  Rescaled rescaled{problem, Postsolve(problem.num_columns())};
+  Problem& scaled = rescaled.problem;
+  for (int j = 0; j < problem.num_columns(); ++j) {
+    rescaled.postsolve.keep_in_unit(j, units[j]);
+    scaled.cost[j] *= units[j];
+    scaled.lower[j] /= units[j];
+    scaled.upper[j] /= units[j];
+  }
+  for (int i = 0; i < problem.num_rows(); ++i) {
+    rescale(scaled.rows[i], factors[i], units);
+    scaled.row_lower[i] *= factors[i];
+    scaled.row_upper[i] *= factors[i];
+  }
+  for (int i = 0; i < problem.cone_rows.size(); ++i) {
+    rescale(scaled.cone_rows[i], factors[outline.line_of_cone_row[i]], units);
+    scaled.cone_offset[i] *= factors[outline.line_of_cone_row[i]];
+  }
+  return rescaled;
+}
+
+}  // namespace conecut::presolve
