@@ -8,6 +8,12 @@ void AccuracyGauge::reset(const StandardForm& form, double tolerance) {
   b_size_ = largest_magnitude(form.b);
   c_size_ = largest_magnitude(form.c);
   row_size_.resize(form.rows());
+  column_size_.resize(form.columns());
+  constexpr double negligible_cost = 1e-10;
+  least_cost_ = c_size_;
+  for (const double cost : form.c) {
+    if (std::abs(cost) > negligible_cost * c_size_) least_cost_ = std::min(least_cost_, std::abs(cost));
+  }
 }
 
 Accuracy AccuracyGauge::measure(const Iterate& point, const Residuals& residuals) {
@@ -29,6 +35,10 @@ Accuracy AccuracyGauge::measure(const Iterate& point, const Residuals& residuals
   constexpr double nearly_there = 1e4, row_allowance = 10.0;
   if (accuracy.optimality() <= nearly_there * tolerance_) {
     accuracy.primal = std::max(accuracy.primal, worst_row(point, residuals) / row_allowance);
+    constexpr double column_tolerance = 1e-4;
+    if (residuals.dual_size > column_tolerance * least_cost_ * tau && least_cost_ > 0.0) {
+      accuracy.dual = std::max(accuracy.dual, worst_column(point, residuals) * tolerance_ / column_tolerance);
+    }
   }
 
   if (tau < point.kappa && residuals.bz < 0.0) {
@@ -56,6 +66,18 @@ double AccuracyGauge::worst_row(const Iterate& point, const Residuals& residuals
   }
   return max_of(row_size_.size(),
                 [r = In(residuals.primal), size = In(row_size_)](int i) { return std::abs(r[i]) / size[i]; });
+}
+
+// Beside large costs, all of a small one could pass for a residual, and a ray that it pays for would go unseen.
+double AccuracyGauge::worst_column(const Iterate& point, const Residuals& residuals) {
+  const StandardForm& form = *form_;
+  for (int j = 0; j < form.columns(); ++j) column_size_[j] = point.tau * std::max(least_cost_, std::abs(form.c[j]));
+  for (int i = 0; i < form.rows(); ++i) {
+    for (const auto& [j, value] : form.a.rows[i])
+      column_size_[j] = std::max(column_size_[j], std::abs(value * point.z[i]));
+  }
+  return max_of(column_size_.size(),
+                [r = In(residuals.dual), size = In(column_size_)](int j) { return std::abs(r[j]) / size[j]; });
 }
 
 }  // namespace conecut::ipm

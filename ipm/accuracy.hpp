@@ -25,11 +25,13 @@ class AccuracyGauge {
 
  private:
   double worst_row(const Iterate& point, const Residuals& residuals);
+  double worst_column(const Iterate& point, const Residuals& residuals);
 
   const StandardForm* form_ = nullptr;
   double tolerance_ = 0.0;
   double b_size_ = 0.0, c_size_ = 0.0;
-  Vector row_size_;
+  double least_cost_ = 0.0;
+  Vector row_size_, column_size_;
 };
 
 }  // namespace conecut::ipm

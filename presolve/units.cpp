@@ -14,22 +14,26 @@ namespace conecut::presolve {
 namespace {
 
 constexpr int most_rounds = 8;
+constexpr double least_constant = 1e-10;
 // Units and sizes within these limits are left alone. Large values lose little, since tolerances are relative.
-constexpr double least_unit = 1.0 / 64, largest_unit = 4096;
+constexpr double least_unit = 1.0 / 64, largest_unit = 1 << 16;
 constexpr double least_size = 1.0 / 16, largest_size = 1 << 20;
 
 double power_of_four_near(double value) {
-  return std::exp2(2 * std::clamp(std::round(std::log2(value) / 2), -30.0, 30.0));
+  return std::exp2(2 * std::clamp(std::round(std::log2(value) / 2), -12.0, 12.0));
 }
 
-double finite_magnitude(double value) { return std::isfinite(value) ? std::abs(value) : 0.0; }
+/// Zero for what says nothing of a size: an infinite side, or what rounding may have left of a zero.
+double size_of_constant(double value) {
+  return std::isfinite(value) && std::abs(value) > least_constant ? std::abs(value) : 0.0;
+}
 
 /// The magnitudes of the problem, in lines: each row, each quadratic cone as a whole, each rotated cone as its two
 /// heads and its tail, and last the objective.
 struct Outline {
-  explicit Outline(const Problem& problem) : terms(problem.rows) {
+  explicit Outline(const Problem& problem) : rows(problem.num_rows()), terms(problem.rows) {
     for (int i = 0; i < problem.num_rows(); ++i) {
-      constants.push_back(std::max(finite_magnitude(problem.row_lower[i]), finite_magnitude(problem.row_upper[i])));
+      constants.push_back(std::max(size_of_constant(problem.row_lower[i]), size_of_constant(problem.row_upper[i])));
     }
     for (const Cone& cone : problem.cones) {
       const int heads = cone.kind == ConeKind::rotated ? 2 : 0;
@@ -48,7 +52,7 @@ struct Outline {
     constants.push_back(0.0);
     for (int i = first; i < end; ++i) {
       for (const auto& [j, value] : problem.cone_rows[i]) terms.push(j, value);
-      constants.back() = std::max(constants.back(), std::abs(problem.cone_offset[i]));
+      constants.back() = std::max(constants.back(), size_of_constant(problem.cone_offset[i]));
       line_of_cone_row.push_back(terms.size());
     }
     terms.finish_row();
@@ -69,6 +73,7 @@ struct Outline {
     return sizes;
   }
 
+  int rows;
   SparseRows terms;
   std::vector<double> constants;
   std::vector<int> rotated;  // the first line of each such cone
@@ -95,7 +100,7 @@ std::vector<double> column_units(const Problem& problem, const Outline& outline)
       for (const auto& [i, value] : by_column[j]) {
         if (sizes[i] > 0.0) suggestions.push_back(sizes[i] / std::abs(value));
       }
-      const double bound = std::max(finite_magnitude(problem.lower[j]), finite_magnitude(problem.upper[j]));
+      const double bound = std::max(size_of_constant(problem.lower[j]), size_of_constant(problem.upper[j]));
       if (bound > 0.0) suggestions.push_back(bound);
       if (suggestions.empty()) continue;
       units[j] = median_of(suggestions);
@@ -118,6 +123,7 @@ std::vector<double> line_factors(const Outline& outline, std::span<const double>
     if (sizes[i] > 0.0 && sizes[i] < least_size) factors[i] = power_of_four_near(1.0 / sizes[i]);
     if (least > largest_size) factors[i] = power_of_four_near(1.0 / least);
   }
+  for (int i = 0; i < outline.rows; ++i) factors[i] = outline.terms[i].empty() ? 1.0 : factors[i];
   for (const int i : outline.rotated) factors[i + 2] = std::sqrt(factors[i] * factors[i + 1]);
   return factors;
 }

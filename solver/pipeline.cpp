@@ -23,6 +23,7 @@
 namespace conecut {
 namespace {
 
+constexpr std::int64_t most_nodes_before_another_try = 100;
 constexpr double debug_objective_tolerance = 1e-5;
 
 Status status_of(const bcc::Conclusion& conclusion, const bcc::Incumbent& incumbent) {
@@ -132,11 +133,19 @@ void Pipeline::solve_form(const power::Preference& preference) {
   }
   if (task_.resumption) settings_.known_bound = std::max(settings_.known_bound, task_.resumption->state.bound());
   const bool with_presolve = options_.text("presolve") == "on";
-  attempt(first_presolve(with_presolve), with_presolve);
-  // Postsolve can magnify an error. A second try is cheap unless the first one grew a tree.
-  if (with_presolve && result_.status == Status::numerical_trouble && result_.nodes <= 1 && !lacks_norms()) {
+  attempt(first_presolve(with_presolve, natural_.has_value()), with_presolve);
+  // Postsolve can magnify an error, and so can a change of units. Another try is cheap unless the first grew a tree.
+  const auto needs_another_try = [this] {
+    return result_.status == Status::numerical_trouble && result_.nodes <= most_nodes_before_another_try &&
+           !lacks_norms();
+  };
+  if (with_presolve && needs_another_try()) {
     log_.line("The result is not accurate enough; solving again without presolve.");
-    attempt(first_presolve(false), false);
+    attempt(first_presolve(false, natural_.has_value()), false);
+  }
+  if (natural_ && needs_another_try()) {
+    log_.line("The result is not accurate enough; solving again in the model's own units.");
+    attempt(first_presolve(false, false), false);
   }
 }
 
@@ -238,8 +247,8 @@ bcc::Conclusion Pipeline::solve(const presolve::Result& presolved, bcc::Incumben
   return conclusion;
 }
 
-presolve::Result Pipeline::first_presolve(bool enabled) {
-  if (!natural_) return run_presolve(original(), enabled);
+presolve::Result Pipeline::first_presolve(bool enabled, bool rescales) {
+  if (!rescales) return run_presolve(original(), enabled);
   presolve::Result presolved = run_presolve(natural_->problem, enabled);
   if (presolved.infeasible) return presolved;
   presolve::Postsolve whole = natural_->postsolve;

@@ -41,7 +41,7 @@ class Pipeline {
   bcc::Audience audience();
   bcc::Conclusion solve(const presolve::Result& presolved, bcc::Incumbent& incumbent, const bcc::Conclusion& earlier,
                         bool may_restart);
-  presolve::Result first_presolve(bool enabled);
+  presolve::Result first_presolve(bool enabled, bool rescales);
   presolve::Result run_presolve(const Problem& problem, bool enabled);
   void take_perspectives(presolve::Result& presolved, presolve::Settings settings) const;
   bcc::DebugSolution follow_debug_solution(const presolve::Result& presolved, const bcc::Incumbent& incumbent) const;

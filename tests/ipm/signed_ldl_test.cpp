@@ -58,7 +58,7 @@ std::vector<double> solve_densely(const Matrix& matrix, std::vector<double> x) {
 TEST_CASE("the signed factorisation agrees with a dense solve, from diagonal to full matrices") {
   instances::Random random(1);
   SignedLdl factor;
-  for (const int size : {1, 2, 7, 40, 230}) {
+  for (const int size : {0, 1, 2, 7, 40, 230}) {
     for (const int density : {0, 1, 3, 40}) {
       INFO("size ", size, ", density ", density);
       const Matrix matrix = random_matrix(size, density * size, random);

@@ -17,6 +17,76 @@ TEST_CASE("an almost-zero switch under a big-M row is branched on") {
   }
 }
 
+TEST_CASE("a big M that a switch cancels earns no tolerance") {
+  for (const double big : {1e6, 1e9}) {
+    Model model;
+    const Variable x = model.add_variable(0), n = model.add_integer(0, 5), t = model.add_variable();
+    const Variable off = model.add_binary();
+    model.add(x <= big * (1 - off));
+    model.add(n <= big * (1 - off));
+    model.add(norm({x - 3, n - 4}) <= t);
+    model.minimize(t - 6 * off);
+    CHECK(model.violation(std::vector{3.0, 0.0, 4.0, 1.0}).amount > 1e-3);
+    CHECK(model.violation(std::vector{0.0, 4.0, 3.0, 1.0}).amount > 1e-3);
+    expect_optimum(model, -1);
+  }
+}
+
+TEST_CASE("a constraint holds in any units") {
+  for (const double unit : {1e-6, 1e6}) {
+    for (const double factor : {1e-6, 1e6}) {
+      CAPTURE(unit);
+      CAPTURE(factor);
+      Model model;
+      const Variable n = model.add_integer(0, 9);
+      const Expression x = unit * model.add_variable(0), square = unit * model.add_variable();
+      model.add(factor * (n + x) <= factor * 3.9);
+      model.add(rotated_cone(factor * square, 0.5, {std::sqrt(factor) * (x - 2)}));
+      model.minimize(square - 3 * n);
+      expect_optimum(model, 1.21 - 9);
+    }
+  }
+}
+
+TEST_CASE("a ray is seen beside costs that are far larger") {
+  Model model;
+  const Variable n = model.add_integer(0, 2), x = model.add_variable(0), square = model.add_variable();
+  const Variable t = model.add_variable();
+  model.add(x <= 4 * n);
+  model.add(rotated_cone(square, 0.5, {x - 1.6}));
+  model.add(norm({3 * n - 2.7, n + 2.2}) <= t);
+  model.minimize(5e7 * n + 2e7 * square - t);
+  for_each_setting(model, [](Solver& solver) {
+    const Result result = solver.solve();
+    CHECK(result.status != Status::optimal);
+    CHECK(result.bound == -infinity);
+  });
+}
+
+TEST_CASE("a row that misses every integer point by a little is infeasible") {
+  Model model;
+  const Variable a = model.add_integer(), b = model.add_integer();
+  model.add(norm({a, b}) <= 5);
+  model.add(3 * a + 4 * b >= 25);
+  model.minimize(a + 1e9);
+  expect_optimum(model, 3 + 1e9);
+  model.set_row_bounds(0, 25.0005, infinity);
+  expect_status(model, Status::infeasible);
+}
+
+TEST_CASE("the log warns of extreme ranges, and the result has its violation") {
+  Model model;
+  const Variable x = model.add_variable(0, 1), on = model.add_binary();
+  model.add(x <= 1e10 * on);
+  model.maximize(x - 0.5 * on);
+  Solver solver(model);
+  std::string log;
+  solver.set_log([&log](std::string_view line) { log += line; });
+  const Result result = expect_optimum(solver, 0.5);
+  CHECK(log.find("Warning: the coefficients range from 1e+00 to 1e+10") != std::string::npos);
+  CHECK(result.stats.violation == model.violation(result.x).amount);
+}
+
 TEST_CASE("an unbounded relaxation without an integer point is infeasible") {
   Model model;
   const Variable a = model.add_integer(-4, 4), b = model.add_integer(-4, 4), t = model.add_variable();

@@ -108,7 +108,8 @@ class Builder {
       model_.add(left == left.value(anchor_) + (dice_.one_in(8) ? 1 : 0));
       return;
     }
-    const double upper = left.value(anchor_) + room();
+    // An empty row has no size, so no violation of it is clear of the tolerance in all units.
+    const double upper = left.value(anchor_) + (model_.terms_of(left).empty() ? 0.0 : room());
     model_.add(left <= upper);
     if (tell(6, "repeated row")) model_.add(-3 * left >= -3 * upper);
     if (tell(8, "opposed row")) model_.add(left >= left.value(anchor_));

@@ -87,7 +87,10 @@ class Disguise {
   void add_row(int i) {
     std::vector<Entry> terms;
     const double factor = row_factor(), constant = add_terms(old_.rows[i], factor, terms);
-    new_.add_row(terms, factor * old_.row_lower[i] - constant, factor * old_.row_upper[i] - constant);
+    // Beside a big M, the rounding of a side could make the row really tighter.
+    const double rounding = old_.row_lower[i] < old_.row_upper[i] ? 1e-15 * std::abs(constant) : 0.0;
+    new_.add_row(terms, factor * old_.row_lower[i] - constant - rounding,
+                 factor * old_.row_upper[i] - constant + rounding);
   }
 
   // Turning the first two entries by 45 degrees takes either kind of cone to the other.
