@@ -143,7 +143,8 @@ void Pipeline::solve_form(const power::Preference& preference) {
     log_.line("The result is not accurate enough; solving again without presolve.");
     attempt(first_presolve(false, natural_.has_value()), false);
   }
-  if (natural_ && needs_another_try()) {
+  // Those units may hide a ray, so they are tried only when the others have ruled one out.
+  if (natural_ && needs_another_try() && std::isfinite(result_.bound)) {
     log_.line("The result is not accurate enough; solving again in the model's own units.");
     attempt(first_presolve(false, false), false);
   }

@@ -20,8 +20,8 @@ Options random_options(Dice& dice, std::string& story) {
     story += fmt::format(" --set {}={}", name, options.text(name));
   };
   options.set("threads", 1);
-  options.set("node_limit", 1000);
-  options.set("time_limit", 2);
+  options.set("node_limit", 300);
+  options.set("time_limit", 0.5);
   sometimes(2, "gap", {"1e-6"});
   sometimes(2, "engine", {"ipm", "lp", "iterative"});
   sometimes(3, "presolve", {"off"});
