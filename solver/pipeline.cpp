@@ -222,6 +222,10 @@ bcc::Conclusion Pipeline::solve(const presolve::Result& presolved, bcc::Incumben
   const bcc::DebugSolution debug = follow_debug_solution(presolved, incumbent);
   checkpoints_.end_tree(std::nullopt);
   if (presolved.infeasible) return {.bound = infinity, .limit = std::nullopt};
+  // Setting up the engines would take long.
+  if (const auto limit = limits_.reached(); limit && !must_resume_tree_) {
+    return {.bound = earlier.bound, .limit = limit, .nodes = earlier.nodes};
+  }
 
   const bcc::VariableMap variables(task_.model, presolved.postsolve);
   const bcc::SubproblemSolver subproblems = subproblem_solver(options_);
