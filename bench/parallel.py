@@ -4,10 +4,9 @@ import argparse
 from pathlib import Path
 from statistics import geometric_mean
 
-from distributed import Client, LocalCluster
-
 import conecut
 import conecut.distributed
+from distributed import Client, LocalCluster
 
 LEAST_SECONDS_FOR_DASK = 10
 

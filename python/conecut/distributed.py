@@ -88,7 +88,13 @@ class _Search:
     """Keeps every thread of the cluster on a unit, while nodes last."""
 
     def __init__(
-        self, model: Model, home: Solver, options: dict[str, float | str], state: FilePath, began: float, nodes_before: int
+        self,
+        model: Model,
+        home: Solver,
+        options: dict[str, float | str],
+        state: FilePath,
+        began: float,
+        nodes_before: int,
     ) -> None:
         self._model, self._home, self._state, self._began = model, home, state, began
         self._assignments = [(name, str(home.get(name))) for name in options]

@@ -3,13 +3,12 @@ import signal
 import threading
 import time
 
-import numpy as np
-import pytest
-from distributed import Client, LocalCluster
-
 import conecut
 import conecut.distributed
+import numpy as np
+import pytest
 from conecut.plugins import Propagator
+from distributed import Client, LocalCluster
 
 
 def nearest_sum(count, seed):
