@@ -4,6 +4,7 @@ project(conecut VERSION 0.1.0 DESCRIPTION "Solver for mixed-integer second-order
 option(CONECUT_BUILD_PROGRAM "Build the program" ${PROJECT_IS_TOP_LEVEL})
 option(CONECUT_BUILD_TESTS "Build the tests and the examples" ${PROJECT_IS_TOP_LEVEL})
 option(CONECUT_BUILD_PYTHON "Build the Python module" OFF)
+option(CONECUT_FUZZ "Link the targets of fuzz/ with libFuzzer, which needs Clang" OFF)
 option(CONECUT_INSTALL "Build the shared library, and install it with its headers" ${PROJECT_IS_TOP_LEVEL})
 option(CONECUT_UNITY "Compile each folder as one unit, which makes a full build much faster" ON)
 option(CONECUT_WARNINGS_AS_ERRORS "Fail the build on a compiler warning" OFF)
@@ -42,6 +43,10 @@ endif()
 # A wheel holds the module and the program alone.
 if(CONECUT_INSTALL AND NOT SKBUILD)
   include(cmake/Install.cmake)
+endif()
+
+if(CONECUT_FUZZ OR CONECUT_BUILD_TESTS)
+  add_subdirectory(fuzz)
 endif()
 
 if(CONECUT_BUILD_TESTS)
