@@ -43,7 +43,8 @@ inline void read_and_write(const std::uint8_t* data, std::size_t size, Parser pa
   } catch (const FileError&) {
     return;
   }
-  if (model->num_variables() > most_written || model->num_rows() > most_written) return;
+  const Problem& problem = model->problem();
+  if (problem.num_columns() + problem.num_rows() + problem.cone_rows.size() > most_written) return;
   write_and_read_back(*model, format_cbf, parse_cbf_without_warnings, "written.cbf");
   write_and_read_back(*model, format_mps, parse_mps, "written.mps");
   write_and_read_back(*model, format_lp, parse_lp, "written.lp");

@@ -30,13 +30,10 @@ PowerConstraint constraint_of(const Model& model, const PowerCone& cone, bool du
 void CbfPowerReader::read_weights(bool dual) {
   const int header_line = in_.line();
   std::vector<std::vector<double>>& vectors = dual ? dual_weights_ : primal_weights_;
-  vectors.resize(in_.line_count("the count of weight vectors", 1));
+  const int count = in_.line_count("the count of weight vectors", 1);
   const int announced = in_.line_count("the count of all weights", 1);
   long long total = 0;
-  for (std::vector<double>& weights : vectors) {
-    weights = read_weight_vector();
-    total += std::ssize(weights);
-  }
+  for (int k = 0; k < count; ++k) total += std::ssize(vectors.emplace_back(read_weight_vector()));
   if (total != announced) {
     in_.fail_at(header_line, fmt::format("the count of all weights is {}, but the vectors have {}", announced, total));
   }
@@ -44,12 +41,13 @@ void CbfPowerReader::read_weights(bool dual) {
 
 std::vector<double> CbfPowerReader::read_weight_vector() {
   in_.expect_line("the length of a weight vector");
-  std::vector<double> weights(in_.line_count("the length of a weight vector", 1));
-  if (weights.empty()) in_.fail("a power cone needs at least one weight");
+  const int length = in_.line_count("the length of a weight vector", 1);
+  if (length == 0) in_.fail("a power cone needs at least one weight");
+  std::vector<double> weights;
   double total = 0.0;
-  for (double& weight : weights) {
+  for (int k = 0; k < length; ++k) {
     in_.expect_line("a weight");
-    weight = in_.finite_number("a weight");
+    const double weight = weights.emplace_back(in_.finite_number("a weight"));
     if (weight <= 0.0) in_.fail(fmt::format("the weights of a power cone must be positive, not {}", weight));
     total += weight;
     if (std::isinf(total)) in_.fail("the sum of the weights overflows: only their ratios matter, so scale them down");

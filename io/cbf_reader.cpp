@@ -9,6 +9,7 @@
 
 #include "io/cbf.hpp"
 #include "io/cbf_power_reader.hpp"
+#include "io/limits.hpp"
 #include "io/line_reader.hpp"
 #include "io/words.hpp"
 
@@ -19,6 +20,8 @@ constexpr int newest_version = 3;
 // A file cannot use more variables or rows than it has bytes. It may declare this many more, and no header can
 // make us allocate out of proportion to the file.
 constexpr std::size_t unused_dimension_allowance = 1'000'000;
+// Room for more is made as they are read, in case their count is false.
+constexpr int most_reserved_coefficients = 10'000'000;
 
 // A cone of the format: either an interval for each entry, or one of our cones.
 struct Domain {
@@ -67,8 +70,8 @@ class CbfReader {
  public:
   explicit CbfReader(const Text& text)
       : in_(text, '#'),
-        max_dimension_(static_cast<int>(std::min<std::size_t>(text.content.size() + unused_dimension_allowance,
-                                                              std::numeric_limits<int>::max() / 2))) {}
+        max_dimension_(
+            static_cast<int>(std::min<std::size_t>(text.content.size() + unused_dimension_allowance, max_dimension))) {}
 
   Model read() {
     while (in_.next_line()) {
@@ -79,6 +82,8 @@ class CbfReader {
     for (const char* required : {"VER", "OBJSENSE"}) {
       if (!has(required)) in_.fail(fmt::format("the file ends without the section {}", required));
     }
+    // Only now, so that a faulty file does not first cost the time to build what its header declares.
+    add_variables();
     add_rows();
     Model model(std::move(problem_), sense_);
     power_cones_.add_cones_to(model);
@@ -164,11 +169,10 @@ class CbfReader {
   std::vector<Block> read_blocks(std::string_view what) {
     const int header_line = in_.line();
     const int announced = in_.count(what, max_dimension_);
-    std::vector<Block> blocks(read_line_count(2));
+    std::vector<Block> blocks;
     long long total = 0;
-    for (Block& block : blocks) {
-      block = read_block();
-      total += block.size;
+    for (int left = read_line_count(2); left > 0; --left) {
+      total += blocks.emplace_back(read_block()).size;
       // Each power cone copies its weights, so stop before that takes memory out of proportion.
       if (total > max_dimension_)
         in_.fail(fmt::format("{} is {}, but the cones so far have {}", what, announced, total));
@@ -179,30 +183,31 @@ class CbfReader {
     return blocks;
   }
 
+  static std::size_t total_size(const std::vector<Block>& blocks) {
+    std::size_t total = 0;
+    for (const Block& block : blocks) total += block.size;
+    return total;
+  }
+
   void read_variables() {
-    for (const auto& [domain, size, power_cone] : read_blocks("the count of variables")) {
-      for (int k = 0; k < size; ++k) {
-        const Entry entry{problem_.add_column(0.0, domain->lower, domain->upper), 1.0};
-        if (domain->conic) problem_.add_cone_row({&entry, 1}, 0.0);
-        if (power_cone >= 0) power_cones_.add_entry(power_cone, {&entry, 1}, 0.0);
-      }
-      if (domain->conic) problem_.finish_cone(domain->kind);
-    }
+    variable_blocks_ = read_blocks("the count of variables");
+    costs_.assign(total_size(variable_blocks_), 0.0);
+    integer_.assign(costs_.size(), false);
   }
 
   void read_constraints() {
     row_blocks_ = read_blocks("the count of rows");
-    std::size_t rows = 0;
-    for (const Block& block : row_blocks_) rows += block.size;
-    offsets_.assign(rows, 0.0);
+    offsets_.assign(total_size(row_blocks_), 0.0);
   }
+
+  int read_variable_index() { return in_.index("a variable index", static_cast<int>(costs_.size())); }
 
   void read_integers() {
     for (int left = read_line_count(1); left > 0; --left) {
       in_.expect_line("an entry of INT");
-      const int column = in_.index("a variable index", problem_.num_columns());
-      if (problem_.integer[column]) in_.fail(fmt::format("INT repeats the index {}", column));
-      problem_.integer[column] = true;
+      const int column = read_variable_index();
+      if (integer_[column]) in_.fail(fmt::format("INT repeats the index {}", column));
+      integer_[column] = true;
     }
   }
 
@@ -217,18 +222,30 @@ class CbfReader {
     }
   }
 
-  void read_costs() { read_vector(problem_.cost, "a variable index"); }
+  void read_costs() { read_vector(costs_, "a variable index"); }
   void read_offsets() { read_vector(offsets_, "a row index"); }
   void read_cost_offset() { problem_.cost_offset = in_.finite_number("the objective constant"); }
 
   void read_coefficients() {
     const int count = read_line_count(3);
-    coefficients_.reserve(count);
+    coefficients_.reserve(std::min(count, most_reserved_coefficients));
     for (int k = 0; k < count; ++k) {
       in_.expect_line("an entry of ACOORD");
       const int row = in_.index("a row index", static_cast<int>(offsets_.size()));
-      const int column = in_.index("a variable index", problem_.num_columns());
+      const int column = read_variable_index();
       coefficients_.push_back({row, column, in_.finite_number("a coefficient"), in_.line()});
+    }
+  }
+
+  void add_variables() {
+    for (const auto& [domain, size, power_cone] : variable_blocks_) {
+      for (int k = 0; k < size; ++k) {
+        const int column = problem_.num_columns();
+        const Entry entry{problem_.add_column(costs_[column], domain->lower, domain->upper, integer_[column]), 1.0};
+        if (domain->conic) problem_.add_cone_row({&entry, 1}, 0.0);
+        if (power_cone >= 0) power_cones_.add_entry(power_cone, {&entry, 1}, 0.0);
+      }
+      if (domain->conic) problem_.finish_cone(domain->kind);
     }
   }
 
@@ -276,6 +293,9 @@ class CbfReader {
   std::vector<std::string_view> seen_;  // the keywords so far
   Sense sense_ = Sense::minimize;
   Problem problem_;
+  std::vector<Block> variable_blocks_;
+  std::vector<double> costs_;
+  std::vector<bool> integer_;
   std::vector<Block> row_blocks_;
   std::vector<double> offsets_;
   std::vector<Coefficient> coefficients_;

@@ -1,17 +1,25 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <cmath>
 #include <iterator>
 #include <map>
 #include <utility>
 #include <vector>
 
+#include "conecut/error.hpp"
 #include "io/cbf.hpp"
 #include "io/power_forms.hpp"
 #include "model/conic_form.hpp"
 
 namespace conecut {
 namespace {
+
+// A model's own numbers are finite, but those of its conic form may not be.
+double checked_finite(double value) {
+  if (!std::isfinite(value)) throw ModelError("a coefficient overflows in the conic form that CBF needs");
+  return value;
+}
 
 // The body of a section that starts with the count of its lines. fmt prints the shortest digits that read back exactly.
 class Entries {
@@ -89,8 +97,8 @@ struct Constraints {
   Entries offsets;
 
   void set_row(int row, std::span<const Entry> entries, double offset) {
-    for (const auto& [column, value] : entries) coefficients.add("{} {} {}\n", row, column, value);
-    if (offset != 0.0) offsets.add("{} {}\n", row, offset);
+    for (const auto& [column, value] : entries) coefficients.add("{} {} {}\n", row, column, checked_finite(value));
+    if (offset != 0.0) offsets.add("{} {}\n", row, checked_finite(offset));
   }
 
   void add_side(std::string_view cone, std::span<const Entry> entries, double side) {
@@ -148,7 +156,7 @@ std::string text_of(const Model& model, const Problem& problem, std::span<const 
   for (int j = 0; j < problem.num_columns(); ++j) {
     variables.add_linear(variable_cone(problem.lower[j], problem.upper[j]));
     if (problem.integer[j]) integers.add("{}\n", j);
-    if (problem.cost[j] != 0.0) costs.add("{} {}\n", j, model.objective_sign() * problem.cost[j]);
+    if (problem.cost[j] != 0.0) costs.add("{} {}\n", j, model.objective_sign() * checked_finite(problem.cost[j]));
   }
   const Constraints constraints = constraints_of(problem, power_cones);
 
@@ -160,7 +168,7 @@ std::string text_of(const Model& model, const Problem& problem, std::span<const 
   if (constraints.cones.size() > 0) text += constraints.cones.section("CON");
   text += costs.section("OBJACOORD");
   if (problem.cost_offset != 0.0)
-    text += fmt::format("\nOBJBCOORD\n{}\n", model.objective_sign() * problem.cost_offset);
+    text += fmt::format("\nOBJBCOORD\n{}\n", model.objective_sign() * checked_finite(problem.cost_offset));
   text += constraints.coefficients.section("ACOORD");
   text += constraints.offsets.section("BCOORD");
   return text;

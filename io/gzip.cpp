@@ -20,6 +20,10 @@ constexpr int gzip_window_bits = MAX_WBITS + 16;
 constexpr int memory_level = 8;
 // Model files shrink by less than this as a rule. It caps how far the size in the trailer is trusted.
 constexpr std::size_t plausible_ratio = 64;
+// No data shrink by more.
+constexpr std::size_t greatest_ratio = 1032;
+// The limits are checked after each step.
+constexpr std::size_t step_bytes = mebibyte / 4;
 
 using StreamGuard = std::unique_ptr<z_stream, int (*)(z_stream*)>;
 
@@ -31,32 +35,51 @@ z_stream stream_over(std::string_view input) {
 }
 
 // The last four bytes hold the unpacked size of the last member, lowest byte first.
-std::size_t likely_size(std::string_view packed) {
+std::size_t stated_size(std::string_view packed) {
   std::size_t size = 0;
   for (std::size_t k = 1; k <= std::min<std::size_t>(4, packed.size()); ++k) {
     size = size << 8 | static_cast<unsigned char>(packed[packed.size() - k]);
   }
-  return std::min(size, plausible_ratio * packed.size());
+  return size;
+}
+
+void require_within(const SizeLimit& limit, std::size_t packed_bytes, std::size_t bytes, const std::string& file) {
+  if (bytes > limit.bytes) {
+    throw FileError(file, 0, fmt::format("the file unpacks to more than the limit of {} MiB", limit.bytes / mebibyte));
+  }
+  if (bytes > limit.growth_allowance + limit.growth * packed_bytes) {
+    throw FileError(
+        file, 0,
+        fmt::format("the gzip data grow more than the limit of {} times: unpack the file first", limit.growth));
+  }
 }
 
 }  // namespace
 
 bool is_gzip(std::string_view bytes) { return bytes.starts_with("\x1F\x8B"); }
 
-std::string gunzip(std::string_view packed, const std::string& file, std::size_t max_bytes) {
+std::string gunzip(std::string_view packed, const std::string& file, const SizeLimit& limit) {
+  // Unpacking that much takes seconds. In a file that is cut short, the last bytes are any.
+  const std::size_t stated = stated_size(packed);
+  if (stated > limit.bytes && stated <= greatest_ratio * packed.size()) {
+    throw FileError(
+        file, 0,
+        fmt::format("the gzip data are cut short, or unpack to more than the limit of {} MiB", limit.bytes / mebibyte));
+  }
   z_stream stream = stream_over(packed);
   if (inflateInit2(&stream, gzip_window_bits) != Z_OK) throw std::bad_alloc();
   const StreamGuard guard(&stream, inflateEnd);
 
-  std::string bytes(std::min(likely_size(packed), max_bytes) + 1, '\0');
+  std::string bytes;
+  bytes.reserve(std::min({stated, plausible_ratio * packed.size(), limit.bytes}) + step_bytes);
   std::size_t filled = 0;
   while (true) {
-    if (filled == bytes.size()) bytes.resize(std::min(2 * filled, max_bytes + 1));
+    if (filled == bytes.size()) bytes.resize(filled + step_bytes);
     stream.next_out = reinterpret_cast<Bytef*>(bytes.data() + filled);
     stream.avail_out = static_cast<uInt>(bytes.size() - filled);
     const int outcome = inflate(&stream, Z_NO_FLUSH);
     filled = bytes.size() - stream.avail_out;
-    if (filled > max_bytes) throw FileError(file, 0, fmt::format("the file unpacks to more than {} bytes", max_bytes));
+    require_within(limit, packed.size() - stream.avail_in, filled, file);
     if (outcome == Z_STREAM_END) {
       const std::string_view rest = packed.substr(packed.size() - stream.avail_in);
       if (rest.find_first_not_of('\0') == std::string_view::npos) break;  // archives may pad with zeros

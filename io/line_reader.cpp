@@ -37,6 +37,21 @@ std::string_view LineReader::word(std::string_view what) {
   return found;
 }
 
+std::string_view LineReader::words_but_last() {
+  const char* const start = rest_of_line_.data();
+  std::string_view found;
+  while (!rest_of_line_.empty()) {
+    const std::string_view before = rest_of_line_;
+    const std::string_view next = word("a word");
+    if (rest_of_line_.empty()) {
+      rest_of_line_ = before;
+      break;
+    }
+    found = {start, next.data() + next.size()};
+  }
+  return found;
+}
+
 int LineReader::count(std::string_view what, int limit) {
   const long long value = integer(what);
   if (value < 0) fail(fmt::format("expected {}, found the negative number {}", what, value));
@@ -46,7 +61,13 @@ int LineReader::count(std::string_view what, int limit) {
 
 int LineReader::line_count(std::string_view what, int words_per_line) {
   // A word and its separator take two bytes.
-  return count(what, static_cast<int>((text_.content.size() - next_line_start_ + 1) / 2 / words_per_line));
+  const int lines = count(what, static_cast<int>((text_.content.size() - next_line_start_ + 1) / 2 / words_per_line));
+  // Reading fewer lines finds a false count at once, and names a better place.
+  constexpr int many_lines = 100'000;
+  if (lines > many_lines && lines > lines_left()) {
+    fail(fmt::format("{} is {}, but only {} lines follow", what, lines, lines_left()));
+  }
+  return lines;
 }
 
 int LineReader::index(std::string_view what, int size) {
@@ -72,6 +93,13 @@ long long LineReader::integer(std::string_view what) {
   const std::optional<long long> value = parse_integer(found);
   if (!value) fail(fmt::format("expected {}, found {}", what, in_quotes(found)));
   return *value;
+}
+
+int LineReader::lines_left() {
+  if (line_total_ == 0) {
+    line_total_ = static_cast<int>(std::ranges::count(text_.content, '\n')) + (text_.content.ends_with('\n') ? 0 : 1);
+  }
+  return line_total_ - line_;
 }
 
 void LineReader::skip_to_word() {

@@ -22,6 +22,8 @@ class LineReader {
   void expect_line(std::string_view what);
 
   std::string_view word(std::string_view what);
+  /// The words of the line but the last, with the blanks between them. Empty if there is only one.
+  std::string_view words_but_last();
   /// In [0, limit].
   int count(std::string_view what, int limit);
   /// A count of lines that follow, which the rest of the file must be long enough to hold.
@@ -37,6 +39,7 @@ class LineReader {
 
  private:
   long long integer(std::string_view what);
+  int lines_left();
   void skip_to_word();
 
   const Text& text_;
@@ -44,6 +47,7 @@ class LineReader {
   std::string_view rest_of_line_;  // starts at a word, or is empty
   std::size_t next_line_start_ = 0;
   int line_ = 0;
+  int line_total_ = 0;  // counted when first needed
 };
 
 }  // namespace conecut

@@ -94,7 +94,8 @@ struct Dialect {
 inline constexpr std::string_view objective_label = "obj";
 
 /// The model in the dialect's terms: everything has a name, cones are quadratic rows, and other ranges are two rows.
-/// Throws a ModelError for a norm or power cone that second-order cones cannot state exactly.
+/// Throws a ModelError for a norm or power cone that second-order cones cannot state exactly, and for numbers
+/// too large to read back.
 Listing listing_of(const Model& model, const Dialect& dialect, Warnings& warnings);
 
 }  // namespace conecut

@@ -1,6 +1,7 @@
 #include <cmath>
 #include <span>
 
+#include "io/limits.hpp"
 #include "io/lp_reader.hpp"
 #include "io/words.hpp"
 
@@ -10,6 +11,23 @@ namespace {
 bool is_infinity(const LpTokens& token) {
   const std::string_view word = token.word();
   return token.kind() == LpTokens::Kind::name && (word[0] == 'i' || word[0] == 'I') && parse_number(word);
+}
+
+bool starts_factors(const LpTokens& token) {
+  return (token.kind() == LpTokens::Kind::name && !is_infinity(token)) || token.is("[");
+}
+
+LpTokens after_signs(LpTokens token) {
+  while (token.kind() == LpTokens::Kind::sign) token.advance();
+  return token;
+}
+
+// Whether a sum starts here, and not the number that ends a row.
+bool starts_sum(const LpTokens& start) {
+  const LpTokens first = after_signs(start);
+  if (first.kind() != LpTokens::Kind::number) return starts_factors(first);
+  const LpTokens second = first.with_fortran_exponent().value_or(first).next();
+  return starts_factors(second) && !second.starts_line() && !second.next().is(":");
 }
 
 }  // namespace
@@ -29,6 +47,10 @@ int LpReader::read_column() {
   const auto [column, is_new] = column_names_.insert(in_.word());
   if (is_new) {
     if (is_infinity(in_) || upper_case(in_.word()) == "NAN") in_.expected("a variable or a finite number");
+    if (in_.word().find(typographic_minus) != std::string_view::npos) {
+      in_.fail(in_quotes(in_.word()) + " has a typographic minus sign (U+2212): write '-'");
+    }
+    if (column == max_dimension) in_.fail(beyond_dimension("variables"));
     listing_.columns.push_back({std::string(in_.word()), in_.line()});
   }
   in_.advance();
@@ -41,16 +63,37 @@ double LpReader::read_signs() {
   return sign;
 }
 
-bool LpReader::at_number_and_relation() const {
-  LpTokens ahead = in_;
-  while (ahead.kind() == Kind::sign) ahead.advance();
-  return (ahead.kind() == Kind::number || is_infinity(ahead)) && ahead.next().kind() == Kind::relation;
+bool LpReader::at_number_and_relation(bool is_bound) const {
+  const LpTokens number = after_signs(in_);
+  if (const std::optional<LpTokens> whole = number.with_fortran_exponent()) {
+    const LpTokens relation = whole->next();
+    return relation.kind() == Kind::relation && (is_bound || starts_sum(relation.next()));
+  }
+  return (number.kind() == Kind::number || is_infinity(number)) && number.next().kind() == Kind::relation;
+}
+
+// "2d1 x" can only be 20 x, but "2d1 + x" has the variable d1, and "2d+1 x" may be either.
+double LpReader::read_coefficient() {
+  if (const std::optional<LpTokens> whole = in_.with_fortran_exponent()) {
+    if (starts_factors(whole->next())) {
+      in_ = *whole;
+      if (in_.word().find_first_of("+-") != std::string_view::npos) {
+        warnings_.add(in_.line(), "a D before a sign is read as an exponent, not as a variable", in_.word());
+      }
+    } else {
+      warnings_.add(in_.line(), "a D after a coefficient is read as a variable, not as an exponent", whole->word());
+    }
+  }
+  const double value = in_.value();
+  in_.advance();
+  return value;
 }
 
 // With its sign; it may be infinite.
 double LpReader::read_number() {
   const double sign = read_signs();
   if (in_.kind() != Kind::number && !is_infinity(in_)) in_.expected("a number");
+  if (const std::optional<LpTokens> whole = in_.with_fortran_exponent()) in_ = *whole;
   const double size = in_.kind() == Kind::number ? in_.value() : infinity;
   in_.advance();
   return sign * size + 0.0;
@@ -71,10 +114,7 @@ void LpReader::read_sum(bool is_objective) {
   do {
     double factor = read_signs();
     const bool has_number = in_.kind() == Kind::number;
-    if (has_number) {
-      factor *= in_.value();
-      in_.advance();
-    }
+    if (has_number) factor *= read_coefficient();
     if (in_.is("[")) {
       read_products(factor, is_objective);
     } else if (has_number && in_.kind() != Kind::name) {
@@ -92,7 +132,7 @@ void LpReader::read_products(double factor, bool is_objective) {
   while (!in_.is("]")) {
     if (sum_.products.size() > start && in_.kind() != Kind::sign) in_.expected("a sign or ']'");
     double value = read_signs();
-    if (in_.kind() == Kind::number) value *= read_number();
+    if (in_.kind() == Kind::number) value *= read_coefficient();
     const int first = read_column();
     const bool is_square = in_.is("^");
     if (!is_square && !in_.is("*")) in_.expected("'^2' or '*' in a quadratic term");

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "io/limits.hpp"
 #include "io/lp.hpp"
 #include "io/words.hpp"
 
@@ -85,6 +86,7 @@ void LpReader::read_objective() {
 }
 
 void LpReader::read_row() {
+  if (std::ssize(listing_.rows) == max_dimension) in_.fail(beyond_dimension("rows"));
   const LpTokens start = in_;
   Listing::Row row{read_label(), start.line()};
   if (row.name.empty() && !start.starts_line() && !listing_.rows.empty()) {
@@ -109,7 +111,7 @@ void LpReader::read_row() {
 // "sum <= 2", "1 <= sum <= 2" or "1 <= sum", with any relations.
 void LpReader::read_comparison(Listing::Row& row) {
   std::optional<double> first_relation;
-  if (at_number_and_relation()) {
+  if (at_number_and_relation(false)) {
     const double side = read_number();
     first_relation = -read_relation();
     set_side(row, *first_relation, side);
@@ -126,7 +128,7 @@ void LpReader::read_comparison(Listing::Row& row) {
 }
 
 void LpReader::read_bound() {
-  if (at_number_and_relation()) {
+  if (at_number_and_relation(true)) {
     const double value = read_number();
     const double relation = -read_relation();
     const int column = read_column();

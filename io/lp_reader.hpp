@@ -41,7 +41,8 @@ class LpReader {
   std::string read_label();
   int read_column();
   double read_signs();
-  bool at_number_and_relation() const;
+  bool at_number_and_relation(bool is_bound) const;
+  double read_coefficient();
   double read_number();
   double read_relation();
   void read_sum(bool is_objective);

@@ -87,6 +87,17 @@ LpTokens LpTokens::next() const {
   return copy;
 }
 
+std::optional<LpTokens> LpTokens::with_fortran_exponent() const {
+  if (kind_ != Kind::number || (at(place_) != 'd' && at(place_) != 'D')) return std::nullopt;
+  const std::size_t start = place_ - word_.size(), end = end_of_exponent(place_);
+  if (end == place_ || !ends_name[static_cast<unsigned char>(at(end))] || at(end) == '[') return std::nullopt;
+  if (!parse_number(std::string_view(text_->content).substr(start, end - start))) return std::nullopt;
+  LpTokens whole = *this;
+  whole.place_ = start;
+  whole.take_number(end);
+  return whole;
+}
+
 void LpTokens::advance() {
   skip_space();
   section_ = Section::none;
@@ -130,10 +141,18 @@ std::size_t LpTokens::end_of_name(std::size_t start) const {
 void LpTokens::scan_number() {
   std::size_t end = place_;
   while (is_digit(at(end)) || at(end) == '.' || (at(end) == ',' && is_digit(at(end + 1)))) ++end;
-  if (at(end) == 'e' || at(end) == 'E') {
-    const std::size_t digits = end + (at(end + 1) == '+' || at(end + 1) == '-' ? 2 : 1);
-    for (std::size_t digit = digits; is_digit(at(digit)); ++digit) end = digit + 1;
-  }
+  take_number(at(end) == 'e' || at(end) == 'E' ? end_of_exponent(end) : end);
+}
+
+// The place of the mark itself if no digits follow it.
+std::size_t LpTokens::end_of_exponent(std::size_t mark) const {
+  std::size_t end = mark;
+  const std::size_t digits = mark + (at(mark + 1) == '+' || at(mark + 1) == '-' ? 2 : 1);
+  for (std::size_t digit = digits; is_digit(at(digit)); ++digit) end = digit + 1;
+  return end;
+}
+
+void LpTokens::take_number(std::size_t end) {
   take(end, Kind::number);
   const std::optional<double> number = parse_number(word_);
   if (!number) fail("expected a number, but " + why_not_a_number(word_));

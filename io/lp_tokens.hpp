@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -25,6 +26,9 @@ enum class LpSection : std::uint8_t {
   unsupported
 };
 
+/// Word processors put this for a minus. It would pass for the start of a name.
+inline constexpr std::string_view typographic_minus = "\xE2\x88\x92";
+
 /// The section that a word starts, in any letter case.
 LpSection lp_section_named(std::string_view word);
 
@@ -45,6 +49,9 @@ class LpTokens {
 
   void advance();
   LpTokens next() const;
+  /// The number 1 of "1D3" as the whole word. Other programs read that as 1 times the variable D3, and so does
+  /// `advance`. Empty if this is not a number with such an exponent.
+  std::optional<LpTokens> with_fortran_exponent() const;
 
   Kind kind() const { return kind_; }
   /// Empty at the end of the text.
@@ -65,7 +72,9 @@ class LpTokens {
   char at(std::size_t place) const { return place < text_->content.size() ? text_->content[place] : '\0'; }
   void skip_space();
   std::size_t end_of_name(std::size_t start) const;
+  std::size_t end_of_exponent(std::size_t mark) const;
   void scan_number();
+  void take_number(std::size_t end);
   void scan_operator();
   void detect_section();
   void take(std::size_t end, Kind kind);

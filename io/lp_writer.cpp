@@ -6,6 +6,7 @@
 #include <iterator>
 #include <utility>
 
+#include "io/encoding.hpp"
 #include "io/listing.hpp"
 #include "io/lp.hpp"
 #include "io/lp_tokens.hpp"
@@ -19,12 +20,10 @@ constexpr std::size_t line_width = 100;    // a term that starts beyond it goes 
 
 // What every reader takes as a name. Some read a start of "inf" or "nan" as a number.
 bool takes_name(std::string_view name) {
-  const auto is_allowed = [](unsigned char letter) {
-    return letter > ' ' && std::string_view("+-*^<>=:[]\\/").find(static_cast<char>(letter)) == std::string_view::npos;
-  };
+  if (!reads_back_as_one_word(name) || name.find(typographic_minus) != std::string_view::npos) return false;
   constexpr std::array<std::string_view, 7> reserved = {"FREE", "SUBJECT", "SUCH", "LAZY", "USER", "S1", "S2"};
   const std::string upper = upper_case(name);
-  return name.size() <= longest_name && std::ranges::all_of(name, is_allowed) &&
+  return name.size() <= longest_name && name.find_first_of("+-*^<>=:[]\\/") == std::string_view::npos &&
          std::string_view("0123456789.,(;").find(name[0]) == std::string_view::npos && !upper.starts_with("INF") &&
          !upper.starts_with("NAN") && std::ranges::find(reserved, upper) == reserved.end() &&
          lp_section_named(name) == LpSection::none;

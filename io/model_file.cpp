@@ -40,11 +40,9 @@ const Format& format_of_content(std::string_view content) {
   const auto start = std::ranges::find_if_not(content, is_blank);
   const std::string word = upper_case({start, std::find_if(start, content.end(), is_blank)});
   if (word.starts_with('*') || word == "NAME" || word == "ROWS" || word == "OBJNAME") return mps;
-  if (word == "OBJSENSE" && content.find("\nROWS") != std::string_view::npos) return mps;
-  return word.starts_with('\\') || lp_section_named(word) == LpSection::minimize ||
-                 lp_section_named(word) == LpSection::maximize
-             ? lp
-             : cbf;
+  if (word.starts_with("OBJSEN")) return mps;  // CBF has it too, but not first
+  const LpSection section = lp_section_named(word.substr(0, word.find('\\')));
+  return word.starts_with('\\') || section == LpSection::minimize || section == LpSection::maximize ? lp : cbf;
 }
 
 void tell(const Warnings& warnings, const std::string& file, const WarningSink& warn) {

@@ -5,8 +5,10 @@
 #include <unordered_set>
 #include <utility>
 
+#include "conecut/error.hpp"
 #include "io/listing.hpp"
 #include "io/power_forms.hpp"
+#include "io/words.hpp"
 
 namespace conecut {
 namespace {
@@ -57,8 +59,9 @@ class Lister {
     settle_names(listing_.columns, "x", dialect_, warnings_);
     settle_names(listing_.rows, "c", dialect_, warnings_);
     settle_names(listing_.sets, "set", dialect_, warnings_);
-    warn_of_huge_bounds(listing_.columns);
-    warn_of_huge_bounds(listing_.rows);
+    check_huge_bounds(listing_.columns);
+    check_huge_bounds(listing_.rows);
+    require_finite_coefficients();
     return std::move(listing_);
   }
 
@@ -137,10 +140,27 @@ class Lister {
   }
 
   template <class Item>
-  void warn_of_huge_bounds(const std::vector<Item>& items) {
+  void check_huge_bounds(const std::vector<Item>& items) {
     for (const Item& item : items) {
+      if (item.lower >= infinite_in_files || item.upper <= -infinite_in_files) {
+        throw ModelError(
+            fmt::format("MPS and LP take 1e20 for infinity, so nothing would meet a bound or side of {}: use CBF",
+                        in_quotes(item.name)));
+      }
       if (bound_in_file(item.lower) == item.lower && bound_in_file(item.upper) == item.upper) continue;
       warnings_.add(0, "a bound or side of 1e20 or more will be read as infinite", item.name);
+    }
+  }
+
+  // The entries of cones are squared, and the products of the objective are written doubled.
+  void require_finite_coefficients() const {
+    const auto require = [](double value) {
+      if (!std::isfinite(value)) throw ModelError("a coefficient overflows in the quadratic form of MPS and LP");
+    };
+    for (const Product& product : listing_.objective_products) require(2.0 * product.value);
+    for (int i = 0; i < std::ssize(listing_.rows); ++i) {
+      for (const Product& product : listing_.rows[i].products) require(product.value);
+      for (const Entry& term : listing_.coefficients[i]) require(term.value);
     }
   }
 

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "conecut/error.hpp"
+#include "io/unicode.hpp"
 #include "io/words.hpp"
 
 namespace conecut {
@@ -19,14 +20,16 @@ struct Span {
 // A number may run on into the gap after its field.
 constexpr std::array<Span, 6> fixed_fields = {{{1, 3}, {4, 12}, {14, 22}, {24, 38}, {39, 47}, {49, 71}}};
 
-std::string_view trimmed(std::string_view text) {
-  while (!text.empty() && is_blank(text.front())) text.remove_prefix(1);
-  while (!text.empty() && is_blank(text.back())) text.remove_suffix(1);
-  return text;
-}
-
-std::string_view part(std::string_view card, std::size_t start, std::size_t end) {
-  return start < card.size() ? trimmed(card.substr(start, end - start)) : std::string_view();
+// Takes that many columns off the front of the card.
+std::string_view cut_columns(std::string_view& card, std::size_t columns, MpsCards::Layout layout) {
+  std::size_t end = 0;
+  for (; columns > 0 && end < card.size(); --columns) {
+    ++end;
+    while (layout == MpsCards::Layout::fixed && end < card.size() && is_utf8_continuation(card[end])) ++end;
+  }
+  const std::string_view front = card.substr(0, end);
+  card.remove_prefix(end);
+  return trimmed(front);
 }
 
 }  // namespace
@@ -67,8 +70,9 @@ void MpsCards::split_at_blanks(std::string_view card) {
 void MpsCards::split_at_columns(std::string_view card) {
   std::size_t gap_start = 0;
   for (const auto& [start, end] : fixed_fields) {
-    if (!part(card, gap_start, start).empty()) fail("the fields are not in the columns of fixed MPS");
-    if (const std::string_view field = part(card, start, end); !field.empty()) fields_[size_++] = field;
+    if (!cut_columns(card, start - gap_start, layout_).empty()) fail("the fields are not in the columns of fixed MPS");
+    if (const std::string_view field = cut_columns(card, end - start, layout_); !field.empty())
+      fields_[size_++] = field;
     gap_start = end;
   }
 }

@@ -13,8 +13,9 @@ namespace conecut {
 class MpsCards {
  public:
   enum class Layout {
-    free,   ///< blanks separate the fields
-    fixed,  ///< the fields start at columns 2, 5, 15, 25, 40 and 50, and names may hold blanks
+    free,            ///< blanks separate the fields
+    fixed,           ///< the fields start at columns 2, 5, 15, 25, 40 and 50, and names may hold blanks
+    fixed_by_bytes,  ///< the same, from a program that counts bytes of UTF-8 for columns
   };
 
   /// The text must outlive the cards.

@@ -83,7 +83,7 @@ void MpsReader::read_sets() {
     const bool names_set = in_.size() == 3 && listing_.sets.size() > sets_before &&
                            in_[0] == listing_.sets.back().name && column_names_.find(in_[1]) != NameTable::absent;
     if ((type == "S1" || type == "S2") && !is_member && !names_set) {
-      const int name = in_[1] == "SOS" && in_.size() > 2 && !parse_number(in_[2]) ? 2 : 1;
+      const int name = upper_case(in_[1]) == "SOS" && in_.size() > 2 && !parse_number(in_[2]) ? 2 : 1;
       listing_.sets.push_back({std::string(in_[name]), in_.line(), type == "S1" ? 1 : 2});
       continue;
     }

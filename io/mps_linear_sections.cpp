@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "io/limits.hpp"
 #include "io/mps_reader.hpp"
 #include "io/words.hpp"
 
@@ -11,6 +12,8 @@ namespace {
 bool is_among(std::string_view word, std::initializer_list<std::string_view> words) {
   return std::ranges::find(words, word) != words.end();
 }
+
+bool is_marker(std::string_view word) { return word.starts_with('\'') && upper_case(word) == "'MARKER'"; }
 
 }  // namespace
 
@@ -26,6 +29,7 @@ void MpsReader::read_rows() {
     if (!is_among(type, {"N", "L", "G", "E"})) in_.fail(in_quotes(in_[0]) + " is not a row type: N, L, G or E");
     const auto [row, is_new] = row_names_.insert(in_[1]);
     if (!is_new) in_.fail(fmt::format("the row {} is declared twice", in_quotes(in_[1])));
+    if (row > max_dimension) in_.fail(beyond_dimension("rows"));  // one is the objective
     listing_.rows.push_back({std::string(in_[1]), in_.line()});
     sides_.push_back({type[0]});
     if (are_cuts) warnings_.add(in_.line(), "a user cut is read as an ordinary row", in_[1]);
@@ -43,7 +47,7 @@ void MpsReader::read_columns() {
   std::string_view name;
   int column = -1;
   while (next_card()) {
-    if (in_[1] == "'MARKER'" || in_[2] == "'MARKER'" || in_[0] == "'MARKER'") {
+    if (is_marker(in_[0]) || is_marker(in_[1]) || is_marker(in_[2])) {
       read_marker(integer);
       continue;
     }
@@ -122,6 +126,7 @@ void MpsReader::read_bounds() {
     if (!needs_value && !is_among(type, {"FR", "MI", "PL", "BV"})) in_.fail(in_quotes(in_[0]) + " is not a bound type");
     in_.drop_comment_at(4);
     in_.require_size(2, 4, "a bound type, the name of a set, a column and a value");
+    if (in_.size() == 4) in_.number(3);  // or else a name holds a blank, and the layout is fixed
     // The name of the set is optional, and so is the value of some types.
     const auto is_column = [this](int field) { return column_names_.find(in_[field]) != NameTable::absent; };
     const bool ends_in_value =

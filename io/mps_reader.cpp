@@ -6,10 +6,13 @@
 #include <array>
 #include <cmath>
 #include <numeric>
+#include <optional>
 #include <utility>
 
 #include "conecut/error.hpp"
+#include "io/limits.hpp"
 #include "io/mps.hpp"
+#include "io/unicode.hpp"
 #include "io/words.hpp"
 
 namespace conecut {
@@ -22,6 +25,23 @@ std::string_view feature_behind_section(std::string_view keyword) {
   if (keyword == "SCENARIOS") return "multiple scenarios";
   if (keyword == "REFROW") return "reference rows";
   return "";
+}
+
+// The layouts differ only where names hold blanks, and then the free one fails. The fault is that of the layout that
+// gets furthest.
+Listing read_in_any_layout(const Text& text, Warnings& warnings) {
+  using Layout = MpsCards::Layout;
+  std::optional<FileError> furthest;
+  for (const Layout layout : {Layout::free, Layout::fixed, Layout::fixed_by_bytes}) {
+    if (layout == Layout::fixed_by_bytes && is_ascii(text.content)) break;
+    try {
+      return MpsReader(text, layout, warnings).read();
+    } catch (const FileError& fault) {
+      if (!furthest || fault.line() > furthest->line()) furthest = fault;
+      warnings = {};
+    }
+  }
+  throw FileError(*furthest);
 }
 
 }  // namespace
@@ -98,6 +118,7 @@ int MpsReader::column_at(int field) const {
 
 int MpsReader::add_column(std::string_view name) {
   const auto [column, is_new] = column_names_.insert(name);
+  if (column == max_dimension) in_.fail(beyond_dimension("variables"));
   if (is_new) listing_.columns.push_back({std::string(name), in_.line()});
   return column;
 }
@@ -176,21 +197,8 @@ Listing MpsReader::finish() {
   return std::move(listing_);
 }
 
-// The layouts differ only where names hold blanks, and then the free one fails.
 Model parse_mps(const Text& text, Warnings& warnings) {
-  Listing listing;
-  try {
-    listing = MpsReader(text, MpsCards::Layout::free, warnings).read();
-  } catch (const FileError& as_free) {
-    warnings = {};
-    try {
-      listing = MpsReader(text, MpsCards::Layout::fixed, warnings).read();
-    } catch (const FileError& as_fixed) {
-      if (as_fixed.line() > as_free.line()) throw;
-      throw FileError(as_free);
-    }
-  }
-  return model_of(std::move(listing), text.name, warnings);
+  return model_of(read_in_any_layout(text, warnings), text.name, warnings);
 }
 
 }  // namespace conecut

@@ -4,6 +4,7 @@
 #include <iterator>
 #include <utility>
 
+#include "io/encoding.hpp"
 #include "io/listing.hpp"
 #include "io/mps.hpp"
 #include "io/words.hpp"
@@ -18,7 +19,7 @@ constexpr double written_infinity = 1e30;
 bool is_mps_name(std::string_view name) {
   const std::string upper = upper_case(name);
   return name.size() <= longest_mps_name && std::string_view("$*'").find(name[0]) == std::string_view::npos &&
-         upper != "S1" && upper != "S2" && std::ranges::all_of(name, [](unsigned char letter) { return letter > ' '; });
+         upper != "S1" && upper != "S2" && reads_back_as_one_word(name);
 }
 
 // A range is a width, and the far side must come back from it exactly.

@@ -7,6 +7,7 @@
 
 #include "conecut/files.hpp"
 #include "io/output.hpp"
+#include "io/unicode.hpp"
 
 namespace conecut {
 namespace {
@@ -17,7 +18,7 @@ std::string json_number(std::optional<double> value) {
 
 std::string json_string(std::string_view text) {
   std::string result = "\"";
-  for (const char letter : text) {
+  for (const char letter : as_utf8(text)) {
     if (letter == '"' || letter == '\\') result += '\\';
     const auto code = static_cast<unsigned char>(letter);
     result += code < ' ' ? fmt::format("\\u{:04x}", code) : std::string(1, letter);

@@ -9,6 +9,7 @@
 
 #include "conecut/error.hpp"
 #include "conecut/files.hpp"
+#include "io/encoding.hpp"
 #include "io/line_reader.hpp"
 #include "io/output.hpp"
 #include "io/words.hpp"
@@ -34,14 +35,13 @@ class Labels {
 
   std::string label(int index) const {
     const std::string name = model_.name(model_.variable(index));
-    const bool usable = !name.empty() && name[0] != comment_mark && name[0] != '[' &&
-                        std::ranges::all_of(name, [](unsigned char letter) { return letter > ' '; }) &&
+    const bool usable = !name.empty() && name[0] != comment_mark && name[0] != '[' && reads_back_as_one_word(name) &&
                         index_by_name_.at(name) == index;
     return usable ? name : fmt::format("[{}]", index);
   }
 
   int read_index(LineReader& in) const {
-    const std::string_view label = in.word("a variable");
+    const std::string_view label = starts_with_spaced_name(in) ? in.words_but_last() : in.word("a variable");
     const bool bracketed = label.starts_with('[') && label.ends_with(']');
     const auto named = bracketed ? index_by_name_.end() : index_by_name_.find(std::string(label));
     if (named != index_by_name_.end()) {
@@ -55,6 +55,12 @@ class Labels {
 
  private:
   static constexpr int shared_name = -1;
+
+  // As fixed MPS has them.
+  bool starts_with_spaced_name(LineReader ahead) const {
+    const std::string_view words = ahead.words_but_last();
+    return std::ranges::any_of(words, is_blank) && index_by_name_.contains(std::string(words));
+  }
 
   const Model& model_;
   std::unordered_map<std::string, int> index_by_name_;

@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include <cerrno>
+#include <cmath>
 #include <cstdio>
 #include <string>
 #include <system_error>
@@ -16,9 +17,12 @@ constexpr std::string_view trace_heading =
     "# conecut trace 1\n"
     "event,seconds,nodes,open_nodes,objective,bound,parent,depth,children,node_bound,work\n";
 
+// A spreadsheet takes a cell that starts with a minus, and is no number to it, for a formula. Parsers skip the blank.
+std::string csv_cell(double value) { return fmt::format("{}{}", value < 0.0 && std::isinf(value) ? " " : "", value); }
+
 std::string node_fields(const std::optional<Event::Node>& node) {
   if (!node) return ",,,,";
-  return fmt::format("{},{},{},{},{}", node->parent, node->depth, node->children, node->bound, node->work);
+  return fmt::format("{},{},{},{},{}", node->parent, node->depth, node->children, csv_cell(node->bound), node->work);
 }
 
 }  // namespace
@@ -60,7 +64,7 @@ TraceWriter::TraceWriter(const std::filesystem::path& path) : file_(std::make_sh
 void TraceWriter::operator()(const Event& event) const {
   file_->write(fmt::format("{},{:.6f},{},{},{},{},{}\n", event.kind == Event::Kind::incumbent ? "incumbent" : "node",
                            event.seconds, event.nodes, event.open_nodes,
-                           event.objective ? fmt::format("{}", *event.objective) : "", event.bound,
+                           event.objective ? csv_cell(*event.objective) : "", csv_cell(event.bound),
                            node_fields(event.node)));
 }
 

@@ -6,6 +6,8 @@
 #include <charconv>
 #include <cmath>
 
+#include "io/unicode.hpp"
+
 namespace conecut {
 namespace {
 
@@ -37,14 +39,19 @@ std::optional<long long> parse_integer(std::string_view word) {
   return convert(word, value) == std::errc() ? std::optional(value) : std::nullopt;
 }
 
+bool is_number_with_separators(std::string_view word) {
+  std::string bare(word);
+  std::erase_if(bare, [](char letter) { return letter == ',' || letter == '.' || letter == '\''; });
+  const bool has_separator = word.find_first_of(",'") != std::string_view::npos || std::ranges::count(word, '.') > 1;
+  return has_separator && parse_number(bare);
+}
+
 std::string why_not_a_number(std::string_view word) {
   double value = 0.0;
   if (convert(word, value) == std::errc::result_out_of_range) {
     return in_quotes(word) + " is beyond the range of double precision";
   }
-  std::string without_commas(word);
-  std::erase(without_commas, ',');
-  if (parse_number(without_commas)) {
+  if (is_number_with_separators(word)) {
     return in_quotes(word) + " has a decimal comma or a thousands separator: write numbers as in 1234.5";
   }
   return in_quotes(word) + " is not a number";
@@ -60,7 +67,9 @@ std::string upper_case(std::string_view word) {
 
 std::string in_quotes(std::string_view word) {
   std::string result = "'";
-  for (const char letter : word.substr(0, max_quoted_length)) {
+  std::size_t length = std::min(word.size(), max_quoted_length);
+  while (length > 0 && length < word.size() && is_utf8_continuation(word[length])) --length;
+  for (const char letter : word.substr(0, length)) {
     const auto code = static_cast<unsigned char>(letter);
     result += code < ' ' || code == 0x7F ? fmt::format("\\x{:02X}", code) : std::string(1, letter);
   }

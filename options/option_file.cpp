@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <functional>
 #include <utility>
 
 #include "conecut/error.hpp"
@@ -11,16 +12,10 @@
 namespace conecut {
 namespace {
 
-constexpr std::string_view option_file_signature = "conecut-options";
+constexpr std::string_view option_file_signature = "CONECUT-OPTIONS";
 constexpr int option_file_version = 1;
 // No name or value is this long. It keeps a file of another kind from being echoed in a message.
 constexpr std::size_t longest_word = 200;
-
-std::string_view trimmed(std::string_view text) {
-  while (!text.empty() && is_blank(text.front())) text.remove_prefix(1);
-  while (!text.empty() && is_blank(text.back())) text.remove_suffix(1);
-  return text;
-}
 
 bool is_legible(std::string_view word) {
   return !word.empty() && word.size() <= longest_word &&
@@ -36,8 +31,29 @@ void require_known_version(std::string_view word) {
   }
 }
 
+// The item that is spelt like the word, or else one that differs from it only in letter case; null if there is none.
+template <class Item, class Spelling>
+const Item* find_in_any_case(const std::vector<Item>& items, std::string_view word, Spelling spelling) {
+  auto found = std::ranges::find(items, word, spelling);
+  if (found == items.end()) {
+    found = std::ranges::find(items, upper_case(word),
+                              [&](const Item& item) { return upper_case(std::invoke(spelling, item)); });
+  }
+  return found == items.end() ? nullptr : &*found;
+}
+
+void set_in_any_case(std::string_view name, std::string_view value, Options& options) {
+  const Option* option = find_in_any_case(options.declared(), name, &Option::name);
+  if (option == nullptr) return options.set(name, value);  // which throws, with a hint
+  if (option->kind != Option::Kind::choice && is_number_with_separators(value)) {
+    throw OptionError(fmt::format("option '{}' takes a number, but {}", option->name, why_not_a_number(value)));
+  }
+  const std::string* choice = find_in_any_case(option->choices, value, std::identity());
+  options.set(option->name, choice != nullptr ? std::string_view(*choice) : value);
+}
+
 void apply_line(std::string_view line, Options& options) {
-  if (line.starts_with(option_file_signature)) {
+  if (upper_case(line.substr(0, option_file_signature.size())) == option_file_signature) {
     require_known_version(trimmed(line.substr(option_file_signature.size())));
     return;
   }
@@ -47,7 +63,7 @@ void apply_line(std::string_view line, Options& options) {
   if (!is_legible(name) || !is_legible(value)) {
     throw OptionError(fmt::format("expected NAME = VALUE, found {}", in_quotes(line)));
   }
-  options.set(name, value);
+  set_in_any_case(name, value, options);
 }
 
 }  // namespace

@@ -80,6 +80,15 @@ inline std::string replaced(std::string_view text, std::string_view from, std::s
   return result;
 }
 
+inline std::string utf16(std::u16string_view text, bool big_endian) {
+  std::string bytes;
+  for (const char16_t unit : text) {
+    bytes += static_cast<char>(big_endian ? unit >> 8 : unit & 0xFF);
+    bytes += static_cast<char>(big_endian ? unit & 0xFF : unit >> 8);
+  }
+  return bytes;
+}
+
 template <typename Action>
 void check_refused(const Action& action, long line, std::string_view cause) {
   try {

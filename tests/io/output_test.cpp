@@ -1,8 +1,11 @@
 #include "io/output.hpp"
 
 #include <fcntl.h>
+#include <sys/resource.h>
 #include <sys/stat.h>
 #include <unistd.h>
+
+#include <csignal>
 
 #include "tests/io/fixtures.hpp"
 
@@ -51,6 +54,28 @@ TEST_CASE("a pipe is written in place") {
 
 TEST_CASE("a full disk is an error" * doctest::skip(!fs::is_character_file("/dev/full"))) {
   check_refused([] { write_text("/dev/full", "text"); }, 0, "/dev/full: cannot write");
+}
+
+TEST_CASE("a write that fails midway leaves the old file and nothing else") {
+  const Scratch scratch;
+  const std::string path = scratch.write("out", "old");
+  rlimit usual{};
+  REQUIRE(getrlimit(RLIMIT_FSIZE, &usual) == 0);
+  const rlimit small{.rlim_cur = 100, .rlim_max = usual.rlim_max};
+  const auto handler = std::signal(SIGXFSZ, SIG_IGN);
+  REQUIRE(setrlimit(RLIMIT_FSIZE, &small) == 0);
+  std::string message;
+  try {
+    write_text(path, std::string(1000, 'x'));
+  } catch (const FileError& error) {
+    message = error.what();
+  }
+  setrlimit(RLIMIT_FSIZE, &usual);
+  std::signal(SIGXFSZ, handler);
+
+  CHECK(message.starts_with(path + ": cannot write"));
+  CHECK(content_of(path) == "old");
+  CHECK(scratch.file_count() == 1);
 }
 
 TEST_CASE("the trial of a path finds faults and changes nothing") {
