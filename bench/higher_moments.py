@@ -19,7 +19,7 @@ METHODS = ("cutting_planes", "tower", "reformulation", "polyhedron")
 
 
 def run_conecut(arguments: argparse.Namespace, path: Path, settings: list[str]) -> Answer:
-    command = [str(arguments.program), "solve", str(path), "--quiet", "--json", "-"]
+    command = [str(arguments.program), "solve", str(path), "--threads", "1", "--quiet", "--json", "-"]
     command += ["--time-limit", str(arguments.time_limit)]
     for setting in arguments.set + settings:
         command += ["--set", setting]

@@ -39,7 +39,7 @@ def call(command: list[str]) -> str:
 
 
 def run_conecut(arguments: argparse.Namespace, path: Path, settings: list[str]) -> Run:
-    command = [str(arguments.program), "solve", str(path), "--quiet", "--json", "-"]
+    command = [str(arguments.program), "solve", str(path), "--threads", "1", "--quiet", "--json", "-"]
     command += ["--time-limit", str(arguments.time_limit)]
     for setting in settings + arguments.set:
         command += ["--set", setting]

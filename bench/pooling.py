@@ -38,7 +38,7 @@ def generate(program: str, table: int, seed: int) -> str:
 
 
 def solve(program: str, model: str, engine: str, cuts: str, time_limit: float) -> Run:
-    command = [program, "solve", "-", "--time-limit", str(time_limit)]
+    command = [program, "solve", "-", "--threads", "1", "--time-limit", str(time_limit)]
     command += ["--set", f"engine={engine}", "--set", f"cuts.binary_symmetric={cuts}"]
     before = cpu_seconds_of_children()
     process = subprocess.run(command, input=model, capture_output=True, text=True, check=False)

@@ -1,7 +1,7 @@
 """Simulates many workers on the trees of one-thread traces, which `conecut solve --trace` writes.
 
 The tree and the work of each node stay as recorded. A worker goes on with a child of its node. Any other node reaches
-a worker only after a delay, and idle workers take them in the recorded order. Each tree of a restart waits for the last.
+a worker only after a delay, and idle workers take them in the recorded order. A restart waits for the last tree.
 """
 
 import argparse

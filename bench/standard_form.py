@@ -11,7 +11,7 @@ from bench.cbf import Block, Problem, UnsupportedError, Vector
 
 @dataclass(frozen=True)
 class StandardForm:
-    """Minimise cost'x with matrix x + s = rhs, where s is zero, nonnegative, in quadratic cones, then in power cones."""
+    """Minimise cost'x with matrix x + s = rhs, where s is zero, nonnegative, in quadratic and then power cones."""
 
     cost: Vector
     matrix: sparse.csc_matrix

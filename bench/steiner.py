@@ -59,7 +59,7 @@ def solve(arguments: argparse.Namespace, case: Case, kind: str | None) -> Run:
     settings.append(f"search={case.selector}")
     if kind:
         settings += [f"cuts.{PLUGIN}=on", f"cuts.{PLUGIN}.kind={kind}"]
-    command = [str(arguments.program), "solve", str(case.path), "--quiet", "--json", "-"]
+    command = [str(arguments.program), "solve", str(case.path), "--threads", "1", "--quiet", "--json", "-"]
     command += ["--time-limit", str(arguments.time_limit)]
     for setting in settings + arguments.set:
         command += ["--set", setting]

@@ -15,7 +15,8 @@ namespace conecut {
 
 enum class Sense { minimize, maximize };
 
-/// The worst violation of a model by a point, relative to max(1, the largest term of the constraint).
+/// The worst violation of a model by a point, relative to max(1, the largest term of the constraint). Integer terms
+/// count by their sum with the side.
 struct Violation {
   enum class Kind { none, bound, integrality, row, cone, quadratic_row, indicator, ordered_set, norm, power_cone };
 

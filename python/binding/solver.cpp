@@ -74,6 +74,7 @@ std::vector<LinearConstraint> violated_by(const Hooks& hooks, std::span<const do
   const nb::gil_scoped_acquire lock;
   const auto [rows, lower, upper] = nb::cast<std::tuple<Rows, Reals, Reals>>(hooks.owner.attr("lazy")(array_of(x)));
   std::vector<LinearConstraint> violated;
+  violated.reserve(lower.size());
   for (int i = 0; i < static_cast<int>(lower.size()); ++i) {
     violated.push_back(between(lower(i), expression_of(*hooks.model, rows, i), upper(i)));
   }

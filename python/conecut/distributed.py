@@ -41,9 +41,10 @@ def solve(
     resume: FilePath | None = None,
     **options: float | str,
 ) -> Result:
-    """Like `conecut.solve`, with each thread of each worker on a part of the tree. Without a client it starts a local one.
+    """Like `conecut.solve`, with each thread of each worker on a part of the tree.
 
-    The search begins in this process, and a short one ends there. Ctrl-C gives the status `interrupted`.
+    Without a client it starts a local one. The search begins in this process, and a short one ends there.
+    Ctrl-C gives the status `interrupted`.
     """
     began = time.monotonic()
     home = Solver(model, **options)
@@ -70,7 +71,7 @@ def _begin(home: Solver, wanted_nodes: int) -> tuple[Result, bool]:
     def is_ready(event: Any) -> bool:
         nonlocal has_tree
         has_tree |= event.kind == "node_done" and event.open_nodes >= wanted_nodes and event.seconds >= _SECONDS_AT_HOME
-        return has_tree
+        return bool(has_tree)
 
     home.stop_when(is_ready)
     result = home.solve()
@@ -195,7 +196,7 @@ class _Site:
 
 def _idle_threads(client: Client, running: Collection[_Unit]) -> list[str | None]:
     """The worker of each thread that has no unit. A cluster whose workers are still to come gets one unit to wait."""
-    threads = Counter(client.nthreads())
+    threads: Counter[str] = Counter(client.nthreads())
     if not threads:
         return [] if running else [None]
     free = threads - Counter(unit.worker for unit in running if unit.worker)

@@ -17,8 +17,10 @@ namespace {
 template <class Job>
 auto at_once(int count, Job job) {
   std::vector<std::future<decltype(job(0))>> futures;
+  futures.reserve(count);
   for (int k = 0; k < count; ++k) futures.push_back(std::async(std::launch::async, job, k));
   std::vector<decltype(job(0))> results;
+  results.reserve(count);
   for (auto& future : futures) results.push_back(future.get());
   return results;
 }

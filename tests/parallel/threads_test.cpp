@@ -38,7 +38,8 @@ TEST_CASE("threads agree with one thread on families that use cuts, heuristics a
   for (const auto& [family, size] :
        {std::pair("knapsack", 40), std::pair("steiner", 5), std::pair("turbine", 7),
         std::pair("mean_risk_correlated", 40), std::pair("higher_moment_cardinality", 64)}) {
-    CAPTURE(family);
+    const std::string name = family;
+    CAPTURE(name);
     const Model model = instances::find_family(family).generate(size, 1);
     Solver solver = on_threads(model, 4);
     expect_optimum(solver, on_threads(model, 1).solve().objective.value_or(infinity));

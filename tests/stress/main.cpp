@@ -9,7 +9,7 @@
 
 #include "tests/stress/trial.hpp"
 
-int main(int argc, char** argv) {
+int main(int argc, char** argv) {  // NOLINT(bugprone-exception-escape): an exception should fail the run
   using namespace conecut::stress;
   constexpr double most_unsettled = 0.02;
   if (argc < 3) return std::fputs("usage: stress FIRST_SEED COUNT [faults] [MODEL_FILE]\n", stderr), 2;
