@@ -7,8 +7,9 @@ conecut_add_library(bcc
     branching/disjunction.cpp branching/reliability.cpp branching/risk.cpp branching/simple_rules.cpp
     outer/approximation.cpp outer/engine_choice.cpp outer/facets.cpp outer/feasibility_problem.cpp
     outer/hybrid_relaxation.cpp outer/iterative.cpp outer/lifted_polyhedron.cpp outer/lp_relaxation.cpp
-    outer/node_lp.cpp outer/norm_tangents.cpp outer/tangent_cone.cpp
+    outer/node_lp.cpp outer/norm_tangents.cpp outer/product_cone.cpp outer/tangent_cone.cpp
     search/selectors.cpp
   USES conecut_model conecut_options conecut_presolve conecut_ipm conecut_lp conecut_warmstart fmt::fmt Threads::Threads)
+add_subdirectory(cardinality)
 add_subdirectory(conflicts)
 add_subdirectory(parallel)

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "bcc/cardinality/relaxation.hpp"
 #include "bcc/ipm_relaxation.hpp"
 #include "bcc/outer/hybrid_relaxation.hpp"
 
@@ -20,6 +21,7 @@ bool is_tighter(BoundChange change, const Domain& domain) {
 std::unique_ptr<Relaxation> make_relaxation(const Context& context, const ActiveCuts& cuts, Completion& completion,
                                             Stats& stats) {
   if (!context.norms.empty()) return std::make_unique<LpRelaxation>(context, cuts, stats);
+  if (CardinalityRelaxation::serves(context)) return std::make_unique<CardinalityRelaxation>(context, cuts, stats);
   if (context.settings.engine != Engine::ipm)
     return std::make_unique<HybridRelaxation>(context, cuts, completion, stats);
   return std::make_unique<IpmRelaxation>(context.problem, cuts, IpmDriver(context.settings, context.limits, stats));

@@ -18,6 +18,7 @@ constexpr std::int64_t most_passes = 20;
 constexpr int longest_always_visited = 24;
 constexpr int idle_visits_per_skip = 8;
 constexpr int most_skipped_visits = 100;
+constexpr int terms_per_further_skip = 500;  // a dense cone rests many times as long
 
 constexpr double largest_useful_bound = 1e9;  // larger ones prune nothing and spoil the activities
 constexpr double rounding_error = 1e-14;      // of an activity, relative to its largest term
@@ -138,7 +139,7 @@ void Propagation::visit_if_due(int constraint) {
   if (schedule.size <= longest_always_visited) return;
   const bool is_idle = !found_ && !domain_.empty();
   schedule.idle_visits = is_idle ? std::min(schedule.idle_visits + 1, idle_visits_per_skip * most_skipped_visits) : 0;
-  schedule.visits_to_skip = schedule.idle_visits / idle_visits_per_skip;
+  schedule.visits_to_skip = schedule.idle_visits * (1 + schedule.size / terms_per_further_skip) / idle_visits_per_skip;
 }
 
 void Propagation::visit_inequality(int inequality) {

@@ -72,6 +72,8 @@ class Relaxation {
   /// Prepares to solve a child of the node that gave `start`, when other nodes were solved in between.
   virtual void resume(const Memento& /*start*/) {}
 
+  /// False when a cut would cost more than it could gain.
+  virtual bool welcomes_cuts() const { return true; }
   /// Why the last solve pruned. Returns false when that has no proof for the whole tree.
   virtual bool explain(Proof& /*proof*/) { return false; }
   /// The linear program of the last solve, if it was one.

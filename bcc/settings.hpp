@@ -32,6 +32,8 @@ struct Settings {
   int root_cut_rounds = 0;
   int node_cut_rounds = 0;
   Engine engine = Engine::automatic;
+  /// Whether a problem that fits gets the cardinality engine.
+  bool use_cardinality = false;
   Approximation approximation = Approximation::tangents;
   power::Method power_method = power::Method::automatic;
   double polyhedron_accuracy = 0.0;

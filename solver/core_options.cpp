@@ -5,6 +5,7 @@
 #include <limits>
 #include <utility>
 
+#include "bcc/cardinality/relaxation.hpp"
 #include "conecut/error.hpp"
 #include "solver/cores.hpp"
 #include "solver/plugin_catalog.hpp"
@@ -82,6 +83,7 @@ std::vector<Option> core_options() {
                      "With rounding, conic rounding alone gives a point and a bound."),
       Option::choice("presolve", "on", {"on", "off"}, "Simplify the problem first."),
       choice_of("engine", engines, "What solves the nodes' relaxations."),
+      Option::choice("cardinality", "on", {"on", "off"}, "Solve a limit on nonzeros by its own engine."),
       choice_of("lp.approximation", approximations,
                 "The polyhedron around a cone: refined by cuts, or fixed and lifted."),
       Option::real("lp.accuracy", 0.01, 1e-8, 1, "The relative error of a fixed polyhedron."),
@@ -133,12 +135,30 @@ power::Preference power_preference(const Options& options, bool needs_all_variab
                     " needs engine=lp or engine=auto, and mode=search");
 }
 
+Options suited_to_engine(Options options, const bcc::Context& context) {
+  if (bcc::CardinalityRelaxation::serves(context)) options.set("branching", "most_fractional");
+  return options;
+}
+
 void switch_off_plugins_that_need_the_whole(Options& options) {
   for (const char* name : {"cuts.binary_symmetric", "heuristics.mean_risk", "heuristics.feasibility_pump",
                            "heuristics.rens", "heuristics.rins", "heuristics.conic_rounding", "heuristics.swaps"}) {
     options.set(name, "off");
   }
 }
+
+namespace {
+
+// That engine takes no cuts and has its own branching, so it yields to a separator or rule that was asked for.
+bool allows_cardinality_engine(const Options& options) {
+  const auto is_forced_separator = [&](const Option& option) {
+    return option.name.starts_with("cuts.") && options.text(option.name) == "on";
+  };
+  return options.text("cardinality") == "on" && options.text("engine") == "auto" && options.text("mode") == "search" &&
+         options.text("branching") == "reliability" && std::ranges::none_of(options.declared(), is_forced_separator);
+}
+
+}  // namespace
 
 bcc::Settings search_settings(const Options& options) {
   const auto threads = static_cast<int>(options.number("threads"));
@@ -157,6 +177,7 @@ bcc::Settings search_settings(const Options& options) {
       .root_cut_rounds = static_cast<int>(options.number("separation.root_rounds")),
       .node_cut_rounds = static_cast<int>(options.number("separation.node_rounds")),
       .engine = chosen(options, "engine", engines),
+      .use_cardinality = allows_cardinality_engine(options),
       .approximation = chosen(options, "lp.approximation", approximations),
       .polyhedron_accuracy = options.number("lp.accuracy"),
       .conic_interval = options.number("lp.conic_interval"),

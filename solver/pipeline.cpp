@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "bcc/accounts.hpp"
+#include "bcc/cardinality/form.hpp"
 #include "bcc/continuous_solve.hpp"
 #include "bcc/tree.hpp"
 #include "conecut/continuous.hpp"
@@ -62,6 +63,7 @@ Pipeline::Pipeline(const Task& task, std::atomic<bool>& stop)
       log_(log_sink_, limits_),
       checkpoints_(task, limits_, log_) {
   settings_.fault = task.fault;
+  if (task.plugins.needs_user_variables() || task.lazy_constraints) settings_.use_cardinality = false;
 }
 
 Result Pipeline::run() {
@@ -284,6 +286,7 @@ presolve::Result Pipeline::run_presolve(const Problem& problem, bool enabled) {
 
 void Pipeline::take_perspectives(presolve::Result& presolved, presolve::Settings settings) const {
   if (presolved.infeasible || limits_.should_stop()) return;
+  if (settings_.use_cardinality && bcc::cardinality::fits(presolved.problem)) return;  // that engine has its own
   const auto finds = presolve::perspective::reformulate(presolved.problem, presolved.postsolve);
   if (finds.cones == 0) return;
   log_.line(
@@ -314,7 +317,7 @@ bcc::DebugSolution Pipeline::follow_debug_solution(const presolve::Result& preso
 }
 
 bcc::Conclusion Pipeline::search(const bcc::Context& context, const bcc::Conclusion& earlier, bool may_restart) {
-  Options options = options_;
+  Options options = suited_to_engine(options_, context);
   if (is_partial()) switch_off_plugins_that_need_the_whole(options);
   bcc::PluginSet plugins = task_.plugins.instantiate(options);
   bcc::Tree tree(context, plugins, result_.stats, audience(),

@@ -31,7 +31,7 @@ void validate(const SubproblemRequest& request) {
 
 bcc::Conclusion search_within(const bcc::Context& context, const Options& options, bcc::Limits& limits,
                               std::int64_t work_limit, Stats& stats, std::int64_t& work) {
-  bcc::PluginSet plugins = PluginCatalog().instantiate(options);
+  bcc::PluginSet plugins = PluginCatalog().instantiate(suited_to_engine(options, context));
   limits.limit_work(work_limit);
   bcc::Tree tree(context, plugins, stats);
   bcc::Conclusion conclusion = tree.search();
@@ -93,7 +93,7 @@ Options subproblem_options(const Options& outer) {
   Options options;
   options.set("threads", 1);
   for (const char* name : {"absolute_gap", "feasibility_tolerance", "integrality_tolerance", "seed", "engine",
-                           "ipm.tolerance", "ipm.linear_algebra"}) {
+                           "cardinality", "ipm.tolerance", "ipm.linear_algebra"}) {
     options.set(name, outer.text(name));
   }
   if (outer.text("engine") == "iterative") options.set("engine", "auto");  // it would need subproblems of its own

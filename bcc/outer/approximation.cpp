@@ -28,6 +28,7 @@ OuterApproximation::OuterApproximation(const Problem& problem, const Settings& s
       add_lifted_polyhedron(problem, cone, settings.polyhedron_accuracy, linear_);
     }
   }
+  products_ = ProductCone::find_in(problem);
   for (const power::OrderCone& norm : norms) norms_.emplace_back(norm, settings, linear_);
 }
 
@@ -42,7 +43,7 @@ void OuterApproximation::add_dual_cuts(std::span<const double> cone_duals, std::
   const double least = least_dual_share * std::ranges::max(cone_duals);
   for (std::size_t k = 0; k < cones_.size(); ++k) {
     const auto dual = cone_duals.subspan(problem_.cones[k].start, problem_.cones[k].size);
-    if (std::ranges::max(dual) > least) cones_[k].add_dual_cuts(dual, cuts_);
+    if (std::ranges::max(dual) > least && !products_[k]) cones_[k].add_dual_cuts(dual, cuts_);
   }
   move_cuts_to(rows);
 }
@@ -50,7 +51,10 @@ void OuterApproximation::add_dual_cuts(std::span<const double> cone_duals, std::
 double OuterApproximation::separate(std::span<const double> x, double tolerance, std::vector<Row>& rows) {
   if (std::ssize(cones_) < problem_.num_cones()) return infinity;
   double worst = 0.0;
-  for (TangentCone& cone : cones_) worst = std::max(worst, cone.separate(x, tolerance, cuts_));
+  for (std::size_t k = 0; k < cones_.size(); ++k) {
+    worst = std::max(
+        worst, products_[k] ? products_[k]->separate(x, tolerance, cuts_) : cones_[k].separate(x, tolerance, cuts_));
+  }
   for (NormTangents& norm : norms_) {
     worst = std::max(worst, norm.separate(x, tolerance, cuts_));
     work_on_norms_ += norm.take_work();

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "bcc/outer/norm_tangents.hpp"
+#include "bcc/outer/product_cone.hpp"
 #include "bcc/outer/tangent_cone.hpp"
 #include "bcc/settings.hpp"
 
@@ -34,7 +35,8 @@ class OuterApproximation {
 
   const Problem& problem_;
   Problem linear_;
-  std::vector<TangentCone> cones_;  // empty under a fixed polyhedron
+  std::vector<TangentCone> cones_;                    // empty under a fixed polyhedron
+  std::vector<std::optional<ProductCone>> products_;  // by cone; where there is one, it replaces the tangents
   std::vector<NormTangents> norms_;
   std::vector<AffineForm> cuts_;
   std::int64_t work_on_norms_ = 0;

@@ -15,7 +15,7 @@ using Dense = std::vector<Line>;
 constexpr double least_pivot = 1e-11;  // of a matrix with a unit diagonal; rounding errors lie well below it
 constexpr int power_iterations = 30;
 constexpr int largest_order_for_barrier = 400;  // each sweep takes order^3 operations
-constexpr std::array barrier_weights{1.0, 0.6, 0.35, 0.2, 0.12, 0.07, 0.04, 0.02};
+constexpr std::array barrier_weights{0.3, 0.2, 0.13, 0.085, 0.056, 0.037, 0.024, 0.016, 0.01, 0.007, 0.0045, 0.003};
 /// Power iterations overestimate the room, so these shares of it are tried in turn.
 constexpr std::array shares_of_room{0.999, 0.98, 0.93, 0.8, 0.5, 0.1};
 
@@ -70,9 +70,10 @@ Line stretched(const Dense& matrix, const Dense& factor, const Line& d) {
   return Line(d.size());
 }
 
-/// Coordinate ascent on sum log d + weight * log det(matrix - diag(d)), for falling weights. With V the inverse of
-/// that difference, the best step in d_i is (1 / V_ii - weight d_i) / (1 + weight), and changes V by rank one.
-Line ascended(const Dense& matrix, Line d) {
+/// Coordinate ascent on sum worth log d + weight * log det(matrix - diag(d)), for falling weights. With V the inverse
+/// of that difference, the best step in d_i is (worth_i / V_ii - weight d_i) / (worth_i + weight), and changes V by
+/// rank one.
+Line ascended(const Dense& matrix, const Line& worth, Line d) {
   const auto factor = cholesky(matrix, d);
   if (!factor) return d;
   Dense inverse(d.size(), Line(d.size()));
@@ -84,7 +85,7 @@ Line ascended(const Dense& matrix, Line d) {
     for (std::size_t i = 0; i < d.size(); ++i) {
       const Line column = inverse[i];
       // Taking at most half of the room keeps the first coordinates from crowding out the others.
-      const double step = std::min((1.0 / column[i] - weight * d[i]) / (1.0 + weight), 0.5 / column[i]);
+      const double step = std::min((worth[i] / column[i] - weight * d[i]) / (worth[i] + weight), 0.5 / column[i]);
       d[i] += step;
       const double gain = step / (1.0 - step * column[i]);
       for (std::size_t k = 0; k < d.size(); ++k) add_multiple(inverse[k], gain * column[k], column);
@@ -93,33 +94,35 @@ Line ascended(const Dense& matrix, Line d) {
   return d;
 }
 
-double total(const Line& d) { return std::accumulate(d.begin(), d.end(), 0.0); }
+double total(const Line& d, const Line& worth) { return std::inner_product(d.begin(), d.end(), worth.begin(), 0.0); }
 
-Line diagonal_of_correlations(const Dense& matrix) {
+Line diagonal_of_correlations(const Dense& matrix, const Line& worth) {
   const auto factor = cholesky(matrix, Line(matrix.size()));
   if (!factor || matrix.empty()) return Line(matrix.size());
   Line even = stretched(matrix, *factor, Line(matrix.size(), 1.0));
   if (std::ssize(matrix) > largest_order_for_barrier) return even;
-  const Line shape = ascended(matrix, scaled(even, 0.5));
+  const Line shape = ascended(matrix, worth, scaled(even, 0.5));
   if (!std::ranges::all_of(shape, [](double value) { return value > 0.0; })) return even;
   Line uneven = stretched(matrix, *factor, shape);
-  return total(uneven) > total(even) ? uneven : even;
+  return total(uneven, worth) > total(even, worth) ? uneven : even;
 }
 
 }  // namespace
 
-std::vector<double> large_diagonal(std::span<const double> matrix, int order) {
+std::vector<double> large_diagonal(std::span<const double> matrix, int order, std::span<const double> worth) {
   const auto at = [&](int i, int j) { return matrix[static_cast<std::size_t>(i) * order + j]; };
   std::vector<int> used;
   for (int i = 0; i < order; ++i) {
     if (at(i, i) > 0.0) used.push_back(i);
   }
   Dense correlations;
+  Line used_worth;
   for (const int i : used) {
+    used_worth.push_back(worth.empty() ? 1.0 : worth[i]);
     Line& row = correlations.emplace_back();
     for (const int j : used) row.push_back(at(i, j) / (std::sqrt(at(i, i)) * std::sqrt(at(j, j))));
   }
-  const Line shares = diagonal_of_correlations(correlations);
+  const Line shares = diagonal_of_correlations(correlations, used_worth);
   Line d(order);
   for (std::size_t k = 0; k < used.size(); ++k) d[used[k]] = shares[k] * at(used[k], used[k]);
   return d;

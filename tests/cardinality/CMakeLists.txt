@@ -1,0 +1,1 @@
+conecut_add_tests(cardinality SOURCES envelope_test.cpp search_test.cpp USES conecut::conecut)
