@@ -24,7 +24,7 @@ std::unique_ptr<Relaxation> make_relaxation(const Context& context, const Active
   if (CardinalityRelaxation::serves(context)) return std::make_unique<CardinalityRelaxation>(context, cuts, stats);
   if (context.settings.engine != Engine::ipm)
     return std::make_unique<HybridRelaxation>(context, cuts, completion, stats);
-  return std::make_unique<IpmRelaxation>(context.problem, cuts, IpmDriver(context.settings, context.limits, stats));
+  return std::make_unique<IpmRelaxation>(context, cuts, stats);
 }
 
 }  // namespace

@@ -11,7 +11,7 @@ Completion::Completion(const Context& context, Stats& stats)
       stats_(stats),
       domain_(context.problem),
       propagation_(context.problem, domain_, context.settings.feasibility_tolerance),
-      conic_(context.problem, lazy_rows_, IpmDriver(context.settings, context.limits, stats)),
+      conic_(context, lazy_rows_, stats),
       feasibility_(context, stats) {
   propagation_.run(infinity);
 }

@@ -13,9 +13,24 @@ constexpr double accuracy_step = 100.0;
 // From the parent's solution, a few iterations already tell the branchings apart.
 constexpr int rough_warm_iterations = 4;
 
+// For a solve that stops early.
+constexpr double early_tolerance = 1e-4;
+constexpr double early_error = 0.05;  // of the distance to the cutoff
+constexpr double clearly_fractional = 0.1;
+constexpr double nearly_integral = 0.01;
+
 double tolerance_for(Accuracy accuracy, double normal) {
   if (accuracy == Accuracy::normal) return normal;
   return accuracy == Accuracy::rough ? normal * accuracy_step : normal / accuracy_step;
+}
+
+/// Whether the exact solution would be branched on too, and has little more to prove.
+bool suffices_to_branch(const Problem& problem, const ipm::Solution& iterate, double cutoff) {
+  if (!(std::abs(iterate.objective - iterate.bound) < early_error * (cutoff - iterate.objective))) return false;
+  for (int j = 0; j < problem.num_columns(); ++j) {
+    if (problem.integer[j] && std::abs(iterate.x[j] - std::rint(iterate.x[j])) > clearly_fractional) return true;
+  }
+  return false;
 }
 
 std::span<const double> if_finite(std::span<const double> x) {
@@ -28,6 +43,7 @@ IpmDriver::IpmDriver(const Settings& settings, const Limits& limits, Stats& stat
     : settings_(settings), stats_(stats), resolver_(std::make_unique<warmstart::Resolver>(stats.warm_starts)) {
   request_.should_stop = [&limits] { return limits.should_stop(); };
   request_.fault = settings.fault;
+  request_.rough_tolerance = early_tolerance;
 }
 
 RelaxedSolution IpmDriver::solve(const Problem& problem, ipm::Bounds imposed, ipm::Bounds implied, double cutoff,
@@ -37,11 +53,22 @@ RelaxedSolution IpmDriver::solve(const Problem& problem, ipm::Bounds imposed, ip
   request_.implied = implied;
   const bool is_brief = accuracy == Accuracy::rough && memory && settings_.warm_start == WarmStart::automatic;
   request_.iteration_limit = is_brief ? rough_warm_iterations : std::numeric_limits<int>::max();
+  bool stopped_early = false;
+  if (may_stop_early_ && memory && accuracy != Accuracy::high && cutoff < infinity) {
+    request_.suffices = [&](const ipm::Solution& iterate) {
+      return stopped_early = suffices_to_branch(problem, iterate, cutoff);
+    };
+  }
   const ipm::Solution& solution = run(problem, imposed, memory);
+  request_.suffices = nullptr;
   switch (solution.status) {
     case ipm::Status::optimal:
-      return {Outcome::solved,    solution.bound, solution.objective, solution.x, solution.reduced_costs, {},
-              solution.cone_duals};
+      return {.outcome = Outcome::solved,
+              .bound = solution.bound,
+              .objective = solution.objective,
+              .x = stopped_early ? snapped(problem, solution.x) : solution.x,
+              .reduced_costs = solution.reduced_costs,
+              .cone_duals = solution.cone_duals};
     case ipm::Status::infeasible:
       return {.outcome = Outcome::pruned, .bound = infinity, .objective = infinity, .cone_duals = solution.cone_duals};
     case ipm::Status::cutoff:
@@ -60,6 +87,15 @@ RelaxedSolution IpmDriver::solve(const Problem& problem, ipm::Bounds imposed, ip
   }
   return {
       Outcome::failed, solution.bound, solution.bound, if_finite(solution.x), {}, {}, if_finite(solution.cone_duals)};
+}
+
+/// An early iterate is still a little inside the bounds that the solution is on.
+std::span<const double> IpmDriver::snapped(const Problem& problem, std::span<const double> x) {
+  kept_.assign(x.begin(), x.end());
+  for (int j = 0; j < problem.num_columns(); ++j) {
+    if (problem.integer[j] && std::abs(x[j] - std::rint(x[j])) < nearly_integral) kept_[j] = std::rint(x[j]);
+  }
+  return kept_;
 }
 
 const ipm::Solution& IpmDriver::run(const Problem& problem, ipm::Bounds imposed,

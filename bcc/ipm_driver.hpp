@@ -21,6 +21,8 @@ class IpmDriver {
   RelaxedSolution solve(const Problem& problem, ipm::Bounds imposed, ipm::Bounds implied, double cutoff,
                         Accuracy accuracy, const std::shared_ptr<const warmstart::Memory>& memory = nullptr);
   void allow_threads(int count) { request_.threads = count; }
+  /// Lets a solve end as soon as its point is good enough to branch on.
+  void allow_early_stops() { may_stop_early_ = true; }
   warmstart::Resolver& resolver() { return *resolver_; }
   const Settings& settings() const { return settings_; }
   std::int64_t work() const { return work_; }
@@ -29,13 +31,15 @@ class IpmDriver {
   const ipm::Solution& run(const Problem& problem, ipm::Bounds imposed,
                            const std::shared_ptr<const warmstart::Memory>& memory = nullptr);
   const ipm::Solution& run_without_costs(Problem problem, ipm::Bounds imposed);
+  std::span<const double> snapped(const Problem& problem, std::span<const double> x);
   RelaxedSolution find_point_behind_ray(const Problem& problem, ipm::Bounds imposed);
 
   const Settings& settings_;
   Stats& stats_;
   std::unique_ptr<warmstart::Resolver> resolver_;
   ipm::Settings request_;
-  std::vector<double> kept_;  // a ray or a best iterate, which the next solve would overwrite
+  std::vector<double> kept_;  // a ray that the next solve would overwrite, or a snapped point
+  bool may_stop_early_ = false;
   std::int64_t work_ = 0;
 };
 

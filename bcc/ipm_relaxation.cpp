@@ -12,8 +12,35 @@ struct IpmRelaxation::Stored final : Memento {
   Solved solved;
 };
 
-IpmRelaxation::IpmRelaxation(const Problem& problem, const ActiveCuts& cuts, IpmDriver driver)
-    : problem_(problem), cuts_(cuts), driver_(std::move(driver)), lower_(problem.lower), upper_(problem.upper) {}
+IpmRelaxation::IpmRelaxation(const Context& context, const ActiveCuts& cuts, Stats& stats)
+    : problem_(context.problem),
+      incumbent_(context.incumbent),
+      cuts_(cuts),
+      driver_(context.settings, context.limits, stats),
+      lower_(problem_.lower),
+      upper_(problem_.upper) {}
+
+/// A bound needs a box, and propagation seldom bothers to derive one for continuous columns from the incumbent.
+ipm::Bounds IpmRelaxation::finite_bounds(const Domain& domain) {
+  constexpr int solves_between_boxes = 50;
+  const double limit = incumbent_.objective_limit();
+  if (is_below_root_ && --solves_until_box_ <= 0 && limit < limit_of_box_) {
+    Problem improving = problem_;
+    Affine room{{}, limit - problem_.cost_offset};
+    for (int j = 0; j < problem_.num_columns(); ++j) room.terms.push_back({j, -problem_.cost[j]});
+    require_nonnegative(improving, std::move(room));
+    box_ = lowering::implied_bounds(improving);
+    limit_of_box_ = limit;
+    solves_until_box_ = solves_between_boxes;
+  }
+  implied_lower_.assign(domain.lower().begin(), domain.lower().end());
+  implied_upper_.assign(domain.upper().begin(), domain.upper().end());
+  for (std::size_t j = 0; j < box_.size(); ++j) {
+    if (implied_lower_[j] == -infinity) implied_lower_[j] = std::min(box_[j].lower, implied_upper_[j]);
+    if (implied_upper_[j] == infinity) implied_upper_[j] = std::max(box_[j].upper, implied_lower_[j]);
+  }
+  return {implied_lower_, implied_upper_};
+}
 
 RelaxedSolution IpmRelaxation::solve(const Domain& domain, double cutoff, Accuracy accuracy) {
   // Imposing a bound that the constraints imply would only add a row and make the problem degenerate.
@@ -27,8 +54,8 @@ RelaxedSolution IpmRelaxation::solve(const Domain& domain, double cutoff, Accura
     latest_ = {std::make_shared<warmstart::Memory>(for_present_cuts(latest_)), present_cuts_};
   }
   // High accuracy is asked for when something went wrong, so it owes nothing to earlier solves.
-  const RelaxedSolution solution = driver_.solve(problem, {lower_, upper_}, {domain.lower(), domain.upper()}, cutoff,
-                                                 accuracy, accuracy == Accuracy::high ? nullptr : latest_.memory);
+  const RelaxedSolution solution = driver_.solve(problem, {lower_, upper_}, finite_bounds(domain), cutoff, accuracy,
+                                                 accuracy == Accuracy::high ? nullptr : latest_.memory);
   if (solution.outcome == Outcome::solved && accuracy != Accuracy::rough &&
       driver_.settings().warm_start != WarmStart::off) {
     latest_ = {std::make_shared<warmstart::Memory>(driver_.resolver().remember()), present_cuts_};

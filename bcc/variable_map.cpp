@@ -13,8 +13,8 @@ Variable VariableMap::variable_of(int column) const {
   return index < 0 || index >= model_.num_variables() ? Variable() : model_.variable(index);
 }
 
-presolve::AffineForm VariableMap::to_columns(const Expression& expression) const {
-  presolve::AffineForm form{{}, expression.constant()};
+Affine VariableMap::to_columns(const Expression& expression) const {
+  Affine form{{}, expression.constant()};
   for (const auto& [variable, factor] : model_.terms_of(expression)) {
     const auto image = postsolve_.image_of(variable);
     if (!image) throw Error("a plugin uses a variable that presolve removed");
@@ -42,9 +42,9 @@ ConeBlock VariableMap::to_columns(const ConeConstraint& constraint) const {
 }
 
 power::OrderCone VariableMap::to_columns(power::OrderCone norm) const {
-  std::unordered_map<int, presolve::AffineForm> images;
+  std::unordered_map<int, Affine> images;
   std::vector<Entry> terms;
-  const auto translate = [&](lowering::Affine& form) {
+  const auto translate = [&](Affine& form) {
     terms.clear();
     for (const auto& [original, factor] : form.terms) {
       const auto [image, is_new] = images.try_emplace(original);

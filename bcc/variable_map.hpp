@@ -18,7 +18,7 @@ class VariableMap {
   const Model& model() const { return model_; }
 
   Variable variable_of(int column) const;
-  presolve::AffineForm to_columns(const Expression& expression) const;
+  Affine to_columns(const Expression& expression) const;
   Row to_columns(const LinearConstraint& constraint) const;
   ConeBlock to_columns(const ConeConstraint& constraint) const;
   /// Takes a norm on the columns before presolve.

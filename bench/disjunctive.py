@@ -57,7 +57,8 @@ class Laboratory:
 
     def solve(self, model: Path, settings: Settings) -> Run:
         if (model, settings) not in self.runs:
-            flags = [word for setting in settings for word in ("--set", setting)]
+            # The experiments compare cuts, which the engine for limits on nonzeros does without.
+            flags = [word for setting in ("threads=1", "cardinality=off", *settings) for word in ("--set", setting)]
             output = self.call("solve", model, "--quiet", "--json", "-", "--time-limit", self.time_limit, *flags)
             result = json.loads(output)
             solved = result["status"] == "optimal"

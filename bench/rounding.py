@@ -40,7 +40,7 @@ def family_of(instance: Instance) -> str:
 
 def run(solver: Path, instance: Instance, mode: str, time_limit: float) -> Run:
     command = [str(solver), "solve", str(instance.path), "--quiet", "--json", "-"]
-    command += ["--node-limit", "1", "--time-limit", str(time_limit)]
+    command += ["--threads", "1", "--node-limit", "1", "--time-limit", str(time_limit)]
     alone = ("heuristics=off", "cuts=off", "branching=most_fractional", f"heuristics.{PLUGIN}=on")
     for setting in (*alone, f"heuristics.{PLUGIN}.mode={mode}"):
         command += ["--set", setting]

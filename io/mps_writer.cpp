@@ -26,7 +26,7 @@ bool is_mps_name(std::string_view name) {
 bool counts_from_lower(double lower, double upper) { return lower + (upper - lower) == upper; }
 
 bool takes_range(double lower, double upper) {
-  return lower < upper && upper - lower < infinite_in_files &&
+  return lower < upper && std::max({upper - lower, -lower, upper}) < infinite_in_files &&
          (counts_from_lower(lower, upper) || upper - (upper - lower) == lower);
 }
 

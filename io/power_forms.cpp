@@ -12,12 +12,9 @@
 namespace conecut {
 namespace {
 
-using lowering::Affine;
-using lowering::column_form;
-
 Affine entry_of(const NormCone& norm, int k) { return {{norm.rows[k].begin(), norm.rows[k].end()}, norm.offset[k]}; }
 
-Affine free_column(Problem& problem) { return column_form(problem.add_column(0.0, -infinity, infinity)); }
+Affine free_column(Problem& problem) { return Affine::of_column(problem.add_column(0.0, -infinity, infinity)); }
 
 // lower <= left + factor * right <= 0
 void add_comparison(double lower, Affine left, double factor, const Affine& right, Problem& problem) {
@@ -28,7 +25,7 @@ void add_comparison(double lower, Affine left, double factor, const Affine& righ
 }
 
 void bound_magnitude(const Affine& entry, const Affine& bound, Problem& problem) {
-  for (const double sign : {1.0, -1.0}) add_comparison(-infinity, lowering::scaled(entry, sign), -1.0, bound, problem);
+  for (const double sign : {1.0, -1.0}) add_comparison(-infinity, entry.times(sign), -1.0, bound, problem);
 }
 
 // The bound is repeated for each entry, so a long one gets a column.

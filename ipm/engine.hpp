@@ -49,6 +49,8 @@ struct Start {
   double blend = 0.0;
 };
 
+struct Solution;
+
 struct Settings {
   /// On the relative residuals and the relative gap.
   double tolerance = 1e-8;
@@ -63,6 +65,9 @@ struct Settings {
   Bounds implied;
   Start start;
   bool keeps_iterate = false;  ///< for Solution::earlier
+  /// Shown the iterates from the accuracy `rough_tolerance` on. When it returns true, the solve ends as optimal.
+  std::function<bool(const Solution&)> suffices;
+  double rough_tolerance = 0.0;
   /// Asked once in each iteration.
   std::function<bool()> should_stop;
   /// For tests. When it returns true, the iteration ends as it does after a stall or a failed factorisation.

@@ -14,8 +14,6 @@ constexpr double exact_ray = 1e-14;
 constexpr double passable_ray = 1e-7;
 // A dual point this accurate gives a bound even where columns have none.
 constexpr double trusted_dual_residual = 1e-7;
-// Infeasibility by less than this, relative to the constraints, may be only the rounding of the data.
-constexpr double least_infeasibility = 1e-9;
 
 }  // namespace
 
@@ -49,6 +47,10 @@ std::optional<Status> Termination::verdict(PathFollower& path) {
   }
   if (proves_infeasibility(point)) return Status::infeasible;
   if (proves_cutoff(point)) return Status::cutoff;
+  if (task_->settings.suffices && current_.optimality() <= task_->settings.rough_tolerance) {
+    write_point(point, current_);
+    if (task_->settings.suffices(*solution_)) return Status::optimal;
+  }
   if (current_.unboundedness <= exact_ray) {
     write_ray(point.x);
     return Status::unbounded;
@@ -122,7 +124,7 @@ bool Termination::proves_infeasibility(const Iterate& point) {
   if (!(current_.infeasibility < worth_checking)) return false;
   task_->reduction.restore_duals(task_->form, point.z, 0.0, *solution_);
   const LagrangianBound proof = lagrangian_bound(task_->problem, task_->bounds, task_->settings.implied, *solution_);
-  return proof.value > least_infeasibility * proof.sensitivity || current_.infeasibility <= exact_ray;
+  return proof.proves_infeasibility() || current_.infeasibility <= exact_ray;
 }
 
 void Termination::write_point(const Iterate& point, const Accuracy& accuracy) {

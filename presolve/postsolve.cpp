@@ -25,8 +25,8 @@ double apply(Postsolve::Action action, double current, double value) {
   return value;
 }
 
-void rename_columns(std::vector<AffineForm>& forms, std::span<const int> variable_of) {
-  for (AffineForm& form : forms) {
+void rename_columns(std::vector<Affine>& forms, std::span<const int> variable_of) {
+  for (Affine& form : forms) {
     for (Entry& term : form.terms) term.index = variable_of[term.index];
   }
 }
@@ -54,10 +54,12 @@ std::vector<double> Postsolve::reduce(std::span<const double> original) const {
       x[target] += ratio * (x[source] - origin);
     }
   };
-  for (const SumOfSquares& sum : sums_) {
-    transfer_until(sum.earlier_transfers);
-    for (const auto& [terms, constant] : sum.forms)
-      x[sum.variable] += sum.weight * std::pow(dot(terms, x) + constant, 2);
+  for (const MadeColumn& made : made_) {
+    transfer_until(made.earlier_transfers);
+    double value = made.is_product ? 1.0 : 0.0;
+    for (const Affine& form : made.forms)
+      value = made.is_product ? value * form.at(x) : value + std::pow(form.at(x), 2);
+    x[made.variable] = made.weight * value;
   }
   transfer_until(transfers_.size());
   std::vector<double> reduced(kept_.size());
@@ -70,8 +72,8 @@ int Postsolve::original_of(int column) const {
   return variable < num_originals_ && variables_[variable].affine ? variable : -1;
 }
 
-std::optional<AffineForm> Postsolve::image_of(int variable) const {
-  AffineForm image;
+std::optional<Affine> Postsolve::image_of(int variable) const {
+  Affine image;
   // An assignment speaks only of variables removed after it, so in this order each is expanded once.
   std::map<int, double> weight_of_step;
   const auto add = [&](int source, double weight) {
@@ -97,13 +99,13 @@ std::optional<AffineForm> Postsolve::image_of(int variable) const {
 
 void Postsolve::append(const Postsolve& later) {
   std::vector<int> variable_of = std::exchange(kept_, {});
-  for (SumOfSquares sum : later.sums_) {
-    sum.variable = static_cast<int>(variables_.size());
-    sum.earlier_transfers += transfers_.size();
-    rename_columns(sum.forms, variable_of);
-    variable_of.push_back(sum.variable);
+  for (MadeColumn made : later.made_) {
+    made.variable = static_cast<int>(variables_.size());
+    made.earlier_transfers += transfers_.size();
+    rename_columns(made.forms, variable_of);
+    variable_of.push_back(made.variable);
     variables_.emplace_back();
-    sums_.push_back(std::move(sum));
+    made_.push_back(std::move(made));
   }
   std::vector<Entry> terms;
   for (int k = 0; k < later.terms_.size(); ++k) {
@@ -132,14 +134,14 @@ bool Postsolve::fits(int originals, int columns) const {
     if (!are_terms(terms_[k])) return false;
   }
   const auto is_fate = [&](const Fate& fate) { return fate.column < columns && fate.assignment < terms_.size(); };
-  const auto is_sum = [&](const SumOfSquares& sum) {
-    return is_variable(sum.variable) && sum.earlier_transfers <= transfers_.size() &&
-           all_of(sum.forms, are_terms, &AffineForm::terms);
+  const auto is_made = [&](const MadeColumn& made) {
+    return is_variable(made.variable) && made.earlier_transfers <= transfers_.size() &&
+           all_of(made.forms, are_terms, &Affine::terms);
   };
   return num_originals_ == originals && originals <= std::ssize(variables_) && std::ssize(kept_) == columns &&
          std::ssize(steps_) == terms_.size() && all_of(kept_, is_variable) && all_of(variables_, is_fate) &&
          all_of(steps_, is_variable, &Step::variable) && all_of(transfers_, is_variable, &Transfer::target) &&
-         all_of(transfers_, is_variable, &Transfer::source) && all_of(sums_, is_sum);
+         all_of(transfers_, is_variable, &Transfer::source) && all_of(made_, is_made);
 }
 
 void Postsolve::record(Action action, int variable, double constant, std::span<const Entry> terms) {
@@ -168,10 +170,16 @@ void Postsolve::keep_in_unit(int variable, double unit) {
   keep(copy.index);
 }
 
-void Postsolve::add_sum_of_squares(double weight, std::vector<AffineForm> forms) {
+void Postsolve::add_sum_of_squares(double weight, std::vector<Affine> forms) {
+  add_made(weight, false, std::move(forms));
+}
+
+void Postsolve::add_product(Affine first, Affine second) { add_made(1.0, true, {std::move(first), std::move(second)}); }
+
+void Postsolve::add_made(double weight, bool is_product, std::vector<Affine> forms) {
   const int variable = static_cast<int>(variables_.size());
   rename_columns(forms, kept_);
-  sums_.push_back({variable, transfers_.size(), weight, std::move(forms)});
+  made_.push_back({variable, transfers_.size(), weight, is_product, std::move(forms)});
   variables_.emplace_back();
   keep(variable);
 }

@@ -5,14 +5,9 @@
 #include <span>
 #include <vector>
 
-#include "conecut/problem.hpp"
+#include "model/affine.hpp"
 
 namespace conecut::presolve {
-
-struct AffineForm {
-  std::vector<Entry> terms;
-  double constant = 0.0;
-};
 
 /// The way between the original variables and the columns of the reduced problem.
 class Postsolve {
@@ -33,7 +28,7 @@ class Postsolve {
   int original_of(int column) const;
 
   /// An original variable in terms of the columns. Always there under keep_variables_affine.
-  std::optional<AffineForm> image_of(int variable) const;
+  std::optional<Affine> image_of(int variable) const;
 
   /// Chains on a presolve of the reduced problem, whose columns become the columns that this object speaks of.
   void append(const Postsolve& later);
@@ -45,9 +40,9 @@ class Postsolve {
     archive.list(variables_, [&](Fate& fate) { archive(fate.column, fate.assignment, fate.affine); });
     archive.list(steps_, [&](Step& step) { archive(step.action, step.variable, step.constant); });
     archive.list(transfers_, [&](Transfer& each) { archive(each.target, each.source, each.ratio, each.origin); });
-    archive.list(sums_, [&](SumOfSquares& sum) {
-      archive(sum.variable, sum.earlier_transfers, sum.weight);
-      archive.list(sum.forms, [&](AffineForm& form) { archive(form.terms, form.constant); });
+    archive.list(made_, [&](MadeColumn& made) {
+      archive(made.variable, made.earlier_transfers, made.weight, made.is_product);
+      archive.list(made.forms, [&](Affine& form) { archive(form.terms, form.constant); });
     });
   }
   /// Whether data from an archive is safe to use between problems of these sizes.
@@ -74,7 +69,9 @@ class Postsolve {
   /// The same for a column whose values are the variable's divided by `unit`. Only the first postsolve may have such.
   void keep_in_unit(int variable, double unit);
   /// Notes a new last column, which reduce() sets to weight times the sum of the squares of forms in the columns.
-  void add_sum_of_squares(double weight, std::vector<AffineForm> forms);
+  void add_sum_of_squares(double weight, std::vector<Affine> forms);
+  /// The same for the product of two forms.
+  void add_product(Affine first, Affine second);
 
  private:
   struct Step {
@@ -88,11 +85,12 @@ class Postsolve {
     double ratio;
     double origin;
   };
-  struct SumOfSquares {
+  struct MadeColumn {
     int variable;
     std::uint64_t earlier_transfers;
     double weight;
-    std::vector<AffineForm> forms;
+    bool is_product;  // of the forms; otherwise it is the sum of their squares
+    std::vector<Affine> forms;
   };
   struct Fate {
     int column = -1;
@@ -100,13 +98,15 @@ class Postsolve {
     bool affine = true;
   };
 
+  void add_made(double weight, bool is_product, std::vector<Affine> forms);
+
   int num_originals_ = 0;
   std::vector<Fate> variables_;  // the original ones, then those that presolve made
   std::vector<int> kept_;        // by column
   std::vector<Step> steps_;
   SparseRows terms_;  // by step
   std::vector<Transfer> transfers_;
-  std::vector<SumOfSquares> sums_;
+  std::vector<MadeColumn> made_;
 };
 
 }  // namespace conecut::presolve

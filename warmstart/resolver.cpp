@@ -16,11 +16,10 @@ constexpr double skajaa_weight = 0.9;       // the best on branchings, which mov
 // For one rounding LP, in usual solves.
 constexpr double most_lp_work = 1.0;
 constexpr double most_lp_work_on_request = 30.0;
-constexpr double always_affordable = 1e6;     // in units of work
-constexpr double first_lp_debt = 0.2;         // which puts the first try off for ten solves
-constexpr double memory_of_means = 0.2;       // the weight of the newest solve
-constexpr double first_credit = 2.0;          // in solves
-constexpr double least_infeasibility = 1e-9;  // as in the engine
+constexpr double always_affordable = 1e6;  // in units of work
+constexpr double first_lp_debt = 0.2;      // which puts the first try off for ten solves
+constexpr double memory_of_means = 0.2;    // the weight of the newest solve
+constexpr double first_credit = 2.0;       // in solves
 
 void mix(std::vector<double>& into, double weight, const std::vector<double>& other) {
   for (std::size_t i = 0; i < into.size(); ++i) into[i] = weight * into[i] + (1.0 - weight) * other[i];
@@ -109,7 +108,7 @@ std::optional<StartOutcome> Resolver::round_dual(const Request& request) {
   const ipm::LagrangianBound proof = ipm::lagrangian_bound(problem, bounds, settings.implied, solution_);
   solution_.x = memory->optimum.x;
   if (status == lp::Status::infeasible) {
-    if (!(proof.value > least_infeasibility * proof.sensitivity)) return std::nullopt;
+    if (!proof.proves_infeasibility()) return std::nullopt;
     solution_.status = ipm::Status::infeasible;
     solution_.objective = solution_.bound = infinity;
     return StartOutcome::infeasible_at_once;

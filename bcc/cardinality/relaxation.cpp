@@ -43,7 +43,7 @@ CardinalityRelaxation::CardinalityRelaxation(const Context& context, const Activ
       cuts_(cuts),
       form_(cardinality::form_of(context.problem)),
       newton_(form_),
-      conic_(context.problem, cuts, IpmDriver(context.settings, context.limits, stats)),
+      conic_(context, cuts, stats),
       box_{Vector(form_.size(), 1.0), Vector(form_.size(), 1.0), Vector(form_.size()), {}},
       spreads_(form_.size(), 1.0),
       columns_(context.problem.num_columns()) {}

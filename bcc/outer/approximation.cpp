@@ -74,7 +74,7 @@ std::optional<Row> OuterApproximation::separate(const ConeBlock& cone, std::span
   for (int i = 0; i < cone.rows.size(); ++i) values[i] += dot(cone.rows[i], x);
   std::vector<double> weights(values.size());
   if (!geometry_of(cone.kind).separate(values, weights)) return std::nullopt;
-  AffineForm cut;
+  Affine cut;
   for (int i = 0; i < cone.rows.size(); ++i) {
     cut.add(weights[i], {{cone.rows[i].begin(), cone.rows[i].end()}, cone.offset[i]});
   }
@@ -83,7 +83,7 @@ std::optional<Row> OuterApproximation::separate(const ConeBlock& cone, std::span
 }
 
 /// Moves tiny terms to the side where a bound allows it.
-std::optional<Row> OuterApproximation::row_for(AffineForm form) const {
+std::optional<Row> OuterApproximation::row_for(Affine form) const {
   normalize(form.terms);
   double largest = 0.0;
   for (const Entry& term : form.terms) largest = std::max(largest, std::abs(term.value));
@@ -99,7 +99,7 @@ std::optional<Row> OuterApproximation::row_for(AffineForm form) const {
 }
 
 void OuterApproximation::move_cuts_to(std::vector<Row>& rows) {
-  for (AffineForm& cut : cuts_) {
+  for (Affine& cut : cuts_) {
     if (auto row = row_for(std::move(cut))) rows.push_back(std::move(*row));
   }
   cuts_.clear();

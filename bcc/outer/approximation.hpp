@@ -8,6 +8,7 @@
 #include "bcc/outer/product_cone.hpp"
 #include "bcc/outer/tangent_cone.hpp"
 #include "bcc/settings.hpp"
+#include "conecut/node.hpp"
 
 namespace conecut::bcc {
 
@@ -30,7 +31,7 @@ class OuterApproximation {
   std::int64_t work_on_norms() const { return work_on_norms_; }
 
  private:
-  std::optional<Row> row_for(AffineForm form) const;
+  std::optional<Row> row_for(Affine form) const;
   void move_cuts_to(std::vector<Row>& rows);
 
   const Problem& problem_;
@@ -38,7 +39,7 @@ class OuterApproximation {
   std::vector<TangentCone> cones_;                    // empty under a fixed polyhedron
   std::vector<std::optional<ProductCone>> products_;  // by cone; where there is one, it replaces the tangents
   std::vector<NormTangents> norms_;
-  std::vector<AffineForm> cuts_;
+  std::vector<Affine> cuts_;
   std::int64_t work_on_norms_ = 0;
 };
 

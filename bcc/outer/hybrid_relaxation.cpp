@@ -9,7 +9,7 @@ namespace conecut::bcc {
 HybridRelaxation::HybridRelaxation(const Context& context, const ActiveCuts& cuts, Completion& completion, Stats& stats)
     : context_(context),
       completion_(completion),
-      conic_(context.problem, cuts, IpmDriver(context.settings, context.limits, stats)),
+      conic_(context, cuts, stats),
       lp_(context, cuts, stats),
       choice_(context.settings, context.problem.num_cones() > 0) {}
 

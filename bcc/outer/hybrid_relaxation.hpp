@@ -21,7 +21,10 @@ class HybridRelaxation final : public Relaxation {
 
   void begin_trials() override;
   void end_trials() override;
-  void leave_root() override { choice_.leave_root(); }
+  void leave_root() override {
+    choice_.leave_root();
+    conic_.leave_root();
+  }
   std::shared_ptr<const Memento> memento() override;
   void resume(const Memento& start) override;
   bool explain(Proof& proof) override { return last_was_lp_ && lp_.explain(proof); }

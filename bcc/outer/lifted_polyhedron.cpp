@@ -6,46 +6,46 @@
 #include <utility>
 #include <vector>
 
-#include "bcc/outer/affine_form.hpp"
+#include "model/affine.hpp"
 
 namespace conecut::bcc {
 namespace {
 
 double angle_after(int folds) { return std::ldexp(std::numbers::pi, -(folds + 1)); }
 
-AffineForm absolute_value(const AffineForm& form, Problem& linear) {
-  AffineForm bound = AffineForm::of_column(linear.add_column(0.0, 0.0, infinity));
-  for (const double sign : {1.0, -1.0}) require_nonnegative(linear, AffineForm(bound).add(sign, form));
+Affine absolute_value(const Affine& form, Problem& linear) {
+  Affine bound = Affine::of_column(linear.add_column(0.0, 0.0, infinity));
+  for (const double sign : {1.0, -1.0}) require_nonnegative(linear, Affine(bound).add(sign, form));
   return bound;
 }
 
 /// A form that can be as low as ||a, b||, and no lower than that times cos(angle_after(folds)). Each fold turns the
 /// point by half the angle that it may still have and reflects it above the axis, which keeps its length.
-AffineForm planar_norm(const AffineForm& a, const AffineForm& b, int folds, Problem& linear) {
-  AffineForm along = absolute_value(a, linear);
-  AffineForm across = absolute_value(b, linear);
+Affine planar_norm(const Affine& a, const Affine& b, int folds, Problem& linear) {
+  Affine along = absolute_value(a, linear);
+  Affine across = absolute_value(b, linear);
   for (int fold = 1; fold <= folds; ++fold) {
     const double cosine = std::cos(angle_after(fold));
     const double sine = std::sin(angle_after(fold));
-    AffineForm turned = AffineForm().add(cosine, along).add(sine, across);
-    across = absolute_value(AffineForm().add(-sine, along).add(cosine, across), linear);
+    Affine turned = Affine().add(cosine, along).add(sine, across);
+    across = absolute_value(Affine().add(-sine, along).add(cosine, across), linear);
     along = std::move(turned);
   }
-  require_nonnegative(linear, AffineForm().add(std::tan(angle_after(folds)), along).add(-1.0, across));
-  AffineForm norm = AffineForm::of_column(linear.add_column(0.0, 0.0, infinity));
-  require_nonnegative(linear, AffineForm(norm).add(-1.0, along));
+  require_nonnegative(linear, Affine().add(std::tan(angle_after(folds)), along).add(-1.0, across));
+  Affine norm = Affine::of_column(linear.add_column(0.0, 0.0, infinity));
+  require_nonnegative(linear, Affine(norm).add(-1.0, along));
   return norm;
 }
 
 }  // namespace
 
 void add_lifted_polyhedron(const Problem& problem, const Cone& cone, double accuracy, Problem& linear) {
-  AffineForm head = AffineForm::of_cone_row(problem, cone.start);
-  std::vector<AffineForm> tower;
-  for (int i = 1; i < cone.size; ++i) tower.push_back(AffineForm::of_cone_row(problem, cone.start + i));
+  Affine head = Affine::of_cone_row(problem, cone.start);
+  std::vector<Affine> tower;
+  for (int i = 1; i < cone.size; ++i) tower.push_back(Affine::of_cone_row(problem, cone.start + i));
   if (cone.kind == ConeKind::rotated) {
-    for (std::size_t i = 1; i < tower.size(); ++i) tower[i] = AffineForm().add(std::numbers::sqrt2, tower[i]);
-    AffineForm difference = AffineForm(head).add(-1.0, tower[0]);
+    for (std::size_t i = 1; i < tower.size(); ++i) tower[i] = Affine().add(std::numbers::sqrt2, tower[i]);
+    Affine difference = Affine(head).add(-1.0, tower[0]);
     head.add(1.0, std::exchange(tower[0], std::move(difference)));
   }
   if (tower.size() == 1) tower[0] = absolute_value(tower[0], linear);
@@ -55,7 +55,7 @@ void add_lifted_polyhedron(const Problem& problem, const Cone& cone, double accu
   int folds = 1;
   while (std::pow(std::cos(angle_after(folds)), -levels) > 1.0 + accuracy) ++folds;
   while (tower.size() > 1) {
-    std::vector<AffineForm> next;
+    std::vector<Affine> next;
     for (std::size_t i = 0; i < tower.size(); i += 2) {
       next.push_back(i + 1 < tower.size() ? planar_norm(tower[i], tower[i + 1], folds, linear) : tower[i]);
     }

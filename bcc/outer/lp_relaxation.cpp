@@ -20,6 +20,10 @@ constexpr int first_solve_norm_rounds = 200;
 constexpr int first_solve_rounds = 10;
 constexpr int integral_rounds = 5;       // an LP round is far cheaper than the conic subproblem
 constexpr double least_progress = 0.05;  // of the way to the cutoff, for another round
+// Where tangents at fractional points gain less than this on average, they only chase the LP among equal vertices.
+constexpr double least_tangent_gain = 0.03;
+constexpr double weight_of_last_gain = 0.03;
+constexpr int solves_between_tries = 30;
 constexpr std::int64_t least_rough_iterations = 20;
 
 constexpr std::int64_t work_per_line = 6;  // for the passes over columns and rows around a solve
@@ -56,14 +60,17 @@ RelaxedSolution LpRelaxation::solve(const Domain& domain, double cutoff, Accurac
 bool LpRelaxation::refine(const Domain& domain, double cutoff, Accuracy accuracy, double& bound) {
   const lp::Simplex& simplex = lp_.simplex();
   double objective = -infinity;
+  bool measures_tangents = false;
   for (int round = 0;; ++round) {
     run_simplex(cutoff, accuracy);
+    if (measures_tangents) record_tangent_gain(objective, cutoff);
     if (status_ != lp::Status::optimal) return false;
     bound = std::max(bound, simplex.bound());
     const double gain = simplex.objective() - std::exchange(objective, simplex.objective());
     const bool integral = is_integral(domain, simplex.x(), settings_.integrality_tolerance);
     const bool wanted = (integral && accuracy != Accuracy::rough && round < integral_rounds) ||
                         wants_round(round, gain, cutoff - objective, accuracy);
+    measures_tangents = round == 0 && !integral;
     if (wanted && add_tangents(worth_a_tangent)) continue;
     return integral && approximation_.separate(simplex.x(), infinity, waiting_) <= satisfied;
   }
@@ -119,7 +126,15 @@ void LpRelaxation::run_simplex(double cutoff, Accuracy accuracy) {
 bool LpRelaxation::wants_round(int round, double gain, double room, Accuracy accuracy) const {
   if (accuracy == Accuracy::rough) return false;
   if (solves_ == 0) return round < (has_norms_ ? first_solve_norm_rounds : first_solve_rounds);
+  if (tangent_gain_ < least_tangent_gain && solves_ % solves_between_tries != 0) return false;
   return round == 0 || (round < most_rounds && gain > least_progress * room);
+}
+
+void LpRelaxation::record_tangent_gain(double objective_before, double cutoff) {
+  const double room = cutoff < infinity ? cutoff - objective_before : std::abs(objective_before);
+  const double gain = status_ == lp::Status::optimal ? lp_.simplex().objective() - objective_before : infinity;
+  const double share = gain <= 0.0 ? 0.0 : gain / std::max(room, gain);
+  tangent_gain_ = std::lerp(tangent_gain_, gain == infinity ? 1.0 : share, weight_of_last_gain);
 }
 
 bool LpRelaxation::add_tangents(double tolerance) {

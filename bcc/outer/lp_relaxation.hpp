@@ -37,6 +37,7 @@ class LpRelaxation final : public Relaxation {
   bool refine_with_norms(const Domain& domain, double cutoff, Accuracy accuracy, double& bound);
   void run_simplex(double cutoff, Accuracy accuracy);
   bool wants_round(int round, double gain, double room, Accuracy accuracy) const;
+  void record_tangent_gain(double objective_before, double cutoff);
   bool add_tangents(double tolerance);
   RelaxedSolution result(double earlier_bound, bool is_feasible_vertex);
 
@@ -49,6 +50,7 @@ class LpRelaxation final : public Relaxation {
   NodeLp lp_;
   std::vector<Row> waiting_;
   lp::Status status_ = lp::Status::failed;
+  double tangent_gain_ = 1.0;  // the mean share of the way to the cutoff that a first round closes
   std::int64_t solves_ = 0;
   std::int64_t iterations_ = 0;
   std::int64_t own_work_ = 0;

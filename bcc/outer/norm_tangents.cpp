@@ -21,7 +21,7 @@ constexpr std::int64_t work_per_power = 25;
 
 NormTangents::NormTangents(const power::OrderCone& norm, const Settings& settings, Problem& linear) : norm_(norm) {
   std::unordered_map<int, int> positions;
-  for (const lowering::Affine& entry : norm.entries) {
+  for (const Affine& entry : norm.entries) {
     for (const auto& [column, value] : entry.terms) {
       const auto [position, is_new] = positions.try_emplace(column, static_cast<int>(columns_.size()));
       if (is_new) columns_.push_back(column);
@@ -41,7 +41,7 @@ void NormTangents::add_polyhedron(const Settings& settings, Problem& linear) {
   if (norm_.p == 2.0 && settings.approximation == Approximation::lifted_polyhedron) {
     Problem cell;
     cell.add_cone_row(norm_.head.terms, norm_.head.constant);
-    for (const lowering::Affine& entry : norm_.entries) cell.add_cone_row(entry.terms, entry.constant);
+    for (const Affine& entry : norm_.entries) cell.add_cone_row(entry.terms, entry.constant);
     cell.finish_cone(ConeKind::quadratic);
     return add_lifted_polyhedron(cell, cell.cones[0], settings.polyhedron_accuracy, linear);
   }
@@ -52,15 +52,15 @@ void NormTangents::add_polyhedron(const Settings& settings, Problem& linear) {
   }
 }
 
-void NormTangents::add_first_cuts(std::vector<AffineForm>& cuts) {
+void NormTangents::add_first_cuts(std::vector<Affine>& cuts) {
   if (!facets_) cuts.push_back({norm_.head.terms, norm_.head.constant});
   values_.assign(norm_.one_sided.begin(), norm_.one_sided.end());
   if (take_gradient(values_) > 0.0) cuts.push_back(cut_of(gradient_));
 }
 
-double NormTangents::separate(std::span<const double> x, double tolerance, std::vector<AffineForm>& cuts) {
+double NormTangents::separate(std::span<const double> x, double tolerance, std::vector<Affine>& cuts) {
   evaluate(x, 1.0);
-  const double head = norm_.head.value(x);
+  const double head = norm_.head.at(x);
   const double norm = take_gradient(values_);
   const double scale = std::max(norm, power::OrderCone::least_scale);
   if (norm - head <= tolerance * scale) return (norm - head) / scale;
@@ -74,7 +74,7 @@ double NormTangents::separate(std::span<const double> x, double tolerance, std::
   return (norm - head) / scale;
 }
 
-void NormTangents::separate_ray(std::span<const double> ray, std::vector<AffineForm>& cuts) {
+void NormTangents::separate_ray(std::span<const double> ray, std::vector<Affine>& cuts) {
   evaluate(ray, 0.0);
   if ((1.0 - 1e-9) * take_gradient(values_) > dot(norm_.head.terms, ray)) cuts.push_back(cut_of(gradient_));
 }
@@ -132,8 +132,8 @@ void NormTangents::prefer_gradient_at_centre(double least_height) {
   if (dot(gradient_, values_) <= least_height) gradient_ = std::move(own);
 }
 
-AffineForm NormTangents::cut_of(std::span<const Entry> weights) {
-  AffineForm cut{norm_.head.terms, norm_.head.constant};
+Affine NormTangents::cut_of(std::span<const Entry> weights) {
+  Affine cut{norm_.head.terms, norm_.head.constant};
   sum_.assign(columns_.size(), 0.0);
   for (const auto& [entry, weight] : weights) {
     cut.constant -= weight * offset_[entry];
@@ -141,7 +141,7 @@ AffineForm NormTangents::cut_of(std::span<const Entry> weights) {
     work_ += std::ssize(by_entry_[entry]);
   }
   for (std::size_t k = 0; k < columns_.size(); ++k) cut.terms.push_back({columns_[k], sum_[k]});
-  return AffineForm().add(cut_scale, cut);
+  return Affine().add(cut_scale, cut);
 }
 
 }  // namespace conecut::bcc

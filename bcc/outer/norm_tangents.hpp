@@ -6,9 +6,9 @@
 #include <utility>
 #include <vector>
 
-#include "bcc/outer/affine_form.hpp"
 #include "bcc/outer/facets.hpp"
 #include "bcc/settings.hpp"
+#include "model/affine.hpp"
 
 namespace conecut::bcc {
 
@@ -20,10 +20,10 @@ class NormTangents {
   NormTangents(const power::OrderCone& norm, const Settings& settings, Problem& linear);
 
   /// Each of these appends forms that are nonnegative on the cone.
-  void add_first_cuts(std::vector<AffineForm>& cuts);
+  void add_first_cuts(std::vector<Affine>& cuts);
   /// Returns the relative violation of x, and cuts it off if that exceeds the tolerance.
-  double separate(std::span<const double> x, double tolerance, std::vector<AffineForm>& cuts);
-  void separate_ray(std::span<const double> ray, std::vector<AffineForm>& cuts);
+  double separate(std::span<const double> x, double tolerance, std::vector<Affine>& cuts);
+  void separate_ray(std::span<const double> ray, std::vector<Affine>& cuts);
 
   std::int64_t take_work() { return std::exchange(work_, 0); }
 
@@ -34,7 +34,7 @@ class NormTangents {
   // These replace the gradient by another plane, if that is high enough at the values.
   void prefer_facet(double least_height);
   void prefer_gradient_at_centre(double least_height);
-  AffineForm cut_of(std::span<const Entry> weights);
+  Affine cut_of(std::span<const Entry> weights);
 
   const power::OrderCone& norm_;
   std::optional<Facets> facets_;  // of a cell of a tower

@@ -4,29 +4,12 @@
 #include <cmath>
 #include <numbers>
 
-#include "model/validation.hpp"
+#include "presolve/structure/choices.hpp"
 
 namespace conecut::bcc {
 namespace {
 
 constexpr double smallest_product = 1e-3;  // violations of a smaller cone are measured against this
-
-/// Whether one side of a row, as sign * row <= limit, lets at most one of these binaries be 1.
-bool forbids_pairs(const Problem& problem, int row, double sign, std::span<const Entry> binaries) {
-  double room = sign * (sign > 0.0 ? problem.row_upper : problem.row_lower)[row];
-  double least = infinity, next = infinity;
-  std::size_t found = 0;
-  for (const auto& [column, value] : problem.rows[row]) {
-    const double weight = sign * value;
-    room -= weight * (weight > 0.0 ? problem.lower : problem.upper)[column];
-    if (weight < 0.0 || !std::ranges::binary_search(binaries, column, {}, &Entry::index)) continue;
-    ++found;
-    next = std::min(next, std::max(least, weight));
-    least = std::min(least, weight);
-  }
-  constexpr double margin = 1e-4;
-  return found == binaries.size() && least + next > room + margin * std::max(1.0, std::abs(room));
-}
 
 class HeadReader {
  public:
@@ -34,15 +17,15 @@ class HeadReader {
       : problem_(problem), columns_(problem.rows.transposed(problem.num_columns())) {}
 
   /// The cone row in binaries of which at most one is set, if it is such a form or a column that equals one.
-  std::optional<AffineForm> as_choice(int cone_row) const {
-    const AffineForm head = AffineForm::of_cone_row(problem_, cone_row);
+  std::optional<Affine> as_choice(int cone_row) const {
+    const Affine head = Affine::of_cone_row(problem_, cone_row);
     if (is_choice(head.terms)) return head;
     if (head.terms.size() != 1) return std::nullopt;
     const auto [column, scale] = head.terms[0];
     for (const auto& [row, pivot] : columns_[column]) {
       if (problem_.row_lower[row] != problem_.row_upper[row]) continue;
       const auto terms = problem_.rows[row];
-      AffineForm choice{{}, head.constant + scale * problem_.row_upper[row] / pivot};
+      Affine choice{{}, head.constant + scale * problem_.row_upper[row] / pivot};
       for (const Entry& term : terms) {
         if (term.index != column) choice.terms.push_back({term.index, -scale * term.value / pivot});
       }
@@ -52,13 +35,7 @@ class HeadReader {
   }
 
  private:
-  bool is_choice(std::span<const Entry> terms) const {
-    const auto is_on_binary = [&](const Entry& term) { return is_binary(problem_, term.index); };
-    if (terms.empty() || !std::ranges::all_of(terms, is_on_binary)) return false;
-    return terms.size() == 1 || std::ranges::any_of(columns_[terms[0].index], [&](const Entry& entry) {
-             return forbids_pairs(problem_, entry.index, entry.value > 0.0 ? 1.0 : -1.0, terms);
-           });
-  }
+  bool is_choice(std::span<const Entry> terms) const { return presolve::is_choice(problem_, columns_, terms); }
 
   const Problem& problem_;
   SparseRows columns_;
@@ -79,17 +56,17 @@ std::vector<std::optional<ProductCone>> ProductCone::find_in(const Problem& prob
     ProductCone& cone = found[k].emplace();
     cone.first_ = levels_of(*first);
     cone.second_ = levels_of(*second);
-    cone.tail_ = AffineForm::of_cone_row(problem, start + 2);
+    cone.tail_ = Affine::of_cone_row(problem, start + 2);
   }
   return found;
 }
 
-ProductCone::Levels ProductCone::levels_of(const AffineForm& head) {
+ProductCone::Levels ProductCone::levels_of(const Affine& head) {
   const auto root_of = [](double value) { return std::sqrt(std::numbers::sqrt2 * std::max(value, 0.0)); };
   Levels levels{{root_of(head.constant), {{}, 1.0}}};
   for (const auto& [column, value] : head.terms) {
     levels.front().share.terms.push_back({column, -1.0});
-    levels.push_back({root_of(head.constant + value), AffineForm::of_column(column)});
+    levels.push_back({root_of(head.constant + value), Affine::of_column(column)});
   }
   std::ranges::stable_sort(levels, {}, &Level::root);
   return levels;
@@ -97,11 +74,11 @@ ProductCone::Levels ProductCone::levels_of(const AffineForm& head) {
 
 // Walks up both lists of levels, always past the one whose share runs out first. The prices of the levels add up to
 // their product along the way, and to no less elsewhere, since both lists ascend.
-AffineForm ProductCone::envelope_at(std::span<const double> x) const {
+Affine ProductCone::envelope_at(std::span<const double> x) const {
   auto a = first_.begin(), b = second_.begin();
   double price_a = a->root * b->root, price_b = 0.0;
   double lead = a->share.at(x) - b->share.at(x);
-  AffineForm envelope;
+  Affine envelope;
   envelope.add(price_a, a->share);
   while (a + 1 != first_.end() || b + 1 != second_.end()) {
     if (b + 1 == second_.end() || (a + 1 != first_.end() && lead <= 0.0)) {
@@ -117,9 +94,9 @@ AffineForm ProductCone::envelope_at(std::span<const double> x) const {
   return envelope;
 }
 
-double ProductCone::separate(std::span<const double> x, double tolerance, std::vector<AffineForm>& cuts) const {
+double ProductCone::separate(std::span<const double> x, double tolerance, std::vector<Affine>& cuts) const {
   const double tail = tail_.at(x);
-  AffineForm cut = envelope_at(x);
+  Affine cut = envelope_at(x);
   const double violation = (std::abs(tail) - cut.at(x)) / std::max(std::abs(tail), smallest_product);
   if (violation > tolerance) cuts.push_back(std::move(cut.add(tail > 0.0 ? -1.0 : 1.0, tail_)));
   return violation;

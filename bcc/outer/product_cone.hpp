@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "bcc/outer/affine_form.hpp"
+#include "model/affine.hpp"
 
 namespace conecut::bcc {
 
@@ -19,21 +19,21 @@ class ProductCone {
   static std::vector<std::optional<ProductCone>> find_in(const Problem& problem);
 
   /// Adds the facet at x if its relative violation exceeds the tolerance. Returns that violation.
-  double separate(std::span<const double> x, double tolerance, std::vector<AffineForm>& cuts) const;
+  double separate(std::span<const double> x, double tolerance, std::vector<Affine>& cuts) const;
 
  private:
   struct Level {
     double root = 0.0;
-    AffineForm share;  ///< 1 when the head takes this level, and otherwise 0
+    Affine share;  ///< 1 when the head takes this level, and otherwise 0
   };
   using Levels = std::vector<Level>;
 
-  static Levels levels_of(const AffineForm& head);
-  AffineForm envelope_at(std::span<const double> x) const;
+  static Levels levels_of(const Affine& head);
+  Affine envelope_at(std::span<const double> x) const;
 
   Levels first_;
   Levels second_;
-  AffineForm tail_;
+  Affine tail_;
 };
 
 }  // namespace conecut::bcc

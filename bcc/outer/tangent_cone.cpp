@@ -18,21 +18,21 @@ constexpr double least_share = 0.1;          // of the mean violation, for a pie
 constexpr double least_component = 1e-6;     // of a unit direction; a smaller one only spoils the LP's scaling
 constexpr double smallest_magnitude = 1e-3;  // violations of a smaller cone are measured against this
 
-void shorten(AffineForm& form, int longest, Problem& linear) {
+void shorten(Affine& form, int longest, Problem& linear) {
   if (std::ssize(form.terms) <= longest) return;
-  const AffineForm column = AffineForm::of_column(linear.add_column(0.0, -infinity, infinity));
+  const Affine column = Affine::of_column(linear.add_column(0.0, -infinity, infinity));
   require_nonnegative(linear, form.add(-1.0, column), 0.0);
   form = column;
 }
 
-void keep_nonnegative(const AffineForm& form, Problem& linear) {
+void keep_nonnegative(const Affine& form, Problem& linear) {
   double least = form.constant;
   for (const auto& [j, a] : form.terms) least += a * (a > 0.0 ? linear.lower[j] : linear.upper[j]);
   if (least < 0.0) require_nonnegative(linear, form);
 }
 
 /// How little a head moves between one solution of the LP and the next.
-int steadiness(const AffineForm& head, const Problem& problem) {
+int steadiness(const Affine& head, const Problem& problem) {
   const auto all = [&head](auto holds) { return std::ranges::all_of(head.terms, holds, &Entry::index); };
   if (head.terms.empty()) return 2;
   return all([&](int j) { return problem.integer[j]; }) ? 1 : 0;
@@ -42,13 +42,13 @@ int steadiness(const AffineForm& head, const Problem& problem) {
 
 TangentCone::TangentCone(const Problem& problem, const Cone& cone, Problem& linear) : kind_(cone.kind) {
   const int heads = geometry_of(kind_).head_size();
-  for (int i = heads; i < cone.size; ++i) w_.push_back(AffineForm::of_cone_row(problem, cone.start + i));
+  for (int i = heads; i < cone.size; ++i) w_.push_back(Affine::of_cone_row(problem, cone.start + i));
   tail_.resize(w_.size());
   choose_heads(problem, cone);
 
   const bool large = cone.size > 3;
   shorten(u_, large ? longest_form_in_piece : longest_form_in_plane, linear);
-  for (AffineForm& entry : w_) shorten(entry, large ? longest_form_in_piece : longest_form_in_plane, linear);
+  for (Affine& entry : w_) shorten(entry, large ? longest_form_in_piece : longest_form_in_plane, linear);
   if (kind_ == ConeKind::quadratic) v_.add(0.5, u_);
   if (!large) shorten(v_, longest_form_in_plane, linear);
 
@@ -58,9 +58,9 @@ TangentCone::TangentCone(const Problem& problem, const Cone& cone, Problem& line
 }
 
 void TangentCone::choose_heads(const Problem& problem, const Cone& cone) {
-  u_ = AffineForm::of_cone_row(problem, cone.start);
+  u_ = Affine::of_cone_row(problem, cone.start);
   if (kind_ == ConeKind::quadratic) return;
-  v_ = AffineForm::of_cone_row(problem, cone.start + 1);
+  v_ = Affine::of_cone_row(problem, cone.start + 1);
   const int lead = steadiness(u_, problem) - steadiness(v_, problem);
   heads_swapped_ = lead < 0;
   if (heads_swapped_) std::swap(u_, v_);
@@ -69,24 +69,24 @@ void TangentCone::choose_heads(const Problem& problem, const Cone& cone) {
 
 void TangentCone::add_pieces(Problem& linear) {
   first_piece_ = linear.num_columns();
-  AffineForm room = v_;
+  Affine room = v_;
   const double share = 1.0 / static_cast<double>(w_.size());
   for (std::size_t i = 0; i < w_.size(); ++i) room.terms.push_back({linear.add_column(0.0, 0.0, infinity), -share});
   require_nonnegative(linear, room);
 }
 
-void TangentCone::add_first_cuts(std::vector<AffineForm>& cuts) const {
+void TangentCone::add_first_cuts(std::vector<Affine>& cuts) const {
   const double slope = usual_slope_ / std::sqrt(is_disaggregated() ? static_cast<double>(w_.size()) : 1.0);
   for (int i = 0; i < std::ssize(w_); ++i) {
     for (const double signed_slope : {slope, -slope}) {
       if (w_[i].terms.empty() && signed_slope * w_[i].constant <= 0.0) continue;
       cuts.push_back(is_disaggregated() ? piece_cut(i, signed_slope)
-                                        : AffineForm(v_).add(0.5 * slope * slope, u_).add(-signed_slope, w_[i]));
+                                        : Affine(v_).add(0.5 * slope * slope, u_).add(-signed_slope, w_[i]));
     }
   }
 }
 
-double TangentCone::separate(std::span<const double> x, double tolerance, std::vector<AffineForm>& cuts) {
+double TangentCone::separate(std::span<const double> x, double tolerance, std::vector<Affine>& cuts) {
   for (std::size_t i = 0; i < w_.size(); ++i) tail_[i] = w_[i].at(x);
   const double norm = length(tail_);
   const double u = std::max(u_.at(x), 0.0);
@@ -118,7 +118,7 @@ double TangentCone::slope_for(double u, double v, double norm) const {
   return projection_ == Projection::along_v ? high : std::sqrt(low * high);
 }
 
-void TangentCone::add_dual_cuts(std::span<const double> dual, std::vector<AffineForm>& cuts) {
+void TangentCone::add_dual_cuts(std::span<const double> dual, std::vector<Affine>& cuts) {
   const auto tail = dual.last(w_.size());
   const double norm = length(tail);
   if (!(norm > least_component * std::max(dual[0], dual[kind_ == ConeKind::rotated ? 1 : 0]))) return;
@@ -136,8 +136,8 @@ void TangentCone::add_dual_cuts(std::span<const double> dual, std::vector<Affine
 }
 
 // Divided by the slope, so that its violation is in the units of w.
-AffineForm TangentCone::whole_cut(double slope, double norm) const {
-  AffineForm cut;
+Affine TangentCone::whole_cut(double slope, double norm) const {
+  Affine cut;
   cut.add(1.0 / slope, v_).add(0.5 * slope, u_);
   for (std::size_t i = 0; i < w_.size(); ++i) {
     if (std::abs(tail_[i]) > least_component * norm) cut.add(-tail_[i] / norm, w_[i]);
@@ -145,9 +145,9 @@ AffineForm TangentCone::whole_cut(double slope, double norm) const {
   return cut;
 }
 
-AffineForm TangentCone::piece_cut(int entry, double slope) const {
+Affine TangentCone::piece_cut(int entry, double slope) const {
   const double scaled = static_cast<double>(w_.size()) * slope;
-  AffineForm cut;
+  Affine cut;
   cut.terms.reserve(1 + u_.terms.size() + w_[entry].terms.size());
   cut.add(-scaled, w_[entry]).add(0.5 * scaled * slope, u_).terms.push_back({first_piece_ + entry, 1.0});
   return cut;

@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "bcc/outer/affine_form.hpp"
+#include "model/affine.hpp"
 
 namespace conecut::bcc {
 
@@ -18,12 +18,12 @@ class TangentCone {
   TangentCone(const Problem& problem, const Cone& cone, Problem& linear);
 
   /// Each of these appends forms that are nonnegative on the cone.
-  void add_first_cuts(std::vector<AffineForm>& cuts) const;
+  void add_first_cuts(std::vector<Affine>& cuts) const;
   /// Returns the relative violation of x, and cuts it off if that exceeds the tolerance.
-  double separate(std::span<const double> x, double tolerance, std::vector<AffineForm>& cuts);
+  double separate(std::span<const double> x, double tolerance, std::vector<Affine>& cuts);
   /// The plane of a dual vector, however inexact. At the apex, where x has no gradient, this is the subgradient
   /// that the optimality conditions ask for.
-  void add_dual_cuts(std::span<const double> dual, std::vector<AffineForm>& cuts);
+  void add_dual_cuts(std::span<const double> dual, std::vector<Affine>& cuts);
 
  private:
   /// Where a violated point is moved to find its tangent.
@@ -32,14 +32,14 @@ class TangentCone {
   void choose_heads(const Problem& problem, const Cone& cone);
   void add_pieces(Problem& linear);
   double slope_for(double u, double v, double norm) const;
-  AffineForm whole_cut(double slope, double norm) const;
-  AffineForm piece_cut(int entry, double slope) const;
+  Affine whole_cut(double slope, double norm) const;
+  Affine piece_cut(int entry, double slope) const;
   bool is_disaggregated() const { return first_piece_ >= 0; }
 
   ConeKind kind_;
-  AffineForm u_;
-  AffineForm v_;
-  std::vector<AffineForm> w_;
+  Affine u_;
+  Affine v_;
+  std::vector<Affine> w_;
   bool heads_swapped_ = false;
   Projection projection_ = Projection::along_w;
   int first_piece_ = -1;  // the column of p_0; each holds size * p_i, so that the pieces' errors do not add up

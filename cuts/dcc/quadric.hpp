@@ -5,7 +5,6 @@
 
 namespace conecut::cuts::dcc {
 
-using presolve::perspective::Form;
 using presolve::perspective::HiddenSquares;
 using presolve::perspective::Quadric;
 using presolve::perspective::quadric_of;

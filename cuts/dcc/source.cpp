@@ -17,7 +17,7 @@ bool is_whole_range(const NodeView& node, Split split) {
 }
 
 bool mixes_integers(const Quadric& quadric, const Problem& problem) {
-  return std::ranges::any_of(quadric.rest, [&](const Form& form) {
+  return std::ranges::any_of(quadric.rest, [&](const Affine& form) {
     return std::ranges::any_of(form.terms, [&](const Entry& term) { return problem.integer[term.index]; });
   });
 }
@@ -25,7 +25,7 @@ bool mixes_integers(const Quadric& quadric, const Problem& problem) {
 /// A cone whose apex is integral is the hull of each of its splits.
 bool has_integral_apex(const Quadric& quadric) {
   return !quadric.has_constant_head() && quadric.constant == 0.0 &&
-         std::ranges::all_of(quadric.rest, [](const Form& form) { return form.constant == 0.0; }) &&
+         std::ranges::all_of(quadric.rest, [](const Affine& form) { return form.constant == 0.0; }) &&
          std::ranges::all_of(quadric.squares, [](const Square& s) { return s.centre == std::rint(s.centre); });
 }
 
@@ -33,7 +33,7 @@ bool has_integral_apex(const Quadric& quadric) {
 
 std::int64_t work_to_copy(const Quadric& quadric) {
   std::int64_t terms = 0;
-  for (const Form& form : quadric.rest) terms += std::ssize(form.terms);
+  for (const Affine& form : quadric.rest) terms += std::ssize(form.terms);
   return 4 * terms + work_per_entry * (std::ssize(quadric.rest) + std::ssize(quadric.squares) + 2);
 }
 
@@ -112,14 +112,14 @@ Split split_at(const NodeView& node, int column) {
 }
 
 bool add_to(NodeView& node, const ConicCut& cut, Scope scope) {
-  const std::vector<Form> facets = facets_of(cut.quadric);
+  const std::vector<Affine> facets = facets_of(cut.quadric);
   if (facets.empty()) {
     ConeBlock cone = cone_of(cut.quadric);
     cone.replaces_cone = cut.replaces_cone;
     return node.add_cut(cone, scope);
   }
   bool taken = false;
-  for (const Form& facet : facets) {
+  for (const Affine& facet : facets) {
     if (!facet.is_constant() && node.add_cut(row_of(facet), scope)) taken = true;
   }
   return taken;
@@ -128,7 +128,7 @@ bool add_to(NodeView& node, const ConicCut& cut, Scope scope) {
 bool add_cheaply(NodeView& node, const ConicCut& cut) {
   const bool as_row = node.linear_relaxation() != nullptr && cut.quadric.has_constant_head();
   if (!as_row) return add_to(node, cut, Scope::global);
-  const Form tangent = tangent_of(cut.quadric, node.x());
+  const Affine tangent = tangent_of(cut.quadric, node.x());
   return !tangent.is_constant() && node.add_cut(row_of(tangent), Scope::global);
 }
 

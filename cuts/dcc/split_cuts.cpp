@@ -31,10 +31,10 @@ void drop_squares(Quadric& quadric, std::span<const Split> splits) {
 
 std::optional<Quadric> cylinder_cut(const Quadric& quadric, std::span<const Split> splits) {
   if (quadric.second.constant <= 0.0) return std::nullopt;
-  Form secants{.constant = quadric.constant};
+  Affine secants{.constant = quadric.constant};
   for (const auto& [column, floor] : splits) {
     const Square& square = *quadric.square_of(column);
-    const Form line = secant(column, floor, square.at(floor), square.at(floor + 1.0));
+    const Affine line = secant(column, floor, square.at(floor), square.at(floor + 1.0));
     secants.terms.insert(secants.terms.end(), line.terms.begin(), line.terms.end());
     secants.constant += line.constant;
   }
@@ -51,11 +51,11 @@ std::optional<Quadric> cylinder_cut(const Quadric& quadric, std::span<const Spli
 std::optional<Quadric> cone_cut(const Quadric& quadric, std::span<const Split> splits) {
   const double part = quadric.constant / static_cast<double>(splits.size());
   std::vector<Split> useful;
-  std::vector<Form> lines;
+  std::vector<Affine> lines;
   for (const Split& split : splits) {
     const Square& square = *quadric.square_of(split.column);
     const auto root = [&](double z) { return std::sqrt(square.at(z) + part); };
-    const Form line = secant(split.column, split.floor, root(split.floor), root(split.floor + 1.0));
+    const Affine line = secant(split.column, split.floor, root(split.floor), root(split.floor + 1.0));
     const double middle = split.floor + 0.5;
     if (root(middle) >= (1.0 - least_lift) * line.along(middle)) continue;
     useful.push_back(split);
@@ -64,7 +64,7 @@ std::optional<Quadric> cone_cut(const Quadric& quadric, std::span<const Split> s
   if (useful.empty()) return std::nullopt;
   Quadric cut = quadric;
   cut.constant = part * static_cast<double>(splits.size() - useful.size());
-  for (Form& line : lines) {
+  for (Affine& line : lines) {
     if (line.is_constant()) {
       cut.constant += line.constant * line.constant;
     } else {
@@ -75,8 +75,8 @@ std::optional<Quadric> cone_cut(const Quadric& quadric, std::span<const Split> s
   return cut;
 }
 
-std::vector<Form> tail_of(const Quadric& quadric) {
-  std::vector<Form> tail = quadric.rest;
+std::vector<Affine> tail_of(const Quadric& quadric) {
+  std::vector<Affine> tail = quadric.rest;
   for (const Square& square : quadric.squares) tail.push_back(square.root());
   if (quadric.constant > 0.0) tail.push_back({.constant = std::sqrt(quadric.constant)});
   return tail;
@@ -87,7 +87,7 @@ std::vector<Form> tail_of(const Quadric& quadric) {
 std::optional<Curve> Curve::of(const Quadric& quadric, const Problem& problem) {
   if (!quadric.rest.empty() || quadric.squares.size() > 1) return std::nullopt;
   for (const bool swapped : {false, true}) {
-    const Form& divisor = swapped ? quadric.first : quadric.second;
+    const Affine& divisor = swapped ? quadric.first : quadric.second;
     Curve curve;
     curve.bounded_ = swapped ? quadric.second : quadric.first;
     curve.constant_ = quadric.constant;
@@ -113,7 +113,7 @@ std::optional<double> Curve::height(double z) const {
   return numerator / divisor_->along(z);
 }
 
-std::optional<Form> Curve::cut(double floor) const {
+std::optional<Affine> Curve::cut(double floor) const {
   const auto low = height(floor);
   const auto high = height(floor + 1.0);
   if (!low || !high) return std::nullopt;
@@ -148,9 +148,9 @@ std::optional<Quadric> square_cut(const Quadric& quadric, std::span<const Split>
   return quadric.has_constant_head() ? cylinder_cut(quadric, splits) : cone_cut(quadric, splits);
 }
 
-std::vector<Form> facets_of(const Quadric& quadric) {
+std::vector<Affine> facets_of(const Quadric& quadric) {
   if (quadric.rest.size() + quadric.squares.size() > 1) return {};
-  const std::vector<Form> tail = tail_of(quadric);
+  const std::vector<Affine> tail = tail_of(quadric);
   if (tail.empty()) return {quadric.first, quadric.second};
   if (tail.size() > 1 || !quadric.is_norm) return {};
   return {quadric.first.plus(-1.0, tail[0]), quadric.first.plus(1.0, tail[0])};
@@ -158,20 +158,20 @@ std::vector<Form> facets_of(const Quadric& quadric) {
 
 ConeBlock cone_of(const Quadric& quadric) {
   ConeBlock cone;
-  const auto append = [&cone](const Form& form) {
+  const auto append = [&cone](const Affine& form) {
     cone.rows.append(form.terms);
     cone.offset.push_back(form.constant);
   };
   cone.kind = quadric.is_norm ? ConeKind::quadratic : ConeKind::rotated;
   append(quadric.first);
   if (!quadric.is_norm) append(quadric.second.times(0.5));
-  for (const Form& form : tail_of(quadric)) append(form);
+  for (const Affine& form : tail_of(quadric)) append(form);
   return cone;
 }
 
-Form tangent_of(const Quadric& quadric, std::span<const double> x) {
-  Form tangent = quadric.first.times(quadric.second.constant);
-  for (const Form& form : tail_of(quadric)) {
+Affine tangent_of(const Quadric& quadric, std::span<const double> x) {
+  Affine tangent = quadric.first.times(quadric.second.constant);
+  for (const Affine& form : tail_of(quadric)) {
     const double value = form.at(x);
     tangent = tangent.plus(-2.0 * value, form);
     tangent.constant += value * value;
@@ -179,16 +179,16 @@ Form tangent_of(const Quadric& quadric, std::span<const double> x) {
   return tangent;
 }
 
-Row row_of(const Form& nonnegative) {
+Row row_of(const Affine& nonnegative) {
   double largest = 0.0;
   for (const Entry& term : nonnegative.terms) largest = std::max(largest, std::abs(term.value));
-  Form scaled = nonnegative.times(largest > 0.0 ? std::ldexp(1.0, -std::ilogb(largest)) : 1.0);
+  Affine scaled = nonnegative.times(largest > 0.0 ? std::ldexp(1.0, -std::ilogb(largest)) : 1.0);
   return {std::move(scaled.terms), -scaled.constant, infinity};
 }
 
 double relative_excess(const Quadric& quadric, std::span<const double> x) {
   double left = quadric.constant;
-  for (const Form& form : quadric.rest) left += std::pow(form.at(x), 2);
+  for (const Affine& form : quadric.rest) left += std::pow(form.at(x), 2);
   for (const Square& square : quadric.squares) left += square.at(x[square.column]);
   const double first = quadric.first.at(x);
   const double right = first * (quadric.is_norm ? std::abs(first) : quadric.second.at(x));

@@ -25,15 +25,15 @@ class Curve {
 
   int column() const { return square_.column; }
   /// The secant from floor to floor + 1, as a form that must be nonnegative; none if the function ends between them.
-  std::optional<Form> cut(double floor) const;
+  std::optional<Affine> cut(double floor) const;
   /// The bound that excludes an integer at which the function has a pole.
   std::optional<BoundChange> bound_at_pole(double z) const;
 
  private:
   std::optional<double> height(double z) const;
 
-  Form bounded_;
-  std::optional<Form> divisor_;  // without one, the function is a square root
+  Affine bounded_;
+  std::optional<Affine> divisor_;  // without one, the function is a square root
   Square square_;
   double constant_ = 0.0;
 };
@@ -47,11 +47,11 @@ std::optional<Quadric> slice_cut(const Quadric& quadric, Split split);
 std::optional<Quadric> square_cut(const Quadric& quadric, std::span<const Split> splits);
 
 /// Forms that must be nonnegative, if the quadric is a polyhedron; otherwise empty.
-std::vector<Form> facets_of(const Quadric& quadric);
+std::vector<Affine> facets_of(const Quadric& quadric);
 ConeBlock cone_of(const Quadric& quadric);
 /// The tangent at x of a quadric with a constant head, as a form that must be nonnegative.
-Form tangent_of(const Quadric& quadric, std::span<const double> x);
-Row row_of(const Form& nonnegative);
+Affine tangent_of(const Quadric& quadric, std::span<const double> x);
+Row row_of(const Affine& nonnegative);
 
 /// By how much the left side exceeds the right, as a share of the larger.
 double relative_excess(const Quadric& quadric, std::span<const double> x);

@@ -36,7 +36,7 @@ dcc::Quadric Tangents::cut(const NodeView& node, Touch touch) const {
   }
   const double common = spread / std::max(open, least_switch);
 
-  dcc::Form sum{.constant = quadric_.constant};
+  Affine sum{.constant = quadric_.constant};
   for (std::size_t k = 0; k < rests_.size(); ++k) {
     const auto [column, weight, centre] = quadric_.squares[k];
     const auto [under, rest] = rests_[k];

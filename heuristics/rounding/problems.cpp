@@ -4,17 +4,13 @@
 #include <cmath>
 #include <functional>
 
+#include "model/affine.hpp"
 #include "model/cone_geometry.hpp"
 
 namespace conecut::heuristics::rounding {
 namespace {
 
 constexpr double negligible_coefficient = 1e-9;  // of the largest in its row
-
-struct Affine {
-  std::vector<Entry> terms;
-  double constant = 0.0;
-};
 
 /// The product of `weights` with the cone's vector.
 Affine product(const Problem& problem, const Cone& cone, std::span<const double> weights) {
@@ -48,7 +44,7 @@ std::vector<std::vector<double>> rays_of(const FramePool& pool, int k) {
 }
 
 /// Adds the row `side >= 0`. Negligible terms give way to their largest values, so that it stays valid.
-void require_nonnegative(Problem& problem, Affine side) {
+void add_cleaned_row(Problem& problem, Affine side) {
   double largest = 0.0;
   for (const Entry& term : side.terms) largest = std::max(largest, std::abs(term.value));
   for (auto& [j, value] : side.terms) {
@@ -90,7 +86,7 @@ Problem outer_problem(const FramePool& pool) {
   const Problem& problem = pool.problem();
   Problem outer = without_cones(problem);
   for (int k = 0; k < problem.num_cones(); ++k) {
-    for (const auto& ray : rays_of(pool, k)) require_nonnegative(outer, product(problem, problem.cones[k], ray));
+    for (const auto& ray : rays_of(pool, k)) add_cleaned_row(outer, product(problem, problem.cones[k], ray));
   }
   return outer;
 }

@@ -16,6 +16,10 @@ namespace {
 // Nested dissection costs about as much as 20,000 flops for each edge, and may halve some 25 factorisations.
 constexpr double flops_per_edge_worth_dissecting = 3000.0;
 
+constexpr double tolerated_growth = 1.25;  // of the flops under a known order; a new one costs several factorisations
+constexpr double most_new_share = 0.35;    // of the nodes
+constexpr std::size_t largest_degree_to_go_first = 12;
+
 void order_by_minimum_degree(const Graph& graph, std::vector<int>& order) {
   const int size = graph.size();
   const int used = static_cast<int>(graph.neighbours().size());
@@ -121,10 +125,10 @@ std::vector<int> EliminationTree::postorder() const {
 }
 
 const EliminationTree& Ordering::find(const Graph& graph, const std::vector<int>& labels) {
-  const bool is_part_of_known = restrict_known_order(labels);
-  if (is_part_of_known) {
+  const bool resembles_known = adapt_known_order(graph, labels);
+  if (resembles_known) {
     tree_.grow(graph);
-    if (tree_.flops <= known_flops_) return tree_;
+    if (tree_.flops <= tolerated_growth * known_flops_) return tree_;
   }
   order_by_minimum_degree(graph, tree_.order);
   tree_.grow(graph);
@@ -135,17 +139,24 @@ const EliminationTree& Ordering::find(const Graph& graph, const std::vector<int>
       if (dissected.flops < tree_.flops) tree_ = std::move(dissected);
     }
   }
-  if (is_part_of_known || graph.size() >= known_size_) remember(labels);
+  if (resembles_known || graph.size() >= known_size_) remember(labels);
   return tree_;
 }
 
-bool Ordering::restrict_known_order(const std::vector<int>& labels) {
+bool Ordering::adapt_known_order(const Graph& graph, const std::vector<int>& labels) {
+  std::vector<int> first, last;
   tree_.order.assign(known_size_, -1);
   for (int node = 0; node < std::ssize(labels); ++node) {
-    if (labels[node] >= std::ssize(step_of_label_) || step_of_label_[labels[node]] < 0) return false;
-    tree_.order[step_of_label_[labels[node]]] = node;
+    if (labels[node] < std::ssize(step_of_label_) && step_of_label_[labels[node]] >= 0) {
+      tree_.order[step_of_label_[labels[node]]] = node;
+    } else {
+      (graph[node].size() <= largest_degree_to_go_first ? first : last).push_back(node);
+    }
   }
+  if (static_cast<double>(first.size() + last.size()) > most_new_share * graph.size()) return false;
   std::erase(tree_.order, -1);
+  tree_.order.insert(tree_.order.begin(), first.begin(), first.end());
+  tree_.order.insert(tree_.order.end(), last.begin(), last.end());
   return tree_.order.size() == labels.size();
 }
 

@@ -23,12 +23,13 @@ struct EliminationTree {
 
 /// Finds fill-reducing orders, and remembers the one for the largest matrix so far. A node's matrix is mostly a part
 /// of the root's, and the root's order restricted to that part cannot give more fill than it did at the root.
+/// A few new nodes go before or after that order.
 class Ordering {
  public:
   const EliminationTree& find(const Graph& graph, const std::vector<int>& labels);
 
  private:
-  bool restrict_known_order(const std::vector<int>& labels);
+  bool adapt_known_order(const Graph& graph, const std::vector<int>& labels);
   void remember(const std::vector<int>& labels);
 
   EliminationTree tree_;

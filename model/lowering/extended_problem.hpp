@@ -5,7 +5,7 @@
 #include <utility>
 #include <vector>
 
-#include "model/lowering/affine.hpp"
+#include "model/lowering/box.hpp"
 
 namespace conecut::lowering {
 
@@ -42,7 +42,5 @@ struct ExtendedProblem {
     problem.finish_cone(heads.size() == 1 ? ConeKind::quadratic : ConeKind::rotated);
   }
 };
-
-inline Affine column_form(int column, double factor = 1.0) { return {{{column, factor}}}; }
 
 }  // namespace conecut::lowering

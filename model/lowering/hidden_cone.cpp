@@ -20,7 +20,7 @@ double least_of(const Affine& affine, const Box& box) {
 // n^2 - p^2 = 2 u v for u = (n + p) / sqrt(2) and v = (n - p) / sqrt(2).
 std::pair<Affine, Affine> heads_of(const Affine& n, const Affine& p) {
   constexpr double factor = 1.0 / std::numbers::sqrt2;
-  return {scaled(combined(n, 1.0, p), factor), scaled(combined(n, -1.0, p), factor)};
+  return {n.plus(1.0, p).times(factor), n.plus(-1.0, p).times(factor)};
 }
 
 // On the other nappe u <= 0 and v <= 0, and both are negative if the tail holds a constant.
@@ -39,7 +39,7 @@ bool add_hidden_cone(Squares squares, ExtendedProblem& target) {
   if (constant > 0.0) tail.push_back({{}, std::sqrt(constant)});
 
   for (const double sign : {1.0, -1.0}) {
-    const Affine n = scaled(squares.negative.front(), sign);
+    const Affine n = squares.negative.front().times(sign);
     const double least = least_of(n, target.box);
     const bool has_sign = least >= 0.0 || least > -std::sqrt(constant) * (1.0 - sign_tolerance);
     for (auto p = tail.begin(); p != tail.end(); ++p) {

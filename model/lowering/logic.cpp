@@ -16,27 +16,27 @@ constexpr double largest_big_m = 1e9;
 void require_unless(const Affine& excess, const Affine& release, ExtendedProblem& target) {
   const double big_m = range_of(excess, target.box).upper;
   if (big_m <= 0.0) return;
-  if (big_m <= largest_big_m) return target.add_nonpositive(combined(excess, -big_m, release));
+  if (big_m <= largest_big_m) return target.add_nonpositive(excess.plus(-big_m, release));
 
   // No M is known. With excess <= s and s^2 <= 2 y release, s is 0 at release = 0, and y leaves it free at 1.
-  const int s = target.add_column({0.0, infinity}, [excess](auto x) { return std::max(excess.value(x), 0.0); });
+  const int s = target.add_column({0.0, infinity}, [excess](auto x) { return std::max(excess.at(x), 0.0); });
   const int y = target.add_column({0.0, infinity}, [s](auto x) { return x[s] * x[s] / 2.0; });
-  target.add_nonpositive(combined(excess, -1.0, column_form(s)));
-  const Affine tail = column_form(s);
-  target.add_cone({column_form(y), release}, {&tail, 1});
+  target.add_nonpositive(excess.plus(-1.0, Affine::of_column(s)));
+  const Affine tail = Affine::of_column(s);
+  target.add_cone({Affine::of_column(y), release}, {&tail, 1});
 }
 
 void require_within_unless(const std::vector<Entry>& terms, Interval sides, const Affine& release,
                            ExtendedProblem& target) {
   if (sides.upper < infinity) require_unless({terms, -sides.upper}, release, target);
-  if (sides.lower > -infinity) require_unless(scaled({terms, -sides.lower}, -1.0), release, target);
+  if (sides.lower > -infinity) require_unless(Affine{terms, -sides.lower}.times(-1.0), release, target);
 }
 
 Affine complement_of(int binary) { return {{{binary, -1.0}}, 1.0}; }
 
 void lower_semicontinuous(int column, Interval on, ExtendedProblem& target) {
   const int running = target.add_binary([column, on](auto x) { return is_on(x[column], on) ? 1.0 : 0.0; });
-  require_within_unless({{column, 1.0}}, {0.0, 0.0}, column_form(running), target);
+  require_within_unless({{column, 1.0}}, {0.0, 0.0}, Affine::of_column(running), target);
   require_within_unless({{column, 1.0}}, on, complement_of(running), target);
 }
 
@@ -87,7 +87,7 @@ void lower_logic(const Extensions& extensions, ExtendedProblem& target) {
     if (!adds_nothing) lower_semicontinuous(column, on, target);
   }
   for (const IndicatorRow& row : extensions.indicators) {
-    const Affine release = row.value ? complement_of(row.variable) : column_form(row.variable);
+    const Affine release = row.value ? complement_of(row.variable) : Affine::of_column(row.variable);
     require_within_unless(row.terms, {row.lower, row.upper}, release, target);
   }
   for (const OrderedSet& set : extensions.sets) lower_set(set, target);

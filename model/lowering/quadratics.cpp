@@ -20,7 +20,7 @@ bool Quadratics::add_row(const QuadraticRow& row) {
   for (const double sign : {1.0, -1.0}) {
     const double side = sign > 0.0 ? row.upper : row.lower;
     if (std::isinf(side)) continue;
-    Function function{row.products, scaled({row.terms, -side}, sign)};
+    Function function{row.products, Affine{row.terms, -side}.times(sign)};
     for (Product& product : function.products) product.value *= sign;
     if (!add_nonpositive(function) && !(linearize_binary_products(function) && add_nonpositive(function))) return false;
   }
@@ -57,7 +57,7 @@ bool Quadratics::add_nonpositive(const Function& function) {
 }
 
 void Quadratics::add_convex(Squares squares) {
-  const Affine room = scaled(squares.rest, -1.0);
+  const Affine room = squares.rest.times(-1.0);
   if (squares.positive.empty() || (room.terms.empty() && room.constant < 0.0)) {
     target_.add_nonpositive(std::move(squares.rest));
   } else if (room.terms.empty()) {
@@ -65,7 +65,7 @@ void Quadratics::add_convex(Squares squares) {
   } else {
     // The heads are of one size where the room is near its constant.
     const double unit = std::sqrt(std::max(1.0, room.constant));
-    target_.add_cone({scaled(room, 1.0 / unit), Affine{{}, unit / 2.0}}, squares.positive);
+    target_.add_cone({room.times(1.0 / unit), Affine{{}, unit / 2.0}}, squares.positive);
   }
 }
 
@@ -93,9 +93,9 @@ bool Quadratics::set_objective(const Function& function) {
   problem.cost_offset = squares.rest.constant;
   // A cone for each square lets the engine scale each by itself, and suits outer approximation and perspectives.
   for (const Affine& square : squares.positive) {
-    const int epigraph = target_.add_column({0.0, infinity}, [square](auto x) { return std::pow(square.value(x), 2); });
+    const int epigraph = target_.add_column({0.0, infinity}, [square](auto x) { return std::pow(square.at(x), 2); });
     problem.cost[epigraph] = 1.0;
-    target_.add_cone({column_form(epigraph), Affine{{}, 0.5}}, {&square, 1});
+    target_.add_cone({Affine::of_column(epigraph), Affine{{}, 0.5}}, {&square, 1});
   }
   return true;
 }

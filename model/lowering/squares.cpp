@@ -147,7 +147,7 @@ class Reduction {
     }
     const Node &one = nodes_[first], &other = nodes_[largest.index];
     const double sign = largest.value > 0.0 ? 1.0 : -1.0;
-    const std::vector<Entry> row = combined({one.row}, sign, {other.row}).terms;
+    const std::vector<Entry> row = Affine{one.row}.plus(sign, {other.row}).terms;
     const double pivot = entry_at(row, first) + sign * entry_at(row, largest.index);
     subtract_square(row, pivot, one.linear.result() + sign * other.linear.result(), -1);
   }

@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "model/lowering/affine.hpp"
+#include "model/lowering/box.hpp"
 
 namespace conecut::lowering {
 

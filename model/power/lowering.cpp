@@ -21,7 +21,7 @@ Method choose(const Recognition& found, const Problem& problem, bool linear_engi
   double entries = 0.0;
   for (const OrderCone& norm : found.norms) {
     entries += static_cast<double>(norm.entries.size());
-    for (const lowering::Affine& entry : norm.entries) {
+    for (const Affine& entry : norm.entries) {
       for (const Entry& term : entry.terms) is_used[term.index] = true;
     }
   }

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "model/lowering/affine.hpp"
+#include "model/affine.hpp"
 
 namespace conecut::power {
 
@@ -12,8 +12,8 @@ struct OrderCone {
   static constexpr double least_scale = 1e-3;
 
   double p = 2.0;
-  lowering::Affine head = {};
-  std::vector<lowering::Affine> entries = {};
+  Affine head = {};
+  std::vector<Affine> entries = {};
   std::vector<bool> one_sided = {};
 };
 

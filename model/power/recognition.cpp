@@ -13,8 +13,6 @@
 namespace conecut::power {
 namespace {
 
-using lowering::Affine;
-
 /// A power cone whose head `r` is a column that only one row bounds.
 struct Summand {
   int cone = 0;
@@ -26,7 +24,7 @@ std::optional<double> ratio_of(const Affine& form, const Affine& unit) {
   const double lead = unit.terms.empty() ? unit.constant : unit.terms[0].value;
   if (lead == 0.0 || form.terms.size() != unit.terms.size()) return std::nullopt;
   const double factor = (form.terms.empty() ? form.constant : form.terms[0].value) / lead;
-  const Affine rest = lowering::combined(form, -factor, unit);
+  const Affine rest = form.plus(-factor, unit);
   const bool is_multiple = rest.terms.empty() && std::abs(rest.constant) <= 1e-14 * std::abs(form.constant);
   return is_multiple ? std::optional(factor) : std::nullopt;
 }
@@ -114,12 +112,12 @@ class Recogniser {
     for (const auto& [j, a] : problem_.rows[row]) {
       if (j != column) value.terms.push_back({j, -a / pivot});
     }
-    entry = lowering::scaled(value, floor == 0.0 ? std::abs(factor) : factor);
+    entry = value.times(floor == 0.0 ? std::abs(factor) : factor);
     count_row(row, -1);
     count_entry(entry, 1);
     found_.columns.push_back(column);
     found_.recoveries.emplace_back(
-        [j = column, value = std::move(value), floor](std::span<double> x) { x[j] = std::max(value.value(x), floor); });
+        [j = column, value = std::move(value), floor](std::span<double> x) { x[j] = std::max(value.at(x), floor); });
   }
 
   bool expand_name(Affine& entry, int longest_row) {
@@ -183,7 +181,7 @@ class Recogniser {
     const double side = sign > 0.0 ? problem_.row_upper[row] : problem_.row_lower[row];
     if (std::isinf(side)) return false;
 
-    Affine room = lowering::scaled({{problem_.rows[row].begin(), problem_.rows[row].end()}, -side}, -sign);
+    Affine room = Affine{{problem_.rows[row].begin(), problem_.rows[row].end()}, -side}.times(-sign);
     std::vector<Entry> sum;
     for (const Summand& summand : summands) {
       const auto [r, c] = term_of(summand);
@@ -200,18 +198,18 @@ class Recogniser {
 
     for (std::size_t k = 0; k < summands.size(); ++k) {
       const double weight = std::pow(sum[k].value / (b * term_of(summands[k]).value), 1.0 / norm.p);
-      norm.entries.push_back(lowering::scaled(power_entries_[summands[k].cone][2], weight));
+      norm.entries.push_back(power_entries_[summands[k].cone][2].times(weight));
       found_.columns.push_back(sum[k].index);
     }
     count_row(row, -1);
     found_.recoveries.emplace_back([sum, room, entries = norm.entries, p = norm.p](std::span<double> x) {
       std::vector<double> values(entries.size());
-      std::ranges::transform(entries, values.begin(), [x](const Affine& entry) { return entry.value(x); });
+      std::ranges::transform(entries, values.begin(), [x](const Affine& entry) { return entry.at(x); });
       const double largest = p_norm(values, infinity);
       double total = 0.0;
       for (double& value : values) total += value = largest > 0.0 ? std::pow(std::abs(value) / largest, p) : 1.0;
       for (std::size_t k = 0; k < sum.size(); ++k) {
-        x[sum[k].index] = values[k] / total * std::max(room.value(x), 0.0) / sum[k].value;
+        x[sum[k].index] = values[k] / total * std::max(room.at(x), 0.0) / sum[k].value;
       }
     });
     found_.norms.push_back(std::move(norm));

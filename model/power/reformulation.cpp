@@ -12,8 +12,6 @@
 namespace conecut::power {
 namespace {
 
-using lowering::Affine;
-using lowering::column_form;
 using lowering::ExtendedProblem;
 
 struct Factor {
@@ -22,7 +20,7 @@ struct Factor {
 };
 
 int column_for(Affine form, double lower, ExtendedProblem& target) {
-  const int column = target.add_column({lower, infinity}, [form](std::span<const double> x) { return form.value(x); });
+  const int column = target.add_column({lower, infinity}, [form](std::span<const double> x) { return form.at(x); });
   form.terms.push_back({column, -1.0});
   target.problem.add_row(form.terms, 0.0 - form.constant, 0.0 - form.constant);
   return column;
@@ -39,7 +37,7 @@ std::vector<int> columns_for(const SparseRows& rows, std::span<const double> off
 
 std::vector<Affine> forms_of(std::span<const int> columns) {
   std::vector<Affine> forms(columns.size());
-  std::ranges::transform(columns, forms.begin(), [](int column) { return column_form(column); });
+  std::ranges::transform(columns, forms.begin(), [](int column) { return Affine::of_column(column); });
   return forms;
 }
 
@@ -54,13 +52,13 @@ int column_above_norm(std::span<const int> tail, ExtendedProblem& target) {
       target.add_column({0.0, infinity}, [columns = std::vector(tail.begin(), tail.end())](std::span<const double> x) {
         return p_norm(values_of(columns, x), 2.0);
       });
-  target.add_cone({column_form(column)}, forms_of(tail));
+  target.add_cone({Affine::of_column(column)}, forms_of(tail));
   return column;
 }
 
 /// first second >= ||tail||^2
 void bound_by_root(int first, int second, std::span<const int> tail, ExtendedProblem& target) {
-  target.add_cone({column_form(first, 0.5), column_form(second)}, forms_of(tail));
+  target.add_cone({Affine::of_column(first, 0.5), Affine::of_column(second)}, forms_of(tail));
 }
 
 /// The counts add up to a power of two, so the odd ones come in pairs. The root of a pair's product takes as much of
@@ -69,7 +67,7 @@ void bound_by_dyadic_mean(std::vector<Factor> factors, std::span<const int> tail
   const auto is_odd = [](const Factor& factor) { return factor.count % 2 == 1; };
   for (;;) {
     std::erase_if(factors, [](const Factor& factor) { return factor.count == 0; });
-    if (factors.size() == 1) return target.add_cone({column_form(factors[0].column)}, forms_of(tail));
+    if (factors.size() == 1) return target.add_cone({Affine::of_column(factors[0].column)}, forms_of(tail));
     if (factors.size() == 2 && factors[0].count == factors[1].count) {
       return bound_by_root(factors[0].column, factors[1].column, tail, target);
     }
@@ -121,7 +119,7 @@ bool reformulate(const NormCone& cone, ExtendedProblem& target) {
   const int t = columns[0];
   const auto tail = std::span(columns).subspan(1);
   if (p == 2.0 || tail.size() <= 1) {
-    target.add_cone({column_form(t)}, forms_of(tail));
+    target.add_cone({Affine::of_column(t)}, forms_of(tail));
     return true;
   }
   if (std::isinf(p)) {
@@ -133,7 +131,7 @@ bool reformulate(const NormCone& cone, ExtendedProblem& target) {
 
   const std::array weights{1.0, p - 1.0};
   const Shares shares = shares_of(std::span(weights).first(p == 1.0 ? 1 : 2));
-  Affine excess = column_form(t, -1.0);
+  Affine excess = Affine::of_column(t, -1.0);
   for (const int& w : tail) {
     const int r = target.add_column({0.0, infinity}, [t, w, p](std::span<const double> x) {
       return x[t] > 0.0 ? x[t] * std::pow(std::min(std::abs(x[w]) / x[t], 1.0), p) : 0.0;

@@ -9,16 +9,15 @@
 namespace conecut::power {
 
 std::vector<OrderCone> build_tower(const OrderCone& norm, lowering::ExtendedProblem& target) {
-  using lowering::column_form;
   std::vector<int> level;
   for (std::size_t j = 0; j < norm.entries.size(); ++j) {
-    const lowering::Affine& entry = norm.entries[j];
+    const Affine& entry = norm.entries[j];
     const bool one_sided = norm.one_sided[j];
     level.push_back(target.add_column({0.0, infinity}, [entry, one_sided](std::span<const double> x) {
-      return one_sided ? std::max(entry.value(x), 0.0) : std::abs(entry.value(x));
+      return one_sided ? std::max(entry.at(x), 0.0) : std::abs(entry.at(x));
     }));
-    target.add_nonpositive(combined(entry, -1.0, column_form(level.back())));
-    if (!one_sided) target.add_nonpositive(combined(column_form(level.back(), -1.0), -1.0, entry));
+    target.add_nonpositive(entry.plus(-1.0, Affine::of_column(level.back())));
+    if (!one_sided) target.add_nonpositive(Affine::of_column(level.back(), -1.0).plus(-1.0, entry));
   }
 
   std::vector<OrderCone> cells;
@@ -30,12 +29,13 @@ std::vector<OrderCone> build_tower(const OrderCone& norm, lowering::ExtendedProb
       above.push_back(target.add_column({0.0, infinity}, [a, b, p = norm.p](std::span<const double> x) {
         return p_norm(std::array{x[a], x[b]}, p);
       }));
-      cells.push_back({norm.p, column_form(above.back()), {column_form(a), column_form(b)}, {true, true}});
+      cells.push_back(
+          {norm.p, Affine::of_column(above.back()), {Affine::of_column(a), Affine::of_column(b)}, {true, true}});
     }
     if (level.size() % 2 == 1) above.push_back(level.back());
     level = std::move(above);
   }
-  target.add_nonpositive(combined(level.empty() ? lowering::Affine() : column_form(level[0]), -1.0, norm.head));
+  target.add_nonpositive((level.empty() ? Affine() : Affine::of_column(level[0])).plus(-1.0, norm.head));
   return cells;
 }
 

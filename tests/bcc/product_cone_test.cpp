@@ -30,7 +30,7 @@ Problem product_of_choices(std::mt19937& generator, double most_chosen = 1.0) {
 }
 
 double largest_tail(const Problem& problem, std::span<const double> x) {
-  return std::sqrt(2.0 * AffineForm::of_cone_row(problem, 0).at(x) * AffineForm::of_cone_row(problem, 1).at(x));
+  return std::sqrt(2.0 * Affine::of_cone_row(problem, 0).at(x) * Affine::of_cone_row(problem, 1).at(x));
 }
 
 std::vector<std::vector<double>> corners_of(const Problem& problem) {
@@ -53,7 +53,7 @@ TEST_CASE("the facets of a product of choices keep every integer point, and cut 
     std::vector<double> x(tail + 1);
     for (double& share : x) share = std::uniform_real_distribution(0.0, 1.0 / levels)(generator);
     x[tail] = largest_tail(problem, x);
-    std::vector<AffineForm> cuts;
+    std::vector<Affine> cuts;
     REQUIRE(cone.separate(x, 0.0, cuts) > 0.0);
 
     for (std::vector<double> corner : corners_of(problem)) {

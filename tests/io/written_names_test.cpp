@@ -41,6 +41,15 @@ TEST_CASE("numbers that MPS and LP could not give back are refused") {
   CHECK(scratch.file_count() == 0);
 }
 
+TEST_CASE("a range that starts at a side which files take for infinite keeps its other side") {
+  Model model;
+  const double side = std::nextafter(-1e20, 0.0);
+  model.add(between(-1e20, model.add_variable(), side));
+  const Scratch scratch;
+  write_model(model, scratch.path("m.mps"));
+  CHECK(std::ranges::min(read_model(scratch.path("m.mps")).problem().row_upper) == side);
+}
+
 TEST_CASE("JSON stays valid with a name that is not UTF-8") {
   Result result;
   result.stats.phases["caf\xE9\x01"] = 2.0;

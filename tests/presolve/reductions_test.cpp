@@ -83,7 +83,7 @@ TEST_CASE_FIXTURE(Disc, "a copy hands over its bounds and stays affine") {
   CHECK(result.problem.lower == std::vector<double>{0, -infinity});
   CHECK(result.problem.upper == std::vector<double>{2, infinity});
   CHECK(result.postsolve.original_of(0) == x.index());
-  const presolve::AffineForm image = result.postsolve.image_of(copy.index()).value_or(presolve::AffineForm{});
+  const Affine image = result.postsolve.image_of(copy.index()).value_or(Affine{});
   CHECK(image.terms == std::vector<Entry>{{0, 2}});
   CHECK(image.constant == 1);
 }

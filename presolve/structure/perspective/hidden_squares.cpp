@@ -37,9 +37,9 @@ Vector project_out(const std::vector<Vector>& basis, Vector& v) {
 }
 
 /// The columns of the forms: the others, then the wanted ones, each in order.
-std::vector<int> columns_of(const std::vector<Form>& forms, const std::vector<bool>& wanted) {
+std::vector<int> columns_of(const std::vector<Affine>& forms, const std::vector<bool>& wanted) {
   std::vector<int> columns;
-  for (const Form& form : forms) {
+  for (const Affine& form : forms) {
     for (const Entry& term : form.terms) columns.push_back(term.index);
   }
   std::ranges::sort(columns);
@@ -48,9 +48,9 @@ std::vector<int> columns_of(const std::vector<Form>& forms, const std::vector<bo
   return columns;
 }
 
-Vector coefficients_of(const std::vector<Form>& forms, int column) {
+Vector coefficients_of(const std::vector<Affine>& forms, int column) {
   Vector values;
-  for (const Form& form : forms) {
+  for (const Affine& form : forms) {
     const auto term = std::ranges::lower_bound(form.terms, column, {}, &Entry::index);
     values.push_back(term != form.terms.end() && term->index == column ? term->value : 0.0);
   }
@@ -61,7 +61,7 @@ Vector coefficients_of(const std::vector<Form>& forms, int column) {
 
 std::optional<HiddenSquares> HiddenSquares::of(const Quadric& quadric, const std::vector<bool>& wanted,
                                                std::int64_t& work_left) {
-  std::vector<Form> tail = quadric.rest;
+  std::vector<Affine> tail = quadric.rest;
   for (const Square& square : quadric.squares) tail.push_back(square.root());
   const std::vector<int> columns = columns_of(tail, wanted);
   const std::int64_t entries = std::ssize(tail) * std::ssize(columns);
@@ -72,8 +72,8 @@ std::optional<HiddenSquares> HiddenSquares::of(const Quadric& quadric, const std
 
   HiddenSquares hidden;
   std::vector<Vector> basis;
-  std::vector<Form> rotated;  // the tail in that basis
-  Matrix triangle;            // its wanted part, by columns
+  std::vector<Affine> rotated;  // the tail in that basis
+  Matrix triangle;              // its wanted part, by columns
   for (const int column : columns) {
     Vector v = coefficients_of(tail, column);
     const double length = std::sqrt(inner(v, v));
@@ -96,7 +96,7 @@ std::optional<HiddenSquares> HiddenSquares::of(const Quadric& quadric, const std
   }
 
   Vector offset;
-  for (const Form& form : tail) offset.push_back(form.constant);
+  for (const Affine& form : tail) offset.push_back(form.constant);
   const double squared_offset = inner(offset, offset);
   const Vector parts = project_out(basis, offset);
   for (std::size_t k = 0; k < rotated.size(); ++k) {
@@ -140,7 +140,7 @@ void HiddenSquares::read_triangle(const Matrix& triangle, std::span<const double
 std::optional<Quadric> HiddenSquares::with_weights(std::span<const double> weights) const {
   Quadric quadric = others_;
   Matrix factor = curvature_;  // becomes the Cholesky factor of S - D
-  std::vector<Form> rows(columns_.size());
+  std::vector<Affine> rows(columns_.size());
   for (std::size_t i = 0; i < columns_.size(); ++i) {
     Vector& row = factor[i];
     row[i] -= weights[i];

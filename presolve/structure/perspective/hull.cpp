@@ -15,21 +15,9 @@ namespace conecut::presolve::perspective {
 namespace {
 
 constexpr double cancelled = 1e-13;    // of the parts of a sum
-constexpr double largest_rest = 1e6;   // a larger coefficient of the binary would drown the rest of its entry
 constexpr std::size_t most_tries = 8;  // of the switches of one column
 
 double sum_of(double a, double b) { return std::abs(a + b) <= cancelled * std::abs(a) ? 0.0 : a + b; }
-
-std::optional<double> value_when_off(const AffineForm& form, Switch under, const Switches& switches) {
-  double value = form.constant;
-  for (const auto& [column, coefficient] : form.terms) {
-    const auto rests = switches.of(column);
-    const auto rest = std::ranges::lower_bound(rests, under, {}, &Rest::under);
-    if (column != under.binary && (rest == rests.end() || rest->under != under)) return std::nullopt;
-    value = sum_of(value, coefficient * (column == under.binary ? under.off : rest->value));
-  }
-  return value;
-}
 
 /// The vector r.
 std::optional<std::vector<double>> resting_point(const FormCone& cone, Switch under, const Switches& switches) {
@@ -56,8 +44,20 @@ std::optional<std::vector<double>> resting_point(const FormCone& cone, Switch un
   return point;
 }
 
-/// Subtracts (1 - z) amount.
-void take_off(AffineForm& form, double amount, Switch under) {
+}  // namespace
+
+std::optional<double> value_when_off(const Affine& form, Switch under, const Switches& switches) {
+  double value = form.constant;
+  for (const auto& [column, coefficient] : form.terms) {
+    const auto rests = switches.of(column);
+    const auto rest = std::ranges::lower_bound(rests, under, {}, &Rest::under);
+    if (column != under.binary && (rest == rests.end() || rest->under != under)) return std::nullopt;
+    value = sum_of(value, coefficient * (column == under.binary ? under.off : rest->value));
+  }
+  return value;
+}
+
+void take_off(Affine& form, double amount, Switch under) {
   if (under.off == 0) form.constant = sum_of(form.constant, -amount);
   const auto own = std::ranges::find(form.terms, under.binary, &Entry::index);
   if (own == form.terms.end()) {
@@ -68,27 +68,22 @@ void take_off(AffineForm& form, double amount, Switch under) {
   normalize(form.terms);
 }
 
-}  // namespace
-
 FormCone FormCone::of(const Problem& problem, const Cone& cone) {
   FormCone copy{cone.kind, {}};
-  for (int i = cone.start; i < cone.start + cone.size; ++i)
-    copy.entries.push_back({{problem.cone_rows[i].begin(), problem.cone_rows[i].end()}, problem.cone_offset[i]});
+  for (int i = cone.start; i < cone.start + cone.size; ++i) copy.entries.push_back(Affine::of_cone_row(problem, i));
   return copy;
 }
 
-std::optional<Switch> common_switch(std::span<const AffineForm> forms, const Switches& switches) {
+std::optional<Switch> common_switch(std::span<const Affine> forms, const Switches& switches) {
   std::span<const Rest> candidates;
-  for (const AffineForm& form : forms) {
+  for (const Affine& form : forms) {
     for (const Entry& term : form.terms) {
       const auto rests = switches.of(term.index);
       if (!rests.empty() && (candidates.empty() || rests.size() < candidates.size())) candidates = rests;
     }
   }
   for (const Rest& rest : candidates.first(std::min(candidates.size(), most_tries))) {
-    const auto is_constant = [&](const AffineForm& form) {
-      return value_when_off(form, rest.under, switches).has_value();
-    };
+    const auto is_constant = [&](const Affine& form) { return value_when_off(form, rest.under, switches).has_value(); };
     if (std::ranges::all_of(forms, is_constant)) return rest.under;
   }
   return std::nullopt;

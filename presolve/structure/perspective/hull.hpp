@@ -10,17 +10,24 @@
 
 namespace conecut::presolve::perspective {
 
+inline constexpr double largest_rest = 1e6;  // a larger coefficient of the binary would drown the rest of its entry
+
 /// A cone that owns its entries, heads first.
 struct FormCone {
   static FormCone of(const Problem& problem, const Cone& cone);
   int heads() const { return kind == ConeKind::rotated ? 2 : 1; }
 
   ConeKind kind = ConeKind::quadratic;
-  std::vector<AffineForm> entries;
+  std::vector<Affine> entries;
 };
 
+/// None unless the switch makes the form constant.
+std::optional<double> value_when_off(const Affine& form, Switch under, const Switches& switches);
+/// Subtracts the amount times the degree to which the switch is off.
+void take_off(Affine& form, double amount, Switch under);
+
 /// A switch that makes all the forms constant, some of them by pinning a continuous column.
-std::optional<Switch> common_switch(std::span<const AffineForm> forms, const Switches& switches);
+std::optional<Switch> common_switch(std::span<const Affine> forms, const Switches& switches);
 
 /// The perspective of a cone whose whole tail one switch makes constant. It implies the cone, and keeps each of its
 /// points at which the switch is integral. None if there is no such switch, or nothing to gain.

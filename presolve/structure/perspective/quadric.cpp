@@ -7,20 +7,18 @@
 namespace conecut::presolve::perspective {
 namespace {
 
-constexpr double negligible_share = 1e-14;  // of the parts of a sum
-
-bool is_on_one_integer(const Form& form, const Problem& problem) {
+bool is_on_one_integer(const Affine& form, const Problem& problem) {
   return form.terms.size() == 1 && problem.integer[form.terms[0].index];
 }
 
 /// h^2 - w^2 = (h + w)(h - w) shows a paraboloid or a hyperbola when a factor loses its continuous columns.
-void factor_head(Quadric& quadric, std::vector<Form>& tail, const Problem& problem) {
-  const Form head = quadric.first;
+void factor_head(Quadric& quadric, std::vector<Affine>& tail, const Problem& problem) {
+  const Affine head = quadric.first;
   if (head.is_constant() || is_on_one_integer(head, problem)) return;
   for (auto entry = tail.begin(); entry != tail.end(); ++entry) {
     if (entry->is_constant() || entry->terms.size() + 1 < head.terms.size()) continue;
     for (const double sign : {1.0, -1.0}) {
-      Form factor = head.plus(-sign, *entry);
+      Affine factor = head.plus(-sign, *entry);
       if (!factor.is_constant() && !is_on_one_integer(factor, problem)) continue;
       quadric.first = head.plus(sign, *entry);
       quadric.second = std::move(factor);
@@ -48,22 +46,7 @@ void merge_squares(Quadric& quadric, std::vector<Square> squares) {
 
 }  // namespace
 
-Form Form::times(double factor) const { return Form{}.plus(factor, *this); }
-
-Form Form::plus(double factor, const Form& other) const {
-  Form sum{.constant = constant + factor * other.constant};
-  auto own = terms.begin();
-  for (const auto& [column, value] : other.terms) {
-    while (own != terms.end() && own->index < column) sum.terms.push_back(*own++);
-    const double part = own != terms.end() && own->index == column ? (own++)->value : 0.0;
-    const double total = part + factor * value;
-    if (std::abs(total) > negligible_share * std::abs(part)) sum.terms.push_back({column, total});
-  }
-  sum.terms.insert(sum.terms.end(), own, terms.end());
-  return sum;
-}
-
-Form Square::root() const { return Form{{{column, 1.0}}, -centre}.times(std::sqrt(weight)); }
+Affine Square::root() const { return Affine{{{column, 1.0}}, -centre}.times(std::sqrt(weight)); }
 
 const Square* Quadric::square_of(int column) const {
   const auto found = std::ranges::lower_bound(squares, column, {}, &Square::column);
@@ -73,19 +56,19 @@ const Square* Quadric::square_of(int column) const {
 Quadric quadric_of(const Problem& problem, const Cone& cone) {
   const auto entry = [&](int i) {
     const auto row = problem.cone_rows[cone.start + i];
-    return Form{{row.begin(), row.end()}, problem.cone_offset[cone.start + i]};
+    return Affine{{row.begin(), row.end()}, problem.cone_offset[cone.start + i]};
   };
   Quadric quadric;
   quadric.is_norm = cone.kind == ConeKind::quadratic;
   quadric.first = entry(0);
   quadric.second = quadric.is_norm ? entry(0) : entry(1).times(2.0);
-  std::vector<Form> tail;
+  std::vector<Affine> tail;
   for (int i = quadric.is_norm ? 1 : 2; i < cone.size; ++i) tail.push_back(entry(i));
   if (quadric.is_norm) factor_head(quadric, tail, problem);
   if (quadric.first.is_constant()) std::swap(quadric.first, quadric.second);
 
   std::vector<Square> squares;
-  for (Form& form : tail) {
+  for (Affine& form : tail) {
     if (form.is_constant()) {
       quadric.constant += form.constant * form.constant;
     } else if (is_on_one_integer(form, problem)) {
@@ -99,8 +82,9 @@ Quadric quadric_of(const Problem& problem, const Cone& cone) {
   return quadric;
 }
 
-Form secant(int column, double floor, double at_floor, double at_ceiling) {
+Affine secant(int column, double floor, double at_floor, double at_ceiling) {
   const double slope = at_ceiling - at_floor;
+  constexpr double negligible_share = 1e-14;
   if (std::abs(slope) <= negligible_share * std::abs(at_floor)) return {.constant = at_floor};
   return {{{column, slope}}, at_floor - slope * floor};
 }

@@ -3,23 +3,9 @@
 #include <span>
 #include <vector>
 
-#include "conecut/problem.hpp"
+#include "model/affine.hpp"
 
 namespace conecut::presolve::perspective {
-
-/// terms'x + constant
-struct Form {
-  std::vector<Entry> terms = {};
-  double constant = 0.0;
-
-  double at(std::span<const double> x) const { return dot(terms, x) + constant; }
-  bool is_constant() const { return terms.empty(); }
-  bool depends_only_on(int column) const { return terms.empty() || (terms.size() == 1 && terms[0].index == column); }
-  /// The value of a form that depends on one column at most.
-  double along(double value) const { return constant + (terms.empty() ? 0.0 : terms[0].value * value); }
-  Form times(double factor) const;
-  Form plus(double factor, const Form& other) const;
-};
 
 /// weight (z - centre)^2 for a column z.
 struct Square {
@@ -28,15 +14,15 @@ struct Square {
   double centre = 0.0;
 
   double at(double z) const { return weight * (z - centre) * (z - centre); }
-  Form root() const;
+  Affine root() const;
 };
 
 /// ||rest||^2 + squares + constant <= first * second, with both heads nonnegative.
 struct Quadric {
-  Form first;
-  Form second;           ///< the constant head, if there is one
+  Affine first;
+  Affine second;         ///< the constant head, if there is one
   bool is_norm = false;  ///< the heads are the same
-  std::vector<Form> rest;
+  std::vector<Affine> rest;
   std::vector<Square> squares;  ///< at most one for a column
   double constant = 0.0;
 
@@ -48,6 +34,6 @@ struct Quadric {
 Quadric quadric_of(const Problem& problem, const Cone& cone);
 
 /// The line through (floor, at_floor) and (floor + 1, at_ceiling), as a form in the column.
-Form secant(int column, double floor, double at_floor, double at_ceiling);
+Affine secant(int column, double floor, double at_floor, double at_ceiling);
 
 }  // namespace conecut::presolve::perspective

@@ -11,6 +11,7 @@
 
 #include "presolve/structure/perspective/hidden_squares.hpp"
 #include "presolve/structure/perspective/hull.hpp"
+#include "presolve/structure/perspective/shared_columns.hpp"
 
 namespace conecut::presolve::perspective {
 namespace {
@@ -19,14 +20,14 @@ constexpr std::int64_t work_for_diagonals = 260'000'000;  // enough for a dense 
 
 /// ||groups||^2 + ||others||^2 <= 2 * room * scale, where one switch makes each group constant.
 struct SumOfSquares {
-  AffineForm room;
+  Affine room;
   double scale = 0.0;
-  std::map<Switch, std::vector<AffineForm>> groups = {};
-  std::vector<AffineForm> others = {};
+  std::map<Switch, std::vector<Affine>> groups = {};
+  std::vector<Affine> others = {};
 };
 
 std::optional<SumOfSquares> heads_of_sum(const FormCone& cone) {
-  const std::vector<AffineForm>& entries = cone.entries;
+  const std::vector<Affine>& entries = cone.entries;
   for (int head = 0; head < cone.heads(); ++head) {
     const double value = entries[head].constant;
     if (!entries[head].terms.empty() || value <= 0.0) continue;
@@ -42,7 +43,7 @@ std::optional<SumOfSquares> as_separable_sum(const FormCone& cone, const Switche
   if (!sum) return std::nullopt;
   std::set<int> switched;
   std::set<int> grouped;
-  for (const AffineForm& entry : std::span(cone.entries).subspan(cone.heads())) {
+  for (const Affine& entry : std::span(cone.entries).subspan(cone.heads())) {
     const auto under = common_switch({&entry, 1}, switches);
     (under ? sum->groups[*under] : sum->others).push_back(entry);
     for (const Entry& term : entry.terms) {
@@ -58,11 +59,9 @@ std::optional<SumOfSquares> as_separable_sum(const FormCone& cone, const Switche
 
 /// From a quadric whose squares are those of the switched columns.
 SumOfSquares sum_over_diagonal(const Quadric& quadric, const Switches& switches) {
-  const auto affine = [](const Form& form) { return AffineForm{form.terms, form.constant}; };
-  SumOfSquares sum{affine(quadric.first), 0.5 * quadric.second.constant};
-  for (const Square& square : quadric.squares)
-    sum.groups[switches.of(square.column)[0].under].push_back(affine(square.root()));
-  for (const Form& form : quadric.rest) sum.others.push_back(affine(form));
+  SumOfSquares sum{quadric.first, 0.5 * quadric.second.constant};
+  for (const Square& square : quadric.squares) sum.groups[switches.of(square.column)[0].under].push_back(square.root());
+  sum.others = quadric.rest;
   if (quadric.constant > 0.0) sum.others.push_back({{}, std::sqrt(quadric.constant)});
   return sum;
 }
@@ -89,12 +88,20 @@ class Reformulation {
       : problem_(problem), postsolve_(postsolve), switches_(switches) {}
 
   Finds run() && {
+    const auto sharers = share_out_columns(problem_, postsolve_, switches_);
+    finds_.cones = static_cast<int>(sharers.size());
     const Problem before = problem_;
     if (is_ruled_by_a_norm(before, switches_)) work_left_ = 0;
     problem_.cones.clear();
     problem_.cone_rows.truncate(0);
     problem_.cone_offset.clear();
-    for (const Cone& cone : before.cones) add_strongest(before, cone);
+    for (int k = 0; k < before.num_cones(); ++k) {
+      if (const auto sharer = sharers.find(k); sharer != sharers.end()) {
+        add(sharer->second);
+      } else {
+        add_strongest(before, before.cones[k]);
+      }
+    }
     return finds_;
   }
 
@@ -120,12 +127,12 @@ class Reformulation {
 
   /// Gives each group that has a perspective a share of the room. Adds nothing if none has.
   bool add_in_parts(const SumOfSquares& sum) {
-    const AffineForm scale{{}, sum.scale};
+    const Affine scale{{}, sum.scale};
     const int first_share = problem_.num_columns();
     FormCone remainder{ConeKind::rotated, {sum.room, scale}};
     for (const auto& [under, group] : sum.groups) {
       const int share = problem_.num_columns();
-      FormCone part{ConeKind::rotated, {AffineForm{{{share, 1.0}}}, scale}};
+      FormCone part{ConeKind::rotated, {Affine{{{share, 1.0}}}, scale}};
       part.entries.insert(part.entries.end(), group.begin(), group.end());
       if (const auto hull = hull_of(part, switches_)) {
         problem_.add_column(0.0, 0.0, infinity);

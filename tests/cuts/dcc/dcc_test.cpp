@@ -52,7 +52,7 @@ Problem random_problem(unsigned seed) {
 }
 
 /// The least value of a form over the problem, with each assignment of its integers fixed in turn.
-double enumerated_minimum(Problem problem, const Form& form) {
+double enumerated_minimum(Problem problem, const Affine& form) {
   problem.cost.assign(problem.cost.size(), 0.0);
   for (const auto& [column, value] : form.terms) problem.cost[column] = value;
   const int values = static_cast<int>(problem.upper[0]) + 1;
@@ -72,20 +72,20 @@ Solver plain_solver(const Model& model) {
 }
 
 /// The plane that supports a cone where it is nearest to x.
-Form supporting_plane(const Quadric& quadric, std::span<const double> x) {
+Affine supporting_plane(const Quadric& quadric, std::span<const double> x) {
   const ConeBlock block = cone_of(quadric);
-  std::vector<Form> forms;
+  std::vector<Affine> forms;
   forms.reserve(block.rows.size());
   for (int i = 0; i < block.rows.size(); ++i)
     forms.push_back({{block.rows[i].begin(), block.rows[i].end()}, block.offset[i]});
   if (block.kind == ConeKind::rotated) {
-    const Form difference = forms[0].plus(-1, forms[1]).times(std::sqrt(0.5));
+    const Affine difference = forms[0].plus(-1, forms[1]).times(std::sqrt(0.5));
     forms[0] = forms[0].plus(1, forms[1]).times(std::sqrt(0.5));
     forms[1] = difference;
   }
   double length = 1e-12;
   for (std::size_t i = 1; i < forms.size(); ++i) length = std::hypot(length, forms[i].at(x));
-  Form plane = forms[0];
+  Affine plane = forms[0];
   for (std::size_t i = 1; i < forms.size(); ++i) plane = plane.plus(-forms[i].at(x) / length, forms[i]);
   return plane;
 }
@@ -93,7 +93,7 @@ Form supporting_plane(const Quadric& quadric, std::span<const double> x) {
 /// Collects, for every cut at the root, the plane that cuts off the point.
 class Collector final : public Separator {
  public:
-  explicit Collector(std::vector<Form>* planes) : planes_(*planes) {}
+  explicit Collector(std::vector<Affine>* planes) : planes_(*planes) {}
 
   void separate(NodeView& node) override {
     if (node.depth() > 0) return;
@@ -109,7 +109,7 @@ class Collector final : public Separator {
   }
 
  private:
-  std::vector<Form>& planes_;
+  std::vector<Affine>& planes_;
 };
 
 TEST_CASE("no integer assignment has a point that violates a disjunctive cut") {
@@ -117,14 +117,14 @@ TEST_CASE("no integer assignment has a point that violates a disjunctive cut") {
   for (unsigned seed = 0; seed < 48; ++seed) {
     CAPTURE(seed);
     const Problem problem = random_problem(seed);
-    std::vector<Form> planes;
+    std::vector<Affine> planes;
     Solver solver = plain_solver(Model(problem));
     solver.add_separator<Collector>("collector", &planes);
     solver.set("cuts.collector", "on");
     solver.set("engine", "ipm");
     solver.set("node_limit", 1);
     solver.solve();
-    for (const Form& plane : planes) CHECK(enumerated_minimum(problem, plane) > -1e-5);
+    for (const Affine& plane : planes) CHECK(enumerated_minimum(problem, plane) > -1e-5);
     counts[seed % shapes] += static_cast<int>(planes.size());
   }
   CHECK(std::ranges::min(std::span(counts).first(switched)) >= 4);
@@ -134,7 +134,7 @@ TEST_CASE("every strategy and order finds the enumerated optimum") {
   const std::vector<const char*> orders{"most_fractional", "highest_cost", "idiosyncratic_risk", "portfolio_risk"};
   for (unsigned seed = 0; seed < 48; ++seed) {
     const Problem problem = random_problem(seed);
-    Form objective;
+    Affine objective;
     for (int j = 0; j < problem.num_columns(); ++j) objective.terms.push_back({j, problem.cost[j]});
     const double optimum = enumerated_minimum(problem, objective);
     for (const std::string strategy : {"auto", "fixed", "improving", "root", "depth", "preprocess"}) {
@@ -161,7 +161,7 @@ TEST_CASE("the cylinder of the thesis's round-lot example is reproduced") {
   const Quadric cut = square_cut(exposed, {&split, 1}).value();
   for (const std::vector<double>& x : {std::vector{0.286, 0.0, 0.0}, {1.0, 2.0, 0.0}, {-3.0, 0.5, 0.0}}) {
     double height = -cut.first.at(x);
-    for (const Form& form : cut.rest) height += form.at(x) * form.at(x);
+    for (const Affine& form : cut.rest) height += form.at(x) * form.at(x);
     const double printed = 3.887 * x[0] * x[0] + 2 * 5.850 * x[0] * x[1] + 8.805 * x[1] * x[1] + 4.642 * x[0];
     CHECK(height == doctest::Approx(printed).epsilon(1e-3));
   }
@@ -169,7 +169,7 @@ TEST_CASE("the cylinder of the thesis's round-lot example is reproduced") {
 
 TEST_CASE("the cardinality cone has the thesis's parameter, and a quadratic bound becomes linear") {
   const double k = 2.0;
-  const Form radius{.constant = std::sqrt(k)};
+  const Affine radius{.constant = std::sqrt(k)};
   const Quadric ball{radius, radius, true, {}, {{0, 1.0, 0.0}, {1, 1.0, 0.0}, {2, 1.0, 0.0}}, 0.0};
   const double tau = 2.0 * k * (std::sqrt(1.0 - 1.0 / k) - 1.0);
   const double z = 0.3;
@@ -177,14 +177,14 @@ TEST_CASE("the cardinality cone has the thesis's parameter, and a quadratic boun
         doctest::Approx(k - (1 + tau) * z * z + tau * z));
 
   const Quadric bound{{{{0, 1.0}}}, {.constant = 1.0}, false, {{{{1, 1.0}}}}, {}, 0.0};
-  const std::vector<Form> facets = facets_of(slice_cut(bound, {0, 0.0}).value());
+  const std::vector<Affine> facets = facets_of(slice_cut(bound, {0, 0.0}).value());
   REQUIRE(facets.size() == 2);
   CHECK(facets[0].terms == std::vector<Entry>{{0, 1.0}, {1, -1.0}});
   CHECK(facets[1].terms == std::vector<Entry>{{0, 1.0}, {1, 1.0}});
 }
 
 TEST_CASE("a split that misses the apex of a cone gives no cut") {
-  const Form head{{{2, 1.0}}};
+  const Affine head{{{2, 1.0}}};
   const Split split{0, 1.0};
   CHECK_FALSE(square_cut({head, head, true, {{{{1, 1.0}}}}, {{0, 1.0, 0.5}}, 0.0}, {&split, 1}));
 }

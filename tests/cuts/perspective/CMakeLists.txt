@@ -1,1 +1,1 @@
-conecut_add_tests(perspective SOURCES perspective_test.cpp USES conecut::conecut conecut_cuts)
+conecut_add_tests(perspective SOURCES perspective_test.cpp shared_columns_test.cpp USES conecut::conecut conecut_cuts)

@@ -1,4 +1,4 @@
-#include "model/lowering/affine.hpp"
+#include "model/lowering/box.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -9,10 +9,6 @@ namespace {
 constexpr double cancellation = 1e-14;  // of the terms of a sum
 constexpr int max_rounds = 8;
 constexpr double least_progress = 1e-3;  // of a bound, to be worth another round
-
-double sum_or_zero(double left, double right) {
-  return std::abs(left + right) <= cancellation * std::abs(left) ? 0.0 : left + right;
-}
 
 class Tightening {
  public:
@@ -91,26 +87,6 @@ class Tightening {
 };
 
 }  // namespace
-
-Affine scaled(Affine affine, double factor) {
-  for (Entry& term : affine.terms) term.value *= factor;
-  affine.constant *= factor;
-  return affine;
-}
-
-Affine combined(const Affine& left, double factor, const Affine& right) {
-  std::vector<Entry> terms = left.terms;
-  for (const auto& [column, value] : right.terms) terms.push_back({column, factor * value});
-  std::ranges::stable_sort(terms, {}, &Entry::index);
-  Affine result{{}, sum_or_zero(left.constant, factor * right.constant)};
-  for (std::size_t k = 0; k < terms.size(); ++k) {
-    Entry term = terms[k];
-    if (k + 1 < terms.size() && terms[k + 1].index == term.index)
-      term.value = sum_or_zero(term.value, terms[++k].value);
-    if (term.value != 0.0) result.terms.push_back(term);
-  }
-  return result;
-}
 
 Interval range_of(const Affine& affine, const Box& box) {
   Interval range{affine.constant, affine.constant};
