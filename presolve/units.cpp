@@ -18,6 +18,7 @@ constexpr double least_constant = 1e-10;
 // Units and sizes within these limits are left alone. Large values lose little, since tolerances are relative.
 constexpr double least_unit = 1.0 / 64, largest_unit = 1 << 16;
 constexpr double least_size = 1.0 / 16, largest_size = 1 << 20;
+constexpr double least_continuous_size = 1.0 / 1024;
 
 double power_of_four_near(double value) {
   return std::exp2(2 * std::clamp(std::round(std::log2(value) / 2), -12.0, 12.0));
@@ -112,9 +113,18 @@ std::vector<double> column_units(const Problem& problem, const Outline& outline)
   return units;
 }
 
+/// Integers are exact, so beside them the tolerance of a row goes to its continuous terms alone.
+double largest_continuous_term(const Problem& problem, int row, std::span<const double> units) {
+  double largest = 0.0;
+  for (const auto& [j, value] : problem.rows[row]) {
+    if (!problem.integer[j]) largest = std::max(largest, std::abs(value) * units[j]);
+  }
+  return largest;
+}
+
 /// For each line but the objective. They make its largest term about 1 where that is small, and its least where all
 /// are huge.
-std::vector<double> line_factors(const Outline& outline, std::span<const double> units) {
+std::vector<double> line_factors(const Problem& problem, const Outline& outline, std::span<const double> units) {
   const std::vector<double> sizes = outline.sizes(units);
   std::vector<double> factors(outline.terms.size() - 1, 1.0);
   for (int i = 0; i < std::ssize(factors); ++i) {
@@ -123,7 +133,12 @@ std::vector<double> line_factors(const Outline& outline, std::span<const double>
     if (sizes[i] > 0.0 && sizes[i] < least_size) factors[i] = power_of_four_near(1.0 / sizes[i]);
     if (least > largest_size) factors[i] = power_of_four_near(1.0 / least);
   }
-  for (int i = 0; i < outline.rows; ++i) factors[i] = outline.terms[i].empty() ? 1.0 : factors[i];
+  for (int i = 0; i < outline.rows; ++i) {
+    if (outline.terms[i].empty()) factors[i] = 1.0;
+    const double continuous = largest_continuous_term(problem, i, units);
+    if (continuous > 0.0 && continuous * factors[i] < least_continuous_size)
+      factors[i] = power_of_four_near(1.0 / continuous);
+  }
   for (const int i : outline.rotated) factors[i + 2] = std::sqrt(factors[i] * factors[i + 1]);
   return factors;
 }
@@ -141,7 +156,7 @@ double Rescaled::violation(std::span<const double> original) const {
 std::optional<Rescaled> in_natural_units(const Problem& problem) {
   const Outline outline(problem);
   const std::vector<double> units = column_units(problem, outline);
-  const std::vector<double> factors = line_factors(outline, units);
+  const std::vector<double> factors = line_factors(problem, outline, units);
   const auto is_one = [](double factor) { return factor == 1.0; };
   if (std::ranges::all_of(units, is_one) && std::ranges::all_of(factors, is_one)) return std::nullopt;
 

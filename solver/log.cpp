@@ -65,6 +65,11 @@ void Log::power(const power::Lowered& lowered) const {
   if (!lowered.is_exact) line("An exponent is irrational, so its cones enclose the true one, which checks each point.");
 }
 
+void Log::perspectives(const presolve::perspective::Finds& finds) const {
+  if (finds.cones == 0) return;
+  line(fmt::format("Perspectives: cones strengthened: {}, sums of squares taken apart: {}", finds.cones, finds.sums));
+}
+
 void Log::sizes(std::string_view title, const Problem& problem) const {
   if (!sink_) return;
   line(fmt::format("{:<11}{} variables ({} integer), {} rows, {} cones, {} nonzeros", title, problem.num_columns(),

@@ -5,6 +5,7 @@
 #include "bcc/limits.hpp"
 #include "conecut/solver.hpp"
 #include "model/power/lowering.hpp"
+#include "presolve/structure/perspective/reformulation.hpp"
 
 namespace conecut {
 
@@ -17,9 +18,10 @@ class Log {
   void model(const Model& model) const;
   void power(const power::Lowered& lowered) const;
   void sizes(std::string_view title, const Problem& problem) const;
-  /// A row of the progress table for each incumbent, for the root, and then at growing intervals.
+  void perspectives(const presolve::perspective::Finds& finds) const;
   /// Warns of numbers that lie far apart.
   void ranges(const Problem& problem, bool is_rescaled) const;
+  /// A row of the progress table for each incumbent, for the root, and then at growing intervals.
   void progress(const Event& event);
   void summary(const Result& result) const;
 

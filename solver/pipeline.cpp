@@ -10,11 +10,10 @@
 #include "bcc/cardinality/form.hpp"
 #include "bcc/continuous_solve.hpp"
 #include "bcc/tree.hpp"
-#include "conecut/continuous.hpp"
 #include "conecut/version.hpp"
-#include "model/settled_logic.hpp"
 #include "presolve/structure/perspective/reformulation.hpp"
 #include "solver/core_options.hpp"
+#include "solver/debug_solution.hpp"
 #include "solver/duals.hpp"
 #include "solver/lazy_constraints.hpp"
 #include "solver/start.hpp"
@@ -25,27 +24,6 @@ namespace conecut {
 namespace {
 
 constexpr std::int64_t most_nodes_before_another_try = 100;
-constexpr double debug_objective_tolerance = 1e-5;
-
-Status status_of(const bcc::Conclusion& conclusion, const bcc::Incumbent& incumbent) {
-  if (conclusion.unbounded) return Status::unbounded;
-  if (incumbent.is_proved_by(conclusion.bound)) return Status::optimal;
-  if (conclusion.bound == infinity) return Status::infeasible;
-  return conclusion.limit.value_or(Status::numerical_trouble);
-}
-
-// Logic on unbounded variables is written with a parabola, which holds no ray. With the logic settled, a ray shows.
-bool has_ray_from(const Model& model, std::span<const double> x, double seconds) {
-  const Extensions& extensions = model.extensions();
-  if (x.empty() || (extensions.indicators.empty() && extensions.sets.empty() && extensions.semicontinuous.empty()))
-    return false;
-  try {
-    return ContinuousSolver(with_logic_settled(model, x)).solve({.time_limit = seconds}).status ==
-           ContinuousStatus::unbounded;
-  } catch (const ModelError&) {
-    return false;  // a cone in quadratic form may no longer be recognised
-  }
-}
 
 }  // namespace
 
@@ -76,8 +54,7 @@ Result Pipeline::run() {
     solve_form({power::Method::reformulation});
   }
   const double seconds_left = std::max(options_.number("time_limit") - limits_.seconds(), 0.0);
-  if (result_.status == Status::numerical_trouble && options_.text("relax") == "off" &&
-      has_ray_from(task_.model, result_.x, seconds_left)) {
+  if (has_missed_a_ray(seconds_left)) {
     result_.status = Status::unbounded;
     result_.objective.reset();
     result_.bound = -task_.model.objective_sign() * infinity;
@@ -96,6 +73,13 @@ Result Pipeline::run() {
   close_accounts();
   log_.summary(result_);
   return std::move(result_);
+}
+
+bool Pipeline::has_missed_a_ray(double seconds_left) const {
+  if (result_.x.empty()) return false;
+  if (form_->is_complete() && !is_partial() && has_free_improvement(original())) return true;
+  return result_.status == Status::numerical_trouble && options_.text("relax") == "off" &&
+         has_ray_from(task_.model, result_.x, seconds_left);
 }
 
 void Pipeline::solve_form(const power::Preference& preference) {
@@ -210,7 +194,7 @@ void Pipeline::attempt(presolve::Result presolved, bool may_restart) {
     result_.pool = incumbent.pool();
     presolve::Result next = run_presolve(*conclusion.restart, true);
     if (next.infeasible) {
-      follow_debug_solution(next, incumbent);
+      follow_debug_solution(task_, *form_, next, incumbent);
       conclusion.bound = conclusion.closed_bound;
       return conclude(conclusion, incumbent);
     }
@@ -221,7 +205,7 @@ void Pipeline::attempt(presolve::Result presolved, bool may_restart) {
 
 bcc::Conclusion Pipeline::solve(const presolve::Result& presolved, bcc::Incumbent& incumbent,
                                 const bcc::Conclusion& earlier, bool may_restart) {
-  const bcc::DebugSolution debug = follow_debug_solution(presolved, incumbent);
+  const bcc::DebugSolution debug = follow_debug_solution(task_, *form_, presolved, incumbent);
   checkpoints_.end_tree(std::nullopt);
   if (presolved.infeasible) return {.bound = infinity, .limit = std::nullopt};
   // Setting up the engines would take long.
@@ -273,8 +257,12 @@ presolve::Result Pipeline::run_presolve(const Problem& problem, bool enabled) {
   settings.feasibility_tolerance = settings_.feasibility_tolerance;
   settings.should_stop = [this] { return limits_.should_stop(); };
   presolve::Result presolved = presolve::run(problem, settings);
-  if (enabled && !settings.keep_all_points && options_.text("cuts.perspective") != "off")
-    take_perspectives(presolved, settings);
+  // The cardinality engine has perspectives of its own.
+  const bool wants_perspectives = enabled && !settings.keep_all_points && options_.text("cuts.perspective") != "off";
+  if (wants_perspectives && !presolved.infeasible && !limits_.should_stop() &&
+      !(settings_.use_cardinality && bcc::cardinality::fits(presolved.problem))) {
+    log_.perspectives(presolve::perspective::reformulate_and_tidy(presolved, settings));
+  }
   result_.stats.phases["presolve"] += stopwatch.seconds();
   if (presolved.infeasible) {
     log_.line(result_.pool.empty() ? "Presolve proved the model infeasible." : "Presolve found no better point.");
@@ -282,38 +270,6 @@ presolve::Result Pipeline::run_presolve(const Problem& problem, bool enabled) {
     log_.sizes("Presolved", presolved.problem);
   }
   return presolved;
-}
-
-void Pipeline::take_perspectives(presolve::Result& presolved, presolve::Settings settings) const {
-  if (presolved.infeasible || limits_.should_stop()) return;
-  if (settings_.use_cardinality && bcc::cardinality::fits(presolved.problem)) return;  // that engine has its own
-  const auto finds = presolve::perspective::reformulate(presolved.problem, presolved.postsolve);
-  if (finds.cones == 0) return;
-  log_.line(
-      fmt::format("Perspectives: cones strengthened: {}, sums of squares taken apart: {}", finds.cones, finds.sums));
-  // Some of the new cones are rows in disguise.
-  settings.probe = false;
-  presolve::Result tidied = presolve::run(presolved.problem, settings);
-  presolved.infeasible = tidied.infeasible;
-  if (tidied.infeasible) return;
-  presolved.problem = std::move(tidied.problem);
-  presolved.postsolve.append(tidied.postsolve);
-}
-
-bcc::DebugSolution Pipeline::follow_debug_solution(const presolve::Result& presolved,
-                                                   const bcc::Incumbent& incumbent) const {
-  if (!task_.debug_solution) return {};
-  const double objective = form_->objective(*task_.debug_solution);
-  const double margin = debug_objective_tolerance * std::max(1.0, std::abs(objective));
-  if (objective + margin >= incumbent.cutoff()) return {};
-  if (presolved.infeasible) throw DebugSolutionLost("presolve lost the debug solution: it found the model infeasible");
-  std::vector<double> columns = presolved.postsolve.reduce(form_->lift(*task_.debug_solution));
-  if (presolved.problem.objective(columns) > objective + margin) {
-    throw DebugSolutionLost("presolve lost the debug solution: its objective got worse");
-  }
-  bcc::DebugSolution debug(presolved.problem, std::move(columns), incumbent);
-  debug.check_problem(presolved.problem, "presolve");
-  return debug;
 }
 
 bcc::Conclusion Pipeline::search(const bcc::Context& context, const bcc::Conclusion& earlier, bool may_restart) {

@@ -31,6 +31,7 @@ class Pipeline {
   bool lacks_norms() const { return !form_->power().norms.empty(); }
   bool is_partial() const { return lacks_norms() || task_.lazy_constraints; }
   void solve_form(const power::Preference& preference);
+  bool has_missed_a_ray(double seconds_left) const;
   void recall_history();
   void recall_checkpoint();
   void take_start(std::vector<double> start);
@@ -43,8 +44,6 @@ class Pipeline {
                         bool may_restart);
   presolve::Result first_presolve(bool enabled, bool rescales);
   presolve::Result run_presolve(const Problem& problem, bool enabled);
-  void take_perspectives(presolve::Result& presolved, presolve::Settings settings) const;
-  bcc::DebugSolution follow_debug_solution(const presolve::Result& presolved, const bcc::Incumbent& incumbent) const;
   bcc::Conclusion search(const bcc::Context& context, const bcc::Conclusion& earlier, bool may_restart);
   void conclude(const bcc::Conclusion& conclusion, const bcc::Incumbent& incumbent);
   void close_accounts();

@@ -3,6 +3,9 @@
 #include <cmath>
 #include <optional>
 
+#include <span>
+
+#include "bcc/context.hpp"
 #include "conecut/result.hpp"
 
 namespace conecut {
@@ -16,5 +19,14 @@ inline double relative_gap(std::optional<double> objective, double bound) {
 inline bool is_decided(Status status) {
   return status == Status::optimal || status == Status::infeasible || status == Status::unbounded;
 }
+
+Status status_of(const bcc::Conclusion& conclusion, const bcc::Incumbent& incumbent);
+
+/// Whether some column improves the objective for ever, and tightens no constraint. The engines can miss such a ray
+/// when its cost is tiny beside the others.
+bool has_free_improvement(const Problem& problem);
+
+/// Whether the model is unbounded once its logic is settled as at the feasible point x.
+bool has_ray_from(const Model& model, std::span<const double> x, double seconds);
 
 }  // namespace conecut

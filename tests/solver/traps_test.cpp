@@ -173,6 +173,27 @@ TEST_CASE("continuous models get each of the three answers") {
   expect_status(model, Status::infeasible);
 }
 
+TEST_CASE("a big M that is written as a tiny coefficient still switches its column off") {
+  for (const double tiny : {1e-4, 2e-6, 1e-7, 1e-9}) {
+    CAPTURE(tiny);
+    Model model;
+    const Variable on = model.add_integer(-2, -1), y = model.add_variable(2), miss = model.add_variable();
+    model.add(tiny * (y - 2) <= 5 * (on + 2));
+    model.add(norm({y - 2.5}) <= miss);
+    model.minimize(miss + on);
+    expect_optimum(model, -1.5);
+  }
+}
+
+TEST_CASE("a ray with a tiny cost beside huge ones is found") {
+  Model model;
+  const Variable n = model.add_integer(0, 3), price = model.add_variable(), free = model.add_variable();
+  model.add(norm({n - 1.4, 1.0}) <= price);
+  model.add(norm({n + 1, 2.0}) <= free);
+  model.minimize(1e9 * price - 1e-4 * free);
+  expect_status(model, Status::unbounded);
+}
+
 TEST_CASE("a model without variables has its constant as its optimum") {
   Model model;
   model.maximize(7);

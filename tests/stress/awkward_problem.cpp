@@ -117,7 +117,9 @@ class Builder {
 
   void add_ball() {
     const std::vector<Expression> entries = combinations(dice_.draw(1, 4));
-    const double radius = norm_at(entries, anchor_) + room();
+    const bool is_constant =
+        std::ranges::all_of(entries, [&](const auto& entry) { return model_.terms_of(entry).empty(); });
+    const double radius = norm_at(entries, anchor_) + (is_constant ? std::abs(room()) : room());  // as for an empty row
     model_.add(norm(entries) <= radius);
   }
 

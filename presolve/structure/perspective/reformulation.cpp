@@ -165,4 +165,16 @@ Finds reformulate(Problem& problem, Postsolve& postsolve) {
   return switches.empty() ? Finds{} : Reformulation(problem, postsolve, switches).run();
 }
 
+Finds reformulate_and_tidy(Result& presolved, Settings settings) {
+  const Finds finds = reformulate(presolved.problem, presolved.postsolve);
+  if (finds.cones == 0) return finds;
+  settings.probe = false;
+  Result tidied = run(presolved.problem, settings);
+  presolved.infeasible = tidied.infeasible;
+  if (tidied.infeasible) return finds;
+  presolved.problem = std::move(tidied.problem);
+  presolved.postsolve.append(tidied.postsolve);
+  return finds;
+}
+
 }  // namespace conecut::presolve::perspective

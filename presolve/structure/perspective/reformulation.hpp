@@ -1,7 +1,7 @@
 #pragma once
 
 #include "conecut/problem.hpp"
-#include "presolve/postsolve.hpp"
+#include "presolve/presolve.hpp"
 
 namespace conecut::presolve::perspective {
 
@@ -12,5 +12,7 @@ struct Finds {
 
 /// Replaces cones by their perspectives. The points with integral binaries stay the same.
 Finds reformulate(Problem& problem, Postsolve& postsolve);
+/// The same after presolve, which then runs again: some of the new cones are rows in disguise.
+Finds reformulate_and_tidy(Result& presolved, Settings settings);
 
 }  // namespace conecut::presolve::perspective

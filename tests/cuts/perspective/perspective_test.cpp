@@ -166,7 +166,7 @@ TEST_CASE("neither the reformulation nor the cuts lose the enumerated optimum") 
         solver.set("cuts", "off");
         solver.set("cuts.perspective", "on");
         solver.set_debug_solution(best.x);
-        const Result result = solver.solve();
+        const auto result = solver.solve();
         CHECK(result.status == Status::optimal);
         CHECK(result.objective.value_or(infinity) == doctest::Approx(best.objective.value()).epsilon(2e-4));
       }
