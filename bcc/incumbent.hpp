@@ -34,7 +34,6 @@ class Incumbent {
   /// Gives the rows, on the columns, that values of the variables violate beyond the model.
   using LazyCheck = std::function<std::vector<Row>(std::span<const double>)>;
   void check_lazily_by(LazyCheck check) { lazy_check_ = std::move(check); }
-  bool has_lazy_check() const { return lazy_check_ != nullptr; }
   /// All that the lazy check has given. The list only grows.
   std::span<const SharedCut> lazy_rows() const { return lazy_rows_; }
 

@@ -39,6 +39,7 @@ METHODS = (
     Method("Exact mean-risk algorithm", "heuristics.mean_risk=off", "mean_risk_fixed", 300),
     Method("Binary symmetric cuts", "cuts.binary_symmetric=off", "pooling", 10),
     Method("Cutting planes for p-norms", "power.method=reformulation", "higher_moment", 2048),
+    Method("Conic MIR cuts", "cuts.conic_mir=off", "^ck_"),
     Method("Perspectives", "cuts.perspective=off", "uflquad-nopsc-[12]0"),
     Method("Limits on nonzeros", "cardinality=off", "^(classical|robust|shortfall)_(50|100)_"),
     Method("Conflicts", "conflicts=off", "clay0[23]04|tls[24]"),

@@ -26,10 +26,10 @@ UnitSearch::UnitSearch(Model model, Options options, std::string_view base)
   incumbent_.judge_by(form_, natural_);
   for (const power::OrderCone& norm : form_.power().norms) norms_.push_back(variables_.to_columns(norm));
   if (!norms_.empty()) switch_off_plugins_that_need_the_whole(options_);
-  plugins_ = PluginCatalog().instantiate(options_);
-  tree_.emplace(bcc::Context{reduction().problem, settings_, limits_, variables_, no_debug_, subproblems_, incumbent_,
-                             nullptr, norms_},
-                plugins_, stats_);
+  const bcc::Context context{reduction().problem, settings_,  limits_, variables_, no_debug_,
+                             subproblems_,        incumbent_, nullptr, norms_};
+  plugins_ = PluginCatalog().instantiate(suited_to_engine(options_, context));
+  tree_.emplace(context, plugins_, stats_);
 }
 
 std::string UnitSearch::run(std::string_view unit, double work, double nodes) {

@@ -16,9 +16,9 @@ using doctest::Approx;
 using Row = std::vector<Entry>;
 
 /// Makes each random change to a problem and to its engine alike.
-class Session {
+class Exercise {
  public:
-  Session(unsigned seed, int size)
+  Exercise(unsigned seed, int size)
       : random_(seed),
         problem_(random_.problem(random_.integer(0, size), random_.integer(1, size), random_.integer(2, 6),
                                  static_cast<int>(seed % 3))),
@@ -259,11 +259,11 @@ TEST_CASE("every solve in a random sequence of changes ends with a proof") {
   std::map<Status, int> seen;
   for (unsigned seed = 0; seed < 300; ++seed) {
     CAPTURE(seed);
-    Session session(seed, seed % 5 == 0 ? 60 : 15);
+    Exercise exercise(seed, seed % 5 == 0 ? 60 : 15);
     for (int step = 0; step < 60; ++step) {
       CAPTURE(step);
-      for (int change = 0; change <= step % 3; ++change) session.change();
-      ++seen[session.solve()];
+      for (int change = 0; change <= step % 3; ++change) exercise.change();
+      ++seen[exercise.solve()];
     }
   }
   CHECK(seen.size() == 5);
