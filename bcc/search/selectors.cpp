@@ -1,5 +1,6 @@
 #include "bcc/search/selectors.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 namespace conecut::search {
@@ -7,6 +8,8 @@ namespace {
 
 // Moving a column up usually forces others down, so a plunge that leans upwards reaches a point sooner.
 constexpr double upward_lean = 0.4;
+// Under a poor incumbent the gap is wide, and a plunge could go on for hundreds of levels. Below this depth it narrows.
+constexpr double free_depth = 25;
 
 }  // namespace
 
@@ -24,7 +27,8 @@ Rank DepthFirst::rank(const OpenNode& node, const SearchState& /*search*/) {
 }
 
 std::vector<Option> BestEstimate::options() {
-  return {Option::real("plunge_gap", 0.25, 0, 1, "Plunge while a child's bound is within this share of the gap."),
+  return {Option::real("plunge_gap", 0.25, 0, 1,
+                       "Plunge while a child's bound is within this share of the gap; less below depth 25."),
           Option::real("bound_weight", 0.5, 0, 1, "Weight of a node's bound against its estimate.")};
 }
 
@@ -34,7 +38,8 @@ BestEstimate::BestEstimate(const PluginOptions& options)
 Rank BestEstimate::rank(const OpenNode& node, const SearchState& search) {
   if (node.bound == -infinity) return {-infinity};
   Rank rank{std::lerp(node.estimate, node.bound, bound_weight_)};
-  const double gap = search.incumbent_objective - search.bound;
+  const double narrowing = std::min(1.0, std::pow(free_depth / (node.depth + 1), 2));
+  const double gap = narrowing * (search.incumbent_objective - search.bound);
   if (search.incumbent_objective == infinity || node.bound - search.bound <= plunge_gap_ * gap) {
     rank.plunge = node.distance - (node.direction == Direction::up ? upward_lean : 0.0);
   }
