@@ -26,18 +26,17 @@ class Method:
     setting: str
     family: str  # a family of the generator, or without a size a pattern on the folder's names
     size: int = 0
-    baseline: tuple[str, ...] = ()  # on its own family, what would otherwise do the method's work
 
 
 METHODS = (
-    Method("Jordan-frame warm starts", "warmstart=off", "estein5|uflquad-psc-[12]0"),
-    Method("Conic rounding", "heuristics.conic_rounding=off", "sssd.*-4$"),
+    Method("Jordan-frame warm starts", "warmstart=off", r"6\.1flow|5\.2flow|8\.1flow|6\.5flow"),
+    Method("Conic rounding, turned on", "heuristics.conic_rounding.effort=0.2", "sssd.*-4$"),
     Method("Disjunctive conic cuts", "cuts.dcc=off", "round_lot", 40),
     Method("Outer approximation", "engine=ipm", "sssd.*-4$"),
     Method("Lift-and-project, turned on", "cuts.lift_and_project=on", "estein"),
-    Method("Polymatroid cuts", "cuts.polymatroid=off", "mean_risk_fixed", 100, ("heuristics.mean_risk=off",)),
-    Method("Exact mean-risk algorithm", "heuristics.mean_risk=off", "mean_risk_fixed", 300),
-    Method("Binary symmetric cuts", "cuts.binary_symmetric=off", "pooling", 10),
+    Method("Polymatroid cuts", "cuts.polymatroid=off", "mean_risk_fixed", 100),
+    Method("Exact mean-risk algorithm, turned on", "heuristics.mean_risk=on", "mean_risk_fixed", 300),
+    Method("Binary symmetric cuts", "cuts.binary_symmetric=off", "pooling", 20),
     Method("Cutting planes for p-norms", "power.method=reformulation", "higher_moment", 2048),
     Method("Conic MIR cuts", "cuts.conic_mir=off", "^ck_"),
     Method("Perspectives", "cuts.perspective=off", "uflquad-nopsc-[12]0"),
@@ -51,12 +50,12 @@ def solve(program: Path, seconds: float, path: Path, settings: tuple[str, ...]) 
     return Runner(program, list(settings), Limits(seconds, GAP), repeats=1).run(CONECUT, path)
 
 
-def cost_of(arguments: argparse.Namespace, paths: list[Path], baseline: tuple[str, ...], setting: str) -> str:
+def cost_of(arguments: argparse.Namespace, paths: list[Path], setting: str) -> str:
     """The geometric mean of the time with the setting over the time without; a lower limit if runs then time out."""
     ratios, timeouts = [], 0
     for path in paths:
         before, after = (
-            solve(arguments.program, arguments.time_limit, path, each) for each in (baseline, (*baseline, setting))
+            solve(arguments.program, arguments.time_limit, path, each) for each in ((), (setting,))
         )
         outcomes = judge({"before": before, "after": after}, None, arguments.time_limit).values()
         if any(outcome.verdict not in (Verdict.SOLVED, Verdict.UNSOLVED) for outcome in outcomes):
@@ -79,7 +78,7 @@ def main() -> None:
     add = parser.add_argument
     add("folder", type=Path, help="mixed-integer problems from CBLIB, with a reference.csv")
     add("--only", default="", type=re.compile, metavar="PATTERN", help="a regular expression on the settings")
-    add("--time-limit", type=float, default=5.0, metavar="S", help="for each solve (default %(default)s)")
+    add("--time-limit", type=float, default=10.0, metavar="S", help="for each solve (default %(default)s)")
     add("--program", type=Path, required=True, metavar="PATH")
     arguments = parser.parse_args()
     instances = find_instances(arguments.folder)
@@ -92,8 +91,8 @@ def main() -> None:
                 own = generate(arguments.program, method, Path(folder))
             else:
                 own = [each.path for each in instances if re.search(method.family, each.name)]
-            on_quick = cost_of(arguments, quick, (), method.setting)
-            on_own = cost_of(arguments, own, method.baseline, method.setting)
+            on_quick = cost_of(arguments, quick, method.setting)
+            on_own = cost_of(arguments, own, method.setting)
             family = f"{method.family} {method.size}" if method.size else f"{len(own)} from the folder"
             print(f"| {method.name} | `{method.setting}` | {on_quick} | {on_own} | {family} |", flush=True)
 

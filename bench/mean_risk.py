@@ -67,7 +67,7 @@ def best_objective(name: str, runs: list[Run]) -> float:
 
 
 def compare(arguments: argparse.Namespace, path: Path) -> None:
-    headings = ["Family", "n", "Confidence", "Seed", "Objective", "Defaults (nodes)", "Heuristic off (nodes)"]
+    headings = ["Family", "n", "Confidence", "Seed", "Objective", "Defaults (nodes)", "Heuristic on (nodes)"]
     headings += ["SCIP"] if arguments.scip_time_limit > 0 else []
     print("| " + " | ".join(headings) + " |\n" + "|---" * len(headings) + "|")
     seeds = map(str, range(1, arguments.seeds + 1))
@@ -77,7 +77,7 @@ def compare(arguments: argparse.Namespace, path: Path) -> None:
         flags += ["--share", arguments.share] if family != "fixed" else []
         flags += ["--correlation", arguments.correlation] if family == "correlated" else []
         call([str(arguments.program), "generate", f"mean_risk_{family}", *flags])
-        runs = [run_conecut(arguments, path, settings) for settings in ([], ["heuristics.mean_risk=off"])]
+        runs = [run_conecut(arguments, path, settings) for settings in ([], ["heuristics.mean_risk=on"])]
         if arguments.scip_time_limit > 0:
             runs.append(run_scip(path, arguments.scip_time_limit))
         objective = best_objective(" ".join(case), runs)

@@ -15,7 +15,7 @@ constexpr std::int64_t work_per_asset = 1000;  // a few sorts
 
 void MeanRisk::search(NodeView& node) {
   const Problem& problem = node.problem();
-  if (std::exchange(has_looked_, true) || problem.num_cones() == 0) return;
+  if (!std::exchange(is_due_, false) || problem.num_cones() == 0) return;
   node.charge(work_per_row_seen * (problem.num_rows() + problem.cone_rows.size()));
   const std::optional<MeanRiskStructure> structure = recognize_mean_risk(problem, node.x());
   if (!structure) return;

@@ -7,10 +7,13 @@ namespace conecut::heuristics {
 /// Solves the mean-risk problem within a model, once. The point is optimal when the model has nothing else.
 class MeanRisk final : public Heuristic {
  public:
+  /// The cuts find the same point about as soon, so it runs only on request.
+  explicit MeanRisk(const PluginOptions& options) : is_due_(options.forced()) {}
+
   void search(NodeView& node) override;
 
  private:
-  bool has_looked_ = false;
+  bool is_due_;
 };
 
 }  // namespace conecut::heuristics

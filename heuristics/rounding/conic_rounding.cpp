@@ -20,7 +20,7 @@ constexpr std::int64_t most_growth = 16;  // of a round's work, while searches e
 }  // namespace
 
 std::vector<Option> ConicRounding::options() {
-  return {Budget::option(0.05),
+  return {Budget::option(0),
           Option::choice("mode", "hybrid", {"hybrid", "primal", "dual", "primal_dual"},
                          "Which rounding problems to solve. The hybrid begins with 3 primal rounds in 10."),
           Option::integer("rounds", 10, 1, 1000, "The most linear integer problems in one attempt.")};

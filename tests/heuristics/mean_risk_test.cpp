@@ -155,7 +155,7 @@ TEST_CASE("the mean_risk heuristic alone finds the optimum at the root") {
   Solver solver(model);
   solver.set("cuts", "off");
   solver.set("heuristics", "off");
-  solver.set("heuristics.mean_risk", "auto");
+  solver.set("heuristics.mean_risk", "on");
   solver.set("node_limit", 1);
   CHECK(solver.solve().objective.value_or(infinity) == doctest::Approx(recognized_value(model)));
 }
