@@ -6,7 +6,6 @@ import subprocess
 import sys
 import tempfile
 from dataclasses import dataclass
-from functools import cache
 from pathlib import Path
 from statistics import geometric_mean
 
@@ -45,7 +44,6 @@ METHODS = (
 )
 
 
-@cache
 def solve(program: Path, seconds: float, path: Path, settings: tuple[str, ...]) -> Answer:
     return Runner(program, list(settings), Limits(seconds, GAP), repeats=1).run(CONECUT, path)
 
@@ -54,9 +52,7 @@ def cost_of(arguments: argparse.Namespace, paths: list[Path], setting: str) -> s
     """The geometric mean of the time with the setting over the time without; a lower limit if runs then time out."""
     ratios, timeouts = [], 0
     for path in paths:
-        before, after = (
-            solve(arguments.program, arguments.time_limit, path, each) for each in ((), (setting,))
-        )
+        before, after = (solve(arguments.program, arguments.time_limit, path, each) for each in ((), (setting,)))
         outcomes = judge({"before": before, "after": after}, None, arguments.time_limit).values()
         if any(outcome.verdict not in (Verdict.SOLVED, Verdict.UNSOLVED) for outcome in outcomes):
             sys.exit(f"{path}: with and without {setting}, the answers are {after} and {before}")

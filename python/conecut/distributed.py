@@ -200,7 +200,8 @@ def _idle_threads(client: Client, running: Collection[_Unit]) -> list[str | None
     if not threads:
         return [] if running else [None]
     free = threads - Counter(unit.worker for unit in running if unit.worker)
-    return [*free.elements()][: max(threads.total() - len(running), 0)]
+    workers: list[str | None] = [*free.elements()]
+    return workers[: max(threads.total() - len(running), 0)]
 
 
 @contextmanager
