@@ -7,6 +7,7 @@
 namespace conecut::bcc::cardinality {
 namespace {
 
+constexpr double relative_rounding = 1e-15;
 constexpr double least_divisor_share = 0.5;  // of the norm
 constexpr double least_square = 1e-24;       // overstating q keeps the tangent valid at the apex
 
@@ -63,6 +64,7 @@ double Envelope::evaluate(const Vector& x, std::span<const int> support, const B
   divides_by_head_ = head > least_divisor;
   divisor_ = cone_.is_norm() ? std::max(head, least_divisor) : cone_.scale;
   const double inverse = 1.0 / divisor_;
+  rounding_error_ = relative_rounding * std::pow(gram_.gross_norm(x, support), 2) * inverse;
   // For any divisor s, the norm over s is at most (1 + q / s^2) / 2, so the cone implies this tangent.
   const double head_weight = cone_.is_norm() ? 0.5 * (1.0 + square_ * inverse * inverse) : 1.0;
   for (int i = 0; i < n; ++i) gradient[i] = slope[i] * inverse - head_weight * cone_.head[i];

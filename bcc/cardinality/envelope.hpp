@@ -20,6 +20,8 @@ class Envelope {
 
   /// Returns the value at x, whose nonzeros are `support`, and writes a subgradient.
   double evaluate(const Vector& x, std::span<const int> support, const Box& box, Vector& gradient);
+  /// Of the last value. Squaring doubles the digits that cancel.
+  double rounding_error() const { return rounding_error_; }
   /// At the last point, on the free items: adds to the lower triangle of a square matrix, stored by rows.
   void add_hessian(double weight, double caution, std::span<const int> free, Vector& matrix);
 
@@ -33,6 +35,7 @@ class Envelope {
   Vector slope_;   // half the gradient of q
   Vector pooled_;  // the root of a pooled item, and otherwise 0
   double square_ = 0.0;
+  double rounding_error_ = 0.0;
   double divisor_ = 1.0;
   bool divides_by_head_ = false;
   double level_ = 0.0;  // of each slot in the pool

@@ -34,12 +34,21 @@ void add_combination(std::span<const double* const> sources, const double* weigh
 
 }  // namespace
 
-Gram::Gram(const Vector& matrix, int order) : matrix_(matrix), order_(order), global_roots_(order), worth_(order) {}
+Gram::Gram(const Vector& matrix, int order)
+    : matrix_(matrix), order_(order), norms_(order), global_roots_(order), worth_(order) {
+  for (int i = 0; i < order_; ++i) norms_[i] = std::sqrt(row(i)[i]);
+}
+
+double Gram::gross_norm(const Vector& x, std::span<const int> support) const {
+  double sum = 0.0;
+  for (const int i : support) sum += norms_[i] * std::abs(x[i]);
+  return sum;
+}
 
 void Gram::split_off(const Vector& diagonal, const Vector& worth) {
   for (int i = 0; i < order_; ++i) {
     global_roots_[i] = std::sqrt(diagonal[i]);
-    worth_[i] = row(i)[i] > 0.0 ? worth[i] / std::sqrt(row(i)[i]) : 0.0;
+    worth_[i] = norms_[i] > 0.0 ? worth[i] / norms_[i] : 0.0;
   }
   most_slots_ = most_conditioned_slots;
 }

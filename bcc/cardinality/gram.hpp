@@ -34,6 +34,8 @@ class Gram {
 
   /// Of the diagonal.
   const Vector& roots() const { return is_conditioned_ ? *local_roots_ : global_roots_; }
+  /// The norm at x if none of its terms cancelled.
+  double gross_norm(const Vector& x, std::span<const int> support) const;
   /// Adds the product with x, whose nonzeros are `support`.
   void add_product(const Vector& x, std::span<const int> support, Vector& sum);
   /// Adds to the lower triangle of a square matrix on these items, stored by rows.
@@ -49,6 +51,7 @@ class Gram {
 
   const Vector& matrix_;
   int order_;
+  Vector norms_;  // by item
   Vector global_roots_;
   Vector worth_;  // by item: of a unit of root
 

@@ -53,6 +53,7 @@ Newton::Status Newton::solve(const Box& box, double cutoff, double accuracy) {
   bool was_cut_short = enter_box(box);
   for (int steps = 0; steps < most_steps; ++steps) {
     linearise(box);
+    if (has_lost_digits()) break;
     if (const double bound = prove_bound(box); bound > bound_) {
       bound_ = bound;
       best_ = point_;
@@ -123,6 +124,13 @@ void Newton::linearise(const Box& box) {
     for (int i = 0; i < form_.size(); ++i) reduced_costs_[i] += multiplier * tangent.gradient[i];
   }
   work_ += 300 + form_.size() * (5 + 2 * std::ssize(envelopes_));
+}
+
+bool Newton::has_lost_digits() const {
+  double error = 0.0, objective = 0.0;
+  for (std::size_t k = 0; k < envelopes_.size(); ++k) error += point_.multipliers[k] * envelopes_[k].rounding_error();
+  for (const int i : support_) objective += form_.cost[i] * point_.x[i];
+  return error > full_accuracy * std::max(std::abs(objective), least_magnitude);
 }
 
 /// The least value, over the box, of the Lagrangian of the tangents.

@@ -44,6 +44,7 @@ class Newton {
 
   bool enter_box(const Box& box);
   void linearise(const Box& box);
+  bool has_lost_digits() const;
   double prove_bound(const Box& box);
   double terms_of(int item) const;
   bool is_feasible() const;

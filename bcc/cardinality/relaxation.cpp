@@ -176,7 +176,7 @@ void CardinalityRelaxation::write_columns(const Domain& domain) {
     } else if (x[i] == 0.0) {
       columns_[z] = 0.0;
     } else {
-      columns_[z] = std::max(0.5 * spreads_[i] * x[i] / largest, emptiest_used_switch);
+      columns_[z] = largest > 0.0 ? std::max(0.5 * spreads_[i] * x[i] / largest, emptiest_used_switch) : 0.5;
     }
   }
 }

@@ -28,7 +28,9 @@ bool forbids_pairs(const Problem& problem, int row, double sign, std::span<const
 }  // namespace
 
 bool is_choice(const Problem& problem, const SparseRows& columns, std::span<const Entry> terms) {
-  const auto is_on_binary = [&](const Entry& term) { return is_binary(problem, term.index); };
+  const auto is_on_binary = [&](const Entry& term) {
+    return is_binary(problem, term.index) && problem.lower[term.index] == 0.0;
+  };
   if (terms.empty() || !std::ranges::all_of(terms, is_on_binary)) return false;
   return terms.size() == 1 || std::ranges::any_of(columns[terms[0].index], [&](const Entry& entry) {
            return forbids_pairs(problem, entry.index, entry.value > 0.0 ? 1.0 : -1.0, terms);

@@ -68,6 +68,11 @@ TEST_CASE("the facets of a product of choices keep every integer point, and cut 
 TEST_CASE("a head that may pick two levels is no choice") {
   std::mt19937 generator(2);
   CHECK_FALSE(ProductCone::find_in(product_of_choices(generator, 2.0))[0].has_value());
+
+  Problem with_one_set = product_of_choices(generator);
+  with_one_set.lower[0] = 1.0;
+  with_one_set.row_upper[0] = 2.0;
+  CHECK_FALSE(ProductCone::find_in(with_one_set)[0].has_value());
 }
 
 }  // namespace

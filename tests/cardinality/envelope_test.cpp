@@ -14,14 +14,20 @@ namespace {
 constexpr int order = 12;
 constexpr int kept = 3;
 
-/// A positive definite matrix with correlations of both signs, and a node that keeps the first items.
+/// Positive definite, with correlations of both signs.
+Vector random_covariance(std::mt19937& generator) {
+  Vector matrix(std::size_t{order} * order);
+  for (int factor = 0; factor < 3 * order; ++factor) {
+    Vector loadings(order);
+    for (double& loading : loadings) loading = std::normal_distribution(0.3)(generator);
+    for (int i = 0; i < order * order; ++i) matrix[i] += loadings[i / order] * loadings[i % order];
+  }
+  return matrix;
+}
+
+/// It keeps the first items.
 struct Node {
-  Node(int slots, unsigned seed) : generator(seed), matrix(std::size_t{order} * order), gram(matrix, order) {
-    for (int factor = 0; factor < 3 * order; ++factor) {
-      Vector loadings(order);
-      for (double& loading : loadings) loading = std::normal_distribution(0.3)(generator);
-      for (int i = 0; i < order * order; ++i) matrix[i] += loadings[i / order] * loadings[i % order];
-    }
+  Node(int slots, unsigned seed) : generator(seed), matrix(random_covariance(generator)), gram(matrix, order) {
     box = {Vector(order), Vector(order, 1.0), Vector(order, 1.0), {0, 1, 2}, slots};
     std::fill_n(box.undecided.begin(), kept, 0.0);
     gram.split_off(presolve::large_diagonal(matrix, order), Vector(order, 1.0));

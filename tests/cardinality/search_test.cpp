@@ -95,6 +95,46 @@ TEST_CASE("a sparse portfolio survives faults, threads and a checkpoint") {
   expect_optimum(second, optimum);
 }
 
+/// Best-subset least squares with an intercept, which takes up all of `level`.
+Model subset_regression(unsigned seed, double level, bool names_residuals) {
+  std::mt19937 generator(seed);
+  std::uniform_real_distribution uniform(-1.0, 1.0);
+  Model model;
+  const std::vector<Variable> weights = model.add_variables(10, 0.0);
+  Expression count;
+  for (const Variable weight : weights) {
+    const Variable is_used = model.add_binary();
+    model.add(weight <= 5 * is_used);
+    count += is_used;
+  }
+  model.add(count <= 3);
+  const Variable intercept = model.add_variable(), error = model.add_variable();
+  std::vector<Expression> residuals(14);
+  for (Expression& residual : residuals) {
+    residual = intercept - level - uniform(generator);
+    for (const Variable weight : weights) residual += uniform(generator) * weight;
+    if (!names_residuals) continue;
+    const Variable name = model.add_variable();
+    model.add(name == residual);
+    residual = name;
+  }
+  model.add(norm(residuals) <= error);
+  model.minimize(error);
+  return model;
+}
+
+TEST_CASE("a regression keeps its optimum when large terms cancel, and when the residuals are columns") {
+  for (unsigned seed = 0; seed < 6; ++seed) {
+    CAPTURE(seed);
+    const double optimum = solve_by_general_engines(subset_regression(seed, 0.0, false)).objective.value();
+    for (const bool names_residuals : {false, true}) {
+      Solver solver(subset_regression(seed, names_residuals ? 0.0 : 1e6, names_residuals));
+      solver.set("presolve", "off");
+      CHECK(solver.solve().objective.value() == doctest::Approx(optimum).epsilon(1e-4));
+    }
+  }
+}
+
 TEST_CASE("a binary that does more than count leaves the problem to the general engines") {
   const SparsePortfolio portfolio(6, 2, 0);
   const auto fits_after = [&](auto change) {
