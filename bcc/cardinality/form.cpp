@@ -5,7 +5,7 @@
 #include <numbers>
 #include <utility>
 
-#include "conecut/node.hpp"
+#include "conecut/extensions.hpp"
 
 namespace conecut::bcc::cardinality {
 namespace {

@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "conecut/extensions.hpp"
 #include "model/power/order_cone.hpp"
 
 namespace conecut::power {
