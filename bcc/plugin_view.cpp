@@ -42,12 +42,14 @@ double PluginView::value(const Expression& expression) const {
 }
 
 Interval PluginView::range_of(Variable variable) const {
-  const auto [terms, constant] = context_.variables.to_columns(Expression(variable));
+  const auto [terms, constant] = context_.variables.to_columns(variable);
   Interval range{constant, constant};
   for (const auto& [column, a] : terms) {
+    require_column(column);
     range.lower += a * (a > 0.0 ? lower()[column] : upper()[column]);
     range.upper += a * (a > 0.0 ? upper()[column] : lower()[column]);
   }
+  if (variable.index() < 0) return range;
   const Problem& original = context_.variables.model().problem();
   return {std::max(range.lower, original.lower[variable.index()]),
           std::min(range.upper, original.upper[variable.index()])};
@@ -65,7 +67,8 @@ bool PluginView::tighten(BoundChange change) {
 }
 
 bool PluginView::tighten(Variable variable, double lower, double upper) {
-  const Row row = to_columns(between(lower, variable, upper));
+  const auto [terms, constant] = context_.variables.to_columns(variable);
+  const Row row{terms, lower - constant, upper - constant};
   if (row.terms.size() == 1) {
     const auto [column, a] = row.terms.front();
     return tighten(BoundChange::at_least(column, (a > 0.0 ? row.lower : row.upper) / a)) &&

@@ -10,7 +10,15 @@ namespace conecut::bcc {
 
 Variable VariableMap::variable_of(int column) const {
   const int index = postsolve_.original_of(column);
-  return index < 0 || index >= model_.num_variables() ? Variable() : model_.variable(index);
+  if (index >= 0 && index < model_.num_variables()) return model_.variable(index);
+  Variable made;
+  made.column_ = column;
+  return made;
+}
+
+Affine VariableMap::to_columns(Variable variable) const {
+  const bool is_made = variable.index() < 0 && variable.column_ >= 0;
+  return is_made ? Affine{{{variable.column_, 1.0}}, 0.0} : to_columns(Expression(variable));
 }
 
 Affine VariableMap::to_columns(const Expression& expression) const {

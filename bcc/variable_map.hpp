@@ -17,7 +17,9 @@ class VariableMap {
 
   const Model& model() const { return model_; }
 
+  /// For a column that the solver made, a variable of no model that knows the column.
   Variable variable_of(int column) const;
+  Affine to_columns(Variable variable) const;
   Affine to_columns(const Expression& expression) const;
   Row to_columns(const LinearConstraint& constraint) const;
   ConeBlock to_columns(const ConeConstraint& constraint) const;

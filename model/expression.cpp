@@ -8,6 +8,9 @@
 namespace conecut {
 
 Expression::Expression(Variable variable) : terms_{{variable.index_, 1.0}}, owner_(variable.owner_) {
+  if (variable.index_ < 0 && variable.column_ >= 0) {
+    throw ModelError("the solver made this candidate, so it cannot be part of an expression: use its column");
+  }
   if (owner_ == nullptr) throw ModelError("the variable belongs to no model");
 }
 

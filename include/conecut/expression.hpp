@@ -7,6 +7,10 @@
 
 namespace conecut {
 
+namespace bcc {
+class VariableMap;
+}
+
 /// A variable of a Model, and of that model's copies.
 class Variable {
  public:
@@ -18,9 +22,13 @@ class Variable {
  private:
   friend class Model;
   friend class Expression;
+  friend class NodeView;
+  friend struct Branching;
+  friend class bcc::VariableMap;
   Variable(int index, const void* owner) : index_(index), owner_(owner) {}
 
   int index_ = -1;
+  int column_ = -1;  // of a candidate that is none of the model's variables
   const void* owner_ = nullptr;
 };
 

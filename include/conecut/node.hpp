@@ -49,7 +49,9 @@ struct ConeBlock {
 /// An integer column whose value in the relaxation is fractional.
 struct Candidate {
   int column = 0;
-  Variable variable;  ///< the user's variable that the column stands for; its index is -1 if presolve made the column
+  /// The user's variable that the column stands for. Its index is -1 if the solver made the column, as for an ordered
+  /// set. It then belongs to no model, but serves in Branching::on_variable and a node's value, bounds and tighten.
+  Variable variable;
   double value = 0.0;
   double distance_to_integer = 0.0;
 };
@@ -155,6 +157,10 @@ class NodeView {
   // The user's own variables.
 
   virtual double value(const Expression& expression) const = 0;
+  double value(Variable variable) const {
+    return variable.column_ >= 0 && variable.column_ < std::ssize(x()) ? x()[variable.column_]
+                                                                       : value(Expression(variable));
+  }
   virtual double lower(Variable variable) const = 0;
   virtual double upper(Variable variable) const = 0;
   virtual Row to_columns(const LinearConstraint& constraint) const = 0;

@@ -43,7 +43,9 @@ class Plugin {
 struct Branching {
   /// column <= floor(value), or column >= floor(value) + 1
   static Branching on_column(int column, double value) { return {column, value}; }
-  static Branching on_variable(Variable variable, double value) { return {Expression(variable), value}; }
+  static Branching on_variable(Variable variable, double value) {
+    return variable.column_ >= 0 ? on_column(variable.column_, value) : on_expression(variable, value);
+  }
   /// The same split of a sum of integer columns with integer coefficients.
   static Branching on_terms(std::vector<Entry> terms, double value) { return {std::move(terms), value}; }
   static Branching on_expression(Expression expression, double value) { return {std::move(expression), value}; }

@@ -55,7 +55,7 @@ class Hooks:
     def _adapt(self, kind: str, name: str, plugin: Any) -> Callable[..., object]:
         match kind:
             case "branching_rule":
-                return lambda node: self._branching(plugin.choose(NodeView(node, self.scope)), name)
+                return lambda node: self._branching(plugin, NodeView(node, self.scope), name)
             case "node_selector":
                 return lambda node, state: _rank(
                     plugin.rank(plugins.OpenNode(*node), plugins.SearchState(*state)), name
@@ -65,7 +65,13 @@ class Hooks:
         method = getattr(plugin, {"heuristic": "search", "propagator": "propagate", "separator": "separate"}[kind])
         return lambda node: method(NodeView(node, self.scope))
 
-    def _branching(self, choice: object, name: str) -> tuple[int | _rows.Rows, float] | None:
+    def _branching(
+        self, rule: plugins.BranchingRule, node: NodeView, name: str
+    ) -> tuple[int | _rows.Rows, float] | None:
+        choice: object = rule.choose(node)
+        if isinstance(choice, plugins.Branching) and choice.expression is None:
+            value = choice.value
+            choice = next((each for each in node.fractional if each.variable is None and each.value == value), choice)
         if choice is None:
             return None
         if isinstance(choice, Candidate):

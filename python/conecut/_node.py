@@ -20,7 +20,7 @@ Direction = Literal["down", "up"]
 class Candidate:
     """An integer of the presolved problem whose value in the relaxation is fractional."""
 
-    variable: Variable | None  # None if presolve made it
+    variable: Variable | None  # None if the solver made it, as for an ordered set
     value: float
     distance_to_integer: float
     _column: int = field(repr=False)

@@ -32,7 +32,7 @@ __all__ = [
 class Branching:
     """expression <= floor(value), or expression >= floor(value) + 1, for an integer combination of integers."""
 
-    expression: Expression
+    expression: Expression | None  # None stands for the candidate with this value that has no variable
     value: float
 
 

@@ -50,6 +50,24 @@ def test_a_branching_on_a_variable_shows_in_the_children(knapsack):
     assert sorted(bounds) == [(0, 0), (1, 1)]
 
 
+def test_a_branching_on_a_candidate_of_an_ordered_set():
+    model = conecut.Model()
+    x = model.add_variables(3, 0, 2)
+    model.add(conecut.norm(x) <= 2)
+    model.add_sos1(x)
+    model.maximize([2, 3, 4] @ x)
+    solver = conecut.Solver(model, cuts="off", heuristics="off")
+    chosen = []
+
+    def choose(node):
+        chosen.append(node.fractional[-1])
+        return plugins.Branching(chosen[-1].variable, chosen[-1].value)
+
+    add(solver, "branching_rule", choose)
+    assert solver.solve().objective == pytest.approx(8, rel=1e-4)
+    assert chosen[0].variable is None
+
+
 def test_strong_branching_teaches_pseudocosts(knapsack):
     observed = []
 

@@ -35,6 +35,21 @@ struct OnExpression final : BranchingRule {
   Expression subject;
 };
 
+struct OnLastVariable final : BranchingRule {
+  explicit OnLastVariable(int* given) : made(given) {}
+  std::optional<Branching> choose(NodeView& node) override {
+    const Candidate last = node.fractional().back();
+    *made += last.variable.index() < 0 ? 1 : 0;
+    CHECK(node.value(last.variable) == doctest::Approx(last.value));
+    CHECK(node.upper(last.variable) == node.upper()[last.column]);
+    node.begin_trial();
+    if (node.tighten(last.variable, -infinity, 0)) CHECK(node.upper()[last.column] == 0);
+    node.end_trial();
+    return Branching::on_variable(last.variable, last.value);
+  }
+  int* made;
+};
+
 struct Shallowest final : NodeSelector {
   static std::vector<Option> options() { return {Option::real("weight", 1, 0, 10, "Of the depth.")}; }
   Shallowest(const PluginOptions& options, double* seen) : weight(options.number("weight")) { *seen = weight; }
@@ -56,6 +71,26 @@ struct Fixture : BallModel {
   }
   Solver solver{model};
 };
+
+TEST_CASE("a rule that speaks of variables also branches on the binaries of ordered sets and semi-continuity") {
+  for (const bool as_set : {true, false}) {
+    // Only one of the three can be nonzero, and the last gains 4 * 2 - 2^2 / 2.
+    Model model;
+    const std::vector<Variable> x = model.add_variables(3, 0, 2);
+    model.maximize(2 * x[0] + 3 * x[1] + 4 * x[2] - 0.5 * (x[0] * x[0] + x[1] * x[1] + x[2] * x[2] + x[0] * x[1]));
+    model.add(sum(x) <= 3);
+    if (as_set) model.add_sos1(x);
+    if (!as_set) std::ranges::for_each(x, [&](Variable each) { model.set_semicontinuous(each, 1.6, 2); });
+    int made = 0;
+    Solver solver(model);
+    for (const char* option : {"cuts", "heuristics"}) solver.set(option, "off");
+    solver.set("threads", 1);
+    solver.add_branching_rule<OnLastVariable>("last", &made);
+    const PluginStats stats = expect_optimum(solver, 6).stats.plugins.at("last");
+    CHECK(made > 0);
+    CHECK(stats.found == stats.calls);
+  }
+}
 
 TEST_CASE_FIXTURE(Fixture, "a linear cut tightens the root bound") {
   solver.add_separator<SeparatorOf>("sum", [&](NodeView& node) { node.add_cut(sum(n) <= 10, Scope::global); });
