@@ -12,7 +12,7 @@
 namespace conecut::cli {
 namespace {
 
-constexpr const char* model_help = "A CBF, MPS or LP file, plain or gzipped; - is standard input";
+constexpr const char* model_help = "A CBF, MPS or LP file, plain or packed; - is standard input";
 
 void add_setting(SolveCommand& command, const std::string& assignment) {
   const std::size_t equals = assignment.find('=');
@@ -70,7 +70,9 @@ CLI::App* declare_solve(CLI::App& app, SolveCommand& command) {
 CLI::App* declare_check(CLI::App& app, CheckCommand& command) {
   CLI::App* check = app.add_subcommand("check", "Verify a solution against a model");
   check->add_option("FILE", command.model, model_help)->required()->type_name("");
-  check->add_option("SOLUTION", command.solution, "A file as 'solve --solution' writes")->required()->type_name("");
+  check->add_option("SOLUTION", command.solution, "A solution file of conecut or another solver")
+      ->required()
+      ->type_name("");
   check->add_option("--tolerance", command.tolerance, "The largest violation that passes")
       ->type_name("T")
       ->capture_default_str();
@@ -80,7 +82,7 @@ CLI::App* declare_check(CLI::App& app, CheckCommand& command) {
 CLI::App* declare_convert(CLI::App& app, ConvertCommand& command) {
   CLI::App* convert = app.add_subcommand("convert", "Write a model in another format");
   convert->add_option("IN", command.input, model_help)->required()->type_name("");
-  convert->add_option("OUT", command.output, "Ends in .cbf, .mps, .qps or .lp, and then perhaps in .gz")
+  convert->add_option("OUT", command.output, "Ends in .cbf, .mps, .qps or .lp, and then perhaps in .gz, .bz2 or .xz")
       ->required()
       ->type_name("");
   return convert;

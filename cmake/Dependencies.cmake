@@ -1,4 +1,6 @@
+find_package(BZip2 REQUIRED)
 find_package(fmt REQUIRED)
+find_package(LibLZMA REQUIRED)
 find_package(Threads REQUIRED)
 find_package(ZLIB REQUIRED)
 

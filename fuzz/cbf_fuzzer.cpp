@@ -1,6 +1,6 @@
 #include "fuzz/model_trip.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
-  conecut::fuzz::read_and_write(data, size, conecut::fuzz::parse_cbf_without_warnings);
+  conecut::fuzz::read_and_write(data, size, conecut::parse_cbf);
   return 0;
 }

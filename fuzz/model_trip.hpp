@@ -16,8 +16,6 @@ namespace conecut::fuzz {
 using Parser = Model (*)(const Text&, Warnings&);
 using Formatter = std::string (*)(const Model&, Warnings&);
 
-inline Model parse_cbf_without_warnings(const Text& text, Warnings& /*unused*/) { return parse_cbf(text); }
-
 /// A writer may refuse a model, but a reader must take whatever was written.
 inline void write_and_read_back(const Model& model, Formatter format, Parser parse, const char* name) {
   Warnings warnings;
@@ -45,7 +43,7 @@ inline void read_and_write(const std::uint8_t* data, std::size_t size, Parser pa
   }
   const Problem& problem = model->problem();
   if (problem.num_columns() + problem.num_rows() + problem.cone_rows.size() > most_written) return;
-  write_and_read_back(*model, format_cbf, parse_cbf_without_warnings, "written.cbf");
+  write_and_read_back(*model, format_cbf, parse_cbf, "written.cbf");
   write_and_read_back(*model, format_mps, parse_mps, "written.mps");
   write_and_read_back(*model, format_lp, parse_lp, "written.lp");
 }

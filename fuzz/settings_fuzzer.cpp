@@ -1,4 +1,4 @@
-// Solution, start and option files. They go through a real file, so this also covers gzip.
+// Solution, start and option files. They go through a real file, so this also covers compression.
 
 #include <unistd.h>
 

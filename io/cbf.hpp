@@ -10,7 +10,7 @@ namespace conecut {
 
 // The Conic Benchmark Format states: optimise c'x + c0 with x in the VAR cones and Ax + b in the CON cones.
 
-Model parse_cbf(const Text& text);
+Model parse_cbf(const Text& text, Warnings& warnings);
 
 std::string format_cbf(const Model& model, Warnings& warnings);
 

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <numeric>
 #include <optional>
+#include <utility>
 
 #include "conecut/error.hpp"
 #include "io/expressions.hpp"
@@ -25,7 +26,21 @@ PowerConstraint constraint_of(const Model& model, const PowerCone& cone, bool du
   return constraint;
 }
 
+PNormConstraint norm_of(const Model& model, const PowerCone& cone, double order) {
+  PNormConstraint constraint{{{}, order}, expression_of(model, cone.rows[0], cone.offset[0])};
+  for (int k = 1; k < cone.rows.size(); ++k) {
+    constraint.norm.entries.push_back(expression_of(model, cone.rows[k], cone.offset[k]));
+  }
+  return constraint;
+}
+
 }  // namespace
+
+bool CbfPowerReader::is_cone(std::string_view name) {
+  if (name == "ONENORM" || name == "INFNORM") return true;
+  if (name.ends_with('*')) name.remove_suffix(1);
+  return name == "GMEANABS" || name.ends_with("POW");
+}
 
 void CbfPowerReader::read_weights(bool dual) {
   const int header_line = in_.line();
@@ -55,7 +70,7 @@ std::vector<double> CbfPowerReader::read_weight_vector() {
   return weights;
 }
 
-int CbfPowerReader::declare(std::string_view name, int size) {
+const std::vector<double>& CbfPowerReader::weights_of(std::string_view name, int size) const {
   const bool dual = name.ends_with('*');
   const std::size_t colon = name.find(':');
   const bool is_formed =
@@ -73,7 +88,24 @@ int CbfPowerReader::declare(std::string_view name, int size) {
   if (size < std::ssize(weights)) {
     in_.fail(fmt::format("a cone {} needs a size of at least {}, the count of its weights", name, weights.size()));
   }
-  cones_.push_back({in_.line(), dual, {weights, {}, {}}});
+  return weights;
+}
+
+int CbfPowerReader::declare(std::string_view name, int size) {
+  Declared declared{in_.line(), name.ends_with('*'), {}};
+  const auto require_size = [&](int least) {
+    if (size < least) in_.fail(fmt::format("a cone {} needs a size of at least {}", name, least));
+  };
+  if (name.ends_with("NORM")) {
+    require_size(1);
+    declared.norm_order = name == "ONENORM" ? 1.0 : infinity;
+  } else if (name == "GMEANABS" || name == "GMEANABS*") {
+    require_size(2);
+    declared.cone.weights.assign(size - 1, 1.0);
+  } else {
+    declared.cone.weights = weights_of(name, size);
+  }
+  cones_.push_back(std::move(declared));
   return static_cast<int>(cones_.size()) - 1;
 }
 
@@ -83,9 +115,9 @@ void CbfPowerReader::add_entry(int cone, std::span<const Entry> terms, double of
 }
 
 void CbfPowerReader::add_cones_to(Model& model) const {
-  for (const auto& [line, dual, cone] : cones_) {
+  for (const auto& [line, dual, cone, norm_order] : cones_) {
     try {
-      model.add(constraint_of(model, cone, dual));
+      norm_order ? model.add(norm_of(model, cone, *norm_order)) : model.add(constraint_of(model, cone, dual));
     } catch (const ModelError&) {  // all else has been checked
       in_.fail_at(line, "a head of the dual power cone overflows when it is divided by its weight");
     }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <span>
 #include <string_view>
 #include <vector>
@@ -9,7 +10,8 @@
 
 namespace conecut {
 
-/// Gathers the power cones of a CBF file: first their weights, then their places in VAR and CON, then their entries.
+/// Gathers the power cones and norms of a CBF file: their weights, then their places in VAR and CON, then their
+/// entries.
 class CbfPowerReader {
  public:
   /// The reader must outlive this.
@@ -18,8 +20,8 @@ class CbfPowerReader {
   /// The data of POWCONES, or of POW*CONES.
   void read_weights(bool dual);
 
-  /// Whether a word in upper case is meant as @k:POW or @k:POW*.
-  static bool is_cone(std::string_view name) { return name.ends_with("POW") || name.ends_with("POW*"); }
+  /// Whether a word in upper case is meant as @k:POW, GMEANABS, the dual of either, ONENORM or INFNORM.
+  static bool is_cone(std::string_view name);
   /// Returns the index of the new cone.
   int declare(std::string_view name, int size);
   void add_entry(int cone, std::span<const Entry> terms, double offset);
@@ -31,9 +33,11 @@ class CbfPowerReader {
     int line = 0;
     bool dual = false;
     PowerCone cone;
+    std::optional<double> norm_order = {};  // makes it a norm, whose first entry is the bound
   };
 
   std::vector<double> read_weight_vector();
+  const std::vector<double>& weights_of(std::string_view name, int size) const;
 
   LineReader& in_;
   std::vector<std::vector<double>> primal_weights_;

@@ -16,7 +16,7 @@
 namespace conecut {
 namespace {
 
-constexpr int newest_version = 3;
+constexpr int newest_version = 4;
 // A file cannot use more variables or rows than it has bytes. It may declare this many more, and no header can
 // make us allocate out of proportion to the file.
 constexpr std::size_t unused_dimension_allowance = 1'000'000;
@@ -42,13 +42,14 @@ constexpr std::array<Domain, 6> domains = {{
     {.name = "QR", .conic = true, .kind = ConeKind::rotated, .least_size = 2},
 }};
 
-// A power cone puts no interval on its entries.
+// A power cone or norm puts no interval on its entries.
 constexpr Domain power_domain;
 
 // What a cone or section that we lack stands for; empty for any other word.
 std::string_view lacking_feature(std::string_view name) {
   if (name.ends_with('*')) name.remove_suffix(1);
   if (name == "EXP") return "exponential cones";
+  if (name == "GMEAN" || name.ends_with(":POWH")) return "one-sided geometric means";
   constexpr std::array semidefinite = {"PSDVAR", "PSDCON", "OBJFCOORD", "FCOORD", "HCOORD", "DCOORD", "SVECPSD"};
   return std::find(semidefinite.begin(), semidefinite.end(), name) != semidefinite.end() ? "semidefinite cones" : "";
 }
@@ -73,10 +74,13 @@ class CbfReader {
         max_dimension_(
             static_cast<int>(std::min<std::size_t>(text.content.size() + unused_dimension_allowance, max_dimension))) {}
 
-  Model read() {
+  Model read(Warnings& warnings) {
     while (in_.next_line()) {
       const std::string keyword = upper_case(in_.word("a keyword"));
-      if (keyword == "CHANGE") break;  // what follows are further instances
+      if (keyword == "CHANGE") {
+        warnings.add(in_.line(), "only the first instance is read, and not the changes that make the others", keyword);
+        break;
+      }
       read_section(keyword);
     }
     for (const char* required : {"VER", "OBJSENSE"}) {
@@ -303,6 +307,6 @@ class CbfReader {
 
 }  // namespace
 
-Model parse_cbf(const Text& text) { return CbfReader(text).read(); }
+Model parse_cbf(const Text& text, Warnings& warnings) { return CbfReader(text).read(warnings); }
 
 }  // namespace conecut

@@ -87,7 +87,7 @@ void decode(std::string& bytes, const std::string& file) {
 
   if (const std::size_t zero = bytes.find('\0'); zero != std::string::npos) {
     throw FileError(file, line_at(bytes, zero),
-                    "found a zero byte: expected text in UTF-8 or UTF-16, plain or gzipped");
+                    "found a zero byte: expected text in UTF-8 or UTF-16, plain or packed by gzip, bzip2 or xz");
   }
   require_short_lines(bytes, file);
   if (is_ascii(bytes)) return;

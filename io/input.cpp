@@ -7,10 +7,11 @@
 #include <cstdio>
 #include <memory>
 #include <system_error>
+#include <utility>
 
 #include "conecut/error.hpp"
+#include "io/compression/compression.hpp"
 #include "io/encoding.hpp"
-#include "io/gzip.hpp"
 #include "io/limits.hpp"
 
 namespace conecut {
@@ -47,7 +48,7 @@ Text read_bytes(const std::filesystem::path& path, std::size_t max_bytes) {
 
 Text read_unpacked(const std::filesystem::path& path, const SizeLimit& limit) {
   Text text = read_bytes(path, limit.bytes);
-  if (is_gzip(text.content)) text.content = gunzip(text.content, text.name, limit);
+  text.content = unpack(std::move(text.content), text.name, limit);
   return text;
 }
 

@@ -11,11 +11,11 @@ struct Text {
   std::string content;  ///< UTF-8, with a line feed between lines
 };
 
-/// The one way in for every reader. It undoes gzip and then decodes, both by the content and not by the name.
+/// The one way in for every reader. It unpacks and then decodes, both by the content and not by the name.
 /// The path "-" is standard input.
 Text read_text(const std::filesystem::path& path);
 
-/// Undoes only gzip.
+/// Only unpacks.
 Text read_binary(const std::filesystem::path& path);
 
 }  // namespace conecut

@@ -20,14 +20,14 @@ inline std::string beyond_dimension(const std::string& items) {
 /// On the content of a file, once unpacked.
 struct SizeLimit {
   std::size_t bytes;
-  /// Gzipped data may grow this many times, beyond an allowance. It finds a bomb long before `bytes` would.
+  /// Packed data may grow this many times, beyond an allowance. It finds a bomb long before `bytes` would.
   std::size_t growth;
   std::size_t growth_allowance = 64 * mebibyte;
 };
 
 /// Model files seldom shrink more than 20 times.
 inline constexpr SizeLimit text_limit{1024 * mebibyte, 200};
-/// The points of a checkpoint may be nearly all zeros, so it may grow as much as gzip allows.
-inline constexpr SizeLimit binary_limit{2047 * mebibyte, 1032};
+/// The points of a checkpoint may be nearly all zeros, so it may grow without limit.
+inline constexpr SizeLimit binary_limit{2047 * mebibyte, 2047 * mebibyte};
 
 }  // namespace conecut

@@ -5,6 +5,7 @@
 #include <string_view>
 
 #include "io/input.hpp"
+#include "io/words.hpp"
 
 namespace conecut {
 
@@ -24,6 +25,11 @@ class LineReader {
   std::string_view word(std::string_view what);
   /// The words of the line but the last, with the blanks between them. Empty if there is only one.
   std::string_view words_but_last();
+  /// The words that are left on the line, with any comment after them.
+  std::string_view rest_of_line() const { return trimmed(rest_of_line_); }
+  /// Drops what is left of the line beyond that length.
+  void cut_line(std::size_t length) { rest_of_line_ = rest_of_line_.substr(0, length); }
+  long long integer(std::string_view what);
   /// In [0, limit].
   int count(std::string_view what, int limit);
   /// A count of lines that follow, which the rest of the file must be long enough to hold.
@@ -38,7 +44,6 @@ class LineReader {
   [[noreturn]] void fail_at(int line, const std::string& cause) const;
 
  private:
-  long long integer(std::string_view what);
   int lines_left();
   void skip_to_word();
 

@@ -1,3 +1,5 @@
+#include <algorithm>
+#include <array>
 #include <cmath>
 #include <span>
 
@@ -30,31 +32,72 @@ bool starts_sum(const LpTokens& start) {
   return starts_factors(second) && !second.starts_line() && !second.next().is(":");
 }
 
+// As in (1,-2), which some programs write for a name.
+bool is_tuple(std::string_view name) {
+  if (!has_paired_parentheses(name) || name.find(',') == std::string_view::npos) return false;
+  return name.find_first_of("+*^") == std::string_view::npos;
+}
+
+// As in abs(x) and a(x+y), but not in max(1,2) and x(a-b).
+bool looks_like_formula(std::string_view name) {
+  constexpr auto functions =
+      std::to_array<std::string_view>({"ABS", "SQRT", "EXP", "LOG", "SUM", "MIN", "MAX", "NORM"});
+  const std::size_t opening = name.find('(');
+  if (opening == std::string_view::npos ||
+      name.find_first_not_of("0123456789,_)", opening + 1) == std::string_view::npos)
+    return false;
+  return name.find_first_of("+*^") != std::string_view::npos ||
+         std::ranges::find(functions, upper_case(name.substr(0, opening))) != functions.end();
+}
+
 }  // namespace
 
-// MOSEK marks a ranged row with two colons.
 std::string LpReader::read_label() {
-  if (in_.kind() != Kind::name && in_.kind() != Kind::number) return {};
-  const LpTokens colon = in_.next();
-  if (!colon.is(":") && !colon.is("::")) return {};
+  if (!in_.is_label()) return {};
   std::string label(in_.word());
-  in_ = colon.next();
+  in_.advance();
+  in_.advance();
   return label;
+}
+
+// The format has no parentheses and no division, and programs take either for a part of a name.
+void LpReader::check_new_name() const {
+  const std::string_view name = in_.word();
+  if (is_infinity(in_) || upper_case(name) == "NAN") in_.expected("a variable or a finite number");
+  if (name.find(typographic_minus) != std::string_view::npos) {
+    in_.fail(in_quotes(name) + " has a typographic minus sign (U+2212): write '-'");
+  }
+  if (name.starts_with('(') && !is_tuple(name)) {
+    in_.fail(in_quotes(name) + " starts with a parenthesis, and LP files have none: multiply the terms out");
+  }
+  if (!has_paired_parentheses(name) || looks_like_formula(name)) {
+    warnings_.add(in_.line(), "a parenthesis is read as a part of a name: LP files have no parentheses or functions",
+                  name);
+  }
+  const std::size_t slash = name.rfind('/');
+  if (slash != std::string_view::npos && parse_number(name.substr(slash + 1))) {
+    warnings_.add(in_.line(), "a slash is read as a part of a name, not as a division", name);
+  }
 }
 
 int LpReader::read_column() {
   if (in_.kind() != Kind::name) in_.expected("a variable");
   const auto [column, is_new] = column_names_.insert(in_.word());
   if (is_new) {
-    if (is_infinity(in_) || upper_case(in_.word()) == "NAN") in_.expected("a variable or a finite number");
-    if (in_.word().find(typographic_minus) != std::string_view::npos) {
-      in_.fail(in_quotes(in_.word()) + " has a typographic minus sign (U+2212): write '-'");
-    }
+    check_new_name();
     if (column == max_dimension) in_.fail(beyond_dimension("variables"));
     listing_.columns.push_back({std::string(in_.word()), in_.line()});
   }
   in_.advance();
   return column;
+}
+
+// Outside the objective and the rows, a new name is most often a mistyped one.
+int LpReader::read_known_column() {
+  if (in_.kind() == Kind::name && column_names_.find(in_.word()) == NameTable::absent) {
+    warnings_.add(in_.line(), "a variable that is in no row and not in the objective is created", in_.word());
+  }
+  return read_column();
 }
 
 double LpReader::read_signs() {
@@ -70,6 +113,13 @@ bool LpReader::at_number_and_relation(bool is_bound) const {
     return relation.kind() == Kind::relation && (is_bound || starts_sum(relation.next()));
   }
   return (number.kind() == Kind::number || is_infinity(number)) && number.next().kind() == Kind::relation;
+}
+
+bool LpReader::at_last_number_of_line() const {
+  const LpTokens number = after_signs(in_);
+  if (number.kind() != Kind::number && !is_infinity(number)) return false;
+  const LpTokens next = number.next();
+  return next.kind() != Kind::relation && (next.starts_line() || next.is_label());
 }
 
 // "2d1 x" can only be 20 x, but "2d1 + x" has the variable d1, and "2d+1 x" may be either.

@@ -36,6 +36,12 @@ Listing LpReader::read() {
   in_.advance();
   if (!in_.word().empty()) warnings_.add(in_.line(), "the text after End is ignored", in_.word());
 
+  for (const int index : listed_integers_) {
+    const Listing::Column& column = listing_.columns[index];
+    if (column.has_lower || column.has_upper) continue;
+    warnings_.add(column.line, "a variable under Integers with no bound is a general one, but binary to CPLEX",
+                  column.name);
+  }
   for (const int index : binaries_) {
     Listing::Column& column = listing_.columns[index];
     if (column.lower < 0.0 || (column.has_upper && column.upper > 1.0)) {
@@ -92,6 +98,9 @@ void LpReader::read_row() {
   if (row.name.empty() && !start.starts_line() && !listing_.rows.empty()) {
     start.expected("the end of the row, whose right side is a number alone");
   }
+  if (in_.starts_line() && lp_section_named(row.name) != LpSection::none) {
+    warnings_.add(row.line, "a keyword before a colon is read as the name of a row, not as a section", row.name);
+  }
   read_comparison(row);
   if (in_.is("<->") || in_.is("<-"))
     in_.fail(fmt::format("the arrow {} is not supported, only '->'", in_quotes(in_.word())));
@@ -108,12 +117,13 @@ void LpReader::read_row() {
   listing_.rows.push_back(std::move(row));
 }
 
-// "sum <= 2", "1 <= sum <= 2" or "1 <= sum", with any relations.
+// "sum <= 2", "1 <= sum <= 2", "1 <= sum" or "1 <= 2", with any relations.
 void LpReader::read_comparison(Listing::Row& row) {
   std::optional<double> first_relation;
   if (at_number_and_relation(false)) {
     const double side = read_number();
     first_relation = -read_relation();
+    if (at_last_number_of_line()) return read_constant_row(row, side, -*first_relation);
     set_side(row, *first_relation, side);
   }
   read_sum(false);
@@ -127,18 +137,27 @@ void LpReader::read_comparison(Listing::Row& row) {
   row.upper -= sum_.constant;
 }
 
+// Starts at the right side.
+void LpReader::read_constant_row(Listing::Row& row, double constant, double relation) {
+  sum_ = {};
+  set_side(row, relation, read_number() - constant);
+  if (in_.kind() != Kind::section && in_.kind() != Kind::number && !in_.is_label()) {
+    warnings_.add(row.line, "a line that compares two numbers is a whole row, not the start of a range", in_.word());
+  }
+}
+
 void LpReader::read_bound() {
   if (at_number_and_relation(true)) {
     const double value = read_number();
     const double relation = -read_relation();
-    const int column = read_column();
+    const int column = read_known_column();
     set_bound(column, relation, value);
     if (in_.kind() != Kind::relation) return;
     const double second_relation = read_relation();
     return set_bound(column, second_relation, read_number());
   }
   const LpTokens name = in_;
-  const int column = read_column();
+  const int column = read_known_column();
   if (in_.kind() == Kind::relation) {
     const double relation = read_relation();
     return set_bound(column, relation, read_number());
@@ -156,15 +175,15 @@ void LpReader::set_bound(int column, double relation, double value) {
 }
 
 void LpReader::read_typed_column(LpSection section) {
-  if (in_.kind() == Kind::name && column_names_.find(in_.word()) == NameTable::absent) {
-    if (!in_.is_indented()) in_.expected("a section or a variable of the model");
-    warnings_.add(in_.line(), "a variable that appears only in a list of types is created", in_.word());
+  if (in_.kind() == Kind::name && !in_.is_indented() && column_names_.find(in_.word()) == NameTable::absent) {
+    in_.expected("a section or a variable of the model");
   }
-  const int index = read_column();
+  const int index = read_known_column();
   Listing::Column& column = listing_.columns[index];
   column.integer |= section != LpSection::semicontinuous;
   column.semicontinuous |= section == LpSection::semicontinuous || section == LpSection::semi_integer;
   if (section == LpSection::binaries) binaries_.push_back(index);
+  if (section == LpSection::integers) listed_integers_.push_back(index);
 }
 
 // "name: S1:: x:1 y:2", where the name is optional.
@@ -174,7 +193,7 @@ void LpReader::read_set() {
   in_ = in_.next().next();
   while (in_.kind() == Kind::name && set_type_at(in_) == 0 &&
          set_type_at(in_.next().next()) * in_.next().is(":") == 0) {
-    const int column = read_column();
+    const int column = read_known_column();
     if (!in_.is(":")) in_.expected("':' and a weight");
     in_.advance();
     set.members.push_back({column, read_number()});

@@ -32,6 +32,7 @@ class LpReader {
   void read_objective();
   void read_row();
   void read_comparison(Listing::Row& row);
+  void read_constant_row(Listing::Row& row, double constant, double relation);
   void read_bound();
   void set_bound(int column, double relation, double value);
   void read_typed_column(LpSection section);
@@ -40,8 +41,11 @@ class LpReader {
   // lp_expressions.cpp: their parts
   std::string read_label();
   int read_column();
+  int read_known_column();
+  void check_new_name() const;
   double read_signs();
   bool at_number_and_relation(bool is_bound) const;
+  bool at_last_number_of_line() const;
   double read_coefficient();
   double read_number();
   double read_relation();
@@ -54,6 +58,7 @@ class LpReader {
   NameTable column_names_;
   Sum sum_;
   std::vector<int> binaries_;
+  std::vector<int> listed_integers_;  // under Integers, as against Generals
 };
 
 }  // namespace conecut

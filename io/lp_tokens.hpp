@@ -18,6 +18,7 @@ enum class LpSection : std::uint8_t {
   cuts,
   bounds,
   binaries,
+  generals,
   integers,
   semicontinuous,
   semi_integer,
@@ -31,6 +32,8 @@ inline constexpr std::string_view typographic_minus = "\xE2\x88\x92";
 
 /// The section that a word starts, in any letter case.
 LpSection lp_section_named(std::string_view word);
+
+bool has_paired_parentheses(std::string_view name);
 
 /// A cursor over the tokens of an LP text. Copy it to look ahead.
 class LpTokens {
@@ -63,6 +66,8 @@ class LpTokens {
   int line() const { return line_; }
   bool starts_line() const { return starts_line_; }
   bool is_indented() const;
+  /// Whether this is the name of a row or set, with a colon after it.
+  bool is_label() const;
 
   [[noreturn]] void fail(const std::string& cause) const;
   /// Fails with "expected `what`, found this token".
@@ -72,11 +77,15 @@ class LpTokens {
   char at(std::size_t place) const { return place < text_->content.size() ? text_->content[place] : '\0'; }
   void skip_space();
   std::size_t end_of_name(std::size_t start) const;
+  std::size_t closing_bracket(std::size_t opening) const;
+  std::size_t after_blanks(std::size_t place) const;
   std::size_t end_of_exponent(std::size_t mark) const;
+  bool scan_label(std::size_t start);
   void scan_number();
   void take_number(std::size_t end);
   void scan_operator();
   void detect_section();
+  bool is_heading_with_colon(bool has_two_words, std::size_t colon) const;
   void take(std::size_t end, Kind kind);
 
   const Text* text_;
@@ -86,6 +95,9 @@ class LpTokens {
   int line_ = 1;
   Kind kind_ = Kind::section;
   LpSection section_ = LpSection::none;
+  LpSection open_section_ = LpSection::none;  // that this token is in
+  bool follows_heading_ = false;
+  bool headings_have_colons_ = false;
   bool starts_line_ = true;
 };
 

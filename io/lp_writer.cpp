@@ -18,15 +18,23 @@ namespace {
 constexpr std::size_t longest_name = 255;  // that other programs read
 constexpr std::size_t line_width = 100;    // a term that starts beyond it goes to the next line
 
+constexpr double no_side = -1e30;  // CPLEX refuses a row with the side -inf
+
+// CPLEX takes such a name for the exponent of the coefficient before it.
+bool looks_like_exponent(std::string_view upper) {
+  return upper[0] == 'E' &&
+         (upper.size() == 1 || std::string_view("E.0123456789").find(upper[1]) != std::string_view::npos);
+}
+
 // What every reader takes as a name. Some read a start of "inf" or "nan" as a number.
 bool takes_name(std::string_view name) {
   if (!reads_back_as_one_word(name) || name.find(typographic_minus) != std::string_view::npos) return false;
   constexpr std::array<std::string_view, 7> reserved = {"FREE", "SUBJECT", "SUCH", "LAZY", "USER", "S1", "S2"};
   const std::string upper = upper_case(name);
-  return name.size() <= longest_name && name.find_first_of("+-*^<>=:[]\\/") == std::string_view::npos &&
+  return name.size() <= longest_name && name.find_first_of("+-*^<>=:[]\\/|") == std::string_view::npos &&
          std::string_view("0123456789.,(;").find(name[0]) == std::string_view::npos && !upper.starts_with("INF") &&
          !upper.starts_with("NAN") && std::ranges::find(reserved, upper) == reserved.end() &&
-         lp_section_named(name) == LpSection::none;
+         lp_section_named(name) == LpSection::none && !looks_like_exponent(upper) && has_paired_parentheses(name);
 }
 
 bool is_binary(const Listing::Column& column) { return column.integer && column.lower == 0.0 && column.upper == 1.0; }
@@ -103,7 +111,7 @@ class LpWriter {
       add_term(0.0, name_of(0));
     }
     if (row.upper < infinity) return add(" {} {}", row.lower == row.upper ? "=" : "<=", row.upper);
-    add(" >= {}", row.lower);
+    add(" >= {}", std::max(row.lower, no_side));
   }
 
   void write_bounds(const Listing::Column& column) {

@@ -5,6 +5,7 @@
 #include "conecut/error.hpp"
 #include "conecut/files.hpp"
 #include "io/cbf.hpp"
+#include "io/compression/compression.hpp"
 #include "io/lp.hpp"
 #include "io/lp_tokens.hpp"
 #include "io/mps.hpp"
@@ -19,14 +20,13 @@ struct Format {
   std::string (*format)(const Model&, Warnings&);
 };
 
-constexpr Format cbf{[](const Text& text, Warnings&) { return parse_cbf(text); }, format_cbf};
+constexpr Format cbf{parse_cbf, format_cbf};
 constexpr Format mps{parse_mps, format_mps};
 constexpr Format lp{parse_lp, format_lp};
 
-// In upper case, and looking through ".gz".
+// In upper case, and looking through that of compression.
 std::string extension_of(const std::filesystem::path& path) {
-  const std::string last = upper_case(path.extension().string());
-  return last == ".GZ" ? upper_case(path.stem().extension().string()) : last;
+  return upper_case((names_packed_file(path) ? path.stem() : path).extension().string());
 }
 
 const Format* format_named(std::string_view extension) {
@@ -41,7 +41,7 @@ const Format& format_of_content(std::string_view content) {
   const std::string word = upper_case({start, std::find_if(start, content.end(), is_blank)});
   if (word.starts_with('*') || word == "NAME" || word == "ROWS" || word == "OBJNAME") return mps;
   if (word.starts_with("OBJSEN")) return mps;  // CBF has it too, but not first
-  const LpSection section = lp_section_named(word.substr(0, word.find('\\')));
+  const LpSection section = lp_section_named(word.substr(0, word.find_first_of("\\:")));
   return word.starts_with('\\') || section == LpSection::minimize || section == LpSection::maximize ? lp : cbf;
 }
 
@@ -65,7 +65,8 @@ void write_model(const Model& model, const std::filesystem::path& path, const Wa
   const std::string extension = extension_of(path);
   const Format* format = extension.empty() ? &cbf : format_named(extension);
   if (format == nullptr) {
-    throw FileError(path, 0, "the extension names no model format: use .cbf, .mps, .qps or .lp, with or without .gz");
+    throw FileError(
+        path, 0, "the extension names no model format: use .cbf, .mps, .qps or .lp, and then perhaps .gz, .bz2 or .xz");
   }
   Warnings warnings;
   write_text(path, format->format(model, warnings));

@@ -44,11 +44,12 @@ class Lister {
       const std::string name = i < model_.problem().num_rows() ? model_.row_name(i) : "";
       add_row({name, 0, problem_.row_lower[i], problem_.row_upper[i]}, problem_.rows[i]);
     }
-    for (const QuadraticRow& row : extensions.quadratic_rows) {
-      add_row({row.name, 0, row.lower, row.upper, row.products}, row.terms);
-    }
+    // Gurobi 14 crashes on an MPS file with an indicator after a quadratic row.
     for (const IndicatorRow& row : extensions.indicators) {
       add_row({row.name, 0, row.lower, row.upper, {}, {{row.variable, row.value}}}, row.terms);
+    }
+    for (const QuadraticRow& row : extensions.quadratic_rows) {
+      add_row({row.name, 0, row.lower, row.upper, row.products}, row.terms);
     }
     for (const Cone& cone : problem_.cones) list_cone(cone);
     for (const OrderedSet& set : extensions.sets) {

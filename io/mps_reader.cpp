@@ -87,6 +87,7 @@ Listing MpsReader::read() {
     if (section == nullptr) in_.fail(in_quotes(in_[0]) + " is not a section of an MPS file");
     (this->*section)();
   }
+  if (!has_sense_) read_sense_comment();
   return finish();
 }
 
@@ -134,7 +135,24 @@ void MpsReader::read_sense() {
   const bool minimize = word == "MIN" || word == "MINIMIZE" || word == "MINIMISE" || word == "MINIMUM";
   if (!maximize && !minimize) in_.fail("expected the sense MIN or MAX, found " + in_quotes(word));
   listing_.sense = maximize ? Sense::maximize : Sense::minimize;
+  has_sense_ = true;
   read_name();
+}
+
+// PuLP states the sense only in a comment above the first section.
+void MpsReader::read_sense_comment() {
+  std::string_view rest = text_.content;
+  for (int line = 1; !rest.empty(); ++line) {
+    const std::string_view comment = trimmed(rest.substr(0, rest.find('\n')));
+    if (!comment.empty() && !comment.starts_with('*')) return;
+    std::string bare = upper_case(comment);
+    std::erase_if(bare, is_blank);
+    if (bare.starts_with("*SENSE:MAX")) {
+      listing_.sense = Sense::maximize;
+      return warnings_.add(line, "the objective is maximised as a comment says, which other solvers ignore", comment);
+    }
+    rest.remove_prefix(std::min(rest.find('\n'), rest.size() - 1) + 1);
+  }
 }
 
 void MpsReader::read_objective_name() {

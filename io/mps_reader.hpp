@@ -14,7 +14,8 @@ namespace conecut {
 /// Reads an MPS text in one layout. Each read_ method starts at the header of its section, and ends at the next.
 class MpsReader {
  public:
-  MpsReader(const Text& text, MpsCards::Layout layout, Warnings& warnings) : in_(text, layout), warnings_(warnings) {}
+  MpsReader(const Text& text, MpsCards::Layout layout, Warnings& warnings)
+      : text_(text), in_(text, layout), warnings_(warnings) {}
 
   Listing read();
 
@@ -37,6 +38,7 @@ class MpsReader {
   int add_column(std::string_view name);
   void read_name();
   void read_sense();
+  void read_sense_comment();
   void read_objective_name();
   void read_trailer();
   void settle_sides(int row);
@@ -58,12 +60,14 @@ class MpsReader {
   void read_sets();
   void read_indicators();
 
+  const Text& text_;
   MpsCards in_;
   Warnings& warnings_;
   Listing listing_;
   NameTable row_names_;  // the objective is a row until finish()
   NameTable column_names_;
   std::vector<RowSides> sides_;
+  bool has_sense_ = false;
   std::string_view objective_name_;
   int objective_row_ = -1;
   std::vector<int> entry_rows_;  // the matrix, in the order of the file

@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <iterator>
 #include <utility>
 
@@ -15,11 +16,12 @@ namespace {
 constexpr std::size_t longest_mps_name = 255;  // that other programs read
 constexpr double written_infinity = 1e30;
 
-// The first letter must not start a comment or a marker, and S1 or S2 would start a set.
+// The first letter must not start a comment or a marker. Some reader takes each reserved word for a keyword or a set.
 bool is_mps_name(std::string_view name) {
-  const std::string upper = upper_case(name);
+  constexpr auto reserved = std::to_array<std::string_view>(
+      {"S1", "S2", "MARKER", "RHS", "RANGE", "BOUND", "NAME", "OBJSENSE", "QSECTION", "QCMATRIX", "CSECTION"});
   return name.size() <= longest_mps_name && std::string_view("$*'").find(name[0]) == std::string_view::npos &&
-         upper != "S1" && upper != "S2" && reads_back_as_one_word(name);
+         std::ranges::find(reserved, upper_case(name)) == reserved.end() && reads_back_as_one_word(name);
 }
 
 // A range is a width, and the far side must come back from it exactly.
@@ -155,7 +157,13 @@ class MpsWriter {
 }  // namespace
 
 std::string format_mps(const Model& model, Warnings& warnings) {
-  return MpsWriter(listing_of(model, {is_mps_name, takes_range}, warnings)).write();
+  Listing listing = listing_of(model, {is_mps_name, takes_range}, warnings);
+  for (const Listing::Column& column : listing.columns) {
+    // HiGHS needs the bound type SI, which CPLEX refuses.
+    if (!column.semicontinuous || !column.integer) continue;
+    warnings.add(0, "HiGHS reads a semi-integer variable in MPS as semi-continuous: give it an LP file", column.name);
+  }
+  return MpsWriter(std::move(listing)).write();
 }
 
 }  // namespace conecut

@@ -13,8 +13,7 @@
 
 #include "conecut/error.hpp"
 #include "conecut/files.hpp"
-#include "io/gzip.hpp"
-#include "io/words.hpp"
+#include "io/compression/compression.hpp"
 
 namespace conecut {
 namespace {
@@ -122,8 +121,8 @@ void write_bytes(const fs::path& path, std::string_view bytes, Flush flush) {
 
 void write_text(const fs::path& path, std::string_view text, Flush flush) {
   try {
-    if (upper_case(path.extension().string()) == ".GZ") {
-      write_bytes(path, gzip(text, path), flush);
+    if (names_packed_file(path)) {
+      write_bytes(path, pack(text, path), flush);
     } else {
       write_bytes(path, text, flush);
     }

@@ -1,25 +1,30 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <iterator>
 #include <limits>
+#include <optional>
 #include <string>
 #include <unordered_map>
 
 #include "conecut/error.hpp"
 #include "conecut/files.hpp"
 #include "io/encoding.hpp"
-#include "io/line_reader.hpp"
 #include "io/output.hpp"
+#include "io/point_listing.hpp"
 #include "io/words.hpp"
 
 namespace conecut {
 namespace {
 
-constexpr std::string_view signature = "conecut-solution";
-constexpr int version = 1;
-constexpr char comment_mark = '#';
+// The slacks of ranges in CPLEX and Gurobi, and what SCIP needs for indicators and quadratic objectives.
+bool is_added_by_solver(std::string_view name) {
+  constexpr auto starts =
+      std::to_array<std::string_view>({"Rg", "MPS_Rg", "indslack_", "indneg_", "quadobjvar", "qmatrixvar", "nlobjvar"});
+  return std::ranges::any_of(starts, [name](std::string_view start) { return name.starts_with(start); });
+}
 
 // The words that stand for variables: a name, or an index in brackets, which no name can be mistaken for.
 class Labels {
@@ -27,6 +32,7 @@ class Labels {
   explicit Labels(const Model& model) : model_(model) {
     for (int j = 0; j < model.num_variables(); ++j) {
       std::string name = model.name(model.variable(j));
+      has_unnamed_ |= name.empty();
       if (name.empty()) continue;
       const auto [place, is_new] = index_by_name_.emplace(std::move(name), j);
       if (!is_new) place->second = shared_name;
@@ -35,59 +41,62 @@ class Labels {
 
   std::string label(int index) const {
     const std::string name = model_.name(model_.variable(index));
-    const bool usable = !name.empty() && name[0] != comment_mark && name[0] != '[' && reads_back_as_one_word(name) &&
-                        index_by_name_.at(name) == index;
+    const bool usable = !name.empty() && name[0] != solution_comment_mark && name[0] != '[' &&
+                        reads_back_as_one_word(name) && index_by_name_.at(name) == index;
     return usable ? name : fmt::format("[{}]", index);
   }
 
-  int read_index(LineReader& in) const {
-    const std::string_view label = starts_with_spaced_name(in) ? in.words_but_last() : in.word("a variable");
+  /// Empty for a variable that is no part of the model, but that a writer or another solver adds to it.
+  std::optional<int> index_of(const PointListing::Value& given, bool is_foreign, const std::string& file) const {
+    const std::string_view label = given.name;
     const bool bracketed = label.starts_with('[') && label.ends_with(']');
-    const auto named = bracketed ? index_by_name_.end() : index_by_name_.find(std::string(label));
+    const auto named = bracketed && !is_foreign ? index_by_name_.end() : index_by_name_.find(given.name);
     if (named != index_by_name_.end()) {
-      if (named->second == shared_name) in.fail("several variables are named " + in_quotes(label));
-      return named->second;
+      if (named->second != shared_name) return named->second;
+      throw FileError(file, given.line, "several variables are named " + in_quotes(label));
     }
     const long long index = parse_integer(bracketed ? label.substr(1, label.size() - 2) : label).value_or(-1);
-    if (index < 0 || index >= model_.num_variables()) in.fail("the model has no variable " + in_quotes(label));
-    return static_cast<int>(index);
+    if (index >= 0 && index < model_.num_variables()) return static_cast<int>(index);
+    if (is_foreign && is_added_by_solver(label)) return std::nullopt;
+    // As write_model names the nameless variables, and after them its own.
+    const long long written = label.starts_with('x') ? parse_integer(label.substr(1)).value_or(-1) : -1;
+    if (is_foreign && has_unnamed_ && written >= 0) {
+      if (written >= model_.num_variables()) return std::nullopt;
+      if (model_.name(model_.variable(static_cast<int>(written))).empty()) return static_cast<int>(written);
+    }
+    throw FileError(file, given.line, "the model has no variable " + in_quotes(label));
   }
 
  private:
   static constexpr int shared_name = -1;
 
-  // As fixed MPS has them.
-  bool starts_with_spaced_name(LineReader ahead) const {
-    const std::string_view words = ahead.words_but_last();
-    return std::ranges::any_of(words, is_blank) && index_by_name_.contains(std::string(words));
-  }
-
   const Model& model_;
   std::unordered_map<std::string, int> index_by_name_;
+  bool has_unnamed_ = false;
 };
-
-void read_header(LineReader& in) {
-  if (!in.next_line() || upper_case(in.word("the signature")) != upper_case(signature)) {
-    in.fail(fmt::format("a solution file starts with the line '{} {}'", signature, version));
-  }
-  const int found = in.count("the version", std::numeric_limits<int>::max());
-  if (found != version) in.fail(fmt::format("solution files of version {} are not supported, only {}", found, version));
-}
 
 std::vector<double> read_values(const Model& model, const std::filesystem::path& path, bool needs_all) {
   const Text text = read_text(path);
-  LineReader in(text, comment_mark);
-  read_header(in);
+  const PointListing point = parse_point(text);
   const Labels labels(model);
   std::vector<double> x(model.num_variables(), std::numeric_limits<double>::quiet_NaN());
-  while (in.next_line()) {
-    const int index = labels.read_index(in);
-    if (!std::isnan(x[index])) in.fail(fmt::format("the variable {} has a value already", labels.label(index)));
-    x[index] = in.finite_number("a value");
+  for (const PointListing::Value& given : point.values) {
+    const std::optional<int> index = labels.index_of(given, point.is_foreign, text.name);
+    if (!index) continue;
+    if (!std::isnan(x[*index])) {
+      throw FileError(text.name, given.line, fmt::format("the variable {} has a value already", labels.label(*index)));
+    }
+    x[*index] = given.value;
   }
   for (int j = 0; j < model.num_variables(); ++j) {
-    if (needs_all && std::isnan(x[j]))
-      in.fail(fmt::format("the file ends without a value for the variable {}", labels.label(j)));
+    if (!std::isnan(x[j])) continue;
+    using enum PointListing::Omission;
+    if (point.omission == zero || (point.omission == zero_if_integer && model.problem().integer[j])) {
+      x[j] = 0.0;
+    } else if (needs_all) {
+      const int line = point.values.empty() ? 0 : point.values.back().line;
+      throw FileError(text.name, line, "the file ends without a value for the variable " + labels.label(j));
+    }
   }
   return x;
 }
@@ -103,7 +112,8 @@ std::vector<double> read_start(const Model& model, const std::filesystem::path& 
 }
 
 void write_solution(const Model& model, std::span<const double> x, const std::filesystem::path& path) {
-  std::string text = fmt::format("{} {}\n{} objective {}\n", signature, version, comment_mark, model.objective(x));
+  std::string text = fmt::format("{} {}\n{} objective {}\n", solution_signature, solution_version,
+                                 solution_comment_mark, model.objective(x));
   const Labels labels(model);
   for (int j = 0; j < model.num_variables(); ++j) {
     if (!std::isfinite(x[j])) throw ModelError(fmt::format("the value of {} is not finite", labels.label(j)));

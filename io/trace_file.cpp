@@ -8,7 +8,7 @@
 
 #include "conecut/error.hpp"
 #include "conecut/trace.hpp"
-#include "io/words.hpp"
+#include "io/compression/compression.hpp"
 
 namespace conecut {
 namespace {
@@ -31,8 +31,8 @@ std::string node_fields(const std::optional<Event::Node>& node) {
 class TraceWriter::File {
  public:
   explicit File(const std::filesystem::path& path) : name_(path == "-" ? "standard output" : path.string()) {
-    if (upper_case(path.extension().string()) == ".GZ") {
-      throw FileError(name_, 0, "a trace is written line by line, and cannot be gzipped");
+    if (names_packed_file(path)) {
+      throw FileError(name_, 0, "a trace is written line by line, and cannot be compressed");
     }
     stream_ = path == "-" ? stdout : std::fopen(path.c_str(), "we");
     if (stream_ == nullptr) fail();

@@ -12,10 +12,10 @@
 namespace conecut {
 
 // Every function here throws FileError for a fault of the file. The path "-" is standard input or output.
-// An input may be gzipped whatever its name; an output is gzipped when its name ends in ".gz".
+// An input may be packed by gzip, bzip2 or xz, whatever its name. An output is if it ends in ".gz", ".bz2" or ".xz".
 // A regular file is replaced atomically, so a failed write leaves the old one whole.
 
-/// Takes a doubt about a file, as "file:line: cause".
+/// Takes a doubt about a file, as "file:line: cause". Without a sink the doubts are lost: the library never prints.
 using WarningSink = std::function<void(std::string_view)>;
 
 /// Reads CBF, MPS or LP, as the extension says or else as the content does. The variables keep the order of the file.
@@ -25,7 +25,7 @@ Model read_model(const std::filesystem::path& path, const WarningSink& warn = {}
 /// lacks is written with auxiliary variables, which follow the model's own.
 void write_model(const Model& model, const std::filesystem::path& path, const WarningSink& warn = {});
 
-/// Reads a value for each variable of the model.
+/// Reads a value for each variable of the model, from a file of conecut, CPLEX, Gurobi, HiGHS, MIPLIB or SCIP.
 std::vector<double> read_solution(const Model& model, const std::filesystem::path& path);
 
 /// The same for a file that may leave variables out. Their values are NaN, as Solver::set_start takes them.

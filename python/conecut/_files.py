@@ -11,7 +11,7 @@ from conecut._model import Model, model_of, require_model
 
 
 def read_model(path: FilePath) -> Model:
-    """Reads CBF, MPS or LP, plain or gzipped. The variables keep the order of the file."""
+    """Reads CBF, MPS or LP, plain or packed by gzip, bzip2 or xz. The variables keep the order of the file."""
     doubts: list[str] = []
     model = model_of(_core.read_model(check.path(path), doubts.append))
     _warn(doubts)
@@ -19,7 +19,7 @@ def read_model(path: FilePath) -> Model:
 
 
 def write_model(model: Model, path: FilePath) -> None:
-    """Writes the format that the extension names: .cbf, .mps, .qps or .lp, each with or without .gz."""
+    """Writes the format that the extension names: .cbf, .mps, .qps or .lp, and then perhaps .gz, .bz2 or .xz."""
     doubts: list[str] = []
     _core.write_model(require_model(model)._native, check.path(path), doubts.append)
     _warn(doubts)

@@ -2,40 +2,10 @@
 
 #include <vector>
 
-#include "tests/io/fixtures.hpp"
+#include "tests/io/reading.hpp"
 
 namespace conecut::testing {
 namespace {
-
-using Numbers = std::vector<double>;
-
-struct Reading {
-  Reading(std::string_view file, std::string_view text)
-      : model(read_model(Scratch().write(file, text), [this](std::string_view line) { warnings += line; })) {}
-
-  bool warns(std::string_view part) const { return warnings.find(part) != std::string::npos; }
-  Numbers bounds(int column) const { return {model.problem().lower[column], model.problem().upper[column]}; }
-  Numbers sides(int row) const { return {model.problem().row_lower[row], model.problem().row_upper[row]}; }
-  double objective(const Numbers& x) const { return model.objective(x); }
-  bool allows(const Numbers& x) const { return model.violation(x).amount == 0.0; }
-
-  std::string warnings;
-  Model model;
-};
-
-// The columns x, y and the integer n, and the row r: x + y + n <= 0. `sections` start at line 11.
-std::string mps_with(const std::string& sections, const std::string& head = "NAME t\n") {
-  return head +
-         "ROWS\n N obj\n L r\nCOLUMNS\n x obj 1 r 1\n y r 1\n m 'MARKER' 'INTORG'\n n r 1\n m 'MARKER' 'INTEND'\n" +
-         sections + "ENDATA\n";
-}
-
-Reading mps(const std::string& sections) { return {"m.mps", mps_with(sections)}; }
-Reading lp(const std::string& sections) { return {"m.lp", "min\n x + 0 y + 0 n\nst\n" + sections + "\nend\n"}; }
-
-void refuses(std::string_view file, const std::string& text, long line, std::string_view cause) {
-  check_refused([&] { Reading(file, text); }, line, cause);
-}
 
 TEST_CASE("the sign of a range matters on E rows only") {
   const auto ranged = [](const std::string& type, const std::string& range) {
@@ -179,7 +149,7 @@ TEST_CASE("LP bounds and types are read") {
   CHECK(reading.bounds(4) == Numbers{0, infinity});
   CHECK(reading.model.problem().integer == std::vector{false, true, true, false, true});
   CHECK(reading.warns("cut to [0, 1] ('n')"));
-  CHECK(reading.warns("is created ('w')"));
+  CHECK(reading.warns("is created ('z' and 1 more)"));
 }
 
 TEST_CASE("LP sets and indicators are read") {

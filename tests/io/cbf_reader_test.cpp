@@ -1,6 +1,8 @@
 #include <random>
 
-#include "tests/io/fixtures.hpp"
+#include <tuple>
+
+#include "tests/io/reading.hpp"
 
 namespace conecut::testing {
 namespace {
@@ -26,15 +28,33 @@ TEST_CASE("a CBF file gives the model that its text states") {
   expected.add(between(-infinity, 6 * x[7], infinity));
   expected.maximize(2.5 * x[1] - x[0] + 7);
 
-  for (const char* version : {"VER\n1", "VER\n2", "VER\n3"}) {
+  for (const char* version : {"VER\n1", "VER\n2", "VER\n3", "VER\n4"}) {
     const Model model = model_from(replaced(full_cbf, "VER\n3", version));
     CHECK(model.sense() == Sense::maximize);
     CHECK(model.problem() == expected.problem());
   }
 }
 
-TEST_CASE("CHANGE ends the file") {
-  CHECK(model_from(std::string(full_cbf) + "CHANGE\nOBJBCOORD\n8\n").problem() == model_from(full_cbf).problem());
+TEST_CASE("CHANGE ends the file, with a warning") {
+  const Reading reading("m.cbf", std::string(full_cbf) + "CHANGE\nOBJBCOORD\n8\n");
+  CHECK(reading.model.problem() == model_from(full_cbf).problem());
+  CHECK(reading.warns("only the first instance is read"));
+}
+
+TEST_CASE("the norms and geometric means of version 4 are read") {
+  const auto cone = [](const std::string& name) {
+    return Reading("m.cbf", "VER\n4\nOBJSENSE\nMIN\nVAR\n3 1\n" + name + " 3\n");
+  };
+  for (const auto& [name, inside, outside] :
+       std::vector<std::tuple<std::string, Numbers, Numbers>>{{"ONENORM", {7.1, 3, -4}, {6.9, 3, -4}},
+                                                              {"INFNORM", {4.1, 3, -4}, {3.9, 3, -4}},
+                                                              {"GMEANABS", {2, 8, -3.9}, {2, 8, -4.1}},
+                                                              {"GMEANABS*", {2, 8, -7.9}, {2, 8, -8.1}}}) {
+    CHECK(cone(name).allows(inside));
+    CHECK_FALSE(cone(name).allows(outside));
+  }
+  check_refused([&] { cone("GMEAN"); }, 7, "does not support");
+  check_model_refused("VER\n4\nVAR\n1 1\nGMEANABS 1\n", 5, "at least 2");
 }
 
 TEST_CASE("cones and sections that we lack are refused by name") {
@@ -43,7 +63,7 @@ TEST_CASE("cones and sections that we lack are refused by name") {
   check_edit_refused("QR 3", "BALL 3", 26, "unknown cone 'BALL'");
   check_edit_refused("INT", "PSDVAR", 17, "'PSDVAR' is for semidefinite cones");
   check_edit_refused("INT", "INTEGERS", 17, "unknown section 'INTEGERS'");
-  check_edit_refused("VER\n3", "VER\n4", 3, "version 4");
+  check_edit_refused("VER\n3", "VER\n5", 3, "version 5");
 }
 
 TEST_CASE("a repeated coordinate is reported at its second line") {

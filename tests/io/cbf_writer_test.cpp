@@ -9,9 +9,9 @@ Model written_and_read(const Model& model, std::string_view name = "model.cbf") 
   return read_model(scratch.path(name));
 }
 
-TEST_CASE("a model that was read survives writing, plain or gzipped") {
+TEST_CASE("a model that was read survives writing, plain or packed") {
   const Model model = model_from(full_cbf);
-  for (const char* name : {"model.cbf", "model.cbf.gz", "MODEL.CBF.GZ", "model"}) {
+  for (const char* name : {"model.cbf", "model.cbf.gz", "MODEL.CBF.GZ", "model.cbf.bz2", "model.cbf.xz", "model"}) {
     const Model copy = written_and_read(model, name);
     CHECK(copy.problem() == model.problem());
     CHECK(copy.sense() == model.sense());

@@ -1,7 +1,7 @@
 #include "io/limits.hpp"
 
+#include "io/compression/compression.hpp"
 #include "io/encoding.hpp"
-#include "io/gzip.hpp"
 #include "tests/io/fixtures.hpp"
 
 namespace conecut::testing {
@@ -14,14 +14,16 @@ TEST_CASE("a file beyond the size limit is refused unread") {
   check_refused([&] { read_model(path); }, 0, "larger than the limit of 1024 MiB");
 }
 
-TEST_CASE("gzip data are held to the limits, whatever size they state") {
-  const std::string member = gzip(std::string(mebibyte, ' '), "");
-  CHECK(gunzip(member, "file", {.bytes = mebibyte, .growth = 1032}).size() == mebibyte);
-  check_refused([&] { gunzip(member, "file", {.bytes = mebibyte / 2, .growth = 1032}); }, 0, "more than the limit");
-  check_refused([&] { gunzip(member + member, "file", {.bytes = mebibyte, .growth = 1032}); }, 0, "limit of 1 MiB");
-  std::string bomb;
-  for (int k = 0; k < 2000; ++k) bomb += member;
-  check_model_refused(bomb, 0, "grow more than the limit of 200 times");
+TEST_CASE("packed data are held to the limits, whatever size they state") {
+  for (const char* name : {"a.gz", "a.bz2", "a.xz"}) {
+    const std::string member = pack(std::string(mebibyte, ' '), name);
+    CHECK(unpack(member, "file", {.bytes = mebibyte, .growth = 1032}).size() == mebibyte);
+    check_refused([&] { unpack(member, "file", {.bytes = mebibyte / 2, .growth = 1032}); }, 0, "more than the limit");
+    check_refused([&] { unpack(member + member, "file", {.bytes = mebibyte, .growth = 1032}); }, 0, "limit of 1 MiB");
+    std::string bomb;
+    for (int k = 0; k < 2000; ++k) bomb += member;
+    check_model_refused(bomb, 0, "grow more than the limit of 200 times");
+  }
 }
 
 TEST_CASE("a line may be as long as the limit and no longer") {

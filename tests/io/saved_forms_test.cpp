@@ -8,7 +8,7 @@
 #include <map>
 
 #include "conecut/options.hpp"
-#include "io/gzip.hpp"
+#include "io/compression/compression.hpp"
 #include "io/unicode.hpp"
 #include "io/words.hpp"
 #include "tests/io/fixtures.hpp"
@@ -90,8 +90,8 @@ std::map<std::string, std::string> forms_of(const Sample& sample) {
       {"UTF-16LE", utf16(wide, false)},
       {"UTF-16BE", utf16(wide, true)},
       {"UTF-16LE with a mark", utf16(u"\uFEFF" + wide, false)},
-      {"gzipped UTF-16BE with a mark", gzip(utf16(u"\uFEFF" + wide, true), "")},
-      {"two gzip members", gzip(clean.substr(0, 20), "") + gzip(clean.substr(20), "")},
+      {"gzipped UTF-16BE with a mark", pack(utf16(u"\uFEFF" + wide, true), "a.gz")},
+      {"two gzip members", pack(clean.substr(0, 20), "a.gz") + pack(clean.substr(20), "a.gz")},
       {"Latin-1", sample.latin_1},
       {"Latin-1 comment", sample.comment_mark + " caf\xE9\n" + clean},
       {"tabs", replaced(clean, " ", "\t")},

@@ -3,7 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include "conecut/trace.hpp"
-#include "tests/io/fixtures.hpp"
+#include "tests/io/reading.hpp"
 
 namespace conecut::testing {
 namespace {
@@ -27,6 +27,34 @@ TEST_CASE("no name changes the model or the point that is read back") {
   }
   write_solution(model, point, scratch.path("point"));
   CHECK(read_solution(model, scratch.path("point")) == point);
+}
+
+struct Writing {
+  Writing(const Model& model, const char* file) {
+    const Scratch scratch;
+    write_model(model, scratch.path(file), [this](std::string_view line) { warnings += line; });
+    text = content_of(scratch.path(file));
+  }
+
+  std::string text, warnings;
+};
+
+TEST_CASE("a name that CPLEX or HiGHS would refuse or misread is replaced") {
+  const auto is_kept = [](const char* name, const char* file) {
+    Model model;
+    model.add_variable(0, 1, name);
+    return Writing(model, file).warnings.empty();
+  };
+  for (const char* name : {"e", "E9x", "e1", "eel", "e.5", "a|b", "x(1"}) CHECK_FALSE(is_kept(name, "m.lp"));
+  for (const char* name : {"energy", "e_1", "x(1,2)"}) CHECK(is_kept(name, "m.lp"));
+  for (const char* name : {"name", "OBJSENSE", "MARKER", "RHS", "BOUND"}) CHECK_FALSE(is_kept(name, "m.mps"));
+  CHECK(is_kept("e1", "m.mps"));
+}
+
+TEST_CASE("a free row has a number for its side in LP, and a semi-integer a warning in MPS") {
+  const Model model = lp("free: x >= -inf\nBounds\n 2 <= n <= 5\nGenerals\n n\nSemi-Continuous\n n").model;
+  CHECK(Writing(model, "m.lp").text.find(">= -1e+30\n") != std::string::npos);
+  CHECK(Writing(model, "m.mps").warnings.find("HiGHS reads a semi-integer") != std::string::npos);
 }
 
 TEST_CASE("numbers that MPS and LP could not give back are refused") {

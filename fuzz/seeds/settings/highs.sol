@@ -1,0 +1,4 @@
+Model status
+Optimal
+# Columns -1
+width 1 0

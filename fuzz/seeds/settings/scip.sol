@@ -1,0 +1,2 @@
+objective value: 1
+width 1 (obj:1)
