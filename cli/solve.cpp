@@ -1,5 +1,7 @@
 #include <fmt/core.h>
 
+#include <cerrno>
+#include <csignal>
 #include <cstdio>
 #include <exception>
 
@@ -35,15 +37,17 @@ void start_trace(const std::string& path, Solver& solver, std::exception_ptr& fa
   });
 }
 
-LogSink log_for(const SolveCommand& command) {
+// A log that cannot be written is no reason to lose the solve, unless the log is all that it would leave.
+LogSink log_for(const SolveCommand& command, Solver& solver) {
   if (command.quiet) return [](std::string_view) {};
   const bool output_is_taken =
       is_standard_output(command.json) || is_standard_output(command.solution) || is_standard_output(command.trace);
   std::FILE* stream = output_is_taken ? stderr : stdout;
-  // A log that cannot be written is no reason to lose the solve, so errors are ignored.
-  return [stream](std::string_view line) {
-    std::fprintf(stream, "%.*s\n", static_cast<int>(line.size()), line.data());
-    std::fflush(stream);
+  const bool is_only_output = !command.json && !command.solution && !command.trace && !command.checkpoint;
+  return [stream, is_only_output, &solver](std::string_view line) {
+    const bool is_written =
+        std::fprintf(stream, "%.*s\n", static_cast<int>(line.size()), line.data()) >= 0 && std::fflush(stream) == 0;
+    if (!is_written && errno == EPIPE && is_only_output) solver.request_stop();
   };
 }
 
@@ -66,6 +70,7 @@ void write_outputs(const SolveCommand& command, const Model& model, const Result
 }  // namespace
 
 ExitStatus run(const SolveCommand& command) {
+  std::signal(SIGPIPE, SIG_IGN);  // a closed pipe then fails one output, and leaves the others
   // The model comes last, since it may take long to read.
   require_usable_paths(command);
   Solver solver{Model()};
@@ -76,7 +81,7 @@ ExitStatus run(const SolveCommand& command) {
   if (command.start) solver.set_start(read_start(solver.model(), *command.start));
   if (command.checkpoint) solver.set_checkpoint(*command.checkpoint);
   if (command.resume) solver.resume(*command.resume);
-  const LogSink log = log_for(command);
+  const LogSink log = log_for(command, solver);
   if (!command.quiet) solver.set_log(log);
   std::exception_ptr trace_failure;
   if (command.trace) start_trace(*command.trace, solver, trace_failure);

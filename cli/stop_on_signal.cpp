@@ -3,6 +3,7 @@
 #include <atomic>
 #include <chrono>
 #include <csignal>
+#include <initializer_list>
 
 namespace conecut::cli {
 namespace {
@@ -15,21 +16,30 @@ constexpr std::chrono::milliseconds echo_time(100);
 std::atomic<Solver*> running_solver = nullptr;
 std::atomic<Clock::time_point> first_signal_time = Clock::time_point::max();
 
-void set_handler(void (*handler)(int)) {
+void set_handler(std::initializer_list<int> signals, void (*handler)(int)) {
   struct sigaction action {};
   action.sa_handler = handler;
   action.sa_flags = SA_RESTART;
   sigemptyset(&action.sa_mask);
-  for (const int signal : {SIGINT, SIGTERM}) sigaction(signal, &action, nullptr);
+  for (const int signal : signals) sigaction(signal, &action, nullptr);
+}
+
+bool is_ignored(int signal) {
+  struct sigaction action {};
+  return sigaction(signal, nullptr, &action) == 0 && action.sa_handler == SIG_IGN;
+}
+
+void request_stop(int /*signal*/) {
+  if (Solver* solver = running_solver) solver->request_stop();
 }
 
 void stop_solver(int signal) {
   const Clock::time_point now = Clock::now();
   if (now < first_signal_time.load()) {
     first_signal_time = now;
-    if (Solver* solver = running_solver) solver->request_stop();
+    request_stop(signal);
   } else if (now - first_signal_time.load() > echo_time) {
-    set_handler(SIG_DFL);
+    set_handler({signal}, SIG_DFL);
     std::raise(signal);
   }
 }
@@ -38,13 +48,15 @@ void stop_solver(int signal) {
 
 StopOnSignal::StopOnSignal(Solver& solver) {
   running_solver = &solver;
-  set_handler(stop_solver);
+  set_handler({SIGINT, SIGTERM}, stop_solver);
+  // A terminal that closes sends it more than once, and nobody is there to insist.
+  if (!is_ignored(SIGHUP)) set_handler({SIGHUP}, request_stop);
 }
 
 StopOnSignal::~StopOnSignal() {
   running_solver = nullptr;
   // After a first signal the handler stays, so that a late echo cannot change the exit status.
-  if (first_signal_time.load() == Clock::time_point::max()) set_handler(SIG_DFL);
+  if (first_signal_time.load() == Clock::time_point::max()) set_handler({SIGINT, SIGTERM}, SIG_DFL);
 }
 
 }  // namespace conecut::cli

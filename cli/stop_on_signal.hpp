@@ -5,6 +5,7 @@
 namespace conecut::cli {
 
 /// While this lives, the first SIGINT or SIGTERM asks the solver to stop, and a second ends the program at once.
+/// A hang-up only ever asks, and under nohup not even that.
 class StopOnSignal {
  public:
   explicit StopOnSignal(Solver& solver);

@@ -1,6 +1,7 @@
 #include <doctest/doctest.h>
 
 #include <chrono>
+#include <csignal>
 #include <nlohmann/json.hpp>
 #include <thread>
 
@@ -41,7 +42,7 @@ TEST_CASE_FIXTURE(LongSearch, "a run that is killed at random moments and resume
   for (int round = 0; round < 10; ++round) {
     Program program(arguments(1 + round % 3));
     std::this_thread::sleep_for(std::chrono::milliseconds(10 + random() % 80));
-    program.kill();
+    program.send(SIGKILL);
     CHECK(program.finish().errors.empty());
   }
   check_ending();
@@ -50,10 +51,29 @@ TEST_CASE_FIXTURE(LongSearch, "a run that is killed at random moments and resume
 TEST_CASE_FIXTURE(LongSearch, "an interrupt leaves a checkpoint") {
   Program program({"solve", model, "--checkpoint", state});
   program.await_output();
-  program.interrupt();
+  program.send(SIGINT);
   program.finish();
   REQUIRE(std::filesystem::exists(state));
   check_ending();
+}
+
+TEST_CASE_FIXTURE(LongSearch, "a closed pipe costs no other output") {
+  const std::string point = scratch.path("point");
+  const auto status_with = [&](const std::string& json) {
+    return Program({"solve", model, "--checkpoint", state, "--solution", point, "--json", json, "--node-limit", "50"},
+                   "", Program::Output::closed_pipe)
+        .finish()
+        .status;
+  };
+  CHECK(status_with(scratch.path("json")) == 1);
+  CHECK(nlohmann::json::parse(content_of(scratch.path("json")))["status"] == "node_limit");
+  for (const std::string& path : {point, state}) CHECK(std::filesystem::remove(path));
+  CHECK(status_with("-") == 2);
+  for (const std::string& path : {point, state}) CHECK(std::filesystem::exists(path));
+}
+
+TEST_CASE_FIXTURE(LongSearch, "a solve whose only output is a closed pipe stops") {
+  CHECK(Program({"solve", model}, "", Program::Output::closed_pipe).finish().status == 1);
 }
 
 TEST_CASE_FIXTURE(LongSearch, "checkpoint paths are checked before the solve") {

@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <array>
 #include <csignal>
 #include <utility>
 
@@ -17,7 +18,7 @@ constexpr useconds_t poll_microseconds = 1000;
 
 }  // namespace
 
-Program::Program(std::vector<std::string> arguments, std::string_view input) {
+Program::Program(std::vector<std::string> arguments, std::string_view input, Output output) {
   arguments.insert(arguments.begin(), CONECUT_PROGRAM);
   std::vector<char*> argv(arguments.size() + 1);
   std::ranges::transform(arguments, argv.begin(), [](std::string& argument) { return argument.data(); });
@@ -28,8 +29,14 @@ Program::Program(std::vector<std::string> arguments, std::string_view input) {
   posix_spawn_file_actions_addopen(&redirections, STDIN_FILENO, in.c_str(), O_RDONLY, 0);
   posix_spawn_file_actions_addopen(&redirections, STDOUT_FILENO, out.c_str(), O_WRONLY, 0);
   posix_spawn_file_actions_addopen(&redirections, STDERR_FILENO, err.c_str(), O_WRONLY, 0);
+  std::array<int, 2> pipe_ends{-1, -1};
+  if (output == Output::closed_pipe && pipe(pipe_ends.data()) == 0) {
+    close(pipe_ends[0]);
+    posix_spawn_file_actions_adddup2(&redirections, pipe_ends[1], STDOUT_FILENO);
+  }
   const int error = posix_spawn(&process_, argv[0], &redirections, nullptr, argv.data(), environ);
   posix_spawn_file_actions_destroy(&redirections);
+  if (pipe_ends[1] >= 0) close(pipe_ends[1]);
   if (error != 0) throw std::runtime_error("cannot start " CONECUT_PROGRAM);
 }
 
@@ -48,16 +55,12 @@ void Program::await_output() {
   while (!has_ended() && std::filesystem::is_empty(streams_.path("out"))) usleep(poll_microseconds);
 }
 
-void Program::interrupt() {
-  if (!has_ended()) ::kill(process_, SIGINT);
-}
-
-void Program::kill() {
-  if (!has_ended()) ::kill(process_, SIGKILL);
+void Program::send(int signal) {
+  if (!has_ended()) ::kill(process_, signal);
 }
 
 void Program::keep_interrupting() {
-  for (; !has_ended(); usleep(poll_microseconds)) interrupt();
+  for (; !has_ended(); usleep(poll_microseconds)) send(SIGINT);
 }
 
 Ending Program::finish() {

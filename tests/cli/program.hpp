@@ -19,15 +19,16 @@ struct Ending {
 /// The real program, running.
 class Program {
  public:
-  explicit Program(std::vector<std::string> arguments, std::string_view input = {});
+  enum class Output { file, closed_pipe };
+
+  explicit Program(std::vector<std::string> arguments, std::string_view input = {}, Output output = Output::file);
   Program(const Program&) = delete;
   Program& operator=(const Program&) = delete;
   ~Program();
 
   /// Returns once the program has printed something or ended.
   void await_output();
-  void interrupt();
-  void kill();
+  void send(int signal);
   /// Interrupts the program again and again until it ends.
   void keep_interrupting();
   Ending finish();

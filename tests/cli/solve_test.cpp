@@ -2,6 +2,7 @@
 #include <sys/stat.h>
 
 #include <cmath>
+#include <csignal>
 #include <nlohmann/json.hpp>
 #include <random>
 #include <sstream>
@@ -106,13 +107,30 @@ TEST_CASE("--start gives the solver its first point") {
   CHECK(json::parse(ending.output).at("objective").get<double>() == near(5.4999));
 }
 
-TEST_CASE("an interrupt ends the solve and keeps its result") {
+TEST_CASE("an interrupt, a termination or a hang-up ends the solve and keeps its result") {
+  const auto inherited = std::signal(SIGHUP, SIG_DFL);  // the tests may run under nohup
+  for (const int signal : {SIGINT, SIGTERM, SIGHUP}) {
+    const Scratch scratch;
+    Program program({"solve", write_hard_model(scratch), "--json", scratch.path("r.json"), "--checkpoint",
+                     scratch.path("state"), "--time-limit", "60"});
+    program.await_output();
+    program.send(signal);
+    CHECK(program.finish().status == 1);
+    CHECK(json::parse(content_of(scratch.path("r.json"))).at("status").get<std::string>() == "interrupted");
+    CHECK(std::filesystem::exists(scratch.path("state")));
+  }
+  std::signal(SIGHUP, inherited);
+}
+
+TEST_CASE("under nohup a hang-up changes nothing") {
   const Scratch scratch;
-  Program program({"solve", write_hard_model(scratch), "--json", scratch.path("r.json"), "--time-limit", "60"});
+  const auto inherited = std::signal(SIGHUP, SIG_IGN);
+  Program program({"solve", write_hard_model(scratch), "--json", scratch.path("r.json"), "--node-limit", "2000"});
+  std::signal(SIGHUP, inherited);
   program.await_output();
-  program.interrupt();
-  CHECK(program.finish().status == 1);
-  CHECK(json::parse(content_of(scratch.path("r.json"))).at("status").get<std::string>() == "interrupted");
+  program.send(SIGHUP);
+  program.finish();
+  CHECK(json::parse(content_of(scratch.path("r.json"))).at("status").get<std::string>() == "node_limit");
 }
 
 TEST_CASE("a second interrupt ends the program, even when its output is stuck") {
@@ -232,10 +250,10 @@ TEST_CASE("bad input is reported before the solve") {
   check_bad_input({"solve", model, "--solution", model}, "would replace the model");
   check_bad_input({"solve", model, "--json", "-", "--solution", "-"}, "the same output");
   check_bad_input({"solve", model, "--trace", scratch.path("absent/t.csv")}, "t.csv: cannot write");
-  check_bad_input({"solve", model, "--trace", scratch.path("t.csv.gz")}, "cannot be gzipped");
+  check_bad_input({"solve", model, "--trace", scratch.path("t.csv.gz")}, "cannot be compressed");
   check_bad_input({"solve", model, "--trace", model}, "would replace the model");
   check_bad_input({"solve", model, "--json", "-", "--trace", "-"}, "the same output");
-  check_bad_input({"solve", model, "--start", model}, "conecut-solution");
+  check_bad_input({"solve", model, "--start", model}, "expected a variable and its value");
   check_bad_input({"solve", model, "--set", "colour=blue"}, "colour");
   check_bad_input({"solve", model, "--set", "presolve"}, "NAME=VALUE");
   check_bad_input({"solve", model, "--gap", "wide"}, "wide");
