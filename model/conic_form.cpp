@@ -6,7 +6,6 @@
 
 #include "conecut/error.hpp"
 #include "model/lowering/logic.hpp"
-#include "model/lowering/quadratics.hpp"
 #include "model/validation.hpp"
 
 namespace conecut {
@@ -56,6 +55,11 @@ void ConicForm::lower_quadratics(const std::function<void()>& checkpoint) {
     throw ModelError(model_.sense() == Sense::minimize ? "the objective is minimised but is not convex"
                                                        : "the objective is maximised but is not concave");
   }
+  convexified_ = quadratics.convexified();
+}
+
+double ConicForm::added_cost(std::span<const double> x) const {
+  return convexified_.objective && is_complete_ ? problem().objective(lift({x.begin(), x.end()})) - objective(x) : 0.0;
 }
 
 void ConicForm::lower_logic() {

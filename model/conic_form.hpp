@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "model/check.hpp"
+#include "model/lowering/quadratics.hpp"
 #include "model/power/lowering.hpp"
 
 namespace conecut {
@@ -26,6 +27,11 @@ class ConicForm {
   /// How the norms and power cones were taken. Unless by reformulation, problem() lacks the norms listed there.
   const power::Lowered& power() const { return power_; }
 
+  /// Where this says so, problem() is a little stricter or dearer than the model.
+  const lowering::Convexified& convexified() const { return convexified_; }
+  /// How much dearer values of the variables are in problem() than in the model.
+  double added_cost(std::span<const double> x) const;
+
   /// The values of the variables for those of the columns.
   std::vector<double> variables_at(std::vector<double> columns) const;
   /// The columns for values of the variables: feasible if those are, and of the same objective.
@@ -45,6 +51,7 @@ class ConicForm {
   Integrality integrality_;
   std::optional<lowering::ExtendedProblem> extended_;  // absent where the model's own problem will do
   power::Lowered power_;
+  lowering::Convexified convexified_;
   bool is_complete_ = true;
 };
 

@@ -65,6 +65,17 @@ void Log::power(const power::Lowered& lowered) const {
   if (!lowered.is_exact) line("An exponent is irrational, so its cones enclose the true one, which checks each point.");
 }
 
+void Log::convexified(const lowering::Convexified& functions) const {
+  std::string subject = functions.objective ? "the objective" : "";
+  if (functions.rows > 0) {
+    subject += fmt::format("{}{} of the quadratic rows", subject.empty() ? "" : " and ", functions.rows);
+  }
+  if (subject.empty()) return;
+  line(fmt::format("Warning: the matrix of {} is semidefinite only up to rounding.", subject));
+  line(fmt::format("It was made convex by a relative change of {:.1e}, and the bound is for the changed matrix.",
+                   functions.largest_change));
+}
+
 void Log::perspectives(const presolve::perspective::Finds& finds) const {
   if (finds.cones == 0) return;
   line(fmt::format("Perspectives: cones strengthened: {}, sums of squares taken apart: {}", finds.cones, finds.sums));

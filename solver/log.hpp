@@ -4,6 +4,7 @@
 
 #include "bcc/limits.hpp"
 #include "conecut/solver.hpp"
+#include "model/lowering/quadratics.hpp"
 #include "model/power/lowering.hpp"
 #include "presolve/structure/perspective/reformulation.hpp"
 
@@ -17,6 +18,7 @@ class Log {
   void line(std::string_view text) const;
   void model(const Model& model) const;
   void power(const power::Lowered& lowered) const;
+  void convexified(const lowering::Convexified& functions) const;
   void sizes(std::string_view title, const Problem& problem) const;
   void perspectives(const presolve::perspective::Finds& finds) const;
   /// Warns of numbers that lie far apart.

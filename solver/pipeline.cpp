@@ -53,6 +53,12 @@ Result Pipeline::run() {
     log_.line("The cutting planes did not settle the problem; solving its reformulation.");
     solve_form({power::Method::reformulation});
   }
+  if (rests_on_rounding(*form_, result_)) {
+    log_.line("The optimum rests on the change that made the objective convex; the model may be unbounded.");
+    result_.status = Status::numerical_trouble;
+    result_.bound = -task_.model.objective_sign() * infinity;
+    result_.gap = infinity;
+  }
   const double seconds_left = std::max(options_.number("time_limit") - limits_.seconds(), 0.0);
   if (has_missed_a_ray(seconds_left)) {
     result_.status = Status::unbounded;
@@ -90,6 +96,7 @@ void Pipeline::solve_form(const power::Preference& preference) {
   if (is_first) {  // a model that is refused leaves no log
     log_.line(fmt::format("conecut {}", version()));
     log_.model(task_.model);
+    log_.convexified(form_->convexified());
   }
   settings_.power_method = form_->power().method;
   if (!task_.model.extensions().empty()) {

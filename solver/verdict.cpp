@@ -17,6 +17,12 @@ Status status_of(const bcc::Conclusion& conclusion, const bcc::Incumbent& incumb
   return conclusion.limit.value_or(Status::numerical_trouble);
 }
 
+bool rests_on_rounding(const ConicForm& form, const Result& result) {
+  constexpr double largest_share = 0.05;
+  return result.status == Status::optimal &&
+         form.added_cost(result.x) > largest_share * std::max(1.0, std::abs(result.objective.value_or(0.0)));
+}
+
 bool has_free_improvement(const Problem& problem) {
   std::vector<double> direction(problem.num_columns());
   for (int j = 0; j < problem.num_columns(); ++j) {

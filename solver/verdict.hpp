@@ -7,6 +7,7 @@
 
 #include "bcc/context.hpp"
 #include "conecut/result.hpp"
+#include "model/conic_form.hpp"
 
 namespace conecut {
 
@@ -21,6 +22,10 @@ inline bool is_decided(Status status) {
 }
 
 Status status_of(const bcc::Conclusion& conclusion, const bcc::Incumbent& incumbent);
+
+/// Whether an optimum owes much of its value to the change that made a rounded objective convex. Such a change gives
+/// an unbounded model an optimum far away.
+bool rests_on_rounding(const ConicForm& form, const Result& result);
 
 /// Whether some column improves the objective for ever, and tightens no constraint. The engines can miss such a ray
 /// when its cost is tiny beside the others.

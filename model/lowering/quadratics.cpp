@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "model/lowering/diagonal_shift.hpp"
 #include "model/lowering/hidden_cone.hpp"
 #include "model/validation.hpp"
 
@@ -13,6 +14,8 @@ namespace {
 constexpr double row_constant_growth = 1e2;
 // Each try at a head is a factorisation.
 constexpr int max_head_tries = 16;
+// A smaller change to a matrix is the error of its factorisation.
+constexpr double least_reported_change = 1e-11;
 
 }  // namespace
 
@@ -46,14 +49,50 @@ Squares Quadratics::factor(const Function& function, double constant_limit) cons
   return squares;
 }
 
+Squares Quadratics::factor_row(const Function& function) const {
+  return factor(function, row_constant_growth * std::max(1.0, std::abs(function.linear.constant)));
+}
+
+// The function only rises, so a point that meets the shifted row meets the model's, at no higher a cost.
+std::optional<Quadratics::Function> Quadratics::shifted(Function function, int negatives) const {
+  const std::optional<std::vector<Entry>> shift = diagonal_shift(function.products, negatives, checkpoint_);
+  if (!shift) return std::nullopt;
+  double largest_diagonal = 0.0;
+  for (const auto& [first, second, value] : function.products) {
+    if (first == second) largest_diagonal = std::max(largest_diagonal, value);
+  }
+  for (const auto& [column, amount] : *shift) {
+    function.products.push_back({column, column, amount});
+    function.change = std::max(function.change, amount / std::max(largest_diagonal, amount));
+    // A binary equals its square, so this undoes the shift. A cone has no place for the linear term.
+    if (negatives == 0 && is_binary(target_.problem, column)) function.linear.terms.push_back({column, -amount});
+  }
+  normalize(function.products);
+  normalize(function.linear.terms);
+  return function;
+}
+
 bool Quadratics::add_nonpositive(const Function& function) {
-  Squares squares = factor(function, row_constant_growth * std::max(1.0, std::abs(function.linear.constant)));
+  Squares squares = factor_row(function);
+  const auto found = std::ssize(squares.negative);
+  if (add_squares(function, std::move(squares))) return true;
+  for (int negatives = 0; negatives < found; ++negatives) {
+    if (const auto near = shifted(function, negatives)) return add_squares(*near, factor_row(*near));
+  }
+  return false;
+}
+
+bool Quadratics::add_squares(const Function& function, Squares squares) {
+  const double change = std::max(function.change, squares.ignored_concavity);
   if (squares.negative.empty()) {
     add_convex(std::move(squares));
-    return true;
+  } else if (squares.negative.size() > 1 ||
+             !(add_hidden_cone(std::move(squares), target_) || add_cone_by_any_head(function))) {
+    return false;
   }
-  return squares.negative.size() == 1 &&
-         (add_hidden_cone(std::move(squares), target_) || add_cone_by_any_head(function));
+  if (change >= least_reported_change) ++convexified_.rows;
+  convexified_.largest_change = std::max(convexified_.largest_change, change);
+  return true;
 }
 
 void Quadratics::add_convex(Squares squares) {
@@ -86,7 +125,13 @@ bool Quadratics::add_cone_by_any_head(const Function& function) {
 
 bool Quadratics::set_objective(const Function& function) {
   const Squares squares = factor(function, std::abs(function.linear.constant));
-  if (!squares.negative.empty()) return false;
+  if (!squares.negative.empty()) {
+    const std::optional<Function> near = function.change == 0.0 ? shifted(function, 0) : std::nullopt;
+    return near && set_objective(*near);
+  }
+  const double change = std::max(function.change, squares.ignored_concavity);
+  convexified_.objective = change >= least_reported_change;
+  convexified_.largest_change = std::max(convexified_.largest_change, change);
   Problem& problem = target_.problem;
   std::ranges::fill(problem.cost, 0.0);
   for (const auto& [column, cost] : squares.rest.terms) problem.cost[column] = cost;

@@ -169,6 +169,7 @@ class Reduction {
       result_.negative.push_back(std::move(square));
     } else {
       // Only the curvature is let go: the linear terms of the square return to the function.
+      result_.ignored_concavity = std::max(result_.ignored_concavity, -pivot);
       constant_.add(linear * linear / (4.0 * pivot));
       for (const auto& [j, value] : row) nodes_[j].linear.add(linear * value / pivot);
     }

@@ -14,6 +14,8 @@ struct Squares {
   std::vector<Affine> positive;
   std::vector<Affine> negative;
   Affine rest;
+  /// The largest negative curvature that was left out as rounding, relative to the diagonal.
+  double ignored_concavity = 0.0;
 };
 
 /// Called inside long loops; it throws to end them.
