@@ -53,9 +53,8 @@ def test_a_branching_on_a_variable_shows_in_the_children(knapsack):
 def test_a_branching_on_a_candidate_of_an_ordered_set():
     model = conecut.Model()
     x = model.add_variables(3, 0, 2)
-    model.add(conecut.norm(x) <= 2)
     model.add_sos1(x)
-    model.maximize([2, 3, 4] @ x)
+    model.maximize([2, 3, 4] @ x - 0.5 * (x[0] * x[0] + x[1] * x[1] + x[2] * x[2] + x[0] * x[1]))
     solver = conecut.Solver(model, cuts="off", heuristics="off")
     chosen = []
 
@@ -64,7 +63,7 @@ def test_a_branching_on_a_candidate_of_an_ordered_set():
         return plugins.Branching(chosen[-1].variable, chosen[-1].value)
 
     add(solver, "branching_rule", choose)
-    assert solver.solve().objective == pytest.approx(8, rel=1e-4)
+    assert solver.solve().objective == pytest.approx(4 * 2 - 2, rel=1e-4)
     assert chosen[0].variable is None
 
 
