@@ -1,7 +1,7 @@
 conecut_add_library(bcc
   SOURCES accounts.cpp active_node.cpp activities.cpp completion.cpp cone_intervals.cpp continuous_solve.cpp
     cut_loop.cpp cut_pool.cpp cuts.cpp debug_solution.cpp domain.cpp explorer.cpp herald.cpp incumbent.cpp
-    integer_ray.cpp ipm_driver.cpp ipm_relaxation.cpp memory_gauge.cpp node_processor.cpp node_queue.cpp
+    integer_ray.cpp ipm_driver.cpp ipm_relaxation.cpp node_processor.cpp node_queue.cpp
     objective_lattice.cpp path.cpp plugin_view.cpp propagation.cpp reduced_cost_fixing.cpp split.cpp tree.cpp
     variable_map.cpp
     branching/disjunction.cpp branching/reliability.cpp branching/risk.cpp branching/simple_rules.cpp

@@ -42,6 +42,7 @@ std::span<const double> if_finite(std::span<const double> x) {
 IpmDriver::IpmDriver(const Settings& settings, const Limits& limits, Stats& stats)
     : settings_(settings), stats_(stats), resolver_(std::make_unique<warmstart::Resolver>(stats.warm_starts)) {
   request_.should_stop = [&limits] { return limits.should_stop(); };
+  request_.memory = limits.memory();
   request_.fault = settings.fault;
   request_.rough_tolerance = early_tolerance;
 }
@@ -50,6 +51,7 @@ RelaxedSolution IpmDriver::solve(const Problem& problem, ipm::Bounds imposed, ip
                                  Accuracy accuracy, const std::shared_ptr<const warmstart::Memory>& memory) {
   request_.tolerance = tolerance_for(accuracy, settings_.ipm_tolerance);
   request_.cutoff = cutoff;
+  request_.iterative_tolerance = serves_tree_ && accuracy != Accuracy::high ? early_tolerance : 0.0;
   request_.implied = implied;
   const bool is_brief = accuracy == Accuracy::rough && memory && settings_.warm_start == WarmStart::automatic;
   request_.iteration_limit = is_brief ? rough_warm_iterations : std::numeric_limits<int>::max();

@@ -23,6 +23,8 @@ class IpmDriver {
   void allow_threads(int count) { request_.threads = count; }
   /// Lets a solve end as soon as its point is good enough to branch on.
   void allow_early_stops() { may_stop_early_ = true; }
+  /// A node that is too large to be factored is then solved to a few digits only.
+  void serve_tree() { serves_tree_ = true; }
   warmstart::Resolver& resolver() { return *resolver_; }
   const Settings& settings() const { return settings_; }
   std::int64_t work() const { return work_; }
@@ -40,6 +42,7 @@ class IpmDriver {
   ipm::Settings request_;
   std::vector<double> kept_;  // a ray that the next solve would overwrite, or a snapped point
   bool may_stop_early_ = false;
+  bool serves_tree_ = false;
   std::int64_t work_ = 0;
 };
 

@@ -18,7 +18,9 @@ IpmRelaxation::IpmRelaxation(const Context& context, const ActiveCuts& cuts, Sta
       cuts_(cuts),
       driver_(context.settings, context.limits, stats),
       lower_(problem_.lower),
-      upper_(problem_.upper) {}
+      upper_(problem_.upper) {
+  driver_.serve_tree();
+}
 
 /// A bound needs a box, and propagation seldom bothers to derive one for continuous columns from the incumbent.
 ipm::Bounds IpmRelaxation::finite_bounds(const Domain& domain) {

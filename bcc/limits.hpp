@@ -9,8 +9,8 @@
 #include <optional>
 #include <utility>
 
-#include "bcc/memory_gauge.hpp"
 #include "conecut/result.hpp"
+#include "model/limit_check.hpp"
 
 namespace conecut::bcc {
 
@@ -43,6 +43,12 @@ class Limits {
   }
   bool should_stop() const { return reached().has_value(); }
   bool memory_is_short() const { return memory_ && memory_->is_short(); }
+  /// Null without a memory limit.
+  MemoryGauge* memory() const { return memory_.get(); }
+  /// It must not outlive this object.
+  LimitCheck check() const {
+    return LimitCheck([this] { return should_stop(); }, memory());
+  }
   double seconds() const { return clock_.seconds(); }
 
   /// For a search within this one. It has no limit on work, but its work counts in the pulse.

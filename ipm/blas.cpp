@@ -49,9 +49,22 @@ BlasThreadCount& blas_thread_count() {
 
 }  // namespace
 
-void form_gram(DenseView a, double* gram, int stride) {
-  cblas_dsyrk(CblasColMajor, CblasLower, CblasTrans, a.columns, a.rows, 1.0, a.values, std::max(a.stride, 1), 0.0, gram,
-              stride);
+// A call of BLAS cannot be stopped, so a large product is summed from slices of rows.
+void form_gram(DenseView a, double* gram, int stride, LimitCheck& check) {
+  constexpr double flops_of_slice = 2e9, thinnest_slice = 32.0;
+  const double flops_of_row = 1.0 + static_cast<double>(a.columns) * a.columns;
+  const auto slice = static_cast<int>(std::max(thinnest_slice, flops_of_slice / flops_of_row));
+  for (int first = 0, rows = 0; first == 0 || first < a.rows; first += std::max(rows, 1)) {
+    rows = std::min(slice, a.rows - first);
+    cblas_dsyrk(CblasColMajor, CblasLower, CblasTrans, a.columns, rows, 1.0, a.values + first, std::max(a.stride, 1),
+                first == 0 ? 0.0 : 1.0, gram, stride);
+    check.spend(0.05 * flops_of_row * rows);
+  }
+}
+
+void subtract_product(DenseView a, DenseView b, double keep, double* product, int stride) {
+  cblas_dgemm(CblasColMajor, CblasNoTrans, CblasTrans, a.rows, b.rows, a.columns, -1.0, a.values, a.stride, b.values,
+              b.stride, keep, product, stride);
 }
 
 void multiply(DenseView a, In x, Out y) {

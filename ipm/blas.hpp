@@ -1,6 +1,7 @@
 #pragma once
 
 #include "ipm/simd.hpp"
+#include "model/limit_check.hpp"
 
 namespace conecut::ipm {
 
@@ -13,7 +14,9 @@ struct DenseView {
 };
 
 /// The lower triangle of `gram`, whose columns lie `stride` apart, becomes A'A.
-void form_gram(DenseView a, double* gram, int stride);
+void form_gram(DenseView a, double* gram, int stride, LimitCheck& check);
+/// `product`, whose columns lie `stride` apart, becomes `keep` times itself less A B'.
+void subtract_product(DenseView a, DenseView b, double keep, double* product, int stride);
 /// y = A x
 void multiply(DenseView a, In x, Out y);
 /// x += A'y

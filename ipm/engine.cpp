@@ -24,17 +24,20 @@ class Engine::Workspace {
   };
 
   Status attempt(const Problem& problem, Bounds bounds, const Settings& settings, const Method& method);
+  Status set_up_and_iterate(const Problem& problem, Bounds bounds, const Settings& settings, const Method& method);
   Status recover(const Problem& problem, Bounds bounds, const Settings& settings);
   Status second_opinion(const Problem& problem, Bounds bounds, const Settings& settings, Status first_status);
   void return_to(Solution earlier);
   bool is_infeasible_without_costs(Problem problem, Bounds bounds, Settings settings);
   NewtonSystem& choose_system(LinearAlgebra linear_algebra);
   Status iterate(const Settings& settings, int most_iterations);
+  Status interrupt();
   void keep_iterate();
   bool balance_rotated_cones(const Problem& problem, In x);
   void finish(Status status);
 
   Reduction reduction_;
+  LimitCheck check_;
   StandardForm form_;
   Vector balances_;
   bool ray_is_inexact_ = false;  // of the last attempt
@@ -49,6 +52,7 @@ class Engine::Workspace {
 
 const Solution& Engine::Workspace::solve(const Problem& problem, Bounds bounds, const Settings& settings) {
   const SerialLinearAlgebra serial;
+  check_ = LimitCheck(settings.should_stop, settings.memory);
   solution_.iterations = 0;
   solution_.work = 0;
   balances_.clear();
@@ -117,13 +121,27 @@ bool Engine::Workspace::is_infeasible_without_costs(Problem problem, Bounds boun
 Status Engine::Workspace::attempt(const Problem& problem, Bounds bounds, const Settings& settings,
                                   const Method& method) {
   ray_is_inexact_ = false;
+  try {
+    return set_up_and_iterate(problem, bounds, settings, method);
+  } catch (const Stopped&) {
+    for (Vector* each : {&solution_.x, &solution_.reduced_costs}) each->assign(problem.num_columns(), 0.0);
+    solution_.row_duals.assign(problem.num_rows(), 0.0);
+    solution_.cone_duals.assign(problem.cone_rows.size(), 0.0);
+    solution_.objective = infinity;
+    solution_.bound = -infinity;
+    return Status::interrupted;
+  }
+}
+
+Status Engine::Workspace::set_up_and_iterate(const Problem& problem, Bounds bounds, const Settings& settings,
+                                             const Method& method) {
   solution_.work += 20 * (problem.rows.nonzeros() + problem.cone_rows.nonzeros() + problem.num_columns());
-  if (!reduction_.build(problem, bounds, balances_, form_)) {
+  if (!reduction_.build(problem, bounds, balances_, form_, check_)) {
     reduction_.restore_conflict(solution_);
     solution_.x.assign(problem.num_columns(), 0.0);
     return Status::infeasible;
   }
-  equilibrate(form_);
+  equilibrate(form_, check_);
   if (form_.columns() == 0) {
     reduction_.restore_primal(form_, {}, 1.0, solution_);
     reduction_.restore_duals(form_, {}, 1.0, solution_);
@@ -131,15 +149,16 @@ Status Engine::Workspace::attempt(const Problem& problem, Bounds bounds, const S
     return form_.offset >= settings.cutoff ? Status::cutoff : Status::optimal;
   }
   form_.a.products.assign(form_.a.rows);
+  check_.spend(10 * form_.a.rows.nonzeros());
   NewtonSystem& system = choose_system(method.linear_algebra);
-  system.allow_threads(settings.threads);
+  system.allow(settings.threads, check_);
   system.analyze(form_.a, method.regularization);
   solution_.x.resize(problem.num_columns());
 
   const Task task{problem, bounds, settings, form_, reduction_};
   const bool is_warm = method.start.guess != nullptr;
   path_.start(form_, system, settings.tolerance,
-              is_warm ? starting_point_.warm(form_, reduction_, method.start) : starting_point_.cold(form_));
+              is_warm ? starting_point_.warm(form_, reduction_, method.start) : starting_point_.cold(form_), check_);
   termination_.reset(task, solution_);
   const Status status =
       iterate(settings, is_warm ? std::min(most_warm_iterations, settings.max_iterations) : settings.max_iterations);
@@ -149,7 +168,7 @@ Status Engine::Workspace::attempt(const Problem& problem, Bounds bounds, const S
 
 NewtonSystem& Engine::Workspace::choose_system(LinearAlgebra linear_algebra) {
   if (linear_algebra == LinearAlgebra::quasi_definite) return quasi_definite_;
-  if (!dualized_.is_smaller(form_.a)) return normal_equations_.choose(form_.a, linear_algebra);
+  if (!dualized_.is_smaller(form_.a)) return normal_equations_.choose(form_.a, linear_algebra, check_);
   dualized_.set_linear_algebra(linear_algebra);
   return dualized_;
 }
@@ -158,16 +177,26 @@ Status Engine::Workspace::iterate(const Settings& settings, int most_iterations)
   for (int iteration = 0;; ++iteration, ++solution_.iterations) {
     if (const std::optional<Status> verdict = termination_.verdict(path_)) return *verdict;
     if (solution_.iterations >= settings.iteration_limit || (settings.should_stop && settings.should_stop())) {
-      const Status status = termination_.write_best_point();
-      return status == Status::failed ? Status::interrupted : status;
+      return interrupt();
+    }
+    if (path_.is_iterative() && termination_.distance_to_optimum() <= settings.iterative_tolerance) {
+      return termination_.write_best_point() == Status::cutoff ? Status::cutoff : Status::optimal;
     }
     if (settings.keeps_iterate) keep_iterate();
     if (iteration >= most_iterations) return termination_.write_best_point();
-    if (termination_.stalled() || (settings.fault && settings.fault()) || !path_.advance()) {
-      ray_is_inexact_ = termination_.rests_on_inexact_ray();
-      return termination_.settle();
+    try {
+      if (!termination_.stalled() && !(settings.fault && settings.fault()) && path_.advance()) continue;
+    } catch (const Stopped&) {
+      return interrupt();
     }
+    ray_is_inexact_ = termination_.rests_on_inexact_ray();
+    return termination_.settle();
   }
+}
+
+Status Engine::Workspace::interrupt() {
+  const Status status = termination_.write_best_point();
+  return status == Status::failed ? Status::interrupted : status;
 }
 
 void Engine::Workspace::keep_iterate() {

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "conecut/problem.hpp"
+#include "model/memory_gauge.hpp"
 
 namespace conecut::ipm {
 
@@ -16,7 +17,7 @@ enum class Status {
   infeasible,   ///< the duals are a checked Farkas ray, unless two bounds or sides simply cross
   unbounded,    ///< x is a checked improving ray; that says nothing of whether a feasible point exists
   cutoff,       ///< the bound reached the cutoff
-  interrupted,  ///< should_stop said so
+  interrupted,  ///< should_stop said so, or the memory limit refused an allocation
   failed,       ///< every method stalled; x is the best iterate, and the bound is still valid
 };
 
@@ -26,6 +27,7 @@ enum class LinearAlgebra {
   cholmod,         ///< the same, factored by CHOLMOD wherever they are definite but for a small border
   dense,           ///< dense normal equations
   quasi_definite,  ///< the whole Newton system: slowest and safest
+  iterative,       ///< sparse normal equations without a factor, which any of the others falls back on if it must
 };
 
 struct Bounds {
@@ -68,8 +70,11 @@ struct Settings {
   /// Shown the iterates from the accuracy `rough_tolerance` on. When it returns true, the solve ends as optimal.
   std::function<bool(const Solution&)> suffices;
   double rough_tolerance = 0.0;
-  /// Asked once in each iteration.
+  /// The solve also ends as optimal at this accuracy, if the Newton systems are too large to be factored.
+  double iterative_tolerance = 0.0;
+  /// Asked once in each iteration, and every few milliseconds within a long step.
   std::function<bool()> should_stop;
+  MemoryGauge* memory = nullptr;  ///< of the memory limit, if there is one
   /// For tests. When it returns true, the iteration ends as it does after a stall or a failed factorisation.
   std::function<bool()> fault;
 };

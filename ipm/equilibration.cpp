@@ -88,11 +88,13 @@ void shrink_distant_sides(StandardForm& form) {
 
 }  // namespace
 
-void equilibrate(StandardForm& form) {
+void equilibrate(StandardForm& form, LimitCheck check) {
+  const double work_of_pass = 4.0 * (form.rows() + form.a.rows.nonzeros());
   form.row_scale.assign(form.rows(), 1.0);
   form.column_scale.assign(form.columns(), 1.0);
   Vector row_size, column_size;
   for (int pass = 0; pass < most_passes; ++pass) {
+    check.spend(work_of_pass);
     if (ruiz_pass(form, row_size, column_size) < balanced_within + 1.0 / balanced_within) break;
   }
   for (int i = form.first_bound; i < form.layout.orthant(); ++i) {
@@ -104,6 +106,7 @@ void equilibrate(StandardForm& form) {
   }
   for (int j = 0; j < form.columns(); ++j) form.c[j] *= form.column_scale[j];
 
+  check.spend(work_of_pass);
   const double b_scale = 1.0 / typical_size(form.b), c_scale = 1.0 / typical_size(form.c);
   for (Vector* each : {&form.b, &form.row_scale}) set_multiple(*each, b_scale, *each);
   for (Vector* each : {&form.c, &form.column_scale}) set_multiple(*each, c_scale, *each);

@@ -16,29 +16,35 @@ constexpr double harmless_share = 0.2;
 
 }  // namespace
 
-void PathFollower::start(const StandardForm& form, NewtonSystem& system, double tolerance, const Iterate& first) {
+void PathFollower::start(const StandardForm& form, NewtonSystem& system, double tolerance, const Iterate& first,
+                         const LimitCheck& check) {
+  check_ = check;
   form_ = &form;
   system_ = &system;
   tolerance_ = tolerance;
   const int rows = form.rows(), columns = form.columns();
-  scaling_.reset(form.layout, rows);
-  algebra_.reset(form.layout);
-  finder_.reset(form);
-  refinement_.reset(form.a);
-  direction_.resize(rows, columns);
-  candidate_.resize(rows, columns);
-  step_.resize(rows, columns);
-  target_.assign(rows, 0.0);
-  dual_goal_.resize(columns);
-  primal_goal_.resize(rows);
+  // Each of these steps touches a few fresh vectors.
+  const auto step = [&](auto allocate) {
+    check_.spend(10 * (rows + columns));
+    allocate();
+  };
+  step([&] { scaling_.reset(form.layout, rows); });
+  step([&] { algebra_.reset(form.layout); });
+  step([&] { finder_.reset(form); });
+  step([&] { refinement_.reset(form.a); });
+  for (Direction* each : {&direction_, &candidate_}) step([&] { each->resize(rows, columns); });
+  step([&] { step_.resize(rows, columns); });
+  check_.assign(target_, rows);
+  check_.resize(dual_goal_, columns);
+  check_.resize(primal_goal_, rows);
 
   const NewtonSystem::Work work = system.work();
   work_ = work.analysis;
   work_of_solve_ = work.solve + 5.0 * rows + columns + 500.0;
   // The dearer a factorisation is beside a solve, the more it is worth to get a long step out of it.
   most_correctors_ = static_cast<int>(std::clamp(1.5 + work.factorization / work_of_solve_, 2.0, 5.0));
-  point_ = first;
-  recompute_residuals();
+  step([&] { point_ = first; });
+  step([&] { recompute_residuals(); });
 }
 
 bool PathFollower::advance() {
@@ -50,6 +56,7 @@ bool PathFollower::advance() {
   correct(centering);
   improve_centrality(centering);
   refine(1.0 - centering);
+  check_.spend(work_of_solve_);
   return take_step();
 }
 
@@ -147,6 +154,7 @@ bool PathFollower::take_step() {
 }
 
 double PathFollower::longest_step(const Direction& direction) {
+  check_.spend(work_of_solve_);
   constexpr double far = 1e3;
   return 1.0 / std::max({1.0 / far, algebra_.inverse_step(scaling_, direction.s),
                          algebra_.inverse_step(scaling_, direction.z), -direction.tau / point_.tau,

@@ -11,9 +11,10 @@ namespace conecut::ipm {
 class PathFollower {
  public:
   /// `system` has analysed the form's matrix. Directions are refined as far as `tolerance` needs.
-  void start(const StandardForm& form, NewtonSystem& system, double tolerance, const Iterate& first);
+  void start(const StandardForm& form, NewtonSystem& system, double tolerance, const Iterate& first,
+             const LimitCheck& check = {});
 
-  /// One iteration. Returns false, and keeps the point, when it can make no step.
+  /// One iteration. Returns false, and keeps the point, when it can make no step. Stopped leaves the point too.
   bool advance();
 
   /// Residuals are updated by each step. This clears the rounding errors that have gathered in them.
@@ -21,6 +22,7 @@ class PathFollower {
 
   const Iterate& point() const { return point_; }
   const Residuals& residuals() const { return residuals_; }
+  bool is_iterative() const { return system_->is_iterative(); }
   double work() const { return work_; }
 
  private:
@@ -35,6 +37,7 @@ class PathFollower {
 
   const StandardForm* form_ = nullptr;
   NewtonSystem* system_ = nullptr;
+  LimitCheck check_;
   double tolerance_ = 0.0;
   int most_correctors_ = 0;
   double work_ = 0.0, work_of_solve_ = 0.0;

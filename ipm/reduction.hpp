@@ -13,7 +13,7 @@ class Reduction {
  public:
   /// Returns false when a row, cone or pair of bounds is infeasible on its face; restore_conflict() then gives the ray.
   /// `balances` is empty, or holds for each rotated cone the factor on its first head, which divides the second.
-  bool build(const Problem& problem, Bounds bounds, In balances, StandardForm& form);
+  bool build(const Problem& problem, Bounds bounds, In balances, StandardForm& form, LimitCheck check = {});
 
   /// The columns and duals of the standard form for a point of the problem.
   void reduce(const StandardForm& form, const Point& point, Out x, Out z) const;
@@ -53,7 +53,7 @@ class Reduction {
   bool select_cone(int cone);
   bool select_constant_cone(int cone);
   void select_columns(StandardForm& form);
-  void emit(StandardForm& form);
+  void emit(StandardForm& form, LimitCheck& check);
   void emit_terms(std::span<const Entry> row, double offset, double factor, StandardForm& form);
   void emit_head(const Source& source, StandardForm& form);
   void mark_used(std::span<const Entry> row);

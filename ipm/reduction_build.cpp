@@ -15,7 +15,7 @@ constexpr double negligible = 1e-13;
 
 }  // namespace
 
-bool Reduction::build(const Problem& problem, Bounds bounds, In balances, StandardForm& form) {
+bool Reduction::build(const Problem& problem, Bounds bounds, In balances, StandardForm& form, LimitCheck check) {
   problem_ = &problem;
   bounds_ = bounds;
   balances_ = balances;
@@ -25,14 +25,16 @@ bool Reduction::build(const Problem& problem, Bounds bounds, In balances, Standa
 
   if (!fix_columns()) return false;
   for (int i = 0; i < problem.num_rows(); ++i) {
+    check.spend(20 + 4 * problem.rows[i].size());
     if (!select(Source::Kind::row, i, problem.row_lower[i], problem.row_upper[i])) return false;
   }
   for (int cone = 0; cone < problem.num_cones(); ++cone) {
+    check.spend(20 * problem.cones[cone].size);
     if (!select_cone(cone)) return false;
   }
   form.first_bound = static_cast<int>(sources_.size());
   select_columns(form);
-  emit(form);
+  emit(form, check);
   return true;
 }
 
@@ -163,13 +165,14 @@ void Reduction::select_columns(StandardForm& form) {
   }
 }
 
-void Reduction::emit(StandardForm& form) {
+void Reduction::emit(StandardForm& form, LimitCheck& check) {
   using Kind = Source::Kind;
   const auto size_of = [this](int cone) { return problem_->cones[cone].size; };
   if (!std::ranges::is_sorted(cones_, {}, size_of)) std::ranges::stable_sort(cones_, {}, size_of);
   cone_sizes_.resize(cones_.size());
   std::ranges::transform(cones_, cone_sizes_.begin(), size_of);
   form.layout.assign(static_cast<int>(sources_.size()), cone_sizes_);
+  check.spend(10 * form.layout.rows());
   sources_.resize(form.layout.rows());
   for (int k = 0; k < form.layout.cones(); ++k) {
     const auto [kind, start, size] = problem_->cones[cones_[k]];
@@ -204,6 +207,7 @@ void Reduction::emit(StandardForm& form) {
       form.a.row_labels.push_back(3 * columns + problem_->cones[index].start + (source.kind == Kind::head_sum ? 0 : 1));
     }
     form.a.rows.finish_row();
+    check.spend(20 + 4 * form.a.rows[form.a.rows.size() - 1].size());
   }
 }
 

@@ -27,6 +27,6 @@ struct StandardForm {
 };
 
 /// Scales rows and columns until their largest entries are near 1, then b and c. The rows of a cone share one factor.
-void equilibrate(StandardForm& form);
+void equilibrate(StandardForm& form, LimitCheck check = {});
 
 }  // namespace conecut::ipm

@@ -1,17 +1,15 @@
 #include "model/conic_form.hpp"
 
 #include <algorithm>
-#include <exception>
 #include <string>
 
 #include "conecut/error.hpp"
+#include "model/limit_check.hpp"
 #include "model/lowering/logic.hpp"
 #include "model/validation.hpp"
 
 namespace conecut {
 namespace {
-
-struct Stopped : std::exception {};
 
 std::string label(const std::string& name, std::size_t index) {
   return name.empty() ? std::to_string(index) : "'" + name + "'";

@@ -42,7 +42,8 @@ constexpr Choices<ipm::LinearAlgebra> methods{{"auto", ipm::LinearAlgebra::autom
                                               {"sparse", ipm::LinearAlgebra::sparse},
                                               {"cholmod", ipm::LinearAlgebra::cholmod},
                                               {"dense", ipm::LinearAlgebra::dense},
-                                              {"quasi_definite", ipm::LinearAlgebra::quasi_definite}};
+                                              {"quasi_definite", ipm::LinearAlgebra::quasi_definite},
+                                              {"iterative", ipm::LinearAlgebra::iterative}};
 
 template <class Value>
 Option choice_of(const char* name, Choices<Value> choices, const char* help) {

@@ -1,6 +1,5 @@
 #include "ipm/factor/cholmod_cholesky.hpp"
 
-#include <new>
 #include <numeric>
 
 #include "ipm/factor/cholmod_context.hpp"
@@ -48,7 +47,7 @@ bool CholmodCholesky::suits(const Pattern& pattern) {
 }
 
 void CholmodCholesky::analyze(const Pattern& pattern, const Graph& graph, const EliminationTree& tree,
-                              std::vector<int>& positions) {
+                              std::vector<int>& positions, LimitCheck& check) {
   definite_ = count_definite(pattern);
   border_ = pattern.size() - definite_;
   column_of_.resize(definite_);
@@ -57,8 +56,12 @@ void CholmodCholesky::analyze(const Pattern& pattern, const Graph& graph, const 
     if (tree.order[step] < definite_) column_of_[tree.order[step]] = next++;
   }
   lay_out_columns(graph);
-  positions.resize(pattern.coordinates.size());
-  std::ranges::transform(pattern.coordinates, positions.begin(), [this](Coordinate at) { return position(at); });
+  check.spend(20 * rows_.size());
+  check.resize(positions, pattern.coordinates.size());
+  std::ranges::transform(pattern.coordinates, positions.begin(), [&](Coordinate at) {
+    check.spend(30);
+    return position(at);
+  });
 
   values_.resize(rows_.size() + static_cast<std::size_t>(pattern.size()) * border_ + Panel::padding);
   solved_border_.resize(border().size());
@@ -73,10 +76,11 @@ void CholmodCholesky::analyze(const Pattern& pattern, const Graph& graph, const 
   library_ = std::make_unique<Library>();
   cholmod_sparse view = symmetric_view(start_, rows_, {});
   library_->factor = cholmod_analyze(&view, library_->context.get());
-  if (library_->factor == nullptr) throw std::bad_alloc();
+  library_->context.require_success("analyse the Newton system");
+  check.will_allocate(static_cast<double>((library_->factor->xsize + library_->factor->maxcsize) * sizeof(double)));
   const std::size_t size = library_->factor->maxesize;
   library_->workspace = cholmod_allocate_dense(1, size, 1, CHOLMOD_REAL, library_->context.get());
-  if (library_->workspace == nullptr) throw std::bad_alloc();
+  library_->context.require_success("allocate its workspace");
 }
 
 // The lower triangle, already permuted, so that CHOLMOD need not copy it for each factorisation.
@@ -105,20 +109,21 @@ int CholmodCholesky::position(Coordinate at) const {
   return static_cast<int>(std::lower_bound(first + start_[column], first + start_[column + 1], row) - first);
 }
 
-bool CholmodCholesky::factorize() {
-  if (!factorize_definite_part()) return false;
+bool CholmodCholesky::factorize(LimitCheck& check) {
+  if (!factorize_definite_part(check)) return false;
   if (border_ > 0) factorize_border();
   return true;
 }
 
 // CHOLMOD cannot mend a pivot, so the whole diagonal is raised until the rounding errors no longer matter.
-bool CholmodCholesky::factorize_definite_part() {
+bool CholmodCholesky::factorize_definite_part(LimitCheck& check) {
   cholmod_sparse view = symmetric_view(start_, rows_, In(values_).first(rows_.size()));
   cholmod_common* common = library_->context.get();
   for (const double raise : {pivot_margin, 1e-14, 1e-12, 1e-10, 1e-8}) {
     for (int column = 0; column < definite_; ++column) values_[start_[column]] *= 1.0 + raise;
+    check.spend(library_->factor->xsize);
     cholmod_factorize(&view, library_->factor, common);
-    if (common->status == CHOLMOD_OUT_OF_MEMORY) throw std::bad_alloc();
+    library_->context.require_success("factor the Newton system");
     if (common->status == CHOLMOD_OK) return true;
   }
   return false;
@@ -140,7 +145,8 @@ void CholmodCholesky::factorize_border() {
   factor_panel(corner(), pivots_.data(), magnitudes_.data(), identity_.data(), packing_.data());
 }
 
-void CholmodCholesky::solve(Out x) {
+void CholmodCholesky::solve(Out x, LimitCheck& check) {
+  check.spend(library_->factor->xsize);
   const Out definite = x.first(definite_), rest = x.subspan(definite_);
   const auto solved_column = [this](int k) {
     return In(solved_border_).subspan(static_cast<std::size_t>(k) * definite_, definite_);

@@ -20,18 +20,18 @@ class CholmodCholesky final : public Factor {
   CholmodCholesky& operator=(const CholmodCholesky&) = delete;
   ~CholmodCholesky() override;
 
-  void analyze(const Pattern& pattern, const Graph& graph, const EliminationTree& tree,
-               std::vector<int>& positions) override;
+  void analyze(const Pattern& pattern, const Graph& graph, const EliminationTree& tree, std::vector<int>& positions,
+               LimitCheck& check) override;
   Out values() override { return values_; }
-  bool factorize() override;
-  void solve(Out x) override;
+  bool factorize(LimitCheck& check) override;
+  void solve(Out x, LimitCheck& check) override;
 
  private:
   class Library;
 
   void lay_out_columns(const Graph& graph);
   int position(Coordinate at) const;
-  bool factorize_definite_part();
+  bool factorize_definite_part(LimitCheck& check);
   void factorize_border();
   void solve_definite_part(Out x);
 

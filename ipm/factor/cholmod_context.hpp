@@ -2,7 +2,11 @@
 
 #include <cholmod.h>
 
+#include <new>
 #include <span>
+#include <string>
+
+#include "conecut/error.hpp"
 
 namespace conecut::ipm {
 
@@ -19,7 +23,27 @@ class CholmodContext {
 
   cholmod_common* get() { return &common_; }
 
+  /// Throws if the last call failed: std::bad_alloc for lack of memory, and otherwise an Error with the cause.
+  void require_success(const std::string& task) const {
+    if (common_.status >= CHOLMOD_OK) return;
+    if (common_.status == CHOLMOD_OUT_OF_MEMORY) throw std::bad_alloc();
+    throw Error("CHOLMOD could not " + task + ": " + cause());
+  }
+
  private:
+  std::string cause() const {
+    switch (common_.status) {
+      case CHOLMOD_NOT_INSTALLED:
+        return "it was built without its supernodal module";
+      case CHOLMOD_TOO_LARGE:
+        return "the factor is too large for its integers";
+      case CHOLMOD_INVALID:
+        return "it takes the matrix for invalid, as when its library and its header differ in version";
+      default:
+        return "it gave the status " + std::to_string(common_.status);
+    }
+  }
+
   cholmod_common common_{};
 };
 

@@ -14,11 +14,11 @@ class Factor {
 
   /// Plans the storage, and says where in values() each coordinate of the pattern lies.
   virtual void analyze(const Pattern& pattern, const Graph& graph, const EliminationTree& tree,
-                       std::vector<int>& positions) = 0;
+                       std::vector<int>& positions, LimitCheck& check) = 0;
   /// To be filled with the matrix before each factorisation.
   virtual Out values() = 0;
-  virtual bool factorize() = 0;
-  virtual void solve(Out x) = 0;
+  virtual bool factorize(LimitCheck& check) = 0;
+  virtual void solve(Out x, LimitCheck& check) = 0;
 };
 
 }  // namespace conecut::ipm

@@ -1,14 +1,9 @@
 #include "ipm/factor/ordering.hpp"
 
-#include <amd.h>
-
 #include <algorithm>
-#include <array>
-#include <csignal>
-#include <cstdlib>
-#include <mutex>
 
-#include "ipm/factor/cholmod_context.hpp"
+#include "ipm/factor/dissection.hpp"
+#include "ipm/factor/minimum_degree.hpp"
 
 namespace conecut::ipm {
 namespace {
@@ -20,82 +15,36 @@ constexpr double tolerated_growth = 1.25;  // of the flops under a known order; 
 constexpr double most_new_share = 0.35;    // of the nodes
 constexpr std::size_t largest_degree_to_go_first = 12;
 
-void order_by_minimum_degree(const Graph& graph, std::vector<int>& order) {
-  const int size = graph.size();
-  const int used = static_cast<int>(graph.neighbours().size());
-  std::vector<int> lists = graph.neighbours();
-  lists.resize(used + used / 5 + 2 * size);  // the elbow room that AMD's manual asks for
-  std::vector<int> start = graph.start();
-  std::vector<int> degree(size);
-  for (int node = 0; node < size; ++node) degree[node] = start[node + 1] - start[node];
-  std::array<std::vector<int>, 6> work;
-  for (auto& each : work) each.resize(size);
-  order.resize(size);
-  amd_2(size, start.data(), lists.data(), degree.data(), static_cast<int>(lists.size()), used, work[0].data(),
-        work[1].data(), order.data(), work[2].data(), work[3].data(), work[4].data(), work[5].data(), nullptr, nullptr);
-}
-
-/// METIS seeds and draws from rand(), and swaps the handlers of two signals without keeping their flags. So its calls
-/// take turns, and each leaves the process as it found it.
-class MetisTurn {
- public:
-  MetisTurn() {
-    sigaction(SIGABRT, nullptr, &on_abort_);
-    sigaction(SIGTERM, nullptr, &on_termination_);
-  }
-  MetisTurn(const MetisTurn&) = delete;
-  MetisTurn& operator=(const MetisTurn&) = delete;
-  ~MetisTurn() {
-    sigaction(SIGABRT, &on_abort_, nullptr);
-    sigaction(SIGTERM, &on_termination_, nullptr);
-    setstate(outer_random_state_);
-  }
-
- private:
-  static std::mutex& mutex() {
-    static std::mutex turns;
-    return turns;
-  }
-
-  std::scoped_lock<std::mutex> lock_{mutex()};
-  alignas(int) std::array<char, 128> random_state_{};  // the size of the C library's own
-  char* outer_random_state_ = initstate(1, random_state_.data(), random_state_.size());
-  struct sigaction on_abort_ {};
-  struct sigaction on_termination_ {};
-};
-
-bool order_by_nested_dissection(const Graph& graph, std::vector<int>& order) {
-  const MetisTurn turn;
-  CholmodContext context;
-  cholmod_sparse view = symmetric_view(graph.start(), graph.neighbours(), {});
-  order.resize(graph.size());
-  return cholmod_metis(&view, nullptr, 0, 1, order.data(), context.get()) != 0;
-}
+constexpr double alike_within = 1.25;  // for the sizes of two graphs, and for two ceilings
 
 }  // namespace
 
-void EliminationTree::grow(const Graph& graph) {
+bool EliminationTree::grow(const Graph& graph, Ceiling ceiling, LimitCheck& check) {
   std::vector<int> step_of(size());
   std::vector<int> reached_by(size());
   for (int step = 0; step < size(); ++step) step_of[order[step]] = step;
   parent.assign(size(), -1);
   below.assign(size(), 0);
+  nonzeros = 0.0;
   // Row `step` of the factor is the union of the tree's paths up from its earlier neighbours.
   for (int step = 0; step < size(); ++step) {
     reached_by[step] = step;
+    int length = 1;
     for (const int neighbour : graph[order[step]]) {
       for (int k = step_of[neighbour]; k < step && reached_by[k] != step; k = parent[k]) {
         if (parent[k] < 0) parent[k] = step;
         reached_by[k] = step;
         ++below[k];
+        ++length;
       }
     }
+    nonzeros += length;
+    if (nonzeros > ceiling.nonzeros) return false;
+    check.spend(4 * (graph[order[step]].size() + length));
   }
-  nonzeros = flops = 0.0;
-  for (const double count : below) {
-    nonzeros += count + 1.0;
-    flops += (count + 1.0) * (count + 1.0);
-  }
+  flops = 0.0;
+  for (const double count : below) flops += (count + 1.0) * (count + 1.0);
+  return ceiling.admits(nonzeros, flops);
 }
 
 std::vector<int> EliminationTree::postorder() const {
@@ -124,23 +73,38 @@ std::vector<int> EliminationTree::postorder() const {
   return steps;
 }
 
-const EliminationTree& Ordering::find(const Graph& graph, const std::vector<int>& labels) {
+const EliminationTree* Ordering::find(const Graph& graph, const std::vector<int>& labels, Ceiling ceiling,
+                                      LimitCheck& check) {
   const bool resembles_known = adapt_known_order(graph, labels);
-  if (resembles_known) {
-    tree_.grow(graph);
-    if (tree_.flops <= tolerated_growth * known_flops_) return tree_;
+  if (resembles_known && tree_.grow(graph, ceiling, check) && tree_.flops <= tolerated_growth * known_flops_) {
+    return &tree_;
   }
-  order_by_minimum_degree(graph, tree_.order);
-  tree_.grow(graph);
-  if (tree_.flops > flops_per_edge_worth_dissecting * static_cast<double>(graph.neighbours().size() + graph.size())) {
-    EliminationTree dissected;
-    if (order_by_nested_dissection(graph, dissected.order)) {
-      dissected.grow(graph);
-      if (dissected.flops < tree_.flops) tree_ = std::move(dissected);
-    }
+  const auto edges = static_cast<double>(graph.neighbours().size());
+  if (alike_within * edges >= failed_edges_ &&
+      failed_ceiling_.admits(ceiling.nonzeros / alike_within, ceiling.flops / alike_within)) {
+    return nullptr;
+  }
+  if (!find_new_order(graph, ceiling, check)) {
+    failed_edges_ = edges;
+    failed_ceiling_ = ceiling;
+    return nullptr;
   }
   if (resembles_known || graph.size() >= known_size_) remember(labels);
-  return tree_;
+  return &tree_;
+}
+
+bool Ordering::find_new_order(const Graph& graph, Ceiling ceiling, LimitCheck& check) {
+  const bool found =
+      order_by_minimum_degree(graph, {}, ceiling, check, tree_.order) && tree_.grow(graph, ceiling, check);
+  const auto entries = static_cast<double>(graph.neighbours().size() + graph.size());
+  if (found && tree_.flops <= flops_per_edge_worth_dissecting * entries) return true;
+  if (found) ceiling.flops = tree_.flops;
+  EliminationTree dissected;
+  if (!order_by_nested_dissection(graph, ceiling, check, dissected.order) || !dissected.grow(graph, ceiling, check)) {
+    return found;
+  }
+  if (!found || dissected.flops < tree_.flops) tree_ = std::move(dissected);
+  return true;
 }
 
 bool Ordering::adapt_known_order(const Graph& graph, const std::vector<int>& labels) {

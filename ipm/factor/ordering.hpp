@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "ipm/factor/ceiling.hpp"
 #include "ipm/factor/pattern.hpp"
 
 namespace conecut::ipm {
@@ -15,8 +16,8 @@ struct EliminationTree {
   double flops = 0.0;
 
   int size() const { return static_cast<int>(order.size()); }
-  /// Computes the rest from `order`.
-  void grow(const Graph& graph);
+  /// Computes the rest from `order`. Returns false, perhaps early, for a factor above the ceiling.
+  bool grow(const Graph& graph, Ceiling ceiling, LimitCheck& check);
   /// The steps with subtrees together, and each parent right after its child with the longest column.
   std::vector<int> postorder() const;
 };
@@ -26,9 +27,11 @@ struct EliminationTree {
 /// A few new nodes go before or after that order.
 class Ordering {
  public:
-  const EliminationTree& find(const Graph& graph, const std::vector<int>& labels);
+  /// Null when no order was found whose factor is under the ceiling. The tree is valid until the next call.
+  const EliminationTree* find(const Graph& graph, const std::vector<int>& labels, Ceiling ceiling, LimitCheck& check);
 
  private:
+  bool find_new_order(const Graph& graph, Ceiling ceiling, LimitCheck& check);
   bool adapt_known_order(const Graph& graph, const std::vector<int>& labels);
   void remember(const std::vector<int>& labels);
 
@@ -36,6 +39,9 @@ class Ordering {
   std::vector<int> step_of_label_;
   int known_size_ = 0;
   double known_flops_ = 0.0;
+  // Of the last search that failed, which is not repeated for a graph much like it.
+  double failed_edges_ = infinity;
+  Ceiling failed_ceiling_;
 };
 
 }  // namespace conecut::ipm

@@ -2,6 +2,8 @@
 
 #include <cstring>
 
+#include "ipm/blas.hpp"
+
 namespace conecut::ipm {
 namespace {
 
@@ -77,6 +79,19 @@ void eliminate_column(Panel panel, int j, int block_end, double* pivots, double*
   });
 }
 
+// The columns before `begin` are done. It is a multiple of the tiles' width.
+void factor_columns(Panel panel, int begin, int stop, double* pivots, double* magnitudes, const int* identity,
+                    double* packing) {
+  vectorized([=] {
+    for (int first = begin; first < stop; first += tile_columns) {
+      const int end = std::min(first + tile_columns, stop);
+      if (first > 0)
+        update({panel.values, panel.rows, first}, pivots, first, end - first, identity + first, panel, packing);
+      for (int j = first; j < end; ++j) eliminate_column(panel, j, end, pivots, magnitudes);
+    }
+  });
+}
+
 }  // namespace
 
 void subtract_update(Panel source, const double* pivots, int first_row, int columns, const int* place, Panel target,
@@ -84,15 +99,41 @@ void subtract_update(Panel source, const double* pivots, int first_row, int colu
   vectorized([=] { update(source, pivots, first_row, columns, place, target, packing); });
 }
 
-void factor_panel(Panel panel, double* pivots, double* magnitudes, const int* identity, double* packing) {
-  vectorized([=] {
-    for (int first = 0; first < panel.width; first += tile_columns) {
-      const int end = std::min(first + tile_columns, panel.width);
-      if (first > 0)
-        update({panel.values, panel.rows, first}, pivots, first, end - first, identity + first, panel, packing);
-      for (int j = first; j < end; ++j) eliminate_column(panel, j, end, pivots, magnitudes);
+void subtract_large_update(Panel source, const double* pivots, int first_row, int columns, const int* place,
+                           Panel target, double* packing) {
+  for (int k = 0; k < source.width; ++k) {
+    const double* column = source.column(k) + first_row;
+    for (int j = 0; j < columns; ++j) packing[k * columns + j] = pivots[k] * column[j];
+  }
+  const DenseView scaled{packing, columns, source.width, columns};
+  double* product = packing + static_cast<std::size_t>(columns) * source.width;
+  const auto is_run = [place](int first, int count) { return place[first + count - 1] - place[first] == count - 1; };
+  for (int i = 0, rows = source.rows - first_row; i < rows; i += rows_of_blas_block) {
+    const DenseView block{source.values + first_row + i, std::min(rows_of_blas_block, rows - i), source.width,
+                          source.rows};
+    if (is_run(0, columns) && is_run(i, block.rows)) {
+      subtract_product(block, scaled, 1.0, target.column(place[0]) + place[i], target.rows);
+      continue;
     }
-  });
+    subtract_product(block, scaled, 0.0, product, block.rows);
+    for (int j = 0; j < columns; ++j) {
+      double* column = target.column(place[j]);
+      for (int r = 0; r < block.rows; ++r) column[place[i + r]] += product[j * block.rows + r];
+    }
+  }
+}
+
+void factor_panel(Panel panel, double* pivots, double* magnitudes, const int* identity, double* packing) {
+  factor_columns(panel, 0, panel.width, pivots, magnitudes, identity, packing);
+}
+
+void factor_panel(Panel panel, double* pivots, double* magnitudes, const int* identity, double* packing,
+                  LimitCheck& check) {
+  constexpr int slice = 4 * tile_columns;
+  for (int first = 0; first < panel.width; first += slice) {
+    factor_columns(panel, first, std::min(first + slice, panel.width), pivots, magnitudes, identity, packing);
+    check.spend(0.1 * slice * first * (panel.rows - first));
+  }
 }
 
 // Both solves take four columns at a time, so that x is read a quarter as often as the panel.

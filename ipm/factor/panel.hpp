@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "ipm/simd.hpp"
+#include "model/limit_check.hpp"
 
 namespace conecut::ipm {
 
@@ -38,9 +39,20 @@ inline double safe_pivot(double pivot, double sign, double magnitude) {
 void subtract_update(Panel source, const double* pivots, int first_row, int columns, const int* place, Panel target,
                      double* packing);
 
+/// The same through BLAS, which is the faster on large blocks.
+void subtract_large_update(Panel source, const double* pivots, int first_row, int columns, const int* place,
+                           Panel target, double* packing);
+inline constexpr int rows_of_blas_block = 512;
+inline std::size_t blas_packing_size(int columns, int width) {
+  return static_cast<std::size_t>(columns) * (width + rows_of_blas_block);
+}
+
 /// Factors a panel as L D L' in place. `pivots` holds the signs on entry and D on return. `magnitudes` has one for
 /// each row, and grows by the panel's terms. `identity` counts from 0.
 void factor_panel(Panel panel, double* pivots, double* magnitudes, const int* identity, double* packing);
+/// The same for a panel of any width, such as a whole matrix.
+void factor_panel(Panel panel, double* pivots, double* magnitudes, const int* identity, double* packing,
+                  LimitCheck& check);
 
 /// The panel's steps of a solve with L, and with L'. `x` has a value for each of its rows.
 void solve_forward(Panel panel, double* x);

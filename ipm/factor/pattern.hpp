@@ -4,6 +4,8 @@
 #include <span>
 #include <vector>
 
+#include "model/limit_check.hpp"
+
 namespace conecut::ipm {
 
 /// A place in a symmetric matrix, in either triangle.
@@ -34,9 +36,9 @@ class Buckets {
  public:
   void reset(int buckets) { start_.assign(buckets + 2, 0); }
   void count(int bucket) { ++start_[bucket + 2]; }
-  void allocate() {
+  void allocate(LimitCheck& check) {
     for (std::size_t k = 2; k < start_.size(); ++k) start_[k] += start_[k - 1];
-    items_.resize(start_.back());
+    check.resize(items_, start_.back());
   }
   void add(int bucket, const Item& item) { items_[start_[bucket + 1]++] = item; }
 
@@ -52,7 +54,7 @@ class Buckets {
 /// The neighbours of each node of a pattern, without repeats or loops.
 class Graph {
  public:
-  void assign(const Pattern& pattern);
+  void assign(const Pattern& pattern, LimitCheck& check);
 
   int size() const { return static_cast<int>(start_.size()) - 1; }
   std::span<const int> operator[](int node) const {

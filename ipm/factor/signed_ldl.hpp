@@ -11,11 +11,11 @@ class SignedLdl final : public Factor {
  public:
   /// Call it before analyze(). The factor is the same with any number.
   void use_threads(int count) { threads_ = count; }
-  void analyze(const Pattern& pattern, const Graph& graph, const EliminationTree& tree,
-               std::vector<int>& positions) override;
+  void analyze(const Pattern& pattern, const Graph& graph, const EliminationTree& tree, std::vector<int>& positions,
+               LimitCheck& check) override;
   Out values() override { return values_; }
-  bool factorize() override;
-  void solve(Out x) override;
+  bool factorize(LimitCheck& check) override;
+  void solve(Out x, LimitCheck& check) override;
 
  private:
   /// What one thread needs in order to eliminate a panel.
@@ -30,13 +30,13 @@ class SignedLdl final : public Factor {
   }
   void number_rows(int supernode, Scratch& scratch) const;
   int position(int row, int column) const;
-  void locate(const Pattern& pattern, std::vector<int>& positions);
+  void locate(const Pattern& pattern, std::vector<int>& positions, LimitCheck& check);
   void eliminate_twigs();
   template <class Await>
-  void eliminate_panel(int target, Scratch& scratch, Await await);
+  void eliminate_panel(int target, Scratch& scratch, Await await, LimitCheck& check);
   void order_by_height();
-  void eliminate_panels_on_threads();
-  void solve_with_panels();
+  void eliminate_panels_on_threads(LimitCheck& check);
+  void solve_with_panels(LimitCheck& check);
 
   Supernodes supernodes_;
   /// Where each product of two entries of a twig goes, in the order of elimination.
@@ -46,6 +46,7 @@ class SignedLdl final : public Factor {
   Vector row_magnitudes_;  // for each row of each panel, what that panel adds to the row's magnitude
 
   int threads_ = 1;
+  bool uses_blas_ = false;
   std::vector<Scratch> scratch_;
   std::vector<int> identity_, twig_start_, by_height_;
   Buckets<int> coordinates_of_;

@@ -17,11 +17,12 @@ constexpr double zero_share = 0.12;
 
 }  // namespace
 
-void Supernodes::assign(const Graph& graph, const EliminationTree& tree) {
+void Supernodes::assign(const Graph& graph, const EliminationTree& tree, LimitCheck& check) {
   const std::vector<int> steps = arrange_columns(tree);
-  group_columns(tree, steps);
-  find_rows(graph, tree, steps);
-  list_updates();
+  check.spend(30 * steps.size());
+  group_columns(tree, steps, check);
+  find_rows(graph, tree, steps, check);
+  list_updates(check);
 }
 
 // Returns the tree's step for each column.
@@ -39,7 +40,7 @@ std::vector<int> Supernodes::arrange_columns(const EliminationTree& tree) {
   return steps;
 }
 
-void Supernodes::group_columns(const EliminationTree& tree, const std::vector<int>& steps) {
+void Supernodes::group_columns(const EliminationTree& tree, const std::vector<int>& steps, LimitCheck& check) {
   supernodes_.clear();
   supernodes_.reserve(tree.size());
   supernode_of_.resize(tree.size());
@@ -71,12 +72,14 @@ void Supernodes::group_columns(const EliminationTree& tree, const std::vector<in
     values += static_cast<std::int64_t>(supernode.rows) * supernode.width;
   }
   if (values > std::numeric_limits<int>::max() / 2) throw std::bad_alloc();
-  rows_.resize(rows);
+  check.spend(20 * steps.size());
+  check.resize(rows_, rows);
   values_ = static_cast<int>(values);
 }
 
 // Row by row, up the tree from each earlier neighbour, which leaves every list sorted.
-void Supernodes::find_rows(const Graph& graph, const EliminationTree& tree, const std::vector<int>& steps) {
+void Supernodes::find_rows(const Graph& graph, const EliminationTree& tree, const std::vector<int>& steps,
+                           LimitCheck& check) {
   std::vector<int> parent(size()), end(size()), reached_by(size(), -1);
   for (int k = 0; k < size(); ++k) {
     const Supernode& supernode = supernodes_[k];
@@ -93,15 +96,18 @@ void Supernodes::find_rows(const Graph& graph, const EliminationTree& tree, cons
       for (int k = supernode_of_[column_of_node_[neighbour]]; reached_by[k] != row; k = parent[k]) {
         rows_[end[k]++] = row;
         reached_by[k] = row;
+        check.spend(4);
       }
     }
+    check.spend(graph[tree.order[steps[row]]].size());
   }
 }
 
-void Supernodes::list_updates() {
-  const auto for_each_update = [this](auto visit) {
+void Supernodes::list_updates(LimitCheck& check) {
+  const auto for_each_update = [&](auto visit) {
     for (int source = 0; source < size(); ++source) {
       const auto own_rows = rows(source);
+      check.spend(4 * own_rows.size());
       for (int first = supernodes_[source].width, end = first; first < std::ssize(own_rows); first = end) {
         const int target = supernode_of_[own_rows[first]];
         while (end < std::ssize(own_rows) && supernode_of_[own_rows[end]] == target) ++end;
@@ -111,7 +117,7 @@ void Supernodes::list_updates() {
   };
   updates_.reset(size());
   for_each_update([this](int target, const Update&) { updates_.count(target); });
-  updates_.allocate();
+  updates_.allocate(check);
   for_each_update([this](int target, const Update& update) { updates_.add(target, update); });
 }
 

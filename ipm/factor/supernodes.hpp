@@ -26,7 +26,7 @@ class Supernodes {
   };
   static constexpr int max_width = 96;
 
-  void assign(const Graph& graph, const EliminationTree& tree);
+  void assign(const Graph& graph, const EliminationTree& tree, LimitCheck& check);
 
   int size() const { return static_cast<int>(supernodes_.size()); }
   /// Supernode k < twigs() is column k.
@@ -43,9 +43,9 @@ class Supernodes {
 
  private:
   std::vector<int> arrange_columns(const EliminationTree& tree);
-  void group_columns(const EliminationTree& tree, const std::vector<int>& steps);
-  void find_rows(const Graph& graph, const EliminationTree& tree, const std::vector<int>& steps);
-  void list_updates();
+  void group_columns(const EliminationTree& tree, const std::vector<int>& steps, LimitCheck& check);
+  void find_rows(const Graph& graph, const EliminationTree& tree, const std::vector<int>& steps, LimitCheck& check);
+  void list_updates(LimitCheck& check);
 
   int twigs_ = 0;
   int values_ = 0;

@@ -11,17 +11,26 @@ bool DenseSystem::suits(const ConicMatrix& matrix) {
          matrix.rows.nonzeros() >= least_density * matrix.rows.size() * matrix.columns;
 }
 
+bool DenseSystem::fits(const ConicMatrix& matrix, const LimitCheck& check) const {
+  constexpr double always_fitting = 1e5;
+  const double side = matrix.columns + matrix.equalities();
+  const double more = 2.0 * matrix.rows.size() * matrix.columns + side * side -
+                      static_cast<double>(2 * matrix_.capacity() + factor_.capacity());
+  return more <= always_fitting || more * sizeof(double) <= check.spare_bytes();
+}
+
 void DenseSystem::analyze(const ConicMatrix& matrix, const Regularization& regularization) {
   regularization_ = regularization;
   rows_ = matrix.rows.size();
   cone_rows_ = matrix.layout->rows();
   columns_ = matrix.columns;
-  matrix_.assign(static_cast<std::size_t>(rows_) * columns_, 0.0);
+  check_.assign(matrix_, static_cast<std::size_t>(rows_) * columns_);
   for (int i = 0; i < rows_; ++i) {
     for (const auto& [column, value] : matrix.rows[i]) matrix_[static_cast<std::size_t>(column) * rows_ + i] = value;
+    check_.spend(4 * matrix.rows[i].size());
   }
-  scaled_.resize(matrix_.size());
-  factor_.resize(static_cast<std::size_t>(size()) * size() + Panel::padding);
+  check_.resize(scaled_, matrix_.size());
+  check_.resize(factor_, static_cast<std::size_t>(size()) * size() + Panel::padding);
   pivots_.resize(size());
   magnitudes_.resize(size());
   unknowns_.resize(size());
@@ -33,9 +42,10 @@ void DenseSystem::analyze(const ConicMatrix& matrix, const Regularization& regul
 bool DenseSystem::factorize(const ScalingPair& scaling) {
   for (std::size_t start = 0; start < matrix_.size(); start += rows_) {
     scaling.inverse.apply(In(matrix_).subspan(start, rows_), Out(scaled_).subspan(start, rows_));
+    check_.spend(rows_);
   }
-  std::ranges::fill(factor_, 0.0);
-  if (columns_ > 0) form_gram(scaled_cone_rows(), factor_.data(), size());
+  check_.clear(factor_);
+  if (columns_ > 0) form_gram(scaled_cone_rows(), factor_.data(), size(), check_);
   for (int j = 0; j < size(); ++j) {
     double* column = panel().column(j);
     if (j < columns_) {
@@ -48,11 +58,12 @@ bool DenseSystem::factorize(const ScalingPair& scaling) {
     pivots_[j] = j < columns_ ? 1.0 : -1.0;
     magnitudes_[j] = std::abs(column[j]);
   }
-  factor_panel(panel(), pivots_.data(), magnitudes_.data(), identity_.data(), packing_.data());
+  factor_panel(panel(), pivots_.data(), magnitudes_.data(), identity_.data(), packing_.data(), check_);
   return std::isfinite(largest_magnitude(pivots_)) && !std::isnan(inner(pivots_, pivots_));
 }
 
 void DenseSystem::solve(In bx, In bz, Out dx, Out dz) {
+  check_.spend(matrix_.size() + factor_.size());
   const Out unknowns = unknowns_;
   std::ranges::copy(bx, unknowns.begin());
   std::ranges::copy(bz.subspan(cone_rows_), unknowns.begin() + columns_);

@@ -10,6 +10,7 @@ namespace conecut::ipm {
 class DenseSystem final : public NewtonSystem {
  public:
   static bool suits(const ConicMatrix& matrix);
+  bool fits(const ConicMatrix& matrix, const LimitCheck& check) const;
 
   void analyze(const ConicMatrix& matrix, const Regularization& regularization) override;
   bool factorize(const ScalingPair& scaling) override;

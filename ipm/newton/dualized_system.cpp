@@ -46,6 +46,7 @@ void DualizedSystem::build_dual(const ConicMatrix& matrix) {
     dual_.column_labels.push_back(matrix.row_labels[i]);
   }
   const SparseRows by_column = general.transposed(matrix.columns);
+  check_.spend(10 * (matrix.columns + general.nonzeros()));
   first_equality_ = general.size() - matrix.equalities();
 
   dual_.rows.truncate(0);
@@ -75,14 +76,14 @@ void DualizedSystem::build_dual(const ConicMatrix& matrix) {
 
 void DualizedSystem::analyze(const ConicMatrix& matrix, const Regularization& regularization) {
   build_dual(matrix);
+  check_.spend(10 * (dual_.rows.size() + dual_.rows.nonzeros()));
   dual_.products.assign(dual_.rows);
-  inner_ = &normal_equations_.choose(dual_, wish_);
-  inner_->allow_threads(threads_);
+  inner_ = &normal_equations_.choose(dual_, wish_, check_);
+  inner_->allow(threads_, check_);
   inner_->analyze(dual_, regularization);
   dual_bx_.assign(dual_.columns, 0.0);
   dual_dx_.resize(dual_.columns);
-  dual_bz_.resize(dual_.rows.size());
-  dual_dz_.resize(dual_.rows.size());
+  for (Vector* each : {&dual_bz_, &dual_dz_}) check_.resize(*each, dual_.rows.size());
 }
 
 bool DualizedSystem::factorize(const ScalingPair& scaling) {

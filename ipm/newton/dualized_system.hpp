@@ -20,6 +20,7 @@ class DualizedSystem final : public NewtonSystem {
   bool factorize(const ScalingPair& scaling) override;
   void solve(In bx, In bz, Out dx, Out dz) override;
   Work work() const override;
+  bool is_iterative() const override { return inner_->is_iterative(); }
 
  private:
   struct Definition {

@@ -25,7 +25,7 @@ class ReducedMatrix {
     int first_kept;  ///< its head's place among the kept rows
   };
 
-  void analyze(const ConicMatrix& matrix, Elimination elimination);
+  void analyze(const ConicMatrix& matrix, Elimination elimination, LimitCheck& check);
 
   /// Its nodes are the columns, then the kept rows, then the nodes of the large cones.
   const Pattern& pattern() const { return pattern_; }
@@ -34,7 +34,7 @@ class ReducedMatrix {
 
   /// Writes the matrix into `values`, each coordinate of the pattern at its position.
   void assemble(const ScalingPair& scaling, const Regularization& regularization, std::span<const int> positions,
-                Out values);
+                Out values, LimitCheck& check);
 
  private:
   /// An eliminated cone, and its support: the columns that its rows hold.
@@ -46,12 +46,14 @@ class ReducedMatrix {
   };
   class Writer;
 
-  void classify_cone(int cone, Elimination elimination);
+  void classify_cone(int cone, Elimination elimination, const LimitCheck& check);
+  bool affords_block(const ConeBlock& block, const LimitCheck& check) const;
   void gather_support(int cone);
   void list_nodes();
-  void list_coordinates();
-  void add_clique(std::span<const Entry> row);
-  void add_gram(const ConeBlock& block);
+  std::size_t count_coordinates() const;
+  void list_coordinates(LimitCheck& check);
+  void add_clique(std::span<const Entry> row, LimitCheck& check);
+  void add_gram(const ConeBlock& block, LimitCheck& check);
   std::span<const int> support(const ConeBlock& block) const {
     return {supports_.data() + block.support_start, static_cast<std::size_t>(block.support_size)};
   }

@@ -11,10 +11,14 @@ namespace {
 constexpr int longest_eliminated_row = 10;
 // Up to this many columns, a dense block is cheaper than two more nodes.
 constexpr int small_support = 24;
+// A block of more entries than this is formed only if the cone has a tenth as many itself, or if it is sure to fit.
+constexpr double large_block = 2e6;
+constexpr double bytes_per_block_entry = 100.0;  // in the pattern, its graph, the Gram matrix and the factor
+constexpr double largest_block = 5e7;
 
 }  // namespace
 
-void ReducedMatrix::analyze(const ConicMatrix& matrix, Elimination elimination) {
+void ReducedMatrix::analyze(const ConicMatrix& matrix, Elimination elimination, LimitCheck& check) {
   matrix_ = &matrix;
   for (std::vector<int>* list : {&eliminated_rows_, &kept_rows_, &supports_, &slots_}) list->clear();
   dense_cones_.clear();
@@ -27,15 +31,16 @@ void ReducedMatrix::analyze(const ConicMatrix& matrix, Elimination elimination) 
     (std::ssize(matrix.rows[i]) <= longest ? eliminated_rows_ : kept_rows_).push_back(i);
   }
   for (int i = matrix.layout->rows(); i < matrix.rows.size(); ++i) kept_rows_.push_back(i);
-  for (int cone = 0; cone < matrix.layout->cones(); ++cone) classify_cone(cone, elimination);
+  for (int cone = 0; cone < matrix.layout->cones(); ++cone) classify_cone(cone, elimination, check);
+  check.spend(4 * (matrix.rows.size() + matrix.rows.nonzeros()));
 
   list_nodes();
-  list_coordinates();
+  list_coordinates(check);
   grams_.clear();
-  for (const ConeBlock& block : dense_cones_) add_gram(block);
+  for (const ConeBlock& block : dense_cones_) add_gram(block, check);
 }
 
-void ReducedMatrix::classify_cone(int cone, Elimination elimination) {
+void ReducedMatrix::classify_cone(int cone, Elimination elimination, const LimitCheck& check) {
   const ConeLayout& layout = *matrix_->layout;
   ConeBlock block{cone, static_cast<int>(supports_.size()), 0, static_cast<int>(slots_.size())};
   gather_support(cone);
@@ -46,7 +51,8 @@ void ReducedMatrix::classify_cone(int cone, Elimination elimination) {
   }
 
   // With this many long rows, the block would fill in any order.
-  const bool dense = block.support_size <= small_support || 4 * long_rows >= block.support_size;
+  const bool dense =
+      block.support_size <= small_support || (4 * long_rows >= block.support_size && affords_block(block, check));
   if (elimination == Elimination::where_sparse && (dense || long_rows == 0)) {
     (dense ? dense_cones_ : large_cones_).push_back(block);
     if (block.support_size > std::ssize(combined_)) combined_.resize(block.support_size);
@@ -56,6 +62,13 @@ void ReducedMatrix::classify_cone(int cone, Elimination elimination) {
   slots_.resize(block.slots_start);
   kept_cones_.push_back({cone, static_cast<int>(kept_rows_.size())});
   for (int entry = 0; entry < layout.size(cone); ++entry) kept_rows_.push_back(layout.row(cone, entry));
+}
+
+bool ReducedMatrix::affords_block(const ConeBlock& block, const LimitCheck& check) const {
+  const double side = block.support_size, entries = side * side / 2.0;
+  if (entries <= std::max(large_block, 10.0 * static_cast<double>(std::ssize(slots_) - block.slots_start))) return true;
+  const double dense_rows = sizeof(double) * side * matrix_->layout->size(block.cone);
+  return entries <= largest_block && bytes_per_block_entry * entries + dense_rows <= check.spare_bytes();
 }
 
 void ReducedMatrix::gather_support(int cone) {
@@ -94,25 +107,43 @@ void ReducedMatrix::list_nodes() {
   for (const KeptCone& kept : kept_cones_) add_low_rank_nodes(kept.cone, 1);
 }
 
-void ReducedMatrix::list_coordinates() {
+std::size_t ReducedMatrix::count_coordinates() const {
+  const ConeLayout& layout = *matrix_->layout;
+  const auto triangle = [](std::size_t side) { return side * (side + 1) / 2; };
+  std::size_t count = pattern_.size();
+  for (const int i : eliminated_rows_) count += triangle(matrix_->rows[i].size());
+  for (const ConeBlock& block : dense_cones_) count += triangle(block.support_size);
+  for (const int i : kept_rows_) count += matrix_->rows[i].size();
+  for (const ConeBlock& block : large_cones_) {
+    for (int entry = 0; entry < layout.size(block.cone); ++entry)
+      count += triangle(matrix_->rows[layout.row(block.cone, entry)].size());
+    count += 2 * support(block).size();
+  }
+  for (const KeptCone& kept : kept_cones_) count += 2 * static_cast<std::size_t>(layout.size(kept.cone));
+  return count;
+}
+
+void ReducedMatrix::list_coordinates(LimitCheck& check) {
   const ConeLayout& layout = *matrix_->layout;
   std::vector<Coordinate>& coordinates = pattern_.coordinates;
-  coordinates.reserve(coordinates.size() + 3 * static_cast<std::size_t>(matrix_->rows.nonzeros()));
-  for (const int i : eliminated_rows_) add_clique(matrix_->rows[i]);
+  coordinates.reserve(count_coordinates());
+  for (const int i : eliminated_rows_) add_clique(matrix_->rows[i], check);
   for (const ConeBlock& block : dense_cones_) {
     const auto columns = support(block);
     for (std::size_t a = 0; a < columns.size(); ++a) {
       for (std::size_t b = 0; b <= a; ++b) coordinates.push_back({columns[a], columns[b]});
+      check.spend(4 * a);
     }
   }
   int node = matrix_->columns;
   for (const int i : kept_rows_) {
     for (const Entry& term : matrix_->rows[i]) coordinates.push_back({node, term.index});
+    check.spend(4 * matrix_->rows[i].size());
     ++node;
   }
   for (const ConeBlock& block : large_cones_) {
     for (int entry = 0; entry < layout.size(block.cone); ++entry)
-      add_clique(matrix_->rows[layout.row(block.cone, entry)]);
+      add_clique(matrix_->rows[layout.row(block.cone, entry)], check);
     for (const int end = node + 2; node < end; ++node) {
       for (const int column : support(block)) coordinates.push_back({node, column});
     }
@@ -125,23 +156,25 @@ void ReducedMatrix::list_coordinates() {
   }
 }
 
-void ReducedMatrix::add_clique(std::span<const Entry> row) {
+void ReducedMatrix::add_clique(std::span<const Entry> row, LimitCheck& check) {
+  check.spend(2 * row.size() * row.size());
   for (std::size_t a = 0; a < row.size(); ++a) {
     for (std::size_t b = 0; b <= a; ++b) pattern_.coordinates.push_back({row[a].index, row[b].index});
   }
 }
 
 // A'W^-2 A = (2 (A'J w)(A'J w)' - A'J A) / eta^2, and the second term is the same in every iteration.
-void ReducedMatrix::add_gram(const ConeBlock& block) {
+void ReducedMatrix::add_gram(const ConeBlock& block, LimitCheck& check) {
   const ConeLayout& layout = *matrix_->layout;
   const std::size_t side = block.support_size, start = grams_.size();
+  check.spend(4 * side * side);
   grams_.resize(start + side * (side + 1) / 2);
   const auto gram = [&](std::size_t a, std::size_t b) -> double& {
     return grams_[start + std::max(a, b) * (std::max(a, b) + 1) / 2 + std::min(a, b)];
   };
   const int size = layout.size(block.cone);
   const bool by_blas = block.support_size > small_support;
-  if (by_blas) dense_rows_.assign(size * side, 0.0);
+  if (by_blas) check.assign(dense_rows_, size * side);
 
   const int* slots = slots_.data() + block.slots_start;
   for (int entry = 0; entry < size; ++entry) {
@@ -155,12 +188,14 @@ void ReducedMatrix::add_gram(const ConeBlock& block) {
       for (std::size_t b = 0; b <= a; ++b) gram(slots[a], slots[b]) += weighted * row[b].value;
     }
     slots += row.size();
+    check.spend(4 * row.size());
   }
   if (!by_blas) return;
-  dense_gram_.resize(side * side);
-  form_gram({dense_rows_.data(), size, block.support_size, size}, dense_gram_.data(), block.support_size);
+  check.resize(dense_gram_, side * side);
+  form_gram({dense_rows_.data(), size, block.support_size, size}, dense_gram_.data(), block.support_size, check);
   for (std::size_t a = 0; a < side; ++a) {
     for (std::size_t b = 0; b <= a; ++b) gram(a, b) += dense_gram_[b * side + a];
+    check.spend(4 * a);
   }
 }
 

@@ -48,14 +48,15 @@ class ReducedMatrix::Writer {
 };
 
 void ReducedMatrix::assemble(const ScalingPair& scaling, const Regularization& regularization,
-                             std::span<const int> positions, Out values) {
-  std::ranges::fill(values, 0.0);
+                             std::span<const int> positions, Out values, LimitCheck& check) {
+  check.clear(values);
   Writer writer(positions.data() + pattern_.size(), values.data());
   for (const int i : eliminated_rows_) {
     writer.add_clique(matrix_->rows[i], scaling.inverse.diagonal[i] * scaling.inverse.diagonal[i]);
   }
   const double* gram = grams_.data();
   for (const ConeBlock& block : dense_cones_) write_dense_cone(block, scaling.inverse, gram, writer);
+  check.spend(positions.size());
   for (const int i : kept_rows_) {
     for (const Entry& term : matrix_->rows[i]) writer.add(term.value);
   }

@@ -2,45 +2,35 @@
 
 namespace conecut::ipm {
 
+SparseSystem::SparseSystem(ReducedMatrix::Elimination elimination)
+    : elimination_(elimination), solver_([this](std::span<const int> positions, Out values) {
+        reduced_.assemble(scaling_, regularization_, positions, values, check_);
+      }) {}
+
 void SparseSystem::analyze(const ConicMatrix& matrix, const Regularization& regularization) {
   matrix_ = &matrix;
   regularization_ = regularization;
-  reduced_.analyze(matrix, elimination_);
+  reduced_.analyze(matrix, elimination_, check_);
   const Pattern& pattern = reduced_.pattern();
-  const auto coordinates = static_cast<double>(pattern.coordinates.size());
-  work_.analysis = 5.0 * coordinates;
-  if (factor_ == nullptr || analyzed_for_cholmod_ != prefers_cholmod_ || pattern != analyzed_) {
-    analyze_factor();
-    work_.analysis += 20.0 * coordinates + 100.0 * pattern.size() + 5.0 * factor_nonzeros_;
-  }
+  solver_.analyze(pattern, method_, threads_, check_);
   unknowns_.resize(pattern.size());
-  work_.factorization = 2.0 * coordinates + 10.0 * pattern.size() + 2.0 * factor_nonzeros_ + 0.06 * factor_flops_;
-  work_.solve = 2.0 * matrix.products.work() + 2.0 * matrix.rows.size() + 6.0 * pattern.size() + factor_nonzeros_;
+  work_.analysis = 5.0 * static_cast<double>(pattern.coordinates.size()) + solver_.take_work();
+  count_work();
 }
 
-void SparseSystem::analyze_factor() {
-  factor_ = nullptr;
-  analyzed_ = reduced_.pattern();
-  analyzed_for_cholmod_ = prefers_cholmod_;
-  graph_.assign(analyzed_);
-  const EliminationTree& tree = ordering_.find(graph_, analyzed_.labels);
-  factor_nonzeros_ = tree.nonzeros;
-  factor_flops_ = tree.flops;
-  Factor* chosen = &signed_ldl_;
-  constexpr double long_columns = 600.0;
-  constexpr double flops_for_each_thread = 1e7;
-  const auto threads = static_cast<int>(std::clamp<double>(tree.flops / flops_for_each_thread, 1, threads_));
-  signed_ldl_.use_threads(threads);
-  const bool wanted = prefers_cholmod_ || (threads == 1 && tree.flops > long_columns * tree.nonzeros);
-  if (wanted && CholmodCholesky::suits(analyzed_)) chosen = &cholmod_;
-  chosen->analyze(analyzed_, graph_, tree, positions_);
-  factor_ = chosen;
+// The steps of an iterative solve cannot be foreseen, so they are booked with the next factorisation.
+void SparseSystem::count_work() {
+  const Pattern& pattern = reduced_.pattern();
+  const double nonzeros = solver_.factor_nonzeros();
+  work_.factorization = 2.0 * static_cast<double>(pattern.coordinates.size()) + 10.0 * pattern.size() + 2.0 * nonzeros +
+                        0.06 * solver_.factor_flops() + solver_.take_work();
+  work_.solve = 2.0 * matrix_->products.work() + 2.0 * matrix_->rows.size() + 6.0 * pattern.size() + nonzeros;
 }
 
 bool SparseSystem::factorize(const ScalingPair& scaling) {
   scaling_ = scaling;
-  reduced_.assemble(scaling, regularization_, positions_, factor_->values());
-  return factor_->factorize();
+  count_work();
+  return solver_.factorize(check_);
 }
 
 // On an eliminated row dz = W^-1 A dx - bz. A kept row's unknown is W^-1 dz, and its right-hand side is W bz.
@@ -62,7 +52,8 @@ void SparseSystem::solve(In bx, In bz, Out dx, Out dz) {
   std::ranges::copy(bx, columns.begin());
   matrix_->products.add_transposed(dz, columns);
 
-  factor_->solve(unknowns_);
+  check_.spend(work_.solve);
+  solver_.solve(unknowns_, check_);
 
   std::ranges::copy(columns, dx.begin());
   matrix_->products.multiply(dx, dz);

@@ -5,6 +5,7 @@
 #include "conecut/problem.hpp"
 #include "ipm/cones/scaling.hpp"
 #include "ipm/row_matrix.hpp"
+#include "model/limit_check.hpp"
 
 namespace conecut::ipm {
 
@@ -39,8 +40,11 @@ class NewtonSystem {
   virtual ~NewtonSystem() = default;
 
   /// Call it before analyze().
-  void allow_threads(int count) { threads_ = count; }
-  /// The matrix must outlive the solves. All allocation happens here.
+  void allow(int threads, const LimitCheck& check) {
+    threads_ = threads;
+    check_ = check;
+  }
+  /// The matrix must outlive the solves. All allocation happens here, but for a factor that was put off.
   virtual void analyze(const ConicMatrix& matrix, const Regularization& regularization) = 0;
   virtual bool factorize(const ScalingPair& scaling) = 0;
   virtual void solve(In bx, In bz, Out dx, Out dz) = 0;
@@ -51,9 +55,12 @@ class NewtonSystem {
     double solve = 0.0;
   };
   virtual Work work() const = 0;
+  /// Whether it solves without a factor, which makes the last digits dear.
+  virtual bool is_iterative() const { return false; }
 
  protected:
   int threads_ = 1;
+  LimitCheck check_;
 };
 
 }  // namespace conecut::ipm

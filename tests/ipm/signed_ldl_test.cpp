@@ -4,8 +4,11 @@
 
 #include <algorithm>
 #include <cmath>
+#include <ranges>
 
 #include "instances/random.hpp"
+#include "ipm/factor/cholmod_context.hpp"
+#include "ipm/factor/symmetric_solver.hpp"
 
 namespace conecut::ipm {
 namespace {
@@ -55,6 +58,11 @@ std::vector<double> solve_densely(const Matrix& matrix, std::vector<double> x) {
   return x;
 }
 
+void fill(const Matrix& matrix, std::span<const int> positions, Out values) {
+  std::ranges::fill(values, 0.0);
+  for (std::size_t k = 0; k < matrix.values.size(); ++k) values[positions[k]] += matrix.values[k];
+}
+
 TEST_CASE("the signed factorisation agrees with a dense solve, from diagonal to full matrices") {
   instances::Random random(1);
   SignedLdl factor;
@@ -63,22 +71,88 @@ TEST_CASE("the signed factorisation agrees with a dense solve, from diagonal to 
       INFO("size ", size, ", density ", density);
       const Matrix matrix = random_matrix(size, density * size, random);
       Graph graph;
-      graph.assign(matrix.pattern);
+      LimitCheck check;
+      graph.assign(matrix.pattern, check);
       Ordering ordering;
       factor.use_threads(1 + density % 3);
       std::vector<int> positions;
-      factor.analyze(matrix.pattern, graph, ordering.find(graph, matrix.pattern.labels), positions);
-      std::ranges::fill(factor.values(), 0.0);
-      for (std::size_t k = 0; k < matrix.values.size(); ++k) factor.values()[positions[k]] += matrix.values[k];
-      REQUIRE(factor.factorize());
+      factor.analyze(matrix.pattern, graph, *ordering.find(graph, matrix.pattern.labels, {}, check), positions, check);
+      fill(matrix, positions, factor.values());
+      REQUIRE(factor.factorize(check));
 
       std::vector<double> x(size);
       for (double& entry : x) entry = random.thousandths(-1000, 1000);
       const std::vector<double> expected = solve_densely(matrix, x);
-      factor.solve(x);
+      factor.solve(x, check);
       CHECK(std::ranges::equal(x, expected, [](double a, double b) { return std::abs(a - b) <= 1e-10; }));
     }
   }
+}
+
+TEST_CASE("MINRES agrees with a dense solve") {
+  instances::Random random(2);
+  for (const int size : {1, 7, 150}) {
+    const Matrix matrix = random_matrix(size, 3 * size, random);
+    SymmetricSolver solver([&](std::span<const int> positions, Out values) { fill(matrix, positions, values); });
+    LimitCheck check;
+    solver.analyze(matrix.pattern, SymmetricSolver::Method::iterative, 1, check);
+    REQUIRE(solver.factorize(check));
+    std::vector<double> x(size);
+    for (double& entry : x) entry = random.thousandths(-1000, 1000);
+    const std::vector<double> expected = solve_densely(matrix, x);
+    solver.solve(x, check);
+    CHECK(solver.is_iterative());
+    CHECK(std::ranges::equal(x, expected, [](double a, double b) { return std::abs(a - b) <= 1e-4; }));
+  }
+}
+
+double error_in_solving_for_ones(const Matrix& matrix, SymmetricSolver& solver) {
+  std::vector<double> x(matrix.pattern.size());
+  for (std::size_t k = 0; k < matrix.values.size(); ++k) {
+    const auto [row, column] = matrix.pattern.coordinates[k];
+    x[row] += matrix.values[k];
+    if (row != column) x[column] += matrix.values[k];
+  }
+  LimitCheck check;
+  REQUIRE(solver.factorize(check));
+  solver.solve(x, check);
+  return std::ranges::max(x | std::views::transform([](double entry) { return std::abs(entry - 1.0); }));
+}
+
+TEST_CASE("a large factorisation can be stopped and begun again, on any number of threads") {
+  instances::Random random(3);
+  const Matrix matrix = random_matrix(4400, 44000, random);
+  for (const int threads : {1, 2}) {
+    SymmetricSolver solver([&](std::span<const int> positions, Out values) { fill(matrix, positions, values); });
+    LimitCheck unlimited;
+    solver.analyze(matrix.pattern, SymmetricSolver::Method::direct, threads, unlimited);
+    REQUIRE(solver.factor_flops() > 5e9);  // which takes the kernels of BLAS
+    int polls = 0;
+    LimitCheck check([&polls] { return ++polls == 5; });
+    CHECK_THROWS_AS(solver.factorize(check), Stopped);
+    CHECK(error_in_solving_for_ones(matrix, solver) <= 1e-9);
+  }
+}
+
+TEST_CASE("a dear factor is not made while MINRES converges quickly") {
+  instances::Random random(4);
+  const Matrix matrix = random_matrix(12000, 72000, random);
+  SymmetricSolver solver([&](std::span<const int> positions, Out values) { fill(matrix, positions, values); });
+  LimitCheck check;
+  solver.analyze(matrix.pattern, SymmetricSolver::Method::automatic, 1, check);
+  CHECK(error_in_solving_for_ones(matrix, solver) <= 1e-3);
+  CHECK(solver.is_iterative());
+}
+
+TEST_CASE("a failure of CHOLMOD is reported with its cause") {
+  CholmodContext context;
+  const std::vector<int> start{0, 1}, rows{0};
+  cholmod_sparse view = symmetric_view(start, rows, {});
+  view.xtype = -1;
+  CHECK(cholmod_analyze(&view, context.get()) == nullptr);
+  CHECK_THROWS_WITH_AS(context.require_success("analyse"), doctest::Contains("invalid"), Error);
+  context.get()->status = CHOLMOD_OUT_OF_MEMORY;
+  CHECK_THROWS_AS(context.require_success("analyse"), std::bad_alloc);
 }
 
 }  // namespace
