@@ -64,6 +64,10 @@ std::string LpReader::read_label() {
 void LpReader::check_new_name() const {
   const std::string_view name = in_.word();
   if (is_infinity(in_) || upper_case(name) == "NAN") in_.expected("a variable or a finite number");
+  const auto is_suspect = [](char letter) {
+    return letter == '(' || letter == ')' || letter == '/' || letter == typographic_minus[0];
+  };
+  if (std::ranges::none_of(name, is_suspect)) return;
   if (name.find(typographic_minus) != std::string_view::npos) {
     in_.fail(in_quotes(name) + " has a typographic minus sign (U+2212): write '-'");
   }
@@ -94,10 +98,12 @@ int LpReader::read_column() {
 
 // Outside the objective and the rows, a new name is most often a mistyped one.
 int LpReader::read_known_column() {
-  if (in_.kind() == Kind::name && column_names_.find(in_.word()) == NameTable::absent) {
-    warnings_.add(in_.line(), "a variable that is in no row and not in the objective is created", in_.word());
+  const int known = static_cast<int>(listing_.columns.size()), index = read_column();
+  if (index == known) {
+    const Listing::Column& column = listing_.columns[index];
+    warnings_.add(column.line, "a variable that is in no row and not in the objective is created", column.name);
   }
-  return read_column();
+  return index;
 }
 
 double LpReader::read_signs() {
