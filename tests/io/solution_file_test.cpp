@@ -58,14 +58,16 @@ struct ForeignPoints {
 };
 
 TEST_CASE_FIXTURE(ForeignPoints, "the solutions of other solvers are read") {
+  const std::string scip =
+      "solution status: optimal solution found\nobjective value: 4\nn  2 \t(obj:1)\nx<1> 1.5 "
+      "\t(obj:-2)\nindslack_a 3 (obj:0)\n";
+  const std::string highs_table =
+      "Columns\n Index Status Lower Upper Primal Dual Type Name\n 0 BS -inf inf 1.5 -0 Continuous x<1>\n"
+      " 1 0 9 2 Integer n\n 2 LB 0 9 0 3 idle\nRows\n";
   for (const std::string& text : std::vector<std::string>{
-           "# Objective value = 4\nx<1> 1.5\nn 2\nidle 0\nRgrow 7\n", "=obj= 4\nn 2\nx<1> 1.5\n",
-           "solution status: optimal solution found\nobjective value: 4\nn  2 \t(obj:1)\nx<1> 1.5 "
-           "\t(obj:-2)\nindslack_a 3 (obj:0)\n",
+           "# Objective value = 4\nx<1> 1.5\nn 2\nidle 0\nRgrow 7\n", "=obj= 4\nn 2\nx<1> 1.5\n", scip,
            highs + "# Columns 3\nx<1> 1.5\nn 2\nidle 0\n# Rows 1\nn 9\n\n# Dual solution values\n# Columns 3\n",
-           highs + "# Columns -2\nx<1> 1.5 0\nn 2 1\n",
-           "Columns\n Index Status Lower Upper Primal Dual Type Name\n 0 BS -inf inf 1.5 -0 Continuous x<1>\n"
-           " 1 0 9 2 Integer n\n 2 LB 0 9 0 3 idle\nRows\n",
+           highs + "# Columns -2\nx<1> 1.5 0\nn 2 1\n", highs_table,
            cplex_point("1", x_tag + "<variable value='2' name='n'/><variable index=\"2\" value=\"-0\"/>"),
            cplex_point("3", x_tag + "<variable name=\"n\" value=\"2\"/>")}) {
     CAPTURE(text);
