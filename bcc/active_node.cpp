@@ -32,7 +32,8 @@ std::unique_ptr<Relaxation> make_relaxation(const Context& context, const Active
 ActiveNode::ActiveNode(const Context& context, Stats& stats)
     : context_(context),
       stats_(stats),
-      path_(context.problem, context.settings.feasibility_tolerance, context.settings.learn_conflicts),
+      path_(context.problem, context.settings.feasibility_tolerance, context.settings.learn_conflicts,
+            context.limits.check()),
       pool_(path_.cuts(), context.problem.num_columns()),
       completion_(context, stats),
       relaxation_(make_relaxation(context, path_.cuts(), completion_, stats)),

@@ -2,13 +2,18 @@
 
 namespace conecut::bcc {
 
-Activities::Activities(const Problem& problem)
-    : objective_form_(problem.num_rows()), forms_(problem.rows), inequalities_(2 * (objective_form_ + 1)) {
+Activities::Activities(const Problem& problem, LimitCheck check) : objective_form_(problem.num_rows()) {
+  check.will_copy(problem);
+  forms_ = problem.rows;
+  check.assign(inequalities_, 2 * (static_cast<std::size_t>(objective_form_) + 1));
   for (int j = 0; j < problem.num_columns(); ++j) {
     if (problem.cost[j] != 0.0) forms_.push(j, problem.cost[j]);
   }
   forms_.finish_row();
-  for (int i = 0; i < problem.cone_rows.size(); ++i) forms_.append(problem.cone_rows[i]);
+  for (int i = 0; i < problem.cone_rows.size(); ++i) {
+    forms_.append(problem.cone_rows[i]);
+    check.spend(10 + 8 * problem.cone_rows[i].size());
+  }
 
   for (int i = 0; i < problem.num_rows(); ++i) {
     inequalities_[Inequality::upper_side_of(i)].limit = problem.row_upper[i];
@@ -22,12 +27,14 @@ Activities::Activities(const Problem& problem)
         const double a = Inequality::sign_of(k) * value;
         const double bound = a > 0.0 ? problem.lower[j] : problem.upper[j];
         summed_bounds.push(bound_index(j, least_side(a)), a);
+        check.spend(20);
         inequality.least.sum += std::isinf(bound) ? 0.0 : a * bound;
         inequality.least.infinite_terms += static_cast<int>(std::isinf(bound));
       }
     }
     summed_bounds.finish_row();
   }
+  check.will_copy(summed_bounds);
   by_bound_ = summed_bounds.transposed(2 * problem.num_columns());
 }
 

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "bcc/domain.hpp"
+#include "model/limit_check.hpp"
 
 namespace conecut::bcc {
 
@@ -37,7 +38,7 @@ struct Inequality {
 /// is worth trying; a deduction itself starts from a fresh sum.
 class Activities {
  public:
-  explicit Activities(const Problem& problem);
+  explicit Activities(const Problem& problem, LimitCheck check = {});
 
   int objective_form() const { return objective_form_; }
   int cone_form(int cone_row) const { return objective_form_ + 1 + cone_row; }

@@ -10,7 +10,7 @@ Completion::Completion(const Context& context, Stats& stats)
     : context_(context),
       stats_(stats),
       domain_(context.problem),
-      propagation_(context.problem, domain_, context.settings.feasibility_tolerance),
+      propagation_(context.problem, domain_, context.settings.feasibility_tolerance, context.limits.check()),
       conic_(context, lazy_rows_, stats),
       feasibility_(context, stats) {
   propagation_.run(infinity);
@@ -25,7 +25,12 @@ bool Completion::complete(std::span<const double> columns, Accuracy accuracy) {
     domain_.tighten(BoundChange::at_least(j, std::round(columns[j])));
     domain_.tighten(BoundChange::at_most(j, std::round(columns[j])));
   }
-  const bool accepted = propagation_.run(infinity) && solve_and_offer(accuracy);
+  bool accepted = false;
+  try {
+    accepted = propagation_.run(infinity) && solve_and_offer(accuracy);
+  } catch (const Stopped&) {
+    cone_duals_ = {};  // the LP was still being set up
+  }
   domain_.backtrack(start);
   return accepted;
 }

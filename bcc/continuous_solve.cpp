@@ -12,7 +12,8 @@ namespace {
 /// Returns whether there is nothing left for the other engine to do.
 bool solve_by_simplex(const Context& context, Stats& stats, Conclusion& conclusion) {
   const Stopwatch stopwatch;
-  lp::Simplex simplex(context.problem, [&] { return context.limits.should_stop(); });
+  lp::Simplex simplex(
+      context.problem, [&] { return context.limits.should_stop(); }, context.limits.check());
   const lp::Status status = simplex.solve();
   stats.lp_iterations += simplex.iterations();
   stats.phases["relaxations"] += stopwatch.seconds();

@@ -116,7 +116,7 @@ void NodeProcessor::solve(Accuracy accuracy) {
 bool NodeProcessor::run_separators() {
   cut_loop_.begin_round();
   for (auto& [separator, account] : plugins_.separators) {
-    if (node_.is_pruned()) break;
+    if (is_finished()) break;
     PluginView view(context_, node_, generator_, account);
     separator->separate(view);
   }

@@ -4,9 +4,10 @@
 
 namespace conecut::bcc {
 
-Path::Path(const Problem& problem, double feasibility_tolerance, bool learn_conflicts)
-    : domain_(problem), propagation_(problem, domain_, feasibility_tolerance) {
+Path::Path(const Problem& problem, double feasibility_tolerance, bool learn_conflicts, LimitCheck check)
+    : domain_(problem), propagation_(problem, domain_, feasibility_tolerance, check) {
   if (learn_conflicts && !domain_.integers_fixed()) {
+    check.will_allocate(Conflicts::bytes_per_column * problem.num_columns());
     conflicts_ = std::make_unique<Conflicts>(problem, propagation_.activities(), domain_, feasibility_tolerance);
   }
 }

@@ -16,7 +16,7 @@ namespace conecut::bcc {
 /// Each method that propagates returns false when the domain is empty. The objective limit must never rise.
 class Path {
  public:
-  Path(const Problem& problem, double feasibility_tolerance, bool learn_conflicts = false);
+  Path(const Problem& problem, double feasibility_tolerance, bool learn_conflicts = false, LimitCheck check = {});
 
   Domain& domain() { return domain_; }
   const Domain& domain() const { return domain_; }

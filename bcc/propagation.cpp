@@ -39,13 +39,14 @@ Interval range_of(std::span<const Entry> terms, double offset, const Domain& dom
 
 }  // namespace
 
-Propagation::Propagation(const Problem& problem, Domain& domain, double feasibility_tolerance)
+Propagation::Propagation(const Problem& problem, Domain& domain, double feasibility_tolerance, const LimitCheck& check)
     : problem_(problem),
       domain_(domain),
-      activities_(problem),
+      check_(check),
+      activities_(problem, check),
       tolerance_(feasibility_tolerance),
-      integer_(problem.integer.begin(), problem.integer.end()),
-      schedules_(activities_.num_inequalities() + problem.num_cones()) {
+      integer_(problem.integer.begin(), problem.integer.end()) {
+  check_.assign(schedules_, activities_.num_inequalities() + problem.num_cones());
   for (int k = 0; k < activities_.num_inequalities(); ++k) {
     schedules_[k].size = static_cast<int>(activities_.terms(Inequality::form_of(k)).size());
     if (activities_[k].limit < infinity) enqueue(k);
@@ -65,6 +66,7 @@ void Propagation::index_cones() {
       if (std::exchange(last_cone[bound], k) != k) bounds_by_cone.push(bound, 0.0);
     };
     for (int i = cone.start; i < cone.start + cone.size; ++i) {
+      check_.spend(30 + 20 * problem_.cone_rows[i].size());
       const bool is_head = i < cone.start + geometry_of(cone.kind).head_size();
       const Interval range = range_of(problem_.cone_rows[i], problem_.cone_offset[i], domain_);
       for (const auto& [j, a] : problem_.cone_rows[i]) {
@@ -76,11 +78,12 @@ void Propagation::index_cones() {
     bounds_by_cone.finish_row();
     enqueue(constraint);
   }
+  check_.will_copy(bounds_by_cone);
   cones_by_bound_ = bounds_by_cone.transposed(2 * problem_.num_columns());
 }
 
 bool Propagation::run(double objective_limit) {
-  const std::int64_t work_limit =
+  std::int64_t work_limit =
       work_ + most_passes * (work_per_term * activities_.nonzeros() + work_per_visit * std::ssize(schedules_));
   reader_.rewind(domain_, [this](const Domain::Change& change) {
     const auto [column, side, value] = change.bound;
@@ -96,8 +99,10 @@ bool Propagation::run(double objective_limit) {
     const int constraint = queue_[next];
     schedules_[constraint].queued = false;
     if (domain_.empty() || work_ > work_limit) continue;
+    const std::int64_t before = work_;
     visit_if_due(constraint);
     read_changes();
+    if (check_.must_stop_after(work_ - before)) work_limit = -1;
   }
   queue_.clear();
   return !domain_.empty();

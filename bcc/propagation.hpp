@@ -12,10 +12,10 @@ namespace conecut::bcc {
 /// Tightens a domain through the rows, the cones and a limit on the objective.
 class Propagation {
  public:
-  Propagation(const Problem& problem, Domain& domain, double feasibility_tolerance);
+  Propagation(const Problem& problem, Domain& domain, double feasibility_tolerance, const LimitCheck& check = {});
 
   /// Follows up the changes since the last run; the first run visits everything. Keeps every feasible point with
-  /// an objective of at most `objective_limit`. Returns false when the domain is empty.
+  /// an objective of at most `objective_limit`. Returns false when the domain is empty. At a limit it ends early.
   bool run(double objective_limit);
 
   const Activities& activities() const { return activities_; }
@@ -48,6 +48,7 @@ class Propagation {
 
   const Problem& problem_;
   Domain& domain_;
+  LimitCheck check_;
   Activities activities_;
   TrailReader reader_;
   double tolerance_;

@@ -92,6 +92,7 @@ void Clique::extend(Round& round) {
 
 /// No literal is its own neighbour, so this also removes `literal` from the candidates.
 void Clique::keep_neighbours_of(Literal literal, Round& round) {
+  if (round.is_over()) candidates_.clear();
   if (candidates_.empty()) return;
   ++visit_;
   const auto mark = [this](Literal other) { last_seen_[other.index] = visit_; };

@@ -36,13 +36,14 @@ Round::Round(NodeView& node, std::int64_t work_limit)
       work_before_(node.effort().plugin),
       work_limit_(work_limit) {}
 
-bool Round::is_over() {
-  const std::int64_t spent = work();
-  if (spent >= next_stop_check_) {
+bool Round::is_over() { return is_stopped() || work() >= work_limit_; }
+
+bool Round::is_stopped() {
+  if (const std::int64_t spent = work(); spent >= next_stop_check_ && !is_stopped_) {
     next_stop_check_ = spent + work_between_stop_checks;
-    if (node_.should_stop()) work_limit_ = 0;
+    is_stopped_ = node_.should_stop();
   }
-  return spent >= work_limit_;
+  return is_stopped_;
 }
 
 bool Round::offer(Inequality& cut) {

@@ -28,7 +28,9 @@ class Round {
   void charge(std::int64_t work) { node_.charge(work); }
   /// Whether the work is used up, or the solve must stop. Every loop over rows or columns asks this.
   bool is_over();
-  /// The same for a preparation, which must leave work for the search.
+  /// Whether the solve must stop, for steps that go on when the work is used up.
+  bool is_stopped();
+  /// As is_over(), for a preparation, which must leave work for the search.
   bool is_half_over() { return is_over() || work() >= work_limit_ / 2; }
 
   /// Cleans the cut in place, and keeps a copy if it is deep and sparse enough. Returns whether it did.
@@ -51,6 +53,7 @@ class Round {
   std::int64_t work_before_;
   std::int64_t work_limit_;
   std::int64_t next_stop_check_ = 0;
+  bool is_stopped_ = false;
   std::vector<Found> found_;
 };
 

@@ -15,7 +15,7 @@ namespace conecut::lp {
 class Basis {
  public:
   /// Starts with every row basic. Its values and reduced costs are yet to be computed.
-  Basis(const ScaledProblem& problem, const std::function<bool()>& should_stop);
+  Basis(const ScaledProblem& problem, const std::function<bool()>& should_stop, LimitCheck set_up = {});
 
   Vertex& vertex() { return vertex_; }
   const Vertex& vertex() const { return vertex_; }

@@ -8,13 +8,13 @@ constexpr double wear_before_save = 0.5;
 
 }  // namespace
 
-Engine::Engine(const Problem& problem, std::function<bool()> should_stop)
+Engine::Engine(const Problem& problem, std::function<bool()> should_stop, LimitCheck set_up)
     : should_stop_(std::move(should_stop)),
-      problem_(problem),
-      basis_(problem_, should_stop_),
+      problem_(problem, set_up),
+      basis_(problem_, should_stop_, set_up),
       driver_(problem_, basis_, should_stop_) {
-  solutions_[0].values.resize(problem_.num_variables());
-  solutions_[0].duals.resize(problem_.num_variables());
+  set_up.assign(solutions_[0].values, problem_.num_variables());
+  set_up.assign(solutions_[0].duals, problem_.num_variables());
 }
 
 Position Engine::position(int variable) const {

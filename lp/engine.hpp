@@ -21,7 +21,7 @@ struct Solution {
 /// Carries the caller's changes to the problem and the basis, and the results back.
 class Engine {
  public:
-  Engine(const Problem& problem, std::function<bool()> should_stop);
+  Engine(const Problem& problem, std::function<bool()> should_stop, LimitCheck set_up);
 
   const ScaledProblem& problem() const { return problem_; }
   const Solution& solution() const { return solutions_[current_]; }

@@ -8,10 +8,15 @@ constexpr int shortest_row_run = 16;
 
 }  // namespace
 
-Matrix::Matrix(Lists rows, int num_columns) : rows_(std::move(rows)), columns_(num_columns) {
+Matrix::Matrix(Lists rows, int num_columns, LimitCheck check) : rows_(std::move(rows)) {
+  check.assign(columns_, num_columns);
+  check.will_allocate(static_cast<double>(sizeof(Entry) * rows_.nonzeros()));
   Lists transposed;
   transposed.assign_transposed(rows_, num_columns);
-  for (int j = 0; j < num_columns; ++j) columns_[j].assign(transposed[j].begin(), transposed[j].end());
+  for (int j = 0; j < num_columns; ++j) {
+    columns_[j].assign(transposed[j].begin(), transposed[j].end());
+    check.spend(50 + 4 * transposed[j].size());
+  }
   for (int i = 0; i < num_rows(); ++i) find_run(rows_[i]);
 }
 

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "lp/vectors.hpp"
+#include "model/limit_check.hpp"
 
 namespace conecut::lp {
 
@@ -11,7 +12,7 @@ namespace conecut::lp {
 class Matrix {
  public:
   Matrix() = default;
-  Matrix(Lists rows, int num_columns);
+  Matrix(Lists rows, int num_columns, LimitCheck check = {});
 
   int num_rows() const { return rows_.size(); }
   int num_columns() const { return static_cast<int>(columns_.size()); }

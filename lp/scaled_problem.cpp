@@ -18,7 +18,7 @@ constexpr double endless = 1e20;
 
 }  // namespace
 
-ScaledProblem::ScaledProblem(const Problem& problem)
+ScaledProblem::ScaledProblem(const Problem& problem, LimitCheck check)
     : column_lower_(problem.lower),
       column_upper_(problem.upper),
       given_cost_(problem.cost),
@@ -29,9 +29,10 @@ ScaledProblem::ScaledProblem(const Problem& problem)
   scaled.entries.reserve(problem.rows.nonzeros());
   rows_.entries.reserve(problem.rows.nonzeros());
   for (int i = 0; i < problem.num_rows(); ++i) {
+    check.spend(30 + 20 * problem.rows[i].size());
     scaled.append(record_row(problem.rows[i], problem.row_lower[i], problem.row_upper[i]));
   }
-  matrix_ = Matrix(std::move(scaled), problem.num_columns());
+  matrix_ = Matrix(std::move(scaled), problem.num_columns(), check);
   scale_costs();
 }
 

@@ -11,7 +11,7 @@ namespace conecut::lp {
 /// variables v, which are the columns and then the values of the rows.
 class ScaledProblem {
  public:
-  explicit ScaledProblem(const Problem& problem);
+  explicit ScaledProblem(const Problem& problem, LimitCheck check = {});
 
   int num_columns() const { return static_cast<int>(cost_.size()); }
   int num_rows() const { return matrix_.num_rows(); }

@@ -4,8 +4,8 @@
 
 namespace conecut::lp {
 
-Simplex::Simplex(const Problem& problem, std::function<bool()> should_stop)
-    : workspace_(std::make_unique<Workspace>(problem, std::move(should_stop))) {}
+Simplex::Simplex(const Problem& problem, std::function<bool()> should_stop, const LimitCheck& set_up)
+    : workspace_(std::make_unique<Workspace>(problem, std::move(should_stop), set_up)) {}
 Simplex::Simplex(Simplex&&) noexcept = default;
 Simplex& Simplex::operator=(Simplex&&) noexcept = default;
 Simplex::~Simplex() = default;

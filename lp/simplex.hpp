@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "conecut/problem.hpp"
+#include "model/limit_check.hpp"
 
 namespace conecut::lp {
 
@@ -37,7 +38,7 @@ struct Limits {
 class Simplex {
  public:
   /// Takes the costs, bounds and rows. It ignores cones and integrality.
-  explicit Simplex(const Problem& problem, std::function<bool()> should_stop = {});
+  explicit Simplex(const Problem& problem, std::function<bool()> should_stop = {}, const LimitCheck& set_up = {});
   Simplex(Simplex&&) noexcept;
   Simplex& operator=(Simplex&&) noexcept;
   ~Simplex();

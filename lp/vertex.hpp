@@ -54,6 +54,7 @@ struct Vertex {
   }
 
   /// New variables are basic.
+  static constexpr double bytes_per_variable = 6 * sizeof(double) + 2;
   void resize(int variables);
   void remove(std::span<const int> indices, int offset);
 };

@@ -18,32 +18,31 @@ std::string label(const std::string& name, std::size_t index) {
 }  // namespace
 
 ConicForm::ConicForm(const Model& model, Integrality integrality, const std::function<bool()>& should_stop,
-                     const power::Preference& preference)
+                     const power::Preference& preference, MemoryGauge* memory)
     : model_(model), integrality_(integrality) {
   const bool drops_integers = integrality == Integrality::relaxed && model.problem().num_integers() > 0;
   if (model.extensions().empty() && !drops_integers) return;
-  extended_ = {model.problem()};
-  if (drops_integers) extended_->problem.integer.assign(model.num_variables(), false);
-  if (model.extensions().empty()) return;
   try {
-    const std::function<void()> checkpoint = [&should_stop] {
-      if (should_stop && should_stop()) throw Stopped();
-    };
-    lower_quadratics(checkpoint);
+    LimitCheck check(should_stop, memory);
+    check.will_copy(model.problem());
+    extended_ = {model.problem()};
+    if (drops_integers) extended_->problem.integer.assign(model.num_variables(), false);
+    if (model.extensions().empty()) return;
+    lower_quadratics(check);
     if (integrality == Integrality::enforced) lower_logic();
-    power_ = power::lower(model.extensions(), preference, *extended_, checkpoint);
+    power_ = power::lower(model.extensions(), preference, *extended_, check);
   } catch (const Stopped&) {
     is_complete_ = false;
   }
 }
 
-void ConicForm::lower_quadratics(const std::function<void()>& checkpoint) {
+void ConicForm::lower_quadratics(LimitCheck& check) {
   const Extensions& extensions = model_.extensions();
   if (extensions.quadratic_rows.empty() && extensions.objective_products.empty()) return;
   lowering::ExtendedProblem& target = *extended_;
   target.box = lowering::implied_bounds(target.problem);
 
-  lowering::Quadratics quadratics(target, checkpoint);
+  lowering::Quadratics quadratics(target, check);
   for (std::size_t i = 0; i < extensions.quadratic_rows.size(); ++i) {
     if (quadratics.add_row(extensions.quadratic_rows[i])) continue;
     throw ModelError("the quadratic row " + label(extensions.quadratic_rows[i].name, i) +

@@ -17,7 +17,7 @@ class ConicForm {
  public:
   /// Throws a ModelError that names what is not convex. The model must outlive the form.
   ConicForm(const Model& model, Integrality integrality, const std::function<bool()>& should_stop = {},
-            const power::Preference& preference = {});
+            const power::Preference& preference = {}, MemoryGauge* memory = nullptr);
 
   /// False after a stop, when the problem lacks part of the model.
   bool is_complete() const { return is_complete_; }
@@ -44,7 +44,7 @@ class ConicForm {
   double violation(std::span<const double> x) const { return worst_violation(model_, x, integrality_).amount; }
 
  private:
-  void lower_quadratics(const std::function<void()>& checkpoint);
+  void lower_quadratics(LimitCheck& check);
   void lower_logic();
 
   const Model& model_;

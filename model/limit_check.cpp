@@ -4,7 +4,7 @@
 
 namespace conecut {
 
-bool LimitCheck::poll() {
+bool LimitCheck::ask() {
   if (should_stop_ && should_stop_()) return true;
   until_poll_ = work_between_polls;
   return false;

@@ -30,11 +30,13 @@ class LimitCheck {
   void spend(Count work) {
     if (must_stop_after(work)) throw Stopped();
   }
+  /// Asks now, whatever the work so far.
+  void poll() { spend(work_between_polls + 1); }
   /// The same for a loop that can end with what it has.
   template <class Count>
   bool must_stop_after(Count work) {
     until_poll_ -= static_cast<std::int64_t>(work);
-    return until_poll_ < 0 && poll();
+    return until_poll_ < 0 && ask();
   }
 
   /// Before a step that fills this much fresh memory at once.
@@ -71,7 +73,7 @@ class LimitCheck {
  private:
   static constexpr std::int64_t work_between_polls = 1'000'000;
 
-  bool poll();
+  bool ask();
 
   std::function<bool()> should_stop_;
   MemoryGauge* memory_ = nullptr;

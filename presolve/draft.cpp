@@ -13,8 +13,8 @@ constexpr int longest_pivot_column = 4;
 
 }  // namespace
 
-Draft::Draft(const Problem& problem, double tolerance)
-    : matrix_(problem.rows, problem.cone_rows, problem.num_columns()),
+Draft::Draft(const Problem& problem, double tolerance, LimitCheck check)
+    : matrix_(problem.rows, problem.cone_rows, problem.num_columns(), check),
       cones_(problem.cones),
       members_(problem.cone_rows.size()),
       cost_offset_(problem.cost_offset),
@@ -36,12 +36,14 @@ Draft::Draft(const Problem& problem, double tolerance)
     if (problem.integer[j] && bounds.lower > bounds.upper) declare_infeasible();
     columns_.push_back({.bounds = uncrossed(bounds), .cost = problem.cost[j], .integer = problem.integer[j]});
     agenda_.columns.push(j);
+    check.spend(30);
   }
 
   rows_.reserve(matrix_.rows().count());
   for (int i = 0; i < problem.num_rows(); ++i) {
     rows_.push_back({.sides = uncrossed({problem.row_lower[i], problem.row_upper[i]})});
     agenda_.rows.push(i);
+    check.spend(30);
   }
   std::iota(members_.begin(), members_.end(), problem.num_rows());
   for (int cone = 0; cone < num_cones(); ++cone) {
@@ -52,6 +54,7 @@ Draft::Draft(const Problem& problem, double tolerance)
           {is_head ? nonnegative : whole_line, offset, std::abs(offset), cone, is_head ? Role::head : Role::tail});
     }
     agenda_.cones.push(cone);
+    check.spend(30 * cones_[cone].size);
   }
 }
 

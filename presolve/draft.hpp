@@ -53,7 +53,7 @@ struct Agenda {
 /// The problem while it is edited. Rows, columns and cones keep their indices; the cone rows follow the linear ones.
 class Draft {
  public:
-  Draft(const Problem& problem, double tolerance);
+  Draft(const Problem& problem, double tolerance, LimitCheck check = {});
 
   const Matrix& matrix() const { return matrix_; }
   int num_columns() const { return static_cast<int>(columns_.size()); }

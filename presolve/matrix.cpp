@@ -12,14 +12,14 @@ std::int64_t Lines::nonzeros() const {
   return total;
 }
 
-void Lines::allocate() {
+void Lines::allocate(LimitCheck& check) {
   int total = 0;
   for (Place& place : places_) {
     place.start = total;
     total += place.capacity;
   }
   pool_.reserve(3 * static_cast<std::size_t>(total));  // room for lists to move; pages cost nothing until touched
-  pool_.resize(total);
+  check.assign(pool_, total);
 }
 
 void Lines::append(int line, Link link) {
@@ -42,19 +42,21 @@ void Lines::remove(int line, int position, Lines& crossing) {
   crossing.at(moved.index, moved.twin).twin = position;
 }
 
-Matrix::Matrix(const SparseRows& top, const SparseRows& bottom, int num_columns) : position_(num_columns, absent) {
+Matrix::Matrix(const SparseRows& top, const SparseRows& bottom, int num_columns, LimitCheck check)
+    : position_(num_columns, absent) {
   const int num_rows = top.size() + bottom.size();
   const auto source = [&](int row) { return row < top.size() ? top[row] : bottom[row - top.size()]; };
-  rows_.places_.resize(num_rows);
-  columns_.places_.resize(num_columns);
+  check.assign(rows_.places_, num_rows);
+  check.assign(columns_.places_, num_columns);
   for (int row = 0; row < num_rows; ++row) {
     rows_.places_[row].capacity = static_cast<int>(source(row).size());
     for (const Entry& entry : source(row)) ++columns_.places_[entry.index].capacity;
   }
-  rows_.allocate();
-  columns_.allocate();
+  rows_.allocate(check);
+  columns_.allocate(check);
   for (int row = 0; row < num_rows; ++row) {
     int& length = rows_.places_[row].length;
+    check.spend(20 * source(row).size());
     for (const auto& [column, value] : source(row)) {
       const int position = columns_.places_[column].length++;
       columns_.at(column, position) = {row, length, value};

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "conecut/problem.hpp"
+#include "model/limit_check.hpp"
 
 namespace conecut::presolve {
 
@@ -35,7 +36,7 @@ class Lines {
     int capacity = 0;
   };
 
-  void allocate();
+  void allocate(LimitCheck& check);
   Link& at(int line, int position) { return pool_[places_[line].start + position]; }
   void append(int line, Link link);
   void remove(int line, int position, Lines& crossing);
@@ -48,7 +49,7 @@ class Lines {
 class Matrix {
  public:
   /// The rows of `top` followed by those of `bottom`.
-  Matrix(const SparseRows& top, const SparseRows& bottom, int num_columns);
+  Matrix(const SparseRows& top, const SparseRows& bottom, int num_columns, LimitCheck check = {});
 
   const Lines& rows() const { return rows_; }
   const Lines& columns() const { return columns_; }

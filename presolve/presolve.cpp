@@ -41,7 +41,8 @@ Images images_for(const Settings& settings) {
 class Presolver {
  public:
   Presolver(const Problem& problem, const Settings& settings)
-      : draft_(problem, settings.feasibility_tolerance),
+      : check_(settings.check),
+        draft_(problem, settings.feasibility_tolerance, check_),
         budget_(work_limit(problem), settings.should_stop),
         images_(images_for(settings)),
         probes_(settings.probe) {}
@@ -61,7 +62,7 @@ class Presolver {
       if (finds <= worthwhile_probing_share * draft_.size()) break;
     }
     if (draft_.infeasible()) return {.infeasible = true, .problem = {}, .postsolve = {}};
-    Problem reduced = extract(draft_);
+    Problem reduced = extract(draft_, check_);
     return {.problem = std::move(reduced), .postsolve = std::move(draft_.postsolve())};
   }
 
@@ -173,6 +174,7 @@ class Presolver {
     return !agenda.rows.empty() || !agenda.columns.empty() || !agenda.cones.empty();
   }
 
+  LimitCheck check_;
   Draft draft_;
   Budget budget_;
   Images images_;
@@ -195,8 +197,9 @@ Result copy_with_rounded_bounds(const Problem& problem, double tolerance) {
 }  // namespace
 
 Result run(const Problem& problem, const Settings& settings) {
-  if (!settings.enabled) return copy_with_rounded_bounds(problem, settings.feasibility_tolerance);
-  return Presolver(problem, settings).run();
+  if (settings.enabled) return Presolver(problem, settings).run();
+  LimitCheck(settings.check).will_copy(problem);
+  return copy_with_rounded_bounds(problem, settings.feasibility_tolerance);
 }
 
 }  // namespace conecut::presolve

@@ -3,6 +3,7 @@
 #include <functional>
 
 #include "conecut/problem.hpp"
+#include "model/limit_check.hpp"
 #include "presolve/postsolve.hpp"
 
 namespace conecut::presolve {
@@ -21,6 +22,8 @@ struct Settings {
   double feasibility_tolerance = 1e-6;
   /// Asked inside every long loop. After a stop the result is valid, only less reduced.
   std::function<bool()> should_stop;
+  /// For a caller that has no use for a result after a stop: even the steps that must finish to give one may throw.
+  LimitCheck check;
 };
 
 struct Result {

@@ -35,6 +35,6 @@ void round_integer_rows(Draft& draft, Budget& budget);
 void find_implied_integers(Draft& draft, Budget& budget);
 
 /// What is left of the draft. Tells its postsolve which columns those are.
-Problem extract(Draft& draft);
+Problem extract(Draft& draft, LimitCheck check = {});
 
 }  // namespace conecut::presolve

@@ -88,12 +88,14 @@ double median_of(std::vector<double>& suggestions) {
   return *middle;
 }
 
-std::vector<double> column_units(const Problem& problem, const Outline& outline) {
+std::vector<double> column_units(const Problem& problem, const Outline& outline, LimitCheck& check) {
   std::vector<double> units(problem.integer.begin(), problem.integer.end());
+  check.will_copy(outline.terms);
   const SparseRows by_column = outline.terms.transposed(problem.num_columns());
   std::vector<double> suggestions;
   bool found = true;
   for (int round = 0; round < most_rounds && std::exchange(found, false); ++round) {
+    check.spend(4 * outline.terms.nonzeros());
     const std::vector<double> sizes = outline.sizes(units);
     for (int j = 0; j < problem.num_columns(); ++j) {
       if (units[j] > 0.0) continue;
@@ -153,13 +155,15 @@ double Rescaled::violation(std::span<const double> original) const {
   return worst_violation(problem, postsolve.reduce(original), Integrality::enforced).amount;
 }
 
-std::optional<Rescaled> in_natural_units(const Problem& problem) {
+std::optional<Rescaled> in_natural_units(const Problem& problem, LimitCheck check) {
+  check.will_copy(problem);
   const Outline outline(problem);
-  const std::vector<double> units = column_units(problem, outline);
+  const std::vector<double> units = column_units(problem, outline, check);
   const std::vector<double> factors = line_factors(problem, outline, units);
   const auto is_one = [](double factor) { return factor == 1.0; };
   if (std::ranges::all_of(units, is_one) && std::ranges::all_of(factors, is_one)) return std::nullopt;
 
+  check.will_copy(problem);
   Rescaled rescaled{problem, Postsolve(problem.num_columns())};
   Problem& scaled = rescaled.problem;
   for (int j = 0; j < problem.num_columns(); ++j) {

@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "model/limit_check.hpp"
 #include "presolve/postsolve.hpp"
 
 namespace conecut::presolve {
@@ -19,6 +20,6 @@ struct Rescaled {
 };
 
 /// Nothing when the problem's own units will do. Integer columns and the objective keep theirs.
-std::optional<Rescaled> in_natural_units(const Problem& problem);
+std::optional<Rescaled> in_natural_units(const Problem& problem, LimitCheck check = {});
 
 }  // namespace conecut::presolve

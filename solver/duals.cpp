@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <chrono>
 #include <cmath>
 #include <utility>
 
@@ -29,8 +28,9 @@ bool has_choices(const Model& model) {
 class DualsSearch {
  public:
   /// Without a point it looks for a Farkas ray.
-  DualsSearch(const Model& model, std::optional<std::vector<double>> x, Integrality integrality, double seconds)
-      : model_(model), x_(std::move(x)), seconds_(seconds) {
+  DualsSearch(const Model& model, std::optional<std::vector<double>> x, Integrality integrality,
+              std::function<bool()> should_stop)
+      : model_(model), x_(std::move(x)), should_stop_(std::move(should_stop)) {
     if (!x_ || integrality == Integrality::relaxed) {
       settled_ = model.problem();
       return;
@@ -62,8 +62,6 @@ class DualsSearch {
   }
 
  private:
-  using Clock = std::chrono::steady_clock;
-
   std::optional<Duals> optimal_duals_without(const std::vector<bool>& omitted) const {
     DualsForm form(model_, settled_, on_, omitted, should_stop_);
     if (!form.is_complete()) return std::nullopt;
@@ -117,23 +115,20 @@ class DualsSearch {
 
   const Model& model_;
   std::optional<std::vector<double>> x_;
-  double seconds_;
-  Clock::time_point start_ = Clock::now();
-  std::function<bool()> should_stop_ = [this] {
-    return std::chrono::duration<double>(Clock::now() - start_).count() >= seconds_;
-  };
+  std::function<bool()> should_stop_;
   Problem settled_;
   std::vector<int> on_;
 };
 
 }  // namespace
 
-std::optional<Duals> duals_for(const Model& model, const Result& result, Integrality integrality, double seconds) {
-  if (!(seconds > 0.0)) return std::nullopt;
-  if (result.objective) return DualsSearch(model, result.x, integrality, seconds).optimal_duals();
+std::optional<Duals> duals_for(const Model& model, const Result& result, Integrality integrality,
+                               const std::function<bool()>& should_stop) {
+  if (should_stop()) return std::nullopt;
+  if (result.objective) return DualsSearch(model, result.x, integrality, should_stop).optimal_duals();
   const bool is_continuous = integrality == Integrality::relaxed || !has_choices(model);
   if (result.status != Status::infeasible || !is_continuous) return std::nullopt;
-  return DualsSearch(model, std::nullopt, integrality, seconds).farkas_ray();
+  return DualsSearch(model, std::nullopt, integrality, should_stop).farkas_ray();
 }
 
 }  // namespace conecut

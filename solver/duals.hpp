@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 
 #include "conecut/model.hpp"
@@ -8,7 +9,8 @@
 
 namespace conecut {
 
-/// The duals that go with a result, if they can be had within the time.
-std::optional<Duals> duals_for(const Model& model, const Result& result, Integrality integrality, double seconds);
+/// The duals that go with a result, if they can be had before a stop.
+std::optional<Duals> duals_for(const Model& model, const Result& result, Integrality integrality,
+                               const std::function<bool()>& should_stop);
 
 }  // namespace conecut

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <exception>
 #include <utility>
 
 #include "model/cone_geometry.hpp"
@@ -19,8 +18,6 @@ constexpr double noise_in_slope = 1e-7;
 constexpr double singular_slack = 1e-6, singular_slope = 2e-3;
 // Gives an interior to a cone that the fixed columns have flattened.
 constexpr double cone_margin = 1e-9;
-
-struct LoweringStopped : std::exception {};
 
 QuadraticRow over_free_columns(const QuadraticRow& row, const Problem& problem) {
   const auto is_fixed = [&problem](int column) { return problem.lower[column] == problem.upper[column]; };
@@ -71,24 +68,22 @@ void raise_heads(const Cone& cone, std::span<const double> x, Problem& problem) 
 DualsForm::DualsForm(const Model& model, Problem settled, std::vector<int> on, const std::vector<bool>& omitted,
                      const std::function<bool()>& should_stop)
     : model_(model), target_{std::move(settled)}, on_(std::move(on)) {
-  const std::function<void()> checkpoint = [&should_stop] {
-    if (should_stop()) throw LoweringStopped();
-  };
+  LimitCheck check(should_stop);
   target_.problem.integer.assign(model.num_variables(), false);
   try {
-    is_complete_ = lower_quadratics(omitted, checkpoint);
-    entry_rows_ = power::lower(model.extensions(), {}, target_, checkpoint).entry_rows;
-  } catch (const LoweringStopped&) {
+    is_complete_ = lower_quadratics(omitted, check);
+    entry_rows_ = power::lower(model.extensions(), {}, target_, check).entry_rows;
+  } catch (const Stopped&) {
     is_complete_ = false;
   }
 }
 
-bool DualsForm::lower_quadratics(const std::vector<bool>& omitted, const std::function<void()>& checkpoint) {
+bool DualsForm::lower_quadratics(const std::vector<bool>& omitted, LimitCheck& check) {
   const Extensions& extensions = model_.extensions();
   if (extensions.quadratic_rows.empty() && extensions.objective_products.empty()) return true;
   Problem& problem = target_.problem;
   target_.box = lowering::implied_bounds(problem);
-  lowering::Quadratics quadratics(target_, checkpoint);
+  lowering::Quadratics quadratics(target_, check);
   for (std::size_t i = 0; i < omitted.size(); ++i) {
     Image& image = images_.emplace_back();
     if (omitted[i]) continue;

@@ -7,6 +7,7 @@
 #include "conecut/model.hpp"
 #include "conecut/result.hpp"
 #include "ipm/engine.hpp"
+#include "model/limit_check.hpp"
 #include "model/lowering/extended_problem.hpp"
 
 namespace conecut {
@@ -37,7 +38,7 @@ class DualsForm {
     int first_cone_row = 0, end_cone_row = 0;
   };
 
-  bool lower_quadratics(const std::vector<bool>& omitted, const std::function<void()>& checkpoint);
+  bool lower_quadratics(const std::vector<bool>& omitted, LimitCheck& check);
   double multiplier_of(const Image& image, const ipm::Point& solution, std::span<const double> x,
                        std::vector<double>& zeros) const;
 

@@ -24,6 +24,7 @@ namespace conecut {
 namespace {
 
 constexpr std::int64_t most_nodes_before_another_try = 100;
+constexpr double seconds_for_last_duals = 0.5;
 
 }  // namespace
 
@@ -59,8 +60,7 @@ Result Pipeline::run() {
     result_.bound = -task_.model.objective_sign() * infinity;
     result_.gap = infinity;
   }
-  const double seconds_left = std::max(options_.number("time_limit") - limits_.seconds(), 0.0);
-  if (has_missed_a_ray(seconds_left)) {
+  if (has_missed_a_ray()) {
     result_.status = Status::unbounded;
     result_.objective.reset();
     result_.bound = -task_.model.objective_sign() * infinity;
@@ -71,19 +71,23 @@ Result Pipeline::run() {
   }
   if (options_.text("duals") == "on" && !task_.lazy_constraints) {
     const bcc::Stopwatch stopwatch;
-    result_.duals = duals_for(task_.model, result_, integrality(), seconds_left);
+    // After a stop on request, a small model still has time for its duals.
+    const double grace = result_.status == Status::interrupted ? seconds_for_last_duals : 0.0;
+    result_.duals = duals_for(task_.model, result_, integrality(),
+                              [&] { return limits_.should_stop() && stopwatch.seconds() >= grace; });
     result_.stats.phases["duals"] = stopwatch.seconds();
   }
   if (!result_.x.empty()) result_.stats.violation = form_->violation(result_.x);
-  checkpoints_.finish(result_, task_.resumption && !form_->is_complete());
+  checkpoints_.finish(result_, task_.resumption && stopped_in_set_up_ && result_.nodes == 0);
   close_accounts();
   log_.summary(result_);
   return std::move(result_);
 }
 
-bool Pipeline::has_missed_a_ray(double seconds_left) const {
+bool Pipeline::has_missed_a_ray() const {
   if (result_.x.empty()) return false;
   if (form_->is_complete() && !is_partial() && has_free_improvement(original())) return true;
+  const double seconds_left = std::max(options_.number("time_limit") - limits_.seconds(), 0.0);
   return result_.status == Status::numerical_trouble && options_.text("relax") == "off" &&
          has_ray_from(task_.model, result_.x, seconds_left);
 }
@@ -92,7 +96,7 @@ void Pipeline::solve_form(const power::Preference& preference) {
   const bcc::Stopwatch stopwatch;
   const bool is_first = !form_;
   form_.emplace(
-      task_.model, integrality(), [this] { return limits_.should_stop(); }, preference);
+      task_.model, integrality(), [this] { return limits_.should_stop(); }, preference, limits_.memory());
   if (is_first) {  // a model that is refused leaves no log
     log_.line(fmt::format("conecut {}", version()));
     log_.model(task_.model);
@@ -104,12 +108,34 @@ void Pipeline::solve_form(const power::Preference& preference) {
     log_.sizes("Conic form", original());
     log_.power(form_->power());
   }
-  if (!form_->is_complete()) {
-    result_.status = limits_.reached().value_or(Status::interrupted);
+  try {
+    if (!form_->is_complete()) throw Stopped();
+    natural_ = presolve::in_natural_units(original(), limits_.check());
+  } catch (const Stopped&) {
+    result_.status = *cut_short({}).limit;
     if (result_.x.empty()) result_.bound = -task_.model.objective_sign() * infinity;
     return;
   }
-  natural_ = presolve::in_natural_units(original());
+  try {
+    solve_whole_form(is_first);
+  } catch (const Stopped&) {
+    const presolve::Result nothing;
+    const bcc::Incumbent incumbent = incumbent_for(nothing);
+    announce(incumbent, -infinity);
+    conclude(cut_short({}), incumbent);
+  }
+}
+
+/// For a limit that was reached while a step was being set up.
+bcc::Conclusion Pipeline::cut_short(bcc::Conclusion so_far) {
+  stopped_in_set_up_ = true;
+  so_far.limit = limits_.reached().value_or(Status::interrupted);
+  so_far.restart.reset();
+  if (task_.resumption) so_far.bound = std::max(so_far.bound, task_.resumption->state.bound());
+  return so_far;
+}
+
+void Pipeline::solve_whole_form(bool is_first) {
   if (is_first) {
     log_.ranges(original(), natural_.has_value());
     if (task_.start) take_start(*task_.start);
@@ -194,12 +220,17 @@ void Pipeline::attempt(presolve::Result presolved, bool may_restart) {
   for (int restarts = 0;; ++restarts) {
     bcc::Incumbent incumbent = incumbent_for(presolved);
     announce(incumbent, conclusion.bound);
-    conclusion = solve(presolved, incumbent, conclusion, may_restart && restarts < settings_.restarts);
-    if (!conclusion.restart) return conclude(conclusion, incumbent);
+    presolve::Result next;
+    try {
+      conclusion = solve(presolved, incumbent, conclusion, may_restart && restarts < settings_.restarts);
+      if (!conclusion.restart) return conclude(conclusion, incumbent);
 
-    log_.line("Restarting, since many integers are fixed.");
-    result_.pool = incumbent.pool();
-    presolve::Result next = run_presolve(*conclusion.restart, true);
+      log_.line("Restarting, since many integers are fixed.");
+      result_.pool = incumbent.pool();
+      next = run_presolve(*conclusion.restart, true);
+    } catch (const Stopped&) {
+      return conclude(cut_short(std::move(conclusion)), incumbent);
+    }
     if (next.infeasible) {
       follow_debug_solution(task_, *form_, next, incumbent);
       conclusion.bound = conclusion.closed_bound;
@@ -263,6 +294,7 @@ presolve::Result Pipeline::run_presolve(const Problem& problem, bool enabled) {
   settings.keep_all_points = is_partial();
   settings.feasibility_tolerance = settings_.feasibility_tolerance;
   settings.should_stop = [this] { return limits_.should_stop(); };
+  settings.check = limits_.check();
   presolve::Result presolved = presolve::run(problem, settings);
   // The cardinality engine has perspectives of its own.
   const bool wants_perspectives = enabled && !settings.keep_all_points && options_.text("cuts.perspective") != "off";

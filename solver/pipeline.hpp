@@ -31,7 +31,9 @@ class Pipeline {
   bool lacks_norms() const { return !form_->power().norms.empty(); }
   bool is_partial() const { return lacks_norms() || task_.lazy_constraints; }
   void solve_form(const power::Preference& preference);
-  bool has_missed_a_ray(double seconds_left) const;
+  void solve_whole_form(bool is_first);
+  bcc::Conclusion cut_short(bcc::Conclusion so_far);
+  bool has_missed_a_ray() const;
   void recall_history();
   void recall_checkpoint();
   void take_start(std::vector<double> start);
@@ -58,6 +60,7 @@ class Pipeline {
   Log log_;
   Checkpoints checkpoints_;
   bool must_resume_tree_ = false;
+  bool stopped_in_set_up_ = false;
   bcc::Usage usage_;
   std::optional<ConicForm> form_;
   std::optional<presolve::Rescaled> natural_;

@@ -93,7 +93,8 @@ Result Solver::solve() {
   state_->stop = false;
   task.start.reset();
   task.resumption.reset();
-  if (result.nodes > 0 || task.model.problem().num_integers() > 0) {
+  const bool has_news = !result.x.empty() || std::isfinite(result.bound) || result.status == Status::infeasible;
+  if (result.nodes > 0 || (has_news && task.model.problem().num_integers() > 0)) {
     task.history = History(task.model, task.options, result, task.lazy_constraints == nullptr);
   }
   return result;

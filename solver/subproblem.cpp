@@ -39,11 +39,9 @@ bcc::Conclusion search_within(const bcc::Context& context, const Options& option
   return conclusion;
 }
 
-}  // namespace
-
-SubproblemResult solve_subproblem(const Problem& problem, const SubproblemRequest& request, const Options& options,
+SubproblemResult set_up_and_solve(const Problem& problem, const SubproblemRequest& request, const Options& options,
                                   const bcc::Limits& outer_limits, Stats& stats, std::int64_t& work) {
-  validate(request);
+  outer_limits.check().will_copy(problem);
   const Model model(problem);
   bcc::Limits limits = outer_limits.nested();
   bcc::Settings settings = search_settings(options);
@@ -54,6 +52,7 @@ SubproblemResult solve_subproblem(const Problem& problem, const SubproblemReques
   reduction.enabled = options.text("presolve") == "on";
   reduction.feasibility_tolerance = settings.feasibility_tolerance;
   reduction.should_stop = [&limits] { return limits.should_stop(); };
+  reduction.check = limits.check();
   const presolve::Result presolved = presolve::run(model.problem(), reduction);
   const std::int64_t work_on_set_up = set_up_work + set_up_work_per_nonzero * size_of(problem);
   work += work_on_set_up;
@@ -80,6 +79,18 @@ SubproblemResult solve_subproblem(const Problem& problem, const SubproblemReques
   const double bound = std::min({conclusion.bound, incumbent.objective(), request.cutoff});
   if (conclusion.unbounded) return {.x = incumbent.x(), .nodes = conclusion.nodes};
   return {incumbent.is_proved_by(bound) || bound >= request.cutoff, bound, incumbent.x(), conclusion.nodes};
+}
+
+}  // namespace
+
+SubproblemResult solve_subproblem(const Problem& problem, const SubproblemRequest& request, const Options& options,
+                                  const bcc::Limits& outer_limits, Stats& stats, std::int64_t& work) {
+  validate(request);
+  try {
+    return set_up_and_solve(problem, request, options, outer_limits, stats, work);
+  } catch (const Stopped&) {
+    return {};
+  }
 }
 
 bcc::SubproblemSolver subproblem_solver(const Options& outer) {

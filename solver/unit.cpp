@@ -29,15 +29,21 @@ UnitSearch::UnitSearch(Model model, Options options, std::string_view base)
   const bcc::Context context{reduction().problem, settings_,  limits_, variables_, no_debug_,
                              subproblems_,        incumbent_, nullptr, norms_};
   plugins_ = PluginCatalog().instantiate(suited_to_engine(options_, context));
-  tree_.emplace(context, plugins_, stats_);
+  try {
+    tree_.emplace(context, plugins_, stats_);
+  } catch (const Stopped&) {
+    tree_.reset();  // past the time limit, every unit goes back as it came
+  }
 }
 
 std::string UnitSearch::run(std::string_view unit, double work, double nodes) {
   checkpoint::Checkpoint state = checkpoint::decode(unit, "a unit", base_.reduction);
   for (Solution& point : state.points) incumbent_.adopt(std::move(point));
   settings_.node_limit = nodes;
-  state.frontier.knowledge.cuts = base_.frontier.knowledge.cuts;
-  state.frontier = tree_->search_part(std::move(state.frontier), work);
+  if (tree_) {
+    state.frontier.knowledge.cuts = base_.frontier.knowledge.cuts;
+    state.frontier = tree_->search_part(std::move(state.frontier), work);
+  }
   state.points = incumbent_.pool();
   return encode(std::move(state), false);
 }

@@ -17,6 +17,8 @@ struct ConflictCounts {
 /// All of it holds for the points within the objective limit, which must never rise.
 class Conflicts {
  public:
+  static constexpr double bytes_per_column = 80.0;  ///< before anything is learnt
+
   Conflicts(const Problem& problem, const Activities& activities, Domain& domain, double feasibility_tolerance);
 
   /// Says that the present bounds hold in the whole tree.

@@ -16,24 +16,28 @@ constexpr double least_dual_share = 1e-7;   // of the largest; a cone with a sma
 }  // namespace
 
 OuterApproximation::OuterApproximation(const Problem& problem, const Settings& settings,
-                                       std::span<const power::OrderCone> norms)
-    : problem_(problem), linear_(problem) {
+                                       std::span<const power::OrderCone> norms, const LimitCheck& check)
+    : problem_(problem), check_(check) {
+  check_.will_copy(problem);
+  linear_ = problem;
   linear_.cones.clear();
   linear_.cone_rows = {};
   linear_.cone_offset.clear();
+  cones_.reserve(problem.cones.size());
   for (const Cone& cone : problem.cones) {
     if (settings.approximation == Approximation::tangents || !norms.empty()) {
-      cones_.emplace_back(problem, cone, linear_);
+      cones_.emplace_back(problem, cone, linear_, check_);
     } else {
       add_lifted_polyhedron(problem, cone, settings.polyhedron_accuracy, linear_);
     }
   }
+  if (problem.num_cones() > 0) check_.will_copy(problem.rows);
   products_ = ProductCone::find_in(problem);
   for (const power::OrderCone& norm : norms) norms_.emplace_back(norm, settings, linear_);
 }
 
 void OuterApproximation::add_first_cuts(std::vector<Row>& rows) {
-  for (const TangentCone& cone : cones_) cone.add_first_cuts(cuts_);
+  for (const TangentCone& cone : cones_) cone.add_first_cuts(cuts_, check_);
   for (NormTangents& norm : norms_) norm.add_first_cuts(cuts_);
   move_cuts_to(rows);
 }
@@ -43,7 +47,7 @@ void OuterApproximation::add_dual_cuts(std::span<const double> cone_duals, std::
   const double least = least_dual_share * std::ranges::max(cone_duals);
   for (std::size_t k = 0; k < cones_.size(); ++k) {
     const auto dual = cone_duals.subspan(problem_.cones[k].start, problem_.cones[k].size);
-    if (std::ranges::max(dual) > least && !products_[k]) cones_[k].add_dual_cuts(dual, cuts_);
+    if (std::ranges::max(dual) > least && !products_[k]) cones_[k].add_dual_cuts(dual, cuts_, check_);
   }
   move_cuts_to(rows);
 }
@@ -52,8 +56,8 @@ double OuterApproximation::separate(std::span<const double> x, double tolerance,
   if (std::ssize(cones_) < problem_.num_cones()) return infinity;
   double worst = 0.0;
   for (std::size_t k = 0; k < cones_.size(); ++k) {
-    worst = std::max(
-        worst, products_[k] ? products_[k]->separate(x, tolerance, cuts_) : cones_[k].separate(x, tolerance, cuts_));
+    worst = std::max(worst, products_[k] ? products_[k]->separate(x, tolerance, cuts_)
+                                         : cones_[k].separate(x, tolerance, cuts_, check_));
   }
   for (NormTangents& norm : norms_) {
     worst = std::max(worst, norm.separate(x, tolerance, cuts_));
@@ -99,10 +103,13 @@ std::optional<Row> OuterApproximation::row_for(Affine form) const {
 }
 
 void OuterApproximation::move_cuts_to(std::vector<Row>& rows) {
+  bool is_stopped = false;
   for (Affine& cut : cuts_) {
+    if ((is_stopped = check_.must_stop_after(50 + 20 * cut.terms.size()))) break;
     if (auto row = row_for(std::move(cut))) rows.push_back(std::move(*row));
   }
   cuts_.clear();
+  if (is_stopped) throw Stopped();
 }
 
 }  // namespace conecut::bcc

@@ -9,18 +9,20 @@
 #include "bcc/outer/tangent_cone.hpp"
 #include "bcc/settings.hpp"
 #include "conecut/node.hpp"
+#include "model/limit_check.hpp"
 
 namespace conecut::bcc {
 
 /// A polyhedron around a problem's cones and some norms, and the cuts that refine it.
 class OuterApproximation {
  public:
-  OuterApproximation(const Problem& problem, const Settings& settings, std::span<const power::OrderCone> norms = {});
+  OuterApproximation(const Problem& problem, const Settings& settings, std::span<const power::OrderCone> norms = {},
+                     const LimitCheck& check = {});
 
   /// The problem without its cones. Its columns and rows come first, and then those that the cones need.
   const Problem& linear() const { return linear_; }
 
-  /// Each of these appends rows on the columns of linear().
+  /// Each of these appends rows on the columns of linear(), or throws Stopped.
   void add_first_cuts(std::vector<Row>& rows);
   void add_dual_cuts(std::span<const double> cone_duals, std::vector<Row>& rows);
   /// Cuts x off from each cone whose relative violation exceeds the tolerance. Returns the largest violation.
@@ -35,6 +37,7 @@ class OuterApproximation {
   void move_cuts_to(std::vector<Row>& rows);
 
   const Problem& problem_;
+  LimitCheck check_;
   Problem linear_;
   std::vector<TangentCone> cones_;                    // empty under a fixed polyhedron
   std::vector<std::optional<ProductCone>> products_;  // by cone; where there is one, it replaces the tangents

@@ -56,7 +56,7 @@ class Master {
   Master(const Context& context, Stats& stats, std::span<const double> root_duals)
       : context_(context),
         stats_(stats),
-        approximation_(context.problem, context.settings),
+        approximation_(context.problem, context.settings, {}, context.limits.check()),
         milp_(approximation_.linear()),
         completion_(context, stats) {
     approximation_.add_dual_cuts(root_duals, waiting_);

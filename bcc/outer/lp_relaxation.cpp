@@ -38,16 +38,24 @@ LpRelaxation::LpRelaxation(const Context& context, const ActiveCuts& cuts, Stats
       cuts_(cuts),
       stats_(stats),
       has_norms_(!context.norms.empty()),
-      approximation_(problem_, settings_, context.norms),
-      lp_(approximation_.linear(), problem_.num_columns(),
-          [this, &limits = context.limits] { return work() > work_limit_ || limits.should_stop(); }) {}
+      check_(context.limits.check()),
+      approximation_(problem_, settings_, context.norms, check_),
+      lp_(
+          approximation_.linear(), problem_.num_columns(),
+          [this, &limits = context.limits] { return work() > work_limit_ || limits.should_stop(); }, check_) {}
 
 RelaxedSolution LpRelaxation::solve(const Domain& domain, double cutoff, Accuracy accuracy) {
   lp_.follow(domain, cuts_);
-  if (solves_ == 0) approximation_.add_first_cuts(waiting_);
   double bound = -infinity;
-  const bool is_feasible_vertex =
-      has_norms_ ? refine_with_norms(domain, cutoff, accuracy, bound) : refine(domain, cutoff, accuracy, bound);
+  bool is_feasible_vertex = false;
+  try {
+    if (solves_ == 0) approximation_.add_first_cuts(waiting_);
+    is_feasible_vertex =
+        has_norms_ ? refine_with_norms(domain, cutoff, accuracy, bound) : refine(domain, cutoff, accuracy, bound);
+  } catch (const Stopped&) {
+    waiting_.clear();
+    return {Outcome::interrupted, bound};
+  }
   if (accuracy != Accuracy::rough) {
     ++solves_;
     lp_.age_tangents();
@@ -55,6 +63,14 @@ RelaxedSolution LpRelaxation::solve(const Domain& domain, double cutoff, Accurac
   RelaxedSolution solution = result(bound, is_feasible_vertex);
   if (has_norms_ && accuracy == Accuracy::rough) solution.x = {};
   return solution;
+}
+
+void LpRelaxation::add_dual_cuts(std::span<const double> cone_duals) {
+  try {
+    approximation_.add_dual_cuts(cone_duals, waiting_);
+  } catch (const Stopped&) {
+    waiting_.clear();
+  }
 }
 
 bool LpRelaxation::refine(const Domain& domain, double cutoff, Accuracy accuracy, double& bound) {
@@ -109,7 +125,10 @@ bool LpRelaxation::refine_with_norms(const Domain& domain, double cutoff, Accura
 void LpRelaxation::run_simplex(double cutoff, Accuracy accuracy) {
   lp::Simplex& simplex = lp_.simplex();
   own_work_ += work_per_tangent * std::ssize(waiting_) + work_per_line * (simplex.num_columns() + simplex.num_rows());
-  for (Row& row : waiting_) lp_.add_tangent(std::move(row));
+  for (Row& row : waiting_) {
+    check_.spend(work_per_tangent + 20 * std::ssize(row.terms));
+    lp_.add_tangent(std::move(row));
+  }
   waiting_.clear();
 
   lp::Limits limits{.cutoff = cutoff};

@@ -19,7 +19,7 @@ class LpRelaxation final : public Relaxation {
 
   RelaxedSolution solve(const Domain& domain, double cutoff, Accuracy accuracy) override;
   /// The tangents of these duals join the next solve.
-  void add_dual_cuts(std::span<const double> cone_duals) { approximation_.add_dual_cuts(cone_duals, waiting_); }
+  void add_dual_cuts(std::span<const double> cone_duals);
   /// A solve that takes work() beyond this ends as interrupted.
   void limit_work(std::int64_t work) { work_limit_ = work; }
 
@@ -46,6 +46,7 @@ class LpRelaxation final : public Relaxation {
   const ActiveCuts& cuts_;
   Stats& stats_;
   bool has_norms_;
+  LimitCheck check_;
   OuterApproximation approximation_;
   NodeLp lp_;
   std::vector<Row> waiting_;

@@ -23,8 +23,8 @@ struct NodeLp::Basis final : Memento {
   std::vector<SharedCut> tight;
 };
 
-NodeLp::NodeLp(const Problem& linear, int visible_columns, std::function<bool()> should_stop)
-    : linear_(linear), visible_columns_(visible_columns), simplex_(linear, std::move(should_stop)) {}
+NodeLp::NodeLp(const Problem& linear, int visible_columns, std::function<bool()> should_stop, const LimitCheck& set_up)
+    : linear_(linear), visible_columns_(visible_columns), simplex_(linear, std::move(should_stop), set_up) {}
 
 void NodeLp::follow(const Domain& domain, const ActiveCuts& cuts) {
   if (!in_trials_) drop_snapshot();

@@ -15,7 +15,7 @@ namespace conecut::bcc {
 class NodeLp final : public LinearRelaxation {
  public:
   /// Plugins see the first `visible_columns`.
-  NodeLp(const Problem& linear, int visible_columns, std::function<bool()> should_stop);
+  NodeLp(const Problem& linear, int visible_columns, std::function<bool()> should_stop, const LimitCheck& set_up = {});
 
   lp::Simplex& simplex() { return simplex_; }
   const lp::Simplex& simplex() const { return simplex_; }

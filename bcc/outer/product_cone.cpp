@@ -45,6 +45,7 @@ class HeadReader {
 
 std::vector<std::optional<ProductCone>> ProductCone::find_in(const Problem& problem) {
   std::vector<std::optional<ProductCone>> found(problem.num_cones());
+  if (found.empty()) return found;
   const HeadReader reader(problem);
   for (int k = 0; k < problem.num_cones(); ++k) {
     const auto [kind, start, size] = problem.cones[k];

@@ -13,6 +13,8 @@ namespace {
 constexpr int longest_form_in_piece = 2;
 constexpr int longest_form_in_plane = 12;
 
+constexpr std::size_t work_per_form = 200;
+
 constexpr double slope_range = 100.0;        // around the usual slope; a head near zero would give any slope
 constexpr double least_share = 0.1;          // of the mean violation, for a piece to get a cut
 constexpr double least_component = 1e-6;     // of a unit direction; a smaller one only spoils the LP's scaling
@@ -40,15 +42,22 @@ int steadiness(const Affine& head, const Problem& problem) {
 
 }  // namespace
 
-TangentCone::TangentCone(const Problem& problem, const Cone& cone, Problem& linear) : kind_(cone.kind) {
+TangentCone::TangentCone(const Problem& problem, const Cone& cone, Problem& linear, LimitCheck& check)
+    : kind_(cone.kind) {
   const int heads = geometry_of(kind_).head_size();
-  for (int i = heads; i < cone.size; ++i) w_.push_back(Affine::of_cone_row(problem, cone.start + i));
+  for (int i = heads; i < cone.size; ++i) {
+    w_.push_back(Affine::of_cone_row(problem, cone.start + i));
+    check.spend(work_per_form + 8 * w_.back().terms.size());
+  }
   tail_.resize(w_.size());
   choose_heads(problem, cone);
 
   const bool large = cone.size > 3;
   shorten(u_, large ? longest_form_in_piece : longest_form_in_plane, linear);
-  for (Affine& entry : w_) shorten(entry, large ? longest_form_in_piece : longest_form_in_plane, linear);
+  for (Affine& entry : w_) {
+    check.spend(8 * entry.terms.size());
+    shorten(entry, large ? longest_form_in_piece : longest_form_in_plane, linear);
+  }
   if (kind_ == ConeKind::quadratic) v_.add(0.5, u_);
   if (!large) shorten(v_, longest_form_in_plane, linear);
 
@@ -75,18 +84,21 @@ void TangentCone::add_pieces(Problem& linear) {
   require_nonnegative(linear, room);
 }
 
-void TangentCone::add_first_cuts(std::vector<Affine>& cuts) const {
+void TangentCone::add_first_cuts(std::vector<Affine>& cuts, LimitCheck& check) const {
   const double slope = usual_slope_ / std::sqrt(is_disaggregated() ? static_cast<double>(w_.size()) : 1.0);
   for (int i = 0; i < std::ssize(w_); ++i) {
     for (const double signed_slope : {slope, -slope}) {
       if (w_[i].terms.empty() && signed_slope * w_[i].constant <= 0.0) continue;
+      check.spend(work_per_form);
       cuts.push_back(is_disaggregated() ? piece_cut(i, signed_slope)
                                         : Affine(v_).add(0.5 * slope * slope, u_).add(-signed_slope, w_[i]));
     }
   }
 }
 
-double TangentCone::separate(std::span<const double> x, double tolerance, std::vector<Affine>& cuts) {
+double TangentCone::separate(std::span<const double> x, double tolerance, std::vector<Affine>& cuts,
+                             LimitCheck& check) {
+  check.spend(work_per_form + 10 * w_.size());
   for (std::size_t i = 0; i < w_.size(); ++i) tail_[i] = w_[i].at(x);
   const double norm = length(tail_);
   const double u = std::max(u_.at(x), 0.0);
@@ -101,6 +113,7 @@ double TangentCone::separate(std::span<const double> x, double tolerance, std::v
   }
   const double depth = slope * norm - 0.5 * slope * slope * u - v;
   for (int i = 0; i < std::ssize(w_); ++i) {
+    check.spend(work_per_form);
     const double piece_slope = slope * tail_[i] / norm;
     const double needed = static_cast<double>(w_.size()) * piece_slope * (tail_[i] - 0.5 * piece_slope * u);
     if (needed - x[first_piece_ + i] > least_share * depth) cuts.push_back(piece_cut(i, piece_slope));
@@ -118,7 +131,8 @@ double TangentCone::slope_for(double u, double v, double norm) const {
   return projection_ == Projection::along_v ? high : std::sqrt(low * high);
 }
 
-void TangentCone::add_dual_cuts(std::span<const double> dual, std::vector<Affine>& cuts) {
+void TangentCone::add_dual_cuts(std::span<const double> dual, std::vector<Affine>& cuts, LimitCheck& check) {
+  check.spend(work_per_form);
   const auto tail = dual.last(w_.size());
   const double norm = length(tail);
   if (!(norm > least_component * std::max(dual[0], dual[kind_ == ConeKind::rotated ? 1 : 0]))) return;
@@ -131,6 +145,7 @@ void TangentCone::add_dual_cuts(std::span<const double> dual, std::vector<Affine
   for (std::size_t i = 0; i < w_.size(); ++i) tail_[i] = -tail[i];
   if (!is_disaggregated()) return cuts.push_back(whole_cut(slope, norm));
   for (int i = 0; i < std::ssize(w_); ++i) {
+    check.spend(work_per_form);
     if (std::abs(tail_[i]) > least_component * norm) cuts.push_back(piece_cut(i, slope * tail_[i] / norm));
   }
 }

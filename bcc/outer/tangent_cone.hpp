@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "model/affine.hpp"
+#include "model/limit_check.hpp"
 
 namespace conecut::bcc {
 
@@ -15,15 +16,15 @@ namespace conecut::bcc {
 class TangentCone {
  public:
   /// Adds the cone's own columns and permanent rows to `linear`.
-  TangentCone(const Problem& problem, const Cone& cone, Problem& linear);
+  TangentCone(const Problem& problem, const Cone& cone, Problem& linear, LimitCheck& check);
 
   /// Each of these appends forms that are nonnegative on the cone.
-  void add_first_cuts(std::vector<Affine>& cuts) const;
+  void add_first_cuts(std::vector<Affine>& cuts, LimitCheck& check) const;
   /// Returns the relative violation of x, and cuts it off if that exceeds the tolerance.
-  double separate(std::span<const double> x, double tolerance, std::vector<Affine>& cuts);
+  double separate(std::span<const double> x, double tolerance, std::vector<Affine>& cuts, LimitCheck& check);
   /// The plane of a dual vector, however inexact. At the apex, where x has no gradient, this is the subgradient
   /// that the optimality conditions ask for.
-  void add_dual_cuts(std::span<const double> dual, std::vector<Affine>& cuts);
+  void add_dual_cuts(std::span<const double> dual, std::vector<Affine>& cuts, LimitCheck& check);
 
  private:
   /// Where a violated point is moved to find its tangent.

@@ -93,6 +93,8 @@ void Team::help(int seat) {
     const auto must_hurry = [&] { return root_took_at_most(own.explorer.work(), own.limits); };
     own.explorer.progress().known_bound = own.explorer.processor().scout(true, must_hurry);
     own.worker.run();
+  } catch (const Stopped&) {
+    member.helper.reset();  // it met a limit while it set itself up, and so will the others
   } catch (...) {
     member.failure = std::current_exception();
     exchange_.close();
@@ -122,7 +124,7 @@ std::optional<Problem> Team::search(Explorer& explorer, Herald& herald, const Re
   rethrow_failure();
   if (!ledger_->is_closed()) first_->settle_with(*ledger_);
   for (Member& member : members_) {
-    if (!ledger_->is_closed()) member.helper->worker.settle_with(*ledger_);
+    if (member.helper && !ledger_->is_closed()) member.helper->worker.settle_with(*ledger_);
   }
   return ledger_->hand_back(explorer, helpers_stats_);
 }
@@ -135,6 +137,7 @@ Usage Team::disband(Stats& stats) {
   if (first_) stats.phases["waiting"] += usage.idle + usage.synchronising;
   const bool is_cut_short = first_limits_.should_stop();
   for (const Member& member : members_) {
+    if (!member.helper) continue;
     usage += member.helper->worker.usage();
     usage.helping += member.seconds;
     if (!is_cut_short) continue;

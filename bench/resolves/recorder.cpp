@@ -32,8 +32,8 @@ Trace record(const std::filesystem::path& model, int solves, double seconds) {
   return std::exchange(recording, {}).longest;
 }
 
-RecordingEngine::RecordingEngine(const Problem& problem, std::function<bool()> should_stop)
-    : Engine(problem, std::move(should_stop)) {
+RecordingEngine::RecordingEngine(const Problem& problem, std::function<bool()> should_stop, const LimitCheck& set_up)
+    : Engine(problem, std::move(should_stop), set_up) {
   trace_.problem = problem;
 }
 

@@ -13,7 +13,7 @@ Trace record(const std::filesystem::path& model, int solves, double seconds);
 /// The engine of this program's build of the solver. It hands its trace to record() when it ends.
 class RecordingEngine : public lp::Engine {
  public:
-  RecordingEngine(const Problem& problem, std::function<bool()> should_stop);
+  RecordingEngine(const Problem& problem, std::function<bool()> should_stop, const LimitCheck& set_up);
   ~RecordingEngine();
 
   void set_bounds(int variable, double lower, double upper);

@@ -22,7 +22,7 @@ bool has_fractional_term(const MixedRow& row) {
 
 bool Rounder::cut_from_inequality(std::span<const Entry> terms, double sign, Round& round) {
   round.charge(work_per_row + work_per_substituted_term * std::ssize(terms));
-  return substitution_.apply(terms, sign, base_) && cut_from_row(base_, round);
+  return !round.is_stopped() && substitution_.apply(terms, sign, base_) && cut_from_row(base_, round);
 }
 
 bool Rounder::cut_from_equation(std::span<const Entry> terms, Round& round) {

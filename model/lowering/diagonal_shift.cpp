@@ -69,14 +69,13 @@ std::vector<Entry> largest_shift(std::span<const Product> products) {
 
 }  // namespace
 
-std::optional<std::vector<Entry>> diagonal_shift(std::span<const Product> products, int negatives,
-                                                 const Checkpoint& checkpoint) {
+std::optional<std::vector<Entry>> diagonal_shift(std::span<const Product> products, int negatives, LimitCheck& check) {
   std::vector<Entry> shift = largest_shift(products);
   const auto suffices = [&](int halvings) {
     std::vector<Product> shifted(products.begin(), products.end());
     for (const auto& [column, amount] : shift) shifted.push_back({column, column, std::ldexp(amount, -halvings)});
     normalize(shifted);
-    return std::ssize(as_squares(shifted, {}, checkpoint).negative) <= negatives;
+    return std::ssize(as_squares(shifted, {}, check).negative) <= negatives;
   };
   if (shift.empty() || !suffices(0)) return std::nullopt;
   int enough = 0;

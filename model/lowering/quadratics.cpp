@@ -23,6 +23,7 @@ bool Quadratics::add_row(const QuadraticRow& row) {
   for (const double sign : {1.0, -1.0}) {
     const double side = sign > 0.0 ? row.upper : row.lower;
     if (std::isinf(side)) continue;
+    check_.will_allocate(static_cast<double>(row.products.size() * sizeof(Product)));
     Function function{row.products, Affine{row.terms, -side}.times(sign)};
     for (Product& product : function.products) product.value *= sign;
     if (!add_nonpositive(function) && !(linearize_binary_products(function) && add_nonpositive(function))) return false;
@@ -32,6 +33,7 @@ bool Quadratics::add_row(const QuadraticRow& row) {
 
 bool Quadratics::add_objective(const std::vector<Product>& products) {
   const Problem& problem = target_.problem;
+  check_.will_allocate(static_cast<double>(products.size() * sizeof(Product)));
   Function function{products, {{}, problem.cost_offset}};
   for (int j = 0; j < problem.num_columns(); ++j) {
     if (problem.cost[j] != 0.0) function.linear.terms.push_back({j, problem.cost[j]});
@@ -41,7 +43,7 @@ bool Quadratics::add_objective(const std::vector<Product>& products) {
 
 // Completed squares suit (x - 1000)^2, where the constant cancels, but not 1e-9 x^2 + x, where a huge one appears.
 Squares Quadratics::factor(const Function& function, double constant_limit) const {
-  Squares squares = as_squares(function.products, function.linear, checkpoint_);
+  Squares squares = as_squares(function.products, function.linear, check_);
   if (squares.negative.empty() && std::abs(squares.rest.constant) > constant_limit) {
     for (Affine& square : squares.positive) square.constant = 0.0;
     squares.rest = function.linear;
@@ -55,7 +57,7 @@ Squares Quadratics::factor_row(const Function& function) const {
 
 // The function only rises, so a point that meets the shifted row meets the model's, at no higher a cost.
 std::optional<Quadratics::Function> Quadratics::shifted(Function function, int negatives) const {
-  const std::optional<std::vector<Entry>> shift = diagonal_shift(function.products, negatives, checkpoint_);
+  const std::optional<std::vector<Entry>> shift = diagonal_shift(function.products, negatives, check_);
   if (!shift) return std::nullopt;
   double largest_diagonal = 0.0;
   for (const auto& [first, second, value] : function.products) {
@@ -117,7 +119,7 @@ bool Quadratics::add_cone_by_any_head(const Function& function) {
       if (first == second || !is_bounded || std::ranges::find(heads, column) != heads.end()) continue;
       if (std::ssize(heads) == max_head_tries) return false;
       heads.push_back(column);
-      if (add_hidden_cone(as_squares(function.products, function.linear, checkpoint_, column), target_)) return true;
+      if (add_hidden_cone(as_squares(function.products, function.linear, check_, column), target_)) return true;
     }
   }
   return false;
@@ -140,6 +142,7 @@ bool Quadratics::set_objective(const Function& function) {
   for (const Affine& square : squares.positive) {
     const int epigraph = target_.add_column({0.0, infinity}, [square](auto x) { return std::pow(square.at(x), 2); });
     problem.cost[epigraph] = 1.0;
+    check_.spend(100 + 20 * square.terms.size());
     target_.add_cone({Affine::of_column(epigraph), Affine{{}, 0.5}}, {&square, 1});
   }
   return true;

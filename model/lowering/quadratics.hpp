@@ -20,7 +20,7 @@ struct Convexified {
 /// Writes quadratic functions with cones. A call returns false where that cannot be done.
 class Quadratics {
  public:
-  Quadratics(ExtendedProblem& target, const Checkpoint& checkpoint) : target_(target), checkpoint_(checkpoint) {}
+  Quadratics(ExtendedProblem& target, LimitCheck& check) : target_(target), check_(check) {}
 
   bool add_row(const QuadraticRow& row);
   /// Adds the products to the costs.
@@ -46,7 +46,7 @@ class Quadratics {
   int product_column(int binary, int other);
 
   ExtendedProblem& target_;
-  const Checkpoint& checkpoint_;
+  LimitCheck& check_;
   std::map<std::pair<int, int>, int> product_columns_;
   Convexified convexified_;
 };

@@ -33,10 +33,8 @@ struct Sum {
 
 class Reduction {
  public:
-  Reduction(std::span<const Product> products, const Affine& linear, int last) {
-    for (const Product& product : products) columns_.insert(columns_.end(), {product.first, product.second});
-    std::ranges::sort(columns_);
-    columns_.erase(std::unique(columns_.begin(), columns_.end()), columns_.end());
+  Reduction(std::span<const Product> products, const Affine& linear, int last, LimitCheck& check) : check_(check) {
+    list_columns(products);
     nodes_.resize(columns_.size());
     last_ = node_of(last);
     load(products);
@@ -50,10 +48,10 @@ class Reduction {
     }
   }
 
-  Squares run(const Checkpoint& checkpoint) {
+  Squares run() {
     for (int i = 0; i < std::ssize(nodes_); ++i) enqueue(i);
     while (!queue_.empty() && result_.negative.size() < 2) {
-      checkpoint();
+      check_.poll();
       const auto [rank, degree, i] = *queue_.begin();
       if (rank == Rank::unstable) {
         mix_largest_pair();
@@ -81,6 +79,19 @@ class Reduction {
     Key key = {Rank::zero, -1, -1};
   };
 
+  // A dense matrix names each column many times, so the repeats go as they come.
+  void list_columns(std::span<const Product> products) {
+    while (!products.empty()) {
+      const std::size_t count = std::min(products.size(), columns_.size() + 100'000);
+      for (const Product& product : products.first(count))
+        columns_.insert(columns_.end(), {product.first, product.second});
+      products = products.subspan(count);
+      std::ranges::sort(columns_);
+      columns_.erase(std::unique(columns_.begin(), columns_.end()), columns_.end());
+      check_.spend(50 * count);
+    }
+  }
+
   int node_of(int column) const {
     const auto found = std::ranges::lower_bound(columns_, column);
     return found != columns_.end() && *found == column ? static_cast<int>(found - columns_.begin()) : -1;
@@ -89,12 +100,14 @@ class Reduction {
   void load(std::span<const Product> products) {
     for (const auto& [first, second, value] : products) {
       const int i = node_of(first), j = node_of(second);
+      check_.spend(50);
       nodes_[i].row.push_back({j, i == j ? value : value / 2.0});
       if (i != j) nodes_[j].row.push_back({i, value / 2.0});
       if (i == j) nodes_[i].scale = 1.0 / std::sqrt(std::abs(value));
     }
     for (Node& node : nodes_) {
       normalize(node.row);
+      check_.spend(4 * node.row.size());
       if (node.scale > 0.0) continue;
       double largest = 0.0;
       for (const auto& [j, value] : node.row) {
@@ -115,6 +128,7 @@ class Reduction {
 
   void enqueue(int i) {
     Node& node = nodes_[i];
+    check_.spend(100 + 4 * node.row.size());
     double largest = 0.0;
     for (const Entry& entry : node.row) largest = std::max(largest, std::abs(entry.value));
     const double diagonal = entry_at(node.row, i);
@@ -191,6 +205,7 @@ class Reduction {
     enqueue(j);
   }
 
+  LimitCheck& check_;
   std::vector<int> columns_;  // by node
   std::vector<Node> nodes_;
   int last_ = -1;
@@ -202,8 +217,8 @@ class Reduction {
 
 }  // namespace
 
-Squares as_squares(std::span<const Product> products, const Affine& linear, const Checkpoint& checkpoint, int last) {
-  return Reduction(products, linear, last).run(checkpoint);
+Squares as_squares(std::span<const Product> products, const Affine& linear, LimitCheck& check, int last) {
+  return Reduction(products, linear, last, check).run();
 }
 
 }  // namespace conecut::lowering

@@ -1,9 +1,9 @@
 #pragma once
 
-#include <functional>
 #include <span>
 #include <vector>
 
+#include "model/limit_check.hpp"
 #include "model/lowering/box.hpp"
 
 namespace conecut::lowering {
@@ -18,13 +18,9 @@ struct Squares {
   double ignored_concavity = 0.0;
 };
 
-/// Called inside long loops; it throws to end them.
-using Checkpoint = std::function<void()>;
-
 /// A sparse, rank-revealing factorisation of products + linear. It completes the squares, so that `rest` keeps only
 /// what they cannot absorb. It gives up at the second negative square, since no such function is of use.
 /// The column `last`, if any, is eliminated as late as stability allows.
-Squares as_squares(std::span<const Product> products, const Affine& linear, const Checkpoint& checkpoint,
-                   int last = -1);
+Squares as_squares(std::span<const Product> products, const Affine& linear, LimitCheck& check, int last = -1);
 
 }  // namespace conecut::lowering

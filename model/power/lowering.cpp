@@ -45,12 +45,12 @@ void remove_absorbed(const Recognition& found, Problem& problem) {
 }  // namespace
 
 Lowered lower(const Extensions& extensions, const Preference& preference, lowering::ExtendedProblem& target,
-              const std::function<void()>& checkpoint) {
+              LimitCheck& check) {
   Lowered lowered;
   if (preference.omits || (extensions.norms.empty() && extensions.power_cones.empty())) return lowered;
   const auto reformulate_all = [&](const auto& cones) {
     for (const auto& cone : cones) {
-      checkpoint();
+      check.poll();
       lowered.entry_rows.push_back(target.problem.num_rows());
       lowered.is_exact = reformulate(cone, target) && lowered.is_exact;
     }
@@ -75,7 +75,7 @@ Lowered lower(const Extensions& extensions, const Preference& preference, loweri
     return lowered;
   }
   for (const OrderCone& norm : found.norms) {
-    checkpoint();
+    check.poll();
     std::ranges::move(build_tower(norm, target), std::back_inserter(lowered.norms));
   }
   return lowered;

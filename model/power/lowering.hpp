@@ -3,6 +3,7 @@
 #include <functional>
 #include <vector>
 
+#include "model/limit_check.hpp"
 #include "model/lowering/extended_problem.hpp"
 #include "model/power/recognition.hpp"
 
@@ -33,6 +34,6 @@ struct Lowered {
 };
 
 Lowered lower(const Extensions& extensions, const Preference& preference, lowering::ExtendedProblem& target,
-              const std::function<void()>& checkpoint);
+              LimitCheck& check);
 
 }  // namespace conecut::power

@@ -29,7 +29,7 @@ std::optional<Duals> duals_at(const Model& model, const std::vector<double>& x) 
   result.status = Status::node_limit;
   result.x = x;
   result.objective = model.objective(x);
-  return duals_for(model, result, Integrality::enforced, infinity);
+  return duals_for(model, result, Integrality::enforced, [] { return false; });
 }
 
 void expect_near(const std::vector<double>& found, const std::vector<double>& expected, double tolerance = 1e-5) {

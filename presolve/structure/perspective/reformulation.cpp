@@ -87,15 +87,17 @@ class Reformulation {
   Reformulation(Problem& problem, Postsolve& postsolve, const Switches& switches)
       : problem_(problem), postsolve_(postsolve), switches_(switches) {}
 
-  Finds run() && {
-    const auto sharers = share_out_columns(problem_, postsolve_, switches_);
+  Finds run(LimitCheck& check) && {
+    const auto sharers = share_out_columns(problem_, postsolve_, switches_, check);
     finds_.cones = static_cast<int>(sharers.size());
+    check.will_copy(problem_);
     const Problem before = problem_;
     if (is_ruled_by_a_norm(before, switches_)) work_left_ = 0;
     problem_.cones.clear();
     problem_.cone_rows.truncate(0);
     problem_.cone_offset.clear();
     for (int k = 0; k < before.num_cones(); ++k) {
+      check.spend(200 * before.cones[k].size);
       if (const auto sharer = sharers.find(k); sharer != sharers.end()) {
         add(sharer->second);
       } else {
@@ -160,13 +162,13 @@ class Reformulation {
 
 }  // namespace
 
-Finds reformulate(Problem& problem, Postsolve& postsolve) {
+Finds reformulate(Problem& problem, Postsolve& postsolve, LimitCheck check) {
   const Switches switches(problem, problem.lower, problem.upper);
-  return switches.empty() ? Finds{} : Reformulation(problem, postsolve, switches).run();
+  return switches.empty() ? Finds{} : Reformulation(problem, postsolve, switches).run(check);
 }
 
 Finds reformulate_and_tidy(Result& presolved, Settings settings) {
-  const Finds finds = reformulate(presolved.problem, presolved.postsolve);
+  const Finds finds = reformulate(presolved.problem, presolved.postsolve, settings.check);
   if (finds.cones == 0) return finds;
   settings.probe = false;
   Result tidied = run(presolved.problem, settings);

@@ -11,7 +11,7 @@ struct Finds {
 };
 
 /// Replaces cones by their perspectives. The points with integral binaries stay the same.
-Finds reformulate(Problem& problem, Postsolve& postsolve);
+Finds reformulate(Problem& problem, Postsolve& postsolve, LimitCheck check = {});
 /// The same after presolve, which then runs again: some of the new cones are rows in disguise.
 Finds reformulate_and_tidy(Result& presolved, Settings settings);
 

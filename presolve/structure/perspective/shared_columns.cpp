@@ -73,17 +73,22 @@ bool are_exclusive(const Problem& problem, const SparseRows& columns, std::span<
 
 }  // namespace
 
-std::map<int, FormCone> share_out_columns(Problem& problem, Postsolve& postsolve, const Switches& switches) {
+std::map<int, FormCone> share_out_columns(Problem& problem, Postsolve& postsolve, const Switches& switches,
+                                          LimitCheck& check) {
   std::map<int, std::vector<Sharer>> groups;
   for (int k = 0; k < problem.num_cones(); ++k) {
+    check.spend(200 * problem.cones[k].size);
     auto sharer = as_sharer(problem, FormCone::of(problem, problem.cones[k]), switches);
     if (!sharer) continue;
     sharer->cone = k;
     groups[sharer->column].push_back(std::move(*sharer));
   }
+  if (groups.empty()) return {};
+  check.will_copy(problem.rows);
   const SparseRows columns = problem.rows.transposed(problem.num_columns());
   std::map<int, FormCone> hulls;
   for (auto& [column, group] : groups) {
+    check.spend(500 * group.size());
     if (!are_exclusive(problem, columns, group)) continue;
     const Affine excess{{{column, 1.0}}, -problem.lower[column]};
     Affine unshared = excess;

@@ -2,6 +2,7 @@
 
 #include <map>
 
+#include "model/limit_check.hpp"
 #include "presolve/structure/perspective/hull.hpp"
 
 namespace conecut::presolve::perspective {
@@ -10,6 +11,7 @@ namespace conecut::presolve::perspective {
 /// the same column and at most one of their switches is on, each gets its own share of it.
 ///
 /// Adds the shares and their rows to the problem, and returns the cones' perspectives by their indices.
-std::map<int, FormCone> share_out_columns(Problem& problem, Postsolve& postsolve, const Switches& switches);
+std::map<int, FormCone> share_out_columns(Problem& problem, Postsolve& postsolve, const Switches& switches,
+                                          LimitCheck& check);
 
 }  // namespace conecut::presolve::perspective
