@@ -31,7 +31,7 @@ struct Arguments {
 
 class OwnPlayer : public lp::Engine {
  public:
-  explicit OwnPlayer(const Problem& problem) : Engine(problem, {}) {}
+  explicit OwnPlayer(const Problem& problem) : Engine(problem, {}, {}) {}
   void set_row_bounds(int row, double lower, double upper) { set_bounds(problem().num_columns() + row, lower, upper); }
   double solve(const lp::Limits& limits) {
     const lp::Status status = Engine::solve(limits);
