@@ -5,13 +5,19 @@
 #include <cmath>
 
 #include "model/check.hpp"
+#include "presolve/lattice/integers.hpp"
+#include "presolve/lattice/reformulation.hpp"
 
 namespace conecut::bcc {
 namespace {
 
-// Lengths to try for the ray's largest integer move: none, then numbers with many divisors.
-constexpr std::array<double, 6> move_lengths{0, 1, 2, 6, 60, 840};
+// Lengths to try for the ray's largest integer move: none, numbers with many divisors, and long ones for thin cones.
+constexpr std::array<double, 8> move_lengths{0, 1, 2, 6, 60, 840, 27'720, 720'720};
+// Of a ray's entries: where a polyhedron leaves one direction, and where a cone touches it.
+constexpr std::array<double, 2> ray_errors{1e-7, 3e-4};
 constexpr double ray_tolerance = 1e-8;
+// A move of 1 beside one of this length would lie within that tolerance of a cone that it misses.
+constexpr double long_move = 1e3, long_ray_tolerance = 1e-14;
 constexpr double least_descent = 1e-6;  // relative to the largest term of the objective
 
 /// The problem whose feasible points are the directions in which the original's feasible set has no end.
@@ -24,34 +30,89 @@ Problem recession_problem(Problem problem) {
   return problem;
 }
 
-bool is_improving_ray(const Problem& recession, std::span<const double> direction) {
+/// Makes an equation of each bound, row and cone entry that the ray runs along.
+Problem face_of(Problem recession, std::span<const double> ray) {
+  double largest = 0.0;
+  for (const double move : ray) largest = std::max(largest, std::abs(move));
+  const auto is_level = [&](std::span<const Entry> terms) {
+    double size = 0.0;
+    for (const auto& [j, value] : terms) size += std::abs(value);
+    return std::abs(dot(terms, ray)) <= ray_errors.front() * size * largest;
+  };
+  for (int j = 0; j < recession.num_columns(); ++j) {
+    const Entry column{j, 1.0};
+    const bool has_bound = recession.lower[j] == 0.0 || recession.upper[j] == 0.0;
+    if (has_bound && is_level({&column, 1})) recession.lower[j] = recession.upper[j] = 0.0;
+  }
+  for (int i = 0; i < recession.num_rows(); ++i) {
+    if (is_level(recession.rows[i])) recession.row_lower[i] = recession.row_upper[i] = 0.0;
+  }
+  for (int i = 0; i < recession.cone_rows.size(); ++i) {
+    if (is_level(recession.cone_rows[i])) recession.add_row(recession.cone_rows[i], 0.0, 0.0);
+  }
+  return recession;
+}
+
+bool is_improving_ray(const Problem& recession, std::span<const double> direction, double length) {
   double scale = 1.0;
   for (int j = 0; j < recession.num_columns(); ++j) scale = std::max(scale, std::abs(recession.cost[j] * direction[j]));
+  const double allowed = length > long_move && recession.num_cones() > 0 ? long_ray_tolerance : ray_tolerance;
   return recession.objective(direction) < -least_descent * scale &&
-         worst_violation(recession, direction, Integrality::enforced).amount <= ray_tolerance;
+         worst_violation(recession, direction, Integrality::enforced).amount <= allowed;
+}
+
+/// The common denominator of the fractions that the moves are near to, or 0 if it is too large.
+double common_denominator(std::span<const double> moves, double error) {
+  double common = 1.0;
+  for (const double move : moves) {
+    const double most = move_lengths.back() / common;
+    common *= static_cast<double>(presolve::lattice::denominator_of(move * common, error * common, most));
+    if (common == 0.0) break;
+  }
+  return common;
+}
+
+bool rounds_to_a_ray(const Problem& recession, std::span<const double> ray, IpmDriver& driver) {
+  std::vector<double> moves(ray.size());
+  double largest_move = 0.0;
+  for (int j = 0; j < recession.num_columns(); ++j) {
+    if (recession.integer[j]) largest_move = std::max(largest_move, std::abs(moves[j] = ray[j]));
+  }
+  for (double& move : moves) move = largest_move > 0.0 ? move / largest_move : 0.0;
+  std::vector<double> lengths(move_lengths.begin(), move_lengths.end());
+  for (const double error : ray_errors) lengths.push_back(common_denominator(moves, error));
+  std::ranges::sort(lengths);
+  lengths.erase(std::unique(lengths.begin(), lengths.end()), lengths.end());
+
+  std::vector<double> lower = recession.lower;
+  std::vector<double> upper = recession.upper;
+  for (const double length : lengths) {
+    for (int j = 0; j < recession.num_columns(); ++j) {
+      if (!recession.integer[j]) continue;
+      lower[j] = upper[j] = std::clamp(std::round(length * moves[j]), recession.lower[j], recession.upper[j]);
+    }
+    if (lower == upper) {
+      if (is_improving_ray(recession, lower, length)) return true;
+      continue;
+    }
+    const RelaxedSolution solution = driver.solve(recession, {lower, upper}, {}, infinity, Accuracy::high);
+    if (solution.outcome == Outcome::unbounded) return true;  // along continuous columns alone
+    if (!solution.x.empty() && is_improving_ray(recession, solution.x, length)) return true;
+  }
+  return false;
 }
 
 }  // namespace
 
-bool has_integer_ray(const Problem& problem, std::span<const double> ray, IpmDriver& driver) {
+bool has_integer_ray(const Problem& problem, std::span<const double> ray, IpmDriver& driver,
+                     const std::function<bool()>& should_stop) {
   const Problem recession = recession_problem(problem);
-  double largest_move = 0.0;
-  for (int j = 0; j < problem.num_columns(); ++j) {
-    if (problem.integer[j]) largest_move = std::max(largest_move, std::abs(ray[j]));
-  }
-  std::vector<double> lower = recession.lower;
-  std::vector<double> upper = recession.upper;
-  for (const double length : move_lengths) {
-    const double factor = largest_move > 0.0 ? length / largest_move : 0.0;
-    for (int j = 0; j < problem.num_columns(); ++j) {
-      if (!problem.integer[j]) continue;
-      lower[j] = upper[j] = std::clamp(std::round(factor * ray[j]), recession.lower[j], recession.upper[j]);
-    }
-    const RelaxedSolution solution = driver.solve(recession, {lower, upper}, {}, infinity, Accuracy::high);
-    if (solution.outcome == Outcome::unbounded) return true;  // along continuous columns alone
-    if (!solution.x.empty() && is_improving_ray(recession, solution.x)) return true;
-  }
-  return false;
+  if (rounds_to_a_ray(recession, ray, driver)) return true;
+  // Rounding breaks equations, unless it is done in a basis of their integer solutions.
+  presolve::Settings settings;
+  settings.should_stop = should_stop;
+  const auto face = presolve::lattice::reformulate(face_of(recession, ray), settings);
+  return face && !face->infeasible && rounds_to_a_ray(face->problem, face->postsolve.reduce(ray), driver);
 }
 
 }  // namespace conecut::bcc

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <span>
 
 #include "bcc/ipm_driver.hpp"
@@ -8,6 +9,7 @@ namespace conecut::bcc {
 
 /// Looks near an improving ray of a relaxation for one that moves the integer columns by whole numbers.
 /// Such a ray and any feasible point prove the problem unbounded; the relaxation's own ray does not.
-bool has_integer_ray(const Problem& problem, std::span<const double> ray, IpmDriver& driver);
+bool has_integer_ray(const Problem& problem, std::span<const double> ray, IpmDriver& driver,
+                     const std::function<bool()>& should_stop);
 
 }  // namespace conecut::bcc

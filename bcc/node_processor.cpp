@@ -108,7 +108,8 @@ void NodeProcessor::solve(Accuracy accuracy) {
 
   // The nodes of one tree have much the same rays, so the search for an integer one is repeated ever more rarely.
   if (solution.outcome == Outcome::unbounded && !found_integer_ray_ && std::has_single_bit(++unbounded_solves_)) {
-    found_integer_ray_ = has_integer_ray(context_.problem, solution.ray, ray_driver_);
+    found_integer_ray_ =
+        has_integer_ray(context_.problem, solution.ray, ray_driver_, [this] { return context_.limits.should_stop(); });
   }
 }
 

@@ -99,12 +99,14 @@ std::optional<Affine> Postsolve::image_of(int variable) const {
 
 void Postsolve::append(const Postsolve& later) {
   std::vector<int> variable_of = std::exchange(kept_, {});
+  while (variable_of.size() < later.variables_.size()) {
+    variable_of.push_back(static_cast<int>(variables_.size()));
+    variables_.emplace_back();
+  }
   for (MadeColumn made : later.made_) {
-    made.variable = static_cast<int>(variables_.size());
+    made.variable = variable_of[made.variable];
     made.earlier_transfers += transfers_.size();
     rename_columns(made.forms, variable_of);
-    variable_of.push_back(made.variable);
-    variables_.emplace_back();
     made_.push_back(std::move(made));
   }
   std::vector<Entry> terms;
@@ -171,14 +173,23 @@ void Postsolve::keep_in_unit(int variable, double unit) {
 }
 
 void Postsolve::add_sum_of_squares(double weight, std::vector<Affine> forms) {
+  rename_columns(forms, kept_);
   add_made(weight, false, std::move(forms));
 }
 
-void Postsolve::add_product(Affine first, Affine second) { add_made(1.0, true, {std::move(first), std::move(second)}); }
+void Postsolve::add_product(Affine first, Affine second) {
+  std::vector<Affine> forms{std::move(first), std::move(second)};
+  rename_columns(forms, kept_);
+  add_made(1.0, true, std::move(forms));
+}
+
+int Postsolve::add_variable(Affine form) {
+  add_made(1.0, true, {std::move(form)});
+  return kept_.back();
+}
 
 void Postsolve::add_made(double weight, bool is_product, std::vector<Affine> forms) {
   const int variable = static_cast<int>(variables_.size());
-  rename_columns(forms, kept_);
   made_.push_back({variable, transfers_.size(), weight, is_product, std::move(forms)});
   variables_.emplace_back();
   keep(variable);

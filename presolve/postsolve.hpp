@@ -66,8 +66,10 @@ class Postsolve {
   void record_transfer(int target, int source, double ratio, double origin);
   /// Makes a variable the next column of the reduced problem, and returns that column.
   int keep(int variable);
-  /// The same for a column whose values are the variable's divided by `unit`. Only the first postsolve may have such.
+  /// The same for a column whose values are the variable's divided by `unit`.
   void keep_in_unit(int variable, double unit);
+  /// Makes a new variable the next column, and returns the variable. reduce() sets it to a form in the variables.
+  int add_variable(Affine form);
   /// Notes a new last column, which reduce() sets to weight times the sum of the squares of forms in the columns.
   void add_sum_of_squares(double weight, std::vector<Affine> forms);
   /// The same for the product of two forms.

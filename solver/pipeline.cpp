@@ -11,6 +11,7 @@
 #include "bcc/continuous_solve.hpp"
 #include "bcc/tree.hpp"
 #include "conecut/version.hpp"
+#include "presolve/lattice/reformulation.hpp"
 #include "presolve/structure/perspective/reformulation.hpp"
 #include "solver/core_options.hpp"
 #include "solver/debug_solution.hpp"
@@ -277,17 +278,31 @@ bcc::Conclusion Pipeline::solve(const presolve::Result& presolved, bcc::Incumben
 }
 
 presolve::Result Pipeline::first_presolve(bool enabled, bool rescales) {
-  if (!rescales) return run_presolve(original(), enabled);
-  presolve::Result presolved = run_presolve(natural_->problem, enabled);
-  if (presolved.infeasible) return presolved;
-  presolve::Postsolve whole = natural_->postsolve;
-  whole.append(presolved.postsolve);
-  presolved.postsolve = std::move(whole);
-  return presolved;
+  const auto after = [](presolve::Postsolve earlier, presolve::Result presolved) {
+    if (presolved.infeasible) return presolved;
+    earlier.append(presolved.postsolve);
+    presolved.postsolve = std::move(earlier);
+    return presolved;
+  };
+  const auto in_units = [&](const Problem& problem, const std::optional<presolve::Rescaled>& units) {
+    return rescales && units ? after(units->postsolve, run_presolve(units->problem, enabled))
+                             : run_presolve(problem, enabled);
+  };
+  // It comes first, since rescaling and presolve would turn whole coefficients into rounded ones.
+  const bcc::Stopwatch stopwatch;
+  std::optional<presolve::Result> lattice = presolve::lattice::reformulate(original(), presolve_settings(enabled));
+  result_.stats.phases["presolve"] += stopwatch.seconds();
+  if (!lattice) return in_units(original(), natural_);
+  if (lattice->infeasible) {
+    log_.line("The constraints on the unbounded integers have no whole solution.");
+    return std::move(*lattice);
+  }
+  log_.sizes("Lattice", lattice->problem);
+  return after(lattice->postsolve,
+               in_units(lattice->problem, presolve::in_natural_units(lattice->problem, limits_.check())));
 }
 
-presolve::Result Pipeline::run_presolve(const Problem& problem, bool enabled) {
-  const bcc::Stopwatch stopwatch;
+presolve::Settings Pipeline::presolve_settings(bool enabled) {
   presolve::Settings settings;
   settings.enabled = enabled;
   settings.keep_variables_affine = task_.plugins.needs_user_variables();
@@ -295,6 +310,12 @@ presolve::Result Pipeline::run_presolve(const Problem& problem, bool enabled) {
   settings.feasibility_tolerance = settings_.feasibility_tolerance;
   settings.should_stop = [this] { return limits_.should_stop(); };
   settings.check = limits_.check();
+  return settings;
+}
+
+presolve::Result Pipeline::run_presolve(const Problem& problem, bool enabled) {
+  const bcc::Stopwatch stopwatch;
+  const presolve::Settings settings = presolve_settings(enabled);
   presolve::Result presolved = presolve::run(problem, settings);
   // The cardinality engine has perspectives of its own.
   const bool wants_perspectives = enabled && !settings.keep_all_points && options_.text("cuts.perspective") != "off";

@@ -44,6 +44,7 @@ class Pipeline {
   bcc::Audience audience();
   bcc::Conclusion solve(const presolve::Result& presolved, bcc::Incumbent& incumbent, const bcc::Conclusion& earlier,
                         bool may_restart);
+  presolve::Settings presolve_settings(bool enabled);
   presolve::Result first_presolve(bool enabled, bool rescales);
   presolve::Result run_presolve(const Problem& problem, bool enabled);
   bcc::Conclusion search(const bcc::Context& context, const bcc::Conclusion& earlier, bool may_restart);

@@ -1,0 +1,65 @@
+#include "presolve/lattice/integers.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+namespace conecut::presolve::lattice {
+namespace {
+
+constexpr double largest_integer = 0x1p120;
+constexpr double largest_coefficient = 0x1p53;
+// A finer lattice would lie within the tolerance of a row.
+constexpr double largest_denominator = 1e5;
+
+/// By how much a coefficient may miss the fraction that it stands for.
+double error_of(double value) { return std::max(std::min(1e-12 * std::abs(value), 1e-9), 4e-16 * std::abs(value)); }
+
+}  // namespace
+
+Integer gcd(Integer a, Integer b) {
+  while (b != 0) a = std::exchange(b, a % b);
+  return magnitude(a);
+}
+
+Integer add_product(Integer sum, Integer a, Integer b) {
+  constexpr Integer small = Integer{1} << 60;
+  const bool is_safe = (magnitude(a) < small && magnitude(b) < small) ||
+                       std::abs(static_cast<double>(a) * static_cast<double>(b)) < largest_integer;
+  if (!is_safe || magnitude(sum) > small * small) throw TooLarge();
+  return sum + a * b;
+}
+
+Integer nearest_integer(double value) {
+  if (!(std::abs(value) < largest_integer)) throw TooLarge();
+  return static_cast<Integer>(std::round(value));
+}
+
+std::int64_t denominator_of(double value, double error, double most) {
+  double previous = 0.0, rest = std::abs(value);
+  for (double denominator = 1.0; denominator <= most;) {
+    if (std::abs(value - std::round(value * denominator) / denominator) <= error) return std::llround(denominator);
+    rest = 1.0 / (rest - std::floor(rest));
+    previous = std::exchange(denominator, std::floor(rest) * denominator + previous);
+  }
+  return 0;
+}
+
+std::optional<IntegerForm> integer_form(std::span<const Entry> entries) {
+  double largest = 0.0;
+  for (const Entry& entry : entries) largest = std::max(largest, std::abs(entry.value));
+  // A row of tiny coefficients is judged in a smaller unit.
+  const double unit = largest > 0.0 && largest < 0.1 ? std::pow(10.0, -std::ceil(std::log10(largest))) : 1.0;
+  IntegerForm form{{}, unit};
+  for (const Entry& entry : entries) {
+    const double value = entry.value * form.scale;
+    const double error = error_of(entry.value * unit) * form.scale / unit;
+    form.scale *= static_cast<double>(denominator_of(value, error, largest_denominator * unit / form.scale));
+    if (form.scale == 0.0) return std::nullopt;
+  }
+  if (!(largest * form.scale < largest_coefficient)) return std::nullopt;
+  for (const auto& [index, value] : entries) form.terms.push_back({index, nearest_integer(value * form.scale)});
+  return form;
+}
+
+}  // namespace conecut::presolve::lattice

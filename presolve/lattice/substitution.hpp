@@ -1,0 +1,24 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "presolve/lattice/basis.hpp"
+#include "presolve/presolve.hpp"
+
+namespace conecut::presolve::lattice {
+
+/// Integer columns, and the lattice that holds their feasible values.
+struct Block {
+  /// Whether doubles can carry the change of variables.
+  bool is_moderate() const;
+
+  std::vector<int> columns;
+  Basis basis;
+};
+
+/// The problem in the weights of the blocks' vectors, which are its last columns. The bounds of the blocks' columns
+/// become rows, and rows that always hold go. Throws TooLarge.
+Result substitute(const Problem& problem, std::span<const Block> blocks, double tolerance);
+
+}  // namespace conecut::presolve::lattice

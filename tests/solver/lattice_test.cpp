@@ -1,0 +1,160 @@
+// Equations, slabs and rays over unbounded integers.
+
+#include <array>
+
+#include "presolve/lattice/reformulation.hpp"
+#include "tests/solver/lattice_case.hpp"
+#include "tests/support/expect.hpp"
+#include "tests/support/scratch.hpp"
+
+namespace conecut::testing {
+namespace {
+
+void expect_answer(Solver& solver, const LatticeCase& given) {
+  solver.set("node_limit", 2000);
+  if (given.status == Status::optimal) {
+    expect_optimum(solver, given.optimum);
+  } else {
+    CHECK(to_string(solver.solve().status) == to_string(given.status));
+  }
+}
+
+struct DoesNothing final : Propagator {
+  void propagate(NodeView& /*node*/) override {}
+};
+
+TEST_CASE("random equations over unbounded integers are settled in a few nodes") {
+  const std::array engines{"auto", "ipm", "lp", "iterative"};
+  for (unsigned seed = 0; seed < 240; ++seed) {
+    CAPTURE(seed);
+    const LatticeCase given(seed);
+    const unsigned setting = seed / (LatticeCase::kinds * LatticeCase::spellings);
+    Solver solver(given.model);
+    solver.set("threads", 1);
+    solver.set("engine", engines[setting % engines.size()]);
+    solver.set("presolve", setting < engines.size() ? "on" : "off");
+    expect_answer(solver, given);
+  }
+}
+
+TEST_CASE("a point keeps its value on the way to the lattice and back") {
+  int reformulated = 0;
+  for (unsigned seed = 1; seed < 60; seed += LatticeCase::kinds) {
+    CAPTURE(seed);
+    const LatticeCase given(seed);
+    const Problem& problem = given.model.problem();
+    const auto lattice = presolve::lattice::reformulate(problem, {});
+    if (!lattice) continue;  // its bounds leave few values
+    ++reformulated;
+    const std::vector<double> x = Solver(given.model).solve().x, weights = lattice->postsolve.reduce(x);
+    CHECK(lattice->postsolve.restore(weights) == x);
+    CHECK(lattice->problem.objective(weights) == doctest::Approx(given.optimum));
+    CHECK(Model(lattice->problem).violation(weights).amount <= 1e-6);
+  }
+  CHECK(reformulated >= 9);
+}
+
+TEST_CASE("a search on the lattice resumes from its checkpoint") {
+  const LatticeCase given(3);
+  const Scratch scratch;
+  const auto path = scratch.write("state", "");
+  Solver first(given.model), second(given.model);
+  first.set("node_limit", 0);
+  first.set_checkpoint(path);
+  first.solve();
+  second.resume(path);
+  expect_optimum(second, given.optimum);
+}
+
+TEST_CASE("an equation with large coefficients over nonnegative integers takes a few nodes") {
+  const std::array<long, 4> weights{60'763, 41'479, 81'677, 75'403};
+  const long total = 31 * weights[0] + 12 * weights[1] + 25 * weights[2] + 40 * weights[3];
+  long fewest = total;
+  for (long a = 0; a * weights[0] <= total; ++a) {
+    for (long b = 0; a * weights[0] + b * weights[1] <= total; ++b) {
+      for (long c = 0, rest = total - a * weights[0] - b * weights[1]; rest >= 0; ++c, rest -= weights[2]) {
+        if (rest % weights[3] == 0) fewest = std::min(fewest, a + b + c + rest / weights[3]);
+      }
+    }
+  }
+  Model model;
+  Expression count, load;
+  for (const long weight : weights) {
+    const Variable x = model.add_integer(0, infinity);
+    count += x;
+    load += static_cast<double>(weight) * x;
+  }
+  model.add(load == static_cast<double>(total));
+  model.minimize(count);
+  Solver solver(model);
+  solver.set("node_limit", 200);
+  expect_optimum(solver, static_cast<double>(fewest));
+}
+
+TEST_CASE("slabs over unbounded integers end the search") {
+  Model model;
+  const Variable x = model.add_integer(), y = model.add_integer(), z = model.add_integer(), t = model.add_variable();
+  SUBCASE("between a row and the objective") {
+    model.add(39 * x + 65 * y - 91 * z >= 1);
+    model.minimize(39 * x + 65 * y - 91 * z);
+    expect_optimum(model, 13);
+  }
+  SUBCASE("in a norm") {
+    model.add(norm({6 * x + 10 * y - 3, 4 * z + 8 * x - 1}) <= t);
+    model.minimize(t);
+    expect_optimum(model, std::sqrt(2.0));
+  }
+  SUBCASE("a prism whose triangle holds no whole point") {
+    model.add(5 * (x - z) >= 1);
+    model.add(5 * (y - z) >= 1);
+    model.add(x + y - 2 * z <= 1.5);
+    expect_status(model, Status::infeasible);
+  }
+}
+
+TEST_CASE("a long ray is found, with the user's own columns too") {
+  Model model;
+  const Variable x = model.add_integer(0, infinity), y = model.add_integer(0, infinity),
+                 z = model.add_integer(0, infinity);
+  model.maximize(x);
+  SUBCASE("one equation") { model.add(1009 * x - 997 * y == 0); }
+  SUBCASE("two equations") {
+    model.add(1009 * x - 997 * y == 0);
+    model.add(10007 * y - 9973 * z == 0);
+  }
+  SUBCASE("a thin wedge") {
+    model.add(1009 * x <= 997 * y);
+    model.add(99701 * y <= 100900 * x + 2 * y);
+  }
+  expect_status(model, Status::unbounded);
+  Solver solver(model);
+  solver.add_propagator<DoesNothing>("nothing");
+  solver.set("node_limit", 100);
+  solver.set_start({0, 0, 0});
+  CHECK(to_string(solver.solve().status) == "unbounded");
+}
+
+TEST_CASE("the lattice leaves alone what it cannot prove or improve") {
+  Model model;
+  const Variable x = model.add_integer(), y = model.add_integer();
+  SUBCASE("bounded columns") {
+    model.add(7 * x + 11 * y == 100);
+    model.add(norm({x, y}) <= 50);
+  }
+  SUBCASE("a network") { model.add(x - y == 3); }
+  SUBCASE("a coefficient that is a third within the tolerance") { model.add(0.3333333 * x + y == 1); }
+  SUBCASE("numbers that overflow") {
+    std::mt19937_64 random(1);
+    std::vector<Variable> columns;
+    for (int j = 0; j < 8; ++j) columns.push_back(model.add_integer());
+    for (int i = 0; i < 7; ++i) {
+      Expression sum;
+      for (const Variable column : columns) sum += static_cast<double>(random() >> 14) * column;
+      model.add(sum == 0);
+    }
+  }
+  CHECK_FALSE(presolve::lattice::reformulate(model.problem(), {}));
+}
+
+}  // namespace
+}  // namespace conecut::testing
