@@ -20,6 +20,7 @@ from cvxpy.error import SolverError
 from cvxpy.reductions.solution import Solution, failure_solution
 from cvxpy.reductions.solvers import utilities
 from cvxpy.reductions.solvers.conic_solvers.conic_solver import ConicSolver
+from cvxpy.utilities.solver_context import SolverInfo
 from numpy.typing import NDArray
 
 import conecut
@@ -43,6 +44,27 @@ _STATUSES = {
 _OPTIONS_OF_CVXPY = {"use_quad_obj"}
 
 
+# A solver that takes bounds is also given bounds that CVXPY derives for the variables of abs, max and the like. They
+# are false where 0 meets an infinite bound, and cannot be told from the user's. Taking no bounds at all would lose the
+# values of bounded variables as a start. So this value counts as true, except where CVXPY decides whether to derive
+# any.
+_GIVEN_BOUNDS_ONLY: Any = object()
+
+
+def _decline_derived_bounds() -> None:
+    initialise = SolverInfo.__init__
+
+    def initialise_and_decline(self: SolverInfo, *arguments: Any, **keywords: Any) -> None:
+        initialise(self, *arguments, **keywords)  # type: ignore[no-untyped-call]
+        if self.solver_supports_bounds is _GIVEN_BOUNDS_ONLY:
+            self.solver_supports_bounds = False
+
+    SolverInfo.__init__ = initialise_and_decline  # type: ignore[method-assign]
+
+
+_decline_derived_bounds()
+
+
 @dataclass(frozen=True)
 class _Outcome:
     result: conecut.Result
@@ -57,7 +79,7 @@ class CONECUT(ConicSolver):
     """
 
     MIP_CAPABLE = True
-    BOUNDED_VARIABLES = True
+    BOUNDED_VARIABLES = _GIVEN_BOUNDS_ONLY
     SUPPORTED_CONSTRAINTS: list[Any] = [Zero, NonNeg, SOC, PowCone3D, PowConeND]  # noqa: RUF012 - declared by CVXPY
     MI_SUPPORTED_CONSTRAINTS = SUPPORTED_CONSTRAINTS
 
@@ -138,7 +160,9 @@ class CONECUT(ConicSolver):
         if result.x is None:
             # Each of CVXPY's other statuses either needs a point or claims that none exists.
             raise SolverError(f"CONECUT ended with the status {result.status} before it found a feasible point.")
-        return Solution(status, result.objective, {inverse_data[self.VAR_ID]: np.array(result.x)}, duals, statistics)
+        point = {inverse_data[self.VAR_ID]: np.array(result.x)}
+        # Given a dictionary, CVXPY 1.9.0 looks up every constraint in it.
+        return Solution(status, result.objective, point, duals or None, statistics)
 
 
 def _model_of(data: dict[str, Any]) -> conecut.Model:

@@ -117,6 +117,23 @@ def test_bounds_follow_their_parameter() -> None:
     assert problem.solve(solver=CONECUT()) == 7
 
 
+@pytest.mark.parametrize("integer", [False, True])
+@pytest.mark.parametrize("atom", [cp.abs, cp.pos, cp.max, cp.norm1, cp.norm_inf, lambda v: cp.maximum(v, -1)])
+def test_a_scaled_product_with_unbounded_variables_keeps_its_range(atom: Any, integer: bool) -> None:
+    x = cp.Variable(2, integer=integer)
+    problem = cp.Problem(cp.Maximize(cp.sum(x)), [atom(3 * (np.diag([1.0, 2.0]) @ x)) <= 12])
+    assert problem.solve(solver=CONECUT()) == pytest.approx(4 if atom is cp.norm1 else 6)
+
+
+def test_a_covariance_that_is_rounded_gives_the_optimum_of_its_factor() -> None:
+    returns = np.random.default_rng(2).normal(size=(5, 20)) / 50
+    x = cp.Variable(20, nonneg=True)
+    risks = cp.sum_squares(returns @ x), cp.quad_form(x, (returns.T @ returns).round(11))
+    exact, rounded = (cp.Problem(cp.Minimize(risk - returns[0] @ x), [cp.sum(x) == 1]) for risk in risks)
+    optimum = exact.solve(solver=CONECUT())
+    assert rounded.solve(solver=CONECUT()) == pytest.approx(optimum, abs=1e-6)
+
+
 def test_an_infinite_side_constrains_nothing() -> None:
     x = cp.Variable(2)
     limits = x <= np.array([1, np.inf])
@@ -142,6 +159,12 @@ def test_duals_are_on_for_continuous_problems_unless_asked_otherwise(
     row = x + n <= 4.5
     cp.Problem(cp.Maximize(3 * x + 4 * n), [row]).solve(solver=CONECUT(), **options)
     assert row.dual_value == (None if expected is None else pytest.approx(expected))
+
+
+def test_a_solution_without_duals_has_no_dictionary_of_them() -> None:
+    problem = Knapsack().problem
+    data, chain, inverse_data = problem.get_problem_data(CONECUT())
+    assert CONECUT().invert(chain.solve_via_data(problem, data), inverse_data[-1]).dual_vars is None
 
 
 def test_infeasible_in_the_integers_alone() -> None:
