@@ -18,6 +18,7 @@ from conecut._expressions import LinearConstraint, Variable
 from conecut._hooks import Hooks, notifier, predicate
 from conecut._model import Model, require_model
 from conecut._result import Result, result_of
+from conecut._shutdown import solves
 
 
 class Solver:
@@ -149,7 +150,7 @@ class Solver:
 
     def solve(self) -> Result:
         """Releases the GIL. Ctrl-C gives the status `interrupted`. Exceptions of plugins and callbacks pass through."""
-        with self._idle():
+        with self._idle(), solves.running(self._native.request_stop):
             self._load()
             return result_of(self._native.solve(self._hooks, _may_catch_interrupt()), self._model._owner)
 

@@ -3,6 +3,8 @@
 import os
 import pickle
 import signal
+import subprocess
+import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
@@ -108,6 +110,28 @@ def test_another_thread_runs_during_a_solve_and_can_stop_it():
     timer.start()
     assert solver.solve().status == "interrupted"
     timer.join()
+
+
+@pytest.mark.parametrize("threads", [1, 2])
+def test_python_exits_in_silence_while_a_daemon_thread_solves(threads):
+    script = f"""
+import atexit, threading
+atexit.register(lambda: print(conecut.solve(conecut.Model()).status))
+import conecut
+
+def solve_for_ever():
+    solver = conecut.Solver(conecut.generate("turbine", 14), gap=0, threads={threads})
+    solver.set_log(lambda line: None)
+    solver.on_progress(lambda event: event.nodes > 20 and searching.set())
+    while True:
+        print(solver.solve().status)
+
+searching = threading.Event()
+threading.Thread(target=solve_for_ever, daemon=True).start()
+searching.wait()
+"""
+    ended = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=False)
+    assert (ended.returncode, ended.stdout, ended.stderr) == (0, "optimal\n", "")
 
 
 def test_solvers_with_callbacks_share_a_model_across_threads(knapsack):
