@@ -6,13 +6,15 @@ import os
 import tempfile
 import threading
 import time
+import warnings
 from collections import Counter
 from collections.abc import Collection, Iterator
-from contextlib import contextmanager
+from concurrent.futures import CancelledError
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from distributed import Client, Future, LocalCluster
+from distributed import Client, Future, KilledWorker, LocalCluster
 
 from conecut import _core
 from conecut._arguments import FilePath
@@ -31,6 +33,9 @@ _UNIT_SHARE_OF_TIME_SO_FAR = 0.08
 _SECONDS_BETWEEN_LOOKS = 0.25  # for new workers, and at the time limit
 _SECONDS_OF_GRACE = 0.25  # for units to come back after it
 _WORK_PER_SECOND = 1e9
+# Dask gives up on a task that was on several dying workers. It is then tried again, shorter, unless it seems the cause.
+_MOST_TRIES = 3
+_SHARE_OF_WORK_FOR_ANOTHER_TRY = 0.25
 
 
 def solve(
@@ -44,7 +49,7 @@ def solve(
     """Like `conecut.solve`, with each thread of each worker on a part of the tree.
 
     Without a client it starts a local one. The search begins in this process, and a short one ends there.
-    Ctrl-C gives the status `interrupted`.
+    Ctrl-C gives the status `interrupted`, and so does the loss of the cluster, with a warning.
     """
     began = time.monotonic()
     home = Solver(model, **options)
@@ -82,7 +87,9 @@ def _begin(home: Solver, wanted_nodes: int) -> tuple[Result, bool]:
 
 class _Unit(NamedTuple):
     number: int
+    nodes: bytes
     worker: str | None
+    failures: int = 0
 
 
 class _Search:
@@ -101,48 +108,73 @@ class _Search:
         self._assignments = [(name, str(home.get(name))) for name in options]
         self._dealer = _core.Dealer(os.fsencode(state), int(home.get("pool_size")))
         self._units = 0
+        self._running: dict[Future[bytes], _Unit] = {}
+        self._site: Future[_Site] | None = None
+        self._finished = threading.Event()
         self._last_node = float(home.get("node_limit")) + nodes_before
 
     def run(self, client: Client) -> Status | None:
         """Returns the limit that ended it, if any."""
-        # Unlike scattered data, the result of a task comes back after the loss of every worker that held it.
-        shared = client.submit(
-            _Site, _core.encode_model(self._model._native), self._assignments, self._dealer.base(), pure=False
-        )
-        running: dict[Future[bytes], _Unit] = {}
-        finished = threading.Event()
-        saved_at = self._seconds()
         try:
-            while True:
-                limit = self._limit()
-                idle = [] if limit else _idle_threads(client, running.values())
-                while idle and self._dealer.waiting_nodes() > 0:
-                    number, unit = self._dealer.deal(len(idle) + (1 if running else 0))
-                    worker = idle.pop()
-                    # Left to itself, the scheduler would queue units on the workers that already hold the model.
-                    wish = {"workers": [worker], "allow_other_workers": True} if worker else {}
-                    limits = self._work(), self._nodes_left(), self._seconds_left()
-                    future = client.submit(_Site.run, shared, unit, *limits, pure=False, **wish)
-                    running[future] = _Unit(number, worker)
-                    future.add_done_callback(lambda _: finished.set())
-                if not running or self._seconds() > float(self._home.get("time_limit")) + _SECONDS_OF_GRACE:
-                    return limit
-                finished.wait(_SECONDS_BETWEEN_LOOKS)
-                finished.clear()
-                for future in [each for each in running if each.done()]:
-                    self._dealer.collect(running.pop(future).number, future.result())
-                    self._units += 1
-                if self._seconds() - saved_at >= float(self._home.get("checkpoint_interval")):
-                    self._dealer.write(os.fsencode(self._state))
-                    saved_at = self._seconds()
+            return self._deal_and_collect(client)
         except KeyboardInterrupt:
             return Status.INTERRUPTED
+        except (KilledWorker, CancelledError, OSError) as error:
+            warnings.warn(f"the search on the cluster has ended early: {error!r}", RuntimeWarning, stacklevel=3)
+            return Status.INTERRUPTED
         finally:
-            client.cancel([shared, *running])
+            self._dealer.write(os.fsencode(self._state))
+            if client.status == "running":
+                with suppress(OSError):
+                    client.cancel([*self._running, *([self._site] if self._site else [])])
+
+    def _deal_and_collect(self, client: Client) -> Status | None:
+        saved_at = self._seconds()
+        while True:
+            limit = self._limit()
+            if client.status != "running":
+                raise ConnectionError("the client has lost its scheduler")
+            idle = [] if limit else _idle_threads(client, self._running.values())
+            while idle and self._dealer.waiting_nodes() > 0:
+                number, nodes = self._dealer.deal(len(idle) + (1 if self._running else 0))
+                self._submit(client, _Unit(number, nodes, idle.pop()))
+            if not self._running or self._seconds() > float(self._home.get("time_limit")) + _SECONDS_OF_GRACE:
+                return limit
+            self._finished.wait(_SECONDS_BETWEEN_LOOKS)
+            self._finished.clear()
+            for future in [each for each in self._running if each.done()]:
+                self._collect(client, future)
+            if self._seconds() - saved_at >= float(self._home.get("checkpoint_interval")):
+                self._dealer.write(os.fsencode(self._state))
+                saved_at = self._seconds()
+
+    def _submit(self, client: Client, unit: _Unit) -> None:
+        if self._site is None or self._site.status == "error":
+            # Unlike scattered data, the result of a task comes back after the loss of every worker that held it.
+            model = _core.encode_model(self._model._native)
+            self._site = client.submit(_Site, model, self._assignments, self._dealer.base(), pure=False)
+        # Left to itself, the scheduler would queue units on the workers that already hold the model.
+        wish = {"workers": [unit.worker], "allow_other_workers": True} if unit.worker else {}
+        work = self._work() * _SHARE_OF_WORK_FOR_ANOTHER_TRY**unit.failures
+        limits = work, self._nodes_left(), self._seconds_left()
+        future = client.submit(_Site.run, self._site, unit.nodes, *limits, pure=False, **wish)
+        self._running[future] = unit
+        future.add_done_callback(lambda _: self._finished.set())
+
+    def _collect(self, client: Client, future: "Future[bytes]") -> None:
+        unit = self._running.pop(future)
+        try:
+            outcome = future.result()
+        except KilledWorker:
+            if unit.failures + 1 == _MOST_TRIES:
+                raise
+            self._submit(client, unit._replace(worker=None, failures=unit.failures + 1))
+        else:
+            self._dealer.collect(unit.number, outcome)
+            self._units += 1
 
     def finish(self, first: Result, limit: Status | None) -> Result:
         """The solver at home gives the verdict, from the state that the units have left."""
-        self._dealer.write(os.fsencode(self._state))
         self._home.reset()
         self._home.set("time_limit", math.inf)
         self._home.set("node_limit", 0)

@@ -1,14 +1,18 @@
+import itertools
 import os
 import signal
 import threading
 import time
+from types import SimpleNamespace
 
 import conecut
 import conecut.distributed
 import numpy as np
 import pytest
 from conecut.plugins import Propagator
-from distributed import Client, LocalCluster
+from distributed import Client, KilledWorker, LocalCluster
+
+GIVEN_UP = KilledWorker("run", SimpleNamespace(address="a worker"), 3)
 
 
 def nearest_sum(count, seed):
@@ -104,6 +108,39 @@ def test_the_loss_of_a_busy_worker_costs_only_time(client):
         killer.join()
     assert killed
     check_optimum(result, optimum)
+
+
+def fail_units(monkeypatch, client, error, is_failing):
+    """The units whose count is chosen raise the error, as they do when Dask gives up on them."""
+    submit, counts = client.submit, itertools.count(1)
+
+    def fail(*_):
+        raise error
+
+    def submit_or_fail(function, *arguments, **keywords):
+        fails = function.__name__ == "run" and is_failing(next(counts))
+        return submit(fail if fails else function, *arguments, **keywords)
+
+    monkeypatch.setattr(client, "submit", submit_or_fail)
+
+
+def test_a_unit_that_dask_gives_up_is_tried_again(client, monkeypatch):
+    model, optimum = nearest_sum(20, 1)
+    fail_units(monkeypatch, client, GIVEN_UP, lambda count: count <= 2)
+    check_optimum(conecut.distributed.solve(model, client, threads=1), optimum)
+
+
+@pytest.mark.parametrize("error", [GIVEN_UP, ConnectionResetError(), MemoryError()])
+def test_a_failing_cluster_leaves_the_work_so_far(client, monkeypatch, tmp_path, error):
+    model, optimum = nearest_sum(22, 2)
+    fail_units(monkeypatch, client, error, lambda count: count > 1)
+    with pytest.raises(MemoryError) if isinstance(error, MemoryError) else pytest.warns(RuntimeWarning, match="early"):
+        result = conecut.distributed.solve(model, client, checkpoint=tmp_path / "state", threads=1)
+        assert result.status == "interrupted"
+        assert result.bound <= optimum <= result.objective + 1e-6
+    solver = conecut.Solver(model)
+    solver.resume(tmp_path / "state")
+    check_optimum(solver.solve(), optimum)
 
 
 def test_each_thread_gets_a_python_plugin_of_its_own():
