@@ -93,7 +93,7 @@ class Analysis {
     for (Part& part : divide(std::move(constraints))) {
       try {
         Block block{part.columns, Basis(static_cast<int>(part.columns.size()), budget_)};
-        if (solve(part, block.basis) && block.is_moderate()) blocks.push_back(std::move(block));
+        if (solve(part, block.basis) && block.is_moderate_for(problem_)) blocks.push_back(std::move(block));
       } catch (const TooLarge&) {
         if (budget_.exhausted()) break;
       }

@@ -8,7 +8,7 @@
 namespace conecut::presolve::lattice {
 namespace {
 
-constexpr Integer largest_entry = Integer{1} << 50;
+constexpr int most_bits = 50, most_bits_beside_cones = 30;  // a cone may square them
 constexpr double error_of_coefficient = 4e-16;
 
 /// Of a form with real coefficients. What is left of terms that cancel is no more than their rounding, and counts as 0.
@@ -150,9 +150,10 @@ class Substitution {
 
 }  // namespace
 
-bool Block::is_moderate() const {
-  const auto is_small = [](const Vector& vector) {
-    return std::ranges::all_of(vector, [](Integer entry) { return magnitude(entry) <= largest_entry; });
+bool Block::is_moderate_for(const Problem& problem) const {
+  const Integer largest = Integer{1} << (problem.num_cones() > 0 ? most_bits_beside_cones : most_bits);
+  const auto is_small = [largest](const Vector& vector) {
+    return std::ranges::all_of(vector, [largest](Integer entry) { return magnitude(entry) <= largest; });
   };
   return is_small(basis.origin()) && std::ranges::all_of(basis.vectors(), is_small) &&
          std::ranges::all_of(basis.coordinates(), is_small);

@@ -10,8 +10,8 @@ namespace conecut::presolve::lattice {
 
 /// Integer columns, and the lattice that holds their feasible values.
 struct Block {
-  /// Whether doubles can carry the change of variables.
-  bool is_moderate() const;
+  /// Whether the engines can work with the numbers that the change of variables brings into a problem.
+  bool is_moderate_for(const Problem& problem) const;
 
   std::vector<int> columns;
   Basis basis;
