@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <optional>
+#include <utility>
 
 #include "model/check.hpp"
 #include "presolve/lattice/integers.hpp"
@@ -15,6 +17,8 @@ namespace {
 constexpr std::array<double, 8> move_lengths{0, 1, 2, 6, 60, 840, 27'720, 720'720};
 // Of a ray's entries: where a polyhedron leaves one direction, and where a cone touches it.
 constexpr std::array<double, 2> ray_errors{1e-7, 3e-4};
+// Relative slopes below which a ray counts as running along a constraint. Its accuracy is not known.
+constexpr std::array<double, 3> level_slopes{1e-11, 1e-8, 1e-5};
 constexpr double ray_tolerance = 1e-8;
 // A move of 1 beside one of this length would lie within that tolerance of a cone that it misses.
 constexpr double long_move = 1e3, long_ray_tolerance = 1e-14;
@@ -31,13 +35,13 @@ Problem recession_problem(Problem problem) {
 }
 
 /// Makes an equation of each bound, row and cone entry that the ray runs along.
-Problem face_of(Problem recession, std::span<const double> ray) {
+Problem face_of(Problem recession, std::span<const double> ray, double slope) {
   double largest = 0.0;
   for (const double move : ray) largest = std::max(largest, std::abs(move));
   const auto is_level = [&](std::span<const Entry> terms) {
     double size = 0.0;
     for (const auto& [j, value] : terms) size += std::abs(value);
-    return std::abs(dot(terms, ray)) <= ray_errors.front() * size * largest;
+    return std::abs(dot(terms, ray)) <= slope * size * largest;
   };
   for (int j = 0; j < recession.num_columns(); ++j) {
     const Entry column{j, 1.0};
@@ -111,8 +115,15 @@ bool has_integer_ray(const Problem& problem, std::span<const double> ray, IpmDri
   // Rounding breaks equations, unless it is done in a basis of their integer solutions.
   presolve::Settings settings;
   settings.should_stop = should_stop;
-  const auto face = presolve::lattice::reformulate(face_of(recession, ray), settings);
-  return face && !face->infeasible && rounds_to_a_ray(face->problem, face->postsolve.reduce(ray), driver);
+  std::optional<Problem> tried;
+  for (const double slope : level_slopes) {
+    Problem face = face_of(recession, ray, slope);
+    if (face == tried) continue;
+    const auto lattice = presolve::lattice::reformulate(tried.emplace(std::move(face)), settings);
+    if (!lattice || lattice->infeasible) continue;
+    if (rounds_to_a_ray(lattice->problem, lattice->postsolve.reduce(ray), driver)) return true;
+  }
+  return false;
 }
 
 }  // namespace conecut::bcc
