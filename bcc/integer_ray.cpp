@@ -57,6 +57,18 @@ Problem face_of(Problem recession, std::span<const double> ray, double slope) {
   return recession;
 }
 
+/// The steepest ray in the unit box, or nothing. This problem has an optimum, so the engine may solve it where it has
+/// failed on a relaxation whose rays form a cone without an interior.
+std::vector<double> steepest_ray(const Problem& recession, IpmDriver& driver) {
+  std::vector<double> lower = recession.lower, upper = recession.upper;
+  for (double& side : lower) side = std::max(side, -1.0);
+  for (double& side : upper) side = std::min(side, 1.0);
+  const RelaxedSolution solution = driver.solve(recession, {lower, upper}, {}, infinity, Accuracy::high);
+  const auto is_at_the_box = [](double move) { return std::abs(move) > 0.5; };
+  if (std::ranges::none_of(solution.x, is_at_the_box) || !(recession.objective(solution.x) < -ray_tolerance)) return {};
+  return {solution.x.begin(), solution.x.end()};
+}
+
 bool is_improving_ray(const Problem& recession, std::span<const double> direction, double length) {
   double scale = 1.0;
   for (int j = 0; j < recession.num_columns(); ++j) scale = std::max(scale, std::abs(recession.cost[j] * direction[j]));
@@ -111,9 +123,13 @@ bool rounds_to_a_ray(const Problem& recession, std::span<const double> ray, IpmD
 bool has_integer_ray(const Problem& problem, std::span<const double> ray, IpmDriver& driver,
                      const std::function<bool()>& should_stop) {
   const Problem recession = recession_problem(problem);
+  std::vector<double> own_ray;
+  if (ray.empty()) ray = own_ray = steepest_ray(recession, driver);
+  if (ray.empty()) return false;
   if (rounds_to_a_ray(recession, ray, driver)) return true;
   // Rounding breaks equations, unless it is done in a basis of their integer solutions.
   presolve::Settings settings;
+  settings.feasibility_tolerance = 0.0;
   settings.should_stop = should_stop;
   std::optional<Problem> tried;
   for (const double slope : level_slopes) {

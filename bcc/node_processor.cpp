@@ -107,7 +107,10 @@ void NodeProcessor::solve(Accuracy accuracy) {
   node_.fix_by_reduced_costs();
 
   // The nodes of one tree have much the same rays, so the search for an integer one is repeated ever more rarely.
-  if (solution.outcome == Outcome::unbounded && !found_integer_ray_ && std::has_single_bit(++unbounded_solves_)) {
+  const bool may_be_unbounded =
+      solution.outcome == Outcome::unbounded ||
+      (solution.outcome == Outcome::failed && node_.bound() == -infinity && context_.norms.empty());
+  if (may_be_unbounded && !found_integer_ray_ && std::has_single_bit(++unbounded_solves_)) {
     found_integer_ray_ =
         has_integer_ray(context_.problem, solution.ray, ray_driver_, [this] { return context_.limits.should_stop(); });
   }

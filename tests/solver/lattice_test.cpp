@@ -134,6 +134,28 @@ TEST_CASE("a long ray is found, with the user's own columns too") {
   CHECK(to_string(solver.solve().status) == "unbounded");
 }
 
+TEST_CASE("a ray is found where a cycle of inequalities leaves only one") {
+  std::mt19937 random(1);
+  for (int round = 0; round < 30; ++round) {
+    CAPTURE(round);
+    Model model;
+    std::vector<Expression> shares;  // all grow alike along the ray
+    std::vector<double> moves;
+    Expression gain;
+    for (int j = 0; j < 6; ++j) {
+      const Variable x = j < 4 + round % 3 ? model.add_integer(0, infinity) : model.add_variable(0, infinity);
+      moves.push_back(static_cast<double>(1 + random() % 200));
+      shares.push_back(x - static_cast<double>(random() % 20));
+      gain += x;
+    }
+    for (int j = 0, k = 5; j < 6; k = j++) model.add(moves[j] * shares[k] <= moves[k] * shares[j] + j % 2);
+    model.maximize(gain);
+    Solver solver(model);
+    solver.set("presolve", round % 2 == 0 ? "on" : "off");
+    CHECK(to_string(solver.solve().status) == "unbounded");
+  }
+}
+
 TEST_CASE("the lattice leaves alone what it cannot prove or improve") {
   Model model;
   const Variable x = model.add_integer(), y = model.add_integer();
