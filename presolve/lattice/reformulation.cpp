@@ -84,10 +84,11 @@ class Analysis {
     for (Constraint& constraint : constraints) round_sides(constraint);
     admit_narrow_columns(constraints);
     for (Constraint& constraint : constraints) drop_other_columns(constraint);
-    const auto others = std::ranges::stable_partition(constraints, is_exact_equation);
-    std::vector<Constraint> merged(others.begin(), others.end());
+    // Merging would pass the errors of the others on to the equations.
+    const auto others = std::stable_partition(constraints.begin(), constraints.end(), is_exact_equation);
+    std::vector<Constraint> merged(others, constraints.end());
     merge_equal_forms(merged);
-    constraints.erase(std::ranges::move(merged, others.begin()).out, constraints.end());
+    constraints.erase(std::ranges::move(merged, others).out, constraints.end());
 
     std::vector<Block> blocks;
     for (Part& part : divide(std::move(constraints))) {

@@ -167,8 +167,8 @@ TEST_CASE("the lattice leaves alone what it cannot prove or improve") {
   SUBCASE("a coefficient that is a third within the tolerance") { model.add(0.3333333 * x + y == 1); }
   SUBCASE("numbers that overflow") {
     std::mt19937_64 random(1);
-    std::vector<Variable> columns;
-    for (int j = 0; j < 8; ++j) columns.push_back(model.add_integer());
+    std::vector<Variable> columns(8);
+    for (Variable& column : columns) column = model.add_integer();
     for (int i = 0; i < 7; ++i) {
       Expression sum;
       for (const Variable column : columns) sum += static_cast<double>(random() >> 14) * column;
