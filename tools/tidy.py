@@ -1,10 +1,12 @@
 """Runs clang-tidy on all C++ sources, a folder at a time.
 
 clang-tidy spends most of its time in the headers of libraries, so the sources of a folder that share their flags are
-checked as one translation unit. A source whose private names clash with another's moves to a further unit.
+checked as one translation unit. A source whose private names clash with another's moves to a further unit. A unit that
+has passed with the same preprocessed text is not checked again.
 """
 
 import argparse
+import hashlib
 import json
 import re
 import shlex
@@ -15,9 +17,12 @@ import time
 from collections import defaultdict
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
+# Each of these folders holds the files of a release, which never change.
+FROZEN = list((ROOT / "tests" / "released").glob("[0-9]*"))
 # clang-tidy refuses to run without a check. This one costs nothing, which leaves the time to parse.
 PARSE_ONLY = "--checks=-*,misc-unused-alias-decls"
 
@@ -26,6 +31,9 @@ PARSE_ONLY = "--checks=-*,misc-unused-alias-decls"
 class Unit:
     sources: list[Path]
     flags: tuple[str, ...]
+
+    def text(self) -> str:
+        return "".join(f'#include "{source}"  // NOLINT\n' for source in self.sources)
 
 
 def flags_of(command: str) -> tuple[str, ...]:
@@ -52,7 +60,7 @@ def units_in(build: Path) -> list[Unit]:
 def run_tidy(unit: Unit, *options: str) -> subprocess.CompletedProcess[str]:
     with tempfile.TemporaryDirectory() as folder:
         joined = Path(folder) / "unit.cpp"
-        joined.write_text("".join(f'#include "{source}"  // NOLINT\n' for source in unit.sources))
+        joined.write_text(unit.text())
         # System headers are never reported, so the filter lets through just the project's files.
         command = ["clang-tidy", "--quiet", f"--config-file={ROOT / '.clang-tidy'}", "--header-filter=.*", *options]
         command += [str(joined), "--", *unit.flags, "-ferror-limit=0"]
@@ -72,26 +80,52 @@ def without_clashes(unit: Unit) -> list[Unit]:
     return without_clashes(Unit(kept, unit.flags)) + without_clashes(Unit(moved, unit.flags))
 
 
-def check(unit: Unit) -> bool:
+def fingerprint(unit: Unit) -> str:
+    """Of all that decides the verdict, wherever the checkout is."""
+    preprocess = ["c++", "-E", "-fdirectives-only", "-x", "c++", "-", *unit.flags]
+    text = subprocess.run(preprocess, input=unit.text().encode(), capture_output=True, check=False)
+    version = subprocess.check_output(["clang-tidy", "--version"])
+    parts = [text.stdout, text.stderr, version, (ROOT / ".clang-tidy").read_bytes(), Path(__file__).read_bytes()]
+    return hashlib.sha256(b"\0".join(parts).replace(bytes(ROOT), b"")).hexdigest()
+
+
+def run_on_parts(unit: Unit) -> list[subprocess.CompletedProcess[str]]:
+    # The build compiles the sources of a product folder together, so only those of tests are likely to clash.
+    if not unit.sources[0].is_relative_to(ROOT / "tests"):
+        whole = run_tidy(unit)
+        if "[clang-diagnostic-error]" not in whole.stdout:
+            return [whole]
+    return [run_tidy(part) for part in without_clashes(unit)]
+
+
+def check(passes: Path, unit: Unit) -> bool:
     start = time.perf_counter()
-    runs = [run_tidy(part) for part in without_clashes(unit)]
+    receipt = passes / fingerprint(unit)
+    if receipt.exists():
+        return True
+    runs = run_on_parts(unit)
     findings = "".join(run.stdout for run in runs if run.returncode != 0)
     folders = ", ".join(sorted({str(source.parent.relative_to(ROOT)) for source in unit.sources}))
     cost = f"{len(unit.sources)} sources in {len(runs)} units, {time.perf_counter() - start:.0f} s"
     print(f"{findings}clang-tidy {folders}: {cost}", flush=True)
-    return all(run.returncode == 0 for run in runs)
+    passed = all(run.returncode == 0 for run in runs)
+    if passed:
+        receipt.touch()
+    return passed
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folders", nargs="*", type=Path, default=[ROOT], help="check only the sources below these")
     parser.add_argument("--build", type=Path, required=True, help="a build folder with compile_commands.json")
+    parser.add_argument("--passes", type=Path, required=True, help="a folder that remembers the units that passed")
     parser.add_argument("--jobs", type=int, default=1)
     arguments = parser.parse_args()
 
     skipped = ("build", ".")
     wanted = {source for folder in arguments.folders for source in folder.resolve().rglob("*.cpp")}
     wanted = {source for source in wanted if not source.relative_to(ROOT).parts[0].startswith(skipped)}
+    wanted = {source for source in wanted if not any(map(source.is_relative_to, FROZEN))}
     if not wanted:
         parser.error("there is no C++ source in these folders")
     units = [Unit([s for s in unit.sources if s in wanted], unit.flags) for unit in units_in(arguments.build.resolve())]
@@ -100,8 +134,10 @@ def main() -> int:
     unbuilt = wanted.difference(*(unit.sources for unit in units))
     for source in sorted(unbuilt):
         print(f"{source}: error: no target builds this source")
+    arguments.passes.mkdir(parents=True, exist_ok=True)
     with ThreadPoolExecutor(arguments.jobs) as pool:
-        passed = list(pool.map(check, units))
+        passed = list(pool.map(partial(check, arguments.passes), units))
+    print(f"clang-tidy: {sum(passed)} of {len(passed)} groups of sources pass")
     return 0 if all(passed) and not unbuilt else 1
 
 
