@@ -41,6 +41,7 @@ void add_counts(const Stats& part, Stats& total) {
   total.ipm_solves += part.ipm_solves;
   total.ipm_iterations += part.ipm_iterations;
   total.lp_iterations += part.lp_iterations;
+  total.assumed_bounds += part.assumed_bounds;
   add_to(total.warm_starts, part.warm_starts);
   for (const auto& [name, plugin] : part.plugins) add_to(total.plugins[name], plugin);
 }

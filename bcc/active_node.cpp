@@ -7,6 +7,7 @@
 #include "bcc/cardinality/relaxation.hpp"
 #include "bcc/ipm_relaxation.hpp"
 #include "bcc/outer/hybrid_relaxation.hpp"
+#include "model/assertion.hpp"
 
 namespace conecut::bcc {
 namespace {
@@ -40,6 +41,7 @@ ActiveNode::ActiveNode(const Context& context, Stats& stats)
       pseudocosts_(context.problem.num_columns()) {}
 
 void ActiveNode::activate(const Node& node) {
+  CONECUT_ASSERT(trials_.empty() && !in_round_);
   const std::int64_t work_before = total_work();
   follow_root();
   must_resume_ = node.memento && node.parent != step();
@@ -68,6 +70,7 @@ RelaxedSolution ActiveNode::solve(Accuracy accuracy) {
   objective_ = solution.objective;
   x_.assign(solution.x.begin(), solution.x.end());
   x_is_feasible_vertex_ = solution.is_feasible_vertex;
+  x_leans_ = solution.leans_on_tolerance;
   own_costs_.take(solution, domain());
   if (step()->depth == 0) root_costs_ = own_costs_;
   collect_fractional();
@@ -75,15 +78,20 @@ RelaxedSolution ActiveNode::solve(Accuracy accuracy) {
 }
 
 RelaxedSolution ActiveNode::solve_and_learn(Accuracy accuracy) {
+  CONECUT_ASSERT(!domain().empty());
   const RelaxedSolution solution = relaxation_->solve(domain(), context_.incumbent.cutoff(), accuracy);
+  CONECUT_ASSERT(solution.outcome != Outcome::pruned || solution.bound.value() >= context_.incumbent.cutoff());
+  CONECUT_ASSERT(solution.x.empty() || std::ssize(solution.x) == context_.problem.num_columns());
   if (solution.outcome == Outcome::pruned && path_.wants_proof() && relaxation_->explain(proof_)) {
     path_.learn(proof_, context_.incumbent.objective_limit());
   }
   return solution;
 }
 
-void ActiveNode::raise_bound(double bound, std::string_view culprit) {
-  node_.bound = std::max(node_.bound, context_.incumbent.round_up(bound));
+void ActiveNode::raise_bound(proof::ProvedBound bound, std::string_view culprit) {
+  CONECUT_ASSERT(!std::isnan(bound.value()));
+  if (bound.value() > node_.bound) node_.bound = rely_on(bound, stats_);
+  node_.bound = context_.incumbent.round_up(node_.bound);
   context_.debug.check_bound(*step(), node_.bound, culprit);
 }
 
@@ -137,15 +145,20 @@ int ActiveNode::end_round(int limit) {
 
 // Rounding an almost-integer value can pass the check and still gain from the tolerance, so unless the integers
 // were fixed in the solve, they are fixed now and the rest is solved again.
-void ActiveNode::offer_integral(std::span<const double> x, bool is_feasible_vertex) {
-  const bool is_exact = domain().integers_fixed() || (is_feasible_vertex && is_integral(domain(), x, exactly_integral));
-  if (is_exact && context_.incumbent.offer_columns(x) != Incumbent::Verdict::infeasible) return;
+void ActiveNode::offer_integral(const RelaxedSolution& solution) {
+  const std::span<const double> x = solution.x;
+  const bool is_exact =
+      domain().integers_fixed() || (solution.is_feasible_vertex && is_integral(domain(), x, exactly_integral));
+  if (is_exact && !solution.leans_on_tolerance && context_.incumbent.offer_columns(x) != Incumbent::Verdict::infeasible) return;
   completion_.complete(x);
 }
 
 // Once the integers are fixed, the cuts are all tight or implied, and only spoil the accuracy of a conic solve.
 void ActiveNode::solve_leaf_without_cuts() {
   completion_.complete(domain().lower(), Accuracy::high);
+  raise_bound(completion_.bound(), "the relaxation");
+  if (is_pruned() || context_.incumbent.is_proved_by(bound())) return;
+  completion_.complete_by_cutting_planes(domain().lower());
   raise_bound(completion_.bound(), "the relaxation");
 }
 
@@ -184,19 +197,20 @@ void ActiveNode::begin_trial() {
 }
 
 void ActiveNode::end_trial() {
+  CONECUT_ASSERT(!trials_.empty());
   path_.domain().backtrack(trials_.back());
   trials_.pop_back();
   if (trials_.empty()) relaxation_->end_trials();
 }
 
 RelaxedSolution ActiveNode::solve_trial(Accuracy accuracy) {
-  if (domain().empty()) return {Outcome::pruned, infinity, infinity};
+  if (domain().empty()) return bound_alone(Outcome::pruned, proof::ProvedBound::of_empty_box());
   const bool is_bare = trials_.empty();
   if (is_bare) begin_trial();
   RelaxedSolution solution = solve_and_learn(accuracy);
-  solution.bound = std::max(node_.bound, context_.incumbent.round_up(solution.bound));
+  if (solution.bound.value() > node_.bound) rely_on(solution.bound, stats_);
   if (!solution.x.empty() && is_integral(domain(), solution.x, context_.settings.integrality_tolerance)) {
-    offer_integral(solution.x, solution.is_feasible_vertex);
+    offer_integral(solution);
   }
   if (is_bare) {
     trial_x_.assign(solution.x.begin(), solution.x.end());
@@ -224,7 +238,7 @@ double ActiveNode::try_branch(const Candidate& candidate, Direction direction) {
     }
     tried_.back().bounds[static_cast<int>(direction)] = solution.bound;
   }
-  if (solution.bound >= context_.incumbent.cutoff()) return infinity;
+  if (bound_of_trial(solution.bound) >= context_.incumbent.cutoff()) return infinity;
   return std::isfinite(gain) ? std::max(gain, 0.0) : 0.0;
 }
 
@@ -291,7 +305,8 @@ void ActiveNode::learn_from_branching(const RelaxedSolution& solution) {
 double ActiveNode::gain_of(const RelaxedSolution& solution, double parent_objective) const {
   if (solution.outcome == Outcome::solved) return solution.objective - parent_objective;
   if (solution.outcome != Outcome::pruned) return infinity;
-  return (std::isfinite(solution.bound) ? solution.bound : context_.incumbent.cutoff()) - parent_objective;
+  const double bound = solution.bound.value();
+  return (std::isfinite(bound) ? bound : context_.incumbent.cutoff()) - parent_objective;
 }
 
 }  // namespace conecut::bcc

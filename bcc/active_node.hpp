@@ -23,7 +23,7 @@ namespace conecut::bcc {
 struct TriedBranching {
   int column = 0;
   double floor = 0.0;
-  std::array<double, 2> bounds{-infinity, -infinity};  ///< by Direction
+  std::array<proof::ProvedBound, 2> bounds = {};  ///< by Direction
 };
 
 /// The node being processed: its domain, its bound and its relaxation's solution, and the ways to improve them.
@@ -62,7 +62,7 @@ class ActiveNode {
 
   /// Solves the relaxation, and takes its bound and solution.
   RelaxedSolution solve(Accuracy accuracy);
-  void raise_bound(double bound, std::string_view culprit);
+  void raise_bound(proof::ProvedBound bound, std::string_view culprit);
   /// Holds for the subtree, or until the end of the open trial. Returns false when the domain is empty.
   bool tighten(BoundChange change, std::string_view culprit);
   /// By the latest solve and the present incumbent.
@@ -80,8 +80,10 @@ class ActiveNode {
   std::shared_ptr<const Memento> memento() { return relaxation_->memento(); }
 
   /// Makes an incumbent of a solution under the present domain that is integral within the tolerance.
-  void offer_integral(std::span<const double> x, bool is_feasible_vertex);
-  void offer_own_solution() { offer_integral(x_, x_is_feasible_vertex_); }
+  void offer_integral(const RelaxedSolution& solution);
+  void offer_own_solution() {
+    offer_integral({.x = x_, .is_feasible_vertex = x_is_feasible_vertex_, .leans_on_tolerance = x_leans_});
+  }
   /// For a node whose integers are all fixed.
   void solve_leaf_without_cuts();
   bool complete(std::span<const double> columns) { return completion_.complete(columns); }
@@ -90,6 +92,10 @@ class ActiveNode {
   void begin_trial();
   void end_trial();
   RelaxedSolution solve_trial(Accuracy accuracy);
+  /// The value of a trial's bound, with what the node itself and the steps of the objective add to it.
+  double bound_of_trial(proof::ProvedBound bound) const {
+    return std::max(node_.bound, context_.incumbent.round_up(bound.value()));
+  }
   /// Returns the gain, which is infinite when the child is pruned.
   double try_branch(const Candidate& candidate, Direction direction);
 
@@ -135,6 +141,7 @@ class ActiveNode {
   double root_fixings_limit_ = infinity;
   Proof proof_;
   bool x_is_feasible_vertex_ = false;
+  bool x_leans_ = false;
   bool in_round_ = false;
   bool must_resume_ = false;
 

@@ -1,8 +1,7 @@
 #include "bcc/completion.hpp"
 
 #include <cmath>
-
-#include "bcc/outer/lp_relaxation.hpp"
+#include <limits>
 
 namespace conecut::bcc {
 
@@ -16,8 +15,9 @@ Completion::Completion(const Context& context, Stats& stats)
   propagation_.run(infinity);
 }
 
-bool Completion::complete(std::span<const double> columns, Accuracy accuracy) {
-  bound_ = -infinity;
+template <class Solve>
+bool Completion::with_integers_of(std::span<const double> columns, Solve solve) {
+  bound_ = {};
   cone_duals_ = {};
   const Domain::Mark start = domain_.mark();
   for (const int j : domain_.integers()) {
@@ -27,12 +27,26 @@ bool Completion::complete(std::span<const double> columns, Accuracy accuracy) {
   }
   bool accepted = false;
   try {
-    accepted = propagation_.run(infinity) && solve_and_offer(accuracy);
+    accepted = propagation_.run(infinity) && solve();
   } catch (const Stopped&) {
     cone_duals_ = {};  // the LP was still being set up
   }
   domain_.backtrack(start);
   return accepted;
+}
+
+bool Completion::complete(std::span<const double> columns, Accuracy accuracy) {
+  return with_integers_of(columns, [&] { return find_point(accuracy); });
+}
+
+void Completion::complete_by_cutting_planes(std::span<const double> columns) {
+  with_integers_of(columns, [this] {
+    LpRelaxation& relaxation = linear();
+    if (context_.norms.empty()) relaxation.limit_work(work_for_last_resort(conic_.work()));
+    const bool accepted = solve_and_offer(relaxation, Accuracy::high) == Incumbent::Verdict::accepted;
+    relaxation.limit_work(std::numeric_limits<std::int64_t>::max());
+    return accepted;
+  });
 }
 
 std::span<const double> Completion::complete_for_tangents(std::span<const double> columns) {
@@ -45,28 +59,35 @@ std::int64_t Completion::work() const {
   return conic_.work() + (linear_ ? linear_->work() : 0) + feasibility_.work() + propagation_.work();
 }
 
-Relaxation& Completion::relaxation(Accuracy accuracy) {
-  const bool wants_conic =
-      accuracy == Accuracy::high || context_.problem.num_cones() > 0 || context_.settings.engine == Engine::ipm;
-  if (wants_conic && context_.norms.empty()) return conic_;
+LpRelaxation& Completion::linear() {
   if (!linear_) linear_ = std::make_unique<LpRelaxation>(context_, lazy_rows_, stats_);
   return *linear_;
 }
 
-bool Completion::solve_and_offer(Accuracy accuracy) {
+bool Completion::find_point(Accuracy accuracy) {
+  const bool wants_conic =
+      accuracy == Accuracy::high || context_.problem.num_cones() > 0 || context_.settings.engine == Engine::ipm;
+  Relaxation& relaxation = wants_conic && context_.norms.empty() ? static_cast<Relaxation&>(conic_) : linear();
+  const Incumbent::Verdict verdict = solve_and_offer(relaxation, accuracy);
+  if (verdict == Incumbent::Verdict::infeasible && accuracy != Accuracy::high) return find_point(Accuracy::high);
+  return verdict == Incumbent::Verdict::accepted;
+}
+
+Incumbent::Verdict Completion::solve_and_offer(Relaxation& relaxation, Accuracy accuracy) {
   Incumbent& incumbent = context_.incumbent;
   do {
     for (const SharedCut& row : incumbent.lazy_rows().subspan(lazy_rows_.global().size())) {
       lazy_rows_.add(row, Scope::global);
     }
-    const RelaxedSolution solution = relaxation(accuracy).solve(domain_, incumbent.objective_limit(), accuracy);
+    const RelaxedSolution solution = relaxation.solve(domain_, incumbent.objective_limit(), accuracy);
     cone_duals_ = solution.cone_duals;
-    bound_ = std::max(bound_, solution.bound);
-    if (solution.x.empty()) return false;
+    bound_ = stronger(bound_, solution.bound);
+    if (solution.x.empty()) return Incumbent::Verdict::no_better;
+    if (solution.leans_on_tolerance) break;
     const Incumbent::Verdict verdict = incumbent.offer_columns(solution.x);
-    if (verdict != Incumbent::Verdict::infeasible) return verdict == Incumbent::Verdict::accepted;
+    if (verdict != Incumbent::Verdict::infeasible) return verdict;
   } while (incumbent.lazy_rows().size() > lazy_rows_.global().size());
-  return accuracy != Accuracy::high && solve_and_offer(Accuracy::high);
+  return Incumbent::Verdict::infeasible;
 }
 
 }  // namespace conecut::bcc

@@ -7,6 +7,7 @@
 #include "bcc/context.hpp"
 #include "bcc/ipm_relaxation.hpp"
 #include "bcc/outer/feasibility_problem.hpp"
+#include "bcc/outer/lp_relaxation.hpp"
 #include "bcc/propagation.hpp"
 
 namespace conecut::bcc {
@@ -19,17 +20,21 @@ class Completion {
 
   /// Returns whether the result became the incumbent.
   bool complete(std::span<const double> columns, Accuracy accuracy = Accuracy::normal);
+  /// The last resort for the integers of a leaf: cutting planes, where the conic solves have not settled them.
+  void complete_by_cutting_planes(std::span<const double> columns);
   /// On every point with the integers of the last call.
-  double bound() const { return bound_; }
+  proof::ProvedBound bound() const { return bound_; }
   /// The same, for an outer approximation. Returns duals of the cones whose tangents show what these integers cost,
   /// or that they admit no point. They are valid until the next call, and may be empty.
   std::span<const double> complete_for_tangents(std::span<const double> columns);
   std::int64_t work() const;
 
  private:
-  bool solve_and_offer(Accuracy accuracy);
-
-  Relaxation& relaxation(Accuracy accuracy);
+  Incumbent::Verdict solve_and_offer(Relaxation& relaxation, Accuracy accuracy);
+  bool find_point(Accuracy accuracy);
+  template <class Solve>
+  bool with_integers_of(std::span<const double> columns, Solve solve);
+  LpRelaxation& linear();
 
   Context context_;
   Stats& stats_;
@@ -37,10 +42,10 @@ class Completion {
   Propagation propagation_;
   ActiveCuts lazy_rows_;
   IpmRelaxation conic_;
-  std::unique_ptr<Relaxation> linear_;
+  std::unique_ptr<LpRelaxation> linear_;
   FeasibilityProblem feasibility_;
   std::span<const double> cone_duals_;
-  double bound_ = -infinity;
+  proof::ProvedBound bound_;
 };
 
 }  // namespace conecut::bcc

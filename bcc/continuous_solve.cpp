@@ -9,66 +9,74 @@
 namespace conecut::bcc {
 namespace {
 
-/// Returns whether there is nothing left for the other engine to do.
-bool solve_by_simplex(const Context& context, Stats& stats, Conclusion& conclusion) {
-  const Stopwatch stopwatch;
-  lp::Simplex simplex(
-      context.problem, [&] { return context.limits.should_stop(); }, context.limits.check());
-  const lp::Status status = simplex.solve();
-  stats.lp_iterations += simplex.iterations();
-  stats.phases["relaxations"] += stopwatch.seconds();
-  if (status == lp::Status::failed) return false;
-  context.debug.check_bound(Step(), simplex.bound(), "the relaxation");
+/// Tries the engines in turn. Each method returns whether there is nothing left for the next to do.
+class ContinuousSolve {
+ public:
+  ContinuousSolve(const Context& context, Stats& stats) : context_(context), stats_(stats) {}
 
-  conclusion.bound = simplex.bound();
-  if (status == lp::Status::infeasible || status == lp::Status::interrupted) return true;
-  context.incumbent.offer_columns(simplex.x());
-  conclusion.unbounded = status == lp::Status::unbounded && context.incumbent.exists();
-  return conclusion.unbounded || context.incumbent.is_proved_by(conclusion.bound);
-}
-
-void solve_by_ipm(const Context& context, Stats& stats, Conclusion& conclusion) {
-  const Problem& problem = context.problem;
-  Incumbent& incumbent = context.incumbent;
-  IpmDriver driver(context.settings, context.limits, stats);
-  driver.allow_threads(context.settings.threads);
-  for (const Accuracy accuracy : {Accuracy::normal, Accuracy::high}) {
+  Conclusion run() {
     const Stopwatch stopwatch;
-    const RelaxedSolution solution = driver.solve(problem, {problem.lower, problem.upper}, {}, infinity, accuracy);
-    stats.phases["relaxations"] += stopwatch.seconds();
-    context.debug.check_bound(Step(), solution.bound, "the relaxation");
-
-    conclusion.bound = std::max(conclusion.bound, solution.bound);
-    if (solution.outcome == Outcome::pruned || solution.outcome == Outcome::interrupted) break;
-    incumbent.offer_columns(solution.x);
-    conclusion.unbounded = solution.outcome == Outcome::unbounded && incumbent.exists();
-    if (conclusion.unbounded || incumbent.is_proved_by(conclusion.bound)) break;
+    const bool is_linear = context_.problem.num_cones() == 0;
+    if (!context_.norms.empty()) {
+      by_cutting_planes();
+    } else if (is_linear && context_.settings.engine != Engine::ipm) {
+      if (!by_simplex()) by_ipm();
+    } else if (!by_ipm()) {
+      is_linear ? by_simplex() : by_cutting_planes();
+    }
+    stats_.phases["relaxations"] += stopwatch.seconds();
+    conclusion_.limit = context_.limits.reached();
+    return conclusion_;
   }
-}
 
-void solve_by_cutting_planes(const Context& context, Stats& stats, Conclusion& conclusion) {
-  const Stopwatch stopwatch;
-  const ActiveCuts no_cuts;
-  LpRelaxation relaxation(context, no_cuts, stats);
-  const RelaxedSolution solution = relaxation.solve(Domain(context.problem), infinity, Accuracy::high);
-  stats.phases["relaxations"] += stopwatch.seconds();
-  context.debug.check_bound(Step(), solution.bound, "the relaxation");
-  conclusion.bound = solution.bound;
-  if (solution.outcome == Outcome::solved) context.incumbent.offer_columns(solution.x);
-}
+ private:
+  bool by_simplex() {
+    lp::Simplex simplex(context_.problem, [&] { return context_.limits.should_stop(); }, context_.limits.check());
+    const lp::Status status = simplex.solve();
+    stats_.lp_iterations += simplex.iterations();
+    if (status == lp::Status::failed) return false;
+    if (status == lp::Status::infeasible || status == lp::Status::interrupted) return take({.bound = simplex.bound()});
+    return take({.outcome = status == lp::Status::unbounded ? Outcome::unbounded : Outcome::solved,
+                 .bound = simplex.bound(),
+                 .x = simplex.x()});
+  }
+
+  bool by_ipm() {
+    const Problem& problem = context_.problem;
+    IpmDriver driver(context_.settings, context_.limits, stats_);
+    driver.allow_threads(context_.settings.threads);
+    for (const Accuracy accuracy : {Accuracy::normal, Accuracy::high}) {
+      if (take(driver.solve(problem, {problem.lower, problem.upper}, {}, infinity, accuracy))) return true;
+    }
+    conic_work_ = driver.work();
+    return false;
+  }
+
+  bool by_cutting_planes() {
+    const ActiveCuts no_cuts;
+    LpRelaxation relaxation(context_, no_cuts, stats_);
+    if (context_.norms.empty()) relaxation.limit_work(work_for_last_resort(conic_work_));
+    return take(relaxation.solve(Domain(context_.problem), infinity, Accuracy::high));
+  }
+
+  bool take(const RelaxedSolution& solution) {
+    Incumbent& incumbent = context_.incumbent;
+    context_.debug.check_bound(Step(), solution.bound.value(), "the relaxation");
+    if (solution.bound.value() > conclusion_.bound) conclusion_.bound = rely_on(solution.bound, stats_);
+    if (!solution.leans_on_tolerance && !solution.bound.proves_infeasibility()) incumbent.offer_columns(solution.x);
+    conclusion_.unbounded = solution.outcome == Outcome::unbounded && incumbent.exists();
+    return conclusion_.unbounded || conclusion_.bound >= incumbent.cutoff() ||
+           incumbent.is_proved_by(conclusion_.bound) || context_.limits.should_stop();
+  }
+
+  const Context& context_;
+  Stats& stats_;
+  Conclusion conclusion_;
+  std::int64_t conic_work_ = 0;
+};
 
 }  // namespace
 
-Conclusion solve_continuous(const Context& context, Stats& stats) {
-  Conclusion conclusion;
-  const bool suits_simplex = context.problem.num_cones() == 0 && context.settings.engine != Engine::ipm;
-  if (!context.norms.empty()) {
-    solve_by_cutting_planes(context, stats, conclusion);
-  } else if (!suits_simplex || !solve_by_simplex(context, stats, conclusion)) {
-    solve_by_ipm(context, stats, conclusion);
-  }
-  conclusion.limit = context.limits.reached();
-  return conclusion;
-}
+Conclusion solve_continuous(const Context& context, Stats& stats) { return ContinuousSolve(context, stats).run(); }
 
 }  // namespace conecut::bcc

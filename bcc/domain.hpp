@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "conecut/node.hpp"
+#include "proof/safe_bound.hpp"
 
 namespace conecut::bcc {
 
@@ -44,6 +45,7 @@ class Domain {
 
   std::span<const double> lower() const { return lower_; }
   std::span<const double> upper() const { return upper_; }
+  proof::Box box() const { return {lower_, upper_}; }
   double bound(int column, Side side) const { return side == Side::lower ? lower_[column] : upper_[column]; }
   bool implies(BoundChange change) const {
     return change.side == Side::lower ? lower_[change.column] >= change.value : upper_[change.column] <= change.value;

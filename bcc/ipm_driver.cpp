@@ -4,6 +4,8 @@
 #include <cmath>
 #include <limits>
 
+#include "model/check.hpp"
+
 namespace conecut::bcc {
 namespace {
 
@@ -19,6 +21,11 @@ constexpr double early_error = 0.05;  // of the distance to the cutoff
 constexpr double clearly_fractional = 0.1;
 constexpr double nearly_integral = 0.01;
 
+// What a point may gain from violating the constraints.
+constexpr double share_of_gap_for_violations = 0.5;
+constexpr double least_priced_gap = 1e-6;
+constexpr double least_price = 1e-7;
+
 double tolerance_for(Accuracy accuracy, double normal) {
   if (accuracy == Accuracy::normal) return normal;
   return accuracy == Accuracy::rough ? normal * accuracy_step : normal / accuracy_step;
@@ -26,7 +33,7 @@ double tolerance_for(Accuracy accuracy, double normal) {
 
 /// Whether the exact solution would be branched on too, and has little more to prove.
 bool suffices_to_branch(const Problem& problem, const ipm::Solution& iterate, double cutoff) {
-  if (!(std::abs(iterate.objective - iterate.bound) < early_error * (cutoff - iterate.objective))) return false;
+  if (!(std::abs(iterate.objective - iterate.bound.value()) < early_error * (cutoff - iterate.objective))) return false;
   for (int j = 0; j < problem.num_columns(); ++j) {
     if (problem.integer[j] && std::abs(iterate.x[j] - std::rint(iterate.x[j])) > clearly_fractional) return true;
   }
@@ -52,6 +59,7 @@ RelaxedSolution IpmDriver::solve(const Problem& problem, ipm::Bounds imposed, ip
   request_.tolerance = tolerance_for(accuracy, settings_.ipm_tolerance);
   request_.cutoff = cutoff;
   request_.iterative_tolerance = serves_tree_ && accuracy != Accuracy::high ? early_tolerance : 0.0;
+  request_.needs_bound = accuracy != Accuracy::rough;
   request_.implied = implied;
   const bool is_brief = accuracy == Accuracy::rough && memory && settings_.warm_start == WarmStart::automatic;
   request_.iteration_limit = is_brief ? rough_warm_iterations : std::numeric_limits<int>::max();
@@ -70,13 +78,13 @@ RelaxedSolution IpmDriver::solve(const Problem& problem, ipm::Bounds imposed, ip
               .objective = solution.objective,
               .x = stopped_early ? snapped(problem, solution.x) : solution.x,
               .reduced_costs = solution.reduced_costs,
-              .cone_duals = solution.cone_duals};
+              .cone_duals = solution.cone_duals,
+              .leans_on_tolerance = leans_on_tolerance(problem, imposed, solution)};
     case ipm::Status::infeasible:
-      return {.outcome = Outcome::pruned, .bound = infinity, .objective = infinity, .cone_duals = solution.cone_duals};
     case ipm::Status::cutoff:
       return {.outcome = Outcome::pruned,
               .bound = solution.bound,
-              .objective = solution.bound,
+              .objective = solution.bound.value(),
               .cone_duals = solution.cone_duals};
     case ipm::Status::unbounded:
       kept_ = solution.x;
@@ -87,8 +95,22 @@ RelaxedSolution IpmDriver::solve(const Problem& problem, ipm::Bounds imposed, ip
     case ipm::Status::failed:
       break;
   }
-  return {
-      Outcome::failed, solution.bound, solution.bound, if_finite(solution.x), {}, {}, if_finite(solution.cone_duals)};
+  return {.outcome = Outcome::failed,
+          .bound = solution.bound,
+          .objective = solution.bound.value(),
+          .x = if_finite(solution.x),
+          .cone_duals = if_finite(solution.cone_duals),
+          .leans_on_tolerance = leans_on_tolerance(problem, imposed, solution)};
+}
+
+/// Only a point whose integers were fixed is offered as it is, so no other is priced.
+bool IpmDriver::leans_on_tolerance(const Problem& problem, ipm::Bounds imposed, const ipm::Solution& solution) const {
+  for (int j = 0; j < problem.num_columns(); ++j) {
+    if (problem.integer[j] && imposed.lower[j] < imposed.upper[j]) return false;
+  }
+  const double gap = std::max(settings_.gap, least_priced_gap) * std::abs(solution.objective);
+  return price_of_violations(problem, solution.x, solution.row_duals, solution.cone_duals) >
+         std::max({share_of_gap_for_violations * gap, settings_.absolute_gap, least_price});
 }
 
 /// An early iterate is still a little inside the bounds that the solution is on.
@@ -113,12 +135,13 @@ const ipm::Solution& IpmDriver::run(const Problem& problem, ipm::Bounds imposed,
 const ipm::Solution& IpmDriver::run_without_costs(Problem problem, ipm::Bounds imposed) {
   std::ranges::fill(problem.cost, 0.0);
   request_.cutoff = infinity;
+  request_.needs_bound = false;
   return run(problem, imposed);
 }
 
 RelaxedSolution IpmDriver::find_point_behind_ray(const Problem& problem, ipm::Bounds imposed) {
   const ipm::Solution& solution = run_without_costs(problem, imposed);
-  if (solution.status == ipm::Status::infeasible) return {Outcome::pruned, infinity, infinity};
+  if (solution.status == ipm::Status::infeasible) return bound_alone(Outcome::pruned, solution.bound);
   if (solution.status == ipm::Status::interrupted) return {Outcome::interrupted};
   return {.outcome = Outcome::unbounded, .x = if_finite(solution.x), .ray = kept_};
 }

@@ -171,8 +171,8 @@ std::optional<Split> NodeProcessor::ask_branching_rule() {
 double NodeProcessor::use_tried_branchings() {
   double discarded = infinity;
   for (const auto& [column, floor, bounds] : node_.tried_branchings()) {
-    const auto [down, up] = bounds;
-    node_.raise_bound(std::min(down, up), "strong branching");
+    const double down = node_.bound_of_trial(bounds[0]), up = node_.bound_of_trial(bounds[1]);
+    node_.raise_bound(weaker(bounds[0], bounds[1]), "strong branching");
     if (std::max(down, up) < context_.incumbent.cutoff()) continue;
     discarded = std::min(discarded, std::max(down, up));
     node_.tighten(down > up ? BoundChange::at_least(column, floor + 1.0) : BoundChange::at_most(column, floor),

@@ -88,7 +88,7 @@ bool PluginView::tighten(Variable variable, double lower, double upper) {
 void PluginView::raise_bound(double bound) {
   if (node_.open_trials() > 0) throw Error(account_.name + " raises the bound in a trial");
   if (std::isnan(bound)) throw Error(account_.name + " gave a bound that is not a number");
-  node_.raise_bound(bound, account_.name);
+  node_.raise_bound(proof::ProvedBound::vouched_for(bound), account_.name);
 }
 
 bool PluginView::add_if_violated(Cut cut, Scope scope) {
@@ -131,7 +131,8 @@ void PluginView::end_trial() {
 
 Trial PluginView::solve_trial() {
   const RelaxedSolution solution = node_.solve_trial(Accuracy::normal);
-  return {solution.bound >= context_.incumbent.cutoff(), solution.bound, solution.x};
+  const double bound = node_.bound_of_trial(solution.bound);
+  return {bound >= context_.incumbent.cutoff(), bound, solution.x};
 }
 
 double PluginView::try_branch(const Candidate& candidate, Direction direction) {

@@ -197,7 +197,11 @@ double Propagation::enforce(int inequality, double limit, const Sum& sum) {
   const double scale = std::max(sum.largest_term, std::abs(limit));
   double slack = limit - sum.least.sum;
   if (sum.least.infinite_terms == 0) {
-    if (slack < -tolerance_ * std::max(1.0, scale)) {
+    // The limit of a row is data. That of the objective or of a cone's entry was computed, and gets more room.
+    const int form = Inequality::form_of(inequality);
+    const double room = tolerance_ * (form < problem_.num_rows() ? 1.0 : std::max(1.0, scale));
+    if (slack < -room &&
+        proof::refutes(activities_.terms(form), Inequality::sign_of(inequality), limit + room, domain_.box())) {
       domain_.make_empty({Reason::Kind::inequality, inequality});
       return infinity;
     }

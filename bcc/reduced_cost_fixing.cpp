@@ -14,7 +14,7 @@ constexpr double widest_reach = 1e4;  // a wider one comes from a reduced cost t
 
 void ReducedCosts::take(const RelaxedSolution& solution, const Domain& domain) {
   held_.clear();
-  bound_ = solution.bound;
+  bound_ = solution.bound.value();
   if (solution.outcome != Outcome::solved || solution.reduced_costs.empty()) return;
   for (const int j : domain.integers()) {
     const double cost = solution.reduced_costs[j];

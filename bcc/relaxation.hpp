@@ -10,6 +10,7 @@
 #include "bcc/domain.hpp"
 #include "bcc/memento.hpp"
 #include "conecut/result.hpp"
+#include "proof/safe_bound.hpp"
 
 namespace conecut::bcc {
 
@@ -30,7 +31,7 @@ enum class Outcome {
 /// Its spans are valid until the next solve.
 struct RelaxedSolution {
   Outcome outcome = Outcome::failed;
-  double bound = -infinity;  ///< checked, under every outcome
+  proof::ProvedBound bound = {};  ///< under every outcome
   double objective = -infinity;
   std::span<const double> x = {};
   /// When solved: moving a column off the bound that its sign points to raises `bound` at least at this rate.
@@ -40,7 +41,18 @@ struct RelaxedSolution {
   std::span<const double> cone_duals = {};
   /// Whether x is a basic solution that is integral within the tolerance and satisfies the cones.
   bool is_feasible_vertex = false;
+  /// Whether x owes a part of its objective that matters to violating the constraints, however slightly.
+  bool leans_on_tolerance = false;
 };
+
+/// For a solve that has a bound and no point.
+inline RelaxedSolution bound_alone(Outcome outcome, proof::ProvedBound bound) { return {outcome, bound, bound.value()}; }
+
+/// Returns the value of a bound that the search is about to rely on.
+inline double rely_on(proof::ProvedBound bound, Stats& stats) {
+  stats.assumed_bounds += static_cast<int>(bound.assumes_reach());
+  return bound.value();
+}
 
 inline bool is_integral(const Domain& domain, std::span<const double> x, double tolerance) {
   return std::ranges::all_of(domain.integers(), [&](int j) { return std::abs(x[j] - std::rint(x[j])) <= tolerance; });

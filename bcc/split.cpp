@@ -106,7 +106,7 @@ Child make_child(const ActiveNode& node, const Split& split, Direction direction
   }
   for (const TriedBranching& tried : node.tried_branchings()) {
     if (tried.column != split.column || tried.floor != split.below) continue;
-    child.bound = std::max(child.bound, tried.bounds[static_cast<int>(direction)]);
+    child.bound = std::max(child.bound, node.bound_of_trial(tried.bounds[static_cast<int>(direction)]));
   }
 
   const OpenNode summary{.bound = child.bound,

@@ -10,6 +10,10 @@ function(conecut_configure target)
       $<$<BOOL:${CONECUT_WARNINGS_AS_ERRORS}>:-Werror>
       -fno-math-errno -fno-trapping-math -fno-semantic-interposition -fopenmp-simd)
   endif()
+  # The simplex engine joins conditions with & to spare a branch.
+  if(CMAKE_CXX_COMPILER_ID MATCHES "Clang" AND CMAKE_CXX_COMPILER_VERSION VERSION_GREATER_EQUAL 14)
+    target_compile_options(${target} PRIVATE -Wno-bitwise-instead-of-logical)
+  endif()
   # GCC 12 takes the concatenation of strings for an overlapping copy.
   if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
     target_compile_options(${target} PRIVATE -Wno-restrict)

@@ -92,6 +92,7 @@ std::string json_stats(const Stats& stats) {
   return JsonObject(1)
       .add("root_bound", json_number(stats.root_bound))
       .add("violation", json_number(stats.violation))
+      .add("assumed_bounds", std::to_string(stats.assumed_bounds))
       .add("ipm_solves", std::to_string(stats.ipm_solves))
       .add("ipm_iterations", std::to_string(stats.ipm_iterations))
       .add("lp_iterations", std::to_string(stats.lp_iterations))

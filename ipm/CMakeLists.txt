@@ -10,4 +10,4 @@ conecut_add_library(ipm
     factor/supernodes.cpp factor/symmetric_solver.cpp
     newton/dense_system.cpp newton/dualized_system.cpp newton/reduced_matrix_structure.cpp
     newton/reduced_matrix_values.cpp newton/refinement.cpp newton/sparse_system.cpp
-  USES conecut_model conecut_suitesparse ${OPENBLAS_LIBRARY} Threads::Threads)
+  USES conecut_proof conecut_suitesparse ${OPENBLAS_LIBRARY} Threads::Threads)

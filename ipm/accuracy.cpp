@@ -23,13 +23,13 @@ Accuracy AccuracyGauge::measure(const Iterate& point, const Residuals& residuals
   accuracy.primal_objective = form.unscaled_objective(residuals.cx / tau);
   accuracy.dual_objective = form.unscaled_objective(-residuals.bz / tau);
   const double hidden = std::abs(inner(residuals.dual, point.x)) / (tau * tau);
-  accuracy.estimated_bound = form.unscaled_objective(-residuals.bz / tau - 2.0 * hidden);
 
   accuracy.primal = residuals.primal_size / std::max(tau, largest_magnitude(point.x));
   accuracy.dual = residuals.dual_size / std::max(tau * std::max(1.0, c_size_), largest_magnitude(point.z));
   // Near zero, the objective is measured against the size that the data gives it, or against the terms that cancel.
   const double objective_size = std::max({std::abs(accuracy.primal_objective) * form.objective_scale,
                                           std::min(1.0, form.objective_scale), 1e-3 * std::abs(residuals.cx) / tau});
+  accuracy.objective_size = objective_size / form.objective_scale;
   accuracy.gap =
       std::max({std::abs(residuals.cx + residuals.bz) / tau, residuals.sz / (tau * tau), hidden}) / objective_size;
   constexpr double nearly_there = 1e4, row_allowance = 10.0;

@@ -7,8 +7,7 @@ namespace conecut::ipm {
 /// How near an iterate is to each of the three answers. All measures are relative, and 0 is exact.
 struct Accuracy {
   double primal_objective = 0.0, dual_objective = 0.0;  ///< in the problem's own units
-  /// The dual objective, less what the dual residual may be hiding. A bound only when `dual` is small.
-  double estimated_bound = 0.0;
+  double objective_size = 0.0;  ///< likewise; what the gap is measured against
 
   double primal = infinity, dual = infinity, gap = infinity;
   double infeasibility = infinity;  ///< of z as a Farkas ray

@@ -5,33 +5,38 @@
 
 namespace conecut::ipm {
 
-LagrangianBound lagrangian_bound(const Problem& problem, Bounds imposed, Bounds implied, const Solution& solution) {
-  LagrangianBound bound;
-  double magnitude = 0.0;
-  const auto add = [&](double multiplier, double side) {
-    bound.value += multiplier * side;
-    magnitude += std::abs(multiplier * side);
-  };
-  const auto add_constraint = [&](double multiplier, double side) {
-    add(multiplier, side);
-    bound.sensitivity += std::abs(multiplier) * std::max(1.0, std::abs(side));
-  };
-  for (int i = 0; i < problem.num_rows(); ++i) {
-    const double dual = solution.row_duals[i];
-    if (dual != 0.0) add_constraint(dual, dual > 0.0 ? problem.row_lower[i] : problem.row_upper[i]);
-  }
-  for (int i = 0; i < problem.cone_rows.size(); ++i) add_constraint(solution.cone_duals[i], -problem.cone_offset[i]);
-
-  if (implied.lower.empty()) implied = imposed;
+void DualBound::reset(const Problem& problem, Bounds imposed, Bounds implied) {
+  problem_ = &problem;
+  lagrangian_.reserve(problem);
+  box_ = imposed;
+  if (implied.lower.empty()) return;
+  lower_.resize(problem.num_columns());
+  upper_.resize(problem.num_columns());
   for (int j = 0; j < problem.num_columns(); ++j) {
-    const double reduced_cost = solution.reduced_costs[j];
-    if (reduced_cost > 0.0) add(reduced_cost, std::max(imposed.lower[j], implied.lower[j]));
-    if (reduced_cost < 0.0) add(reduced_cost, std::min(imposed.upper[j], implied.upper[j]));
+    lower_[j] = std::max(imposed.lower[j], implied.lower[j]);
+    upper_[j] = std::min(imposed.upper[j], implied.upper[j]);
   }
-  constexpr double rounding = 1e-14;
-  bound.value -= rounding * magnitude;
-  if (std::isnan(bound.value)) bound.value = -infinity;
-  return bound;
+  box_ = {lower_, upper_};
+}
+
+proof::ProvedBound DualBound::prove_bound(Point& point, bool has_converged) {
+  lagrangian_.start(problem_->cost, problem_->cost_offset);
+  add_duals(point);
+  return proof::safe_bound(lagrangian_, box_, has_converged ? point.x : std::span<const double>());
+}
+
+proof::ProvedBound DualBound::prove_infeasible(Point& ray, double spare) {
+  lagrangian_.start_without_objective(problem_->num_columns());
+  add_duals(ray);
+  double sensitivity = 0.0;
+  for (const auto& part : lagrangian_.parts()) sensitivity += std::abs(part.multiplier) * std::max(1.0, std::abs(part.side));
+  lagrangian_.weaken(spare * sensitivity);
+  return proof::safe_bound(lagrangian_, box_);
+}
+
+void DualBound::add_duals(Point& point) {
+  lagrangian_.add_constraints(*problem_, point.row_duals, point.cone_duals);
+  point.reduced_costs.assign(lagrangian_.reduced_costs().begin(), lagrangian_.reduced_costs().end());
 }
 
 }  // namespace conecut::ipm

@@ -4,19 +4,28 @@
 
 namespace conecut::ipm {
 
-/// The least value over the bounds of the Lagrangian at the solution's duals, less a margin for rounding. It needs no
-/// dual feasibility, so it holds at any iterate; it is minus infinity when a reduced cost points to a missing bound.
-/// It leaves out the constant of the objective. For a ray, a positive value proves that no point is feasible.
-struct LagrangianBound {
-  /// For a ray. Infeasibility by less, relative to the constraints, may be only the rounding of the data.
-  bool proves_infeasibility() const { return value > 1e-9 * sensitivity; }
+/// Hands the duals of a point to the proof. That needs no dual feasibility, so it works at any iterate. Each method
+/// also writes the point's reduced costs.
+class DualBound {
+ public:
+  /// Each column has the tighter of its `imposed` and `implied` bounds; the latter may be empty.
+  void reset(const Problem& problem, Bounds imposed, Bounds implied);
 
-  double value = 0.0;
-  /// What the value would lose if each row and cone gave way by max(1, its side).
-  double sensitivity = 0.0;
+  /// Only the x of a solve that has converged tells how far the columns reach.
+  proof::ProvedBound prove_bound(Point& point, bool has_converged);
+  /// For a ray. It must hold even if each row and cone gives way by `spare` times its side, or `spare` if that is more.
+  proof::ProvedBound prove_infeasible(Point& ray, double spare);
+
+ private:
+  void add_duals(Point& point);
+
+  const Problem* problem_ = nullptr;
+  Bounds box_;
+  std::vector<double> lower_, upper_;
+  proof::Lagrangian lagrangian_;
 };
 
-/// Each column has the tighter of its `imposed` and `implied` bounds; the latter may be empty.
-LagrangianBound lagrangian_bound(const Problem& problem, Bounds imposed, Bounds implied, const Solution& solution);
+/// For prove_infeasible. Infeasibility by less may be only the rounding of the data.
+inline constexpr double clearly_infeasible = 1e-9;
 
 }  // namespace conecut::ipm

@@ -3,6 +3,7 @@
 #include "ipm/newton/dualized_system.hpp"
 #include "ipm/starting_point.hpp"
 #include "ipm/termination.hpp"
+#include "model/assertion.hpp"
 
 namespace conecut::ipm {
 namespace {
@@ -46,6 +47,7 @@ class Engine::Workspace {
   DualizedSystem dualized_;
   StartingPoint starting_point_;
   PathFollower path_;
+  DualBound dual_bound_;
   Termination termination_;
   Solution solution_;
 };
@@ -74,7 +76,7 @@ const Solution& Engine::Workspace::solve(const Problem& problem, Bounds bounds, 
 Status Engine::Workspace::recover(const Problem& problem, Bounds bounds, const Settings& settings) {
   Solution first = solution_;
   const auto settles = [&](Status status) {
-    if (status == Status::failed) first.bound = std::max(first.bound, solution_.bound);
+    if (status == Status::failed) first.bound = stronger(first.bound, solution_.bound);
     return status != Status::failed;
   };
   const bool suspect = termination_.suspects_infeasibility();
@@ -115,6 +117,7 @@ void Engine::Workspace::return_to(Solution earlier) {
 bool Engine::Workspace::is_infeasible_without_costs(Problem problem, Bounds bounds, Settings settings) {
   std::ranges::fill(problem.cost, 0.0);
   settings.cutoff = infinity;
+  settings.needs_bound = false;
   return attempt(problem, bounds, settings, {settings.linear_algebra, {.on_zeros = 1e-10}}) == Status::infeasible;
 }
 
@@ -128,7 +131,7 @@ Status Engine::Workspace::attempt(const Problem& problem, Bounds bounds, const S
     solution_.row_duals.assign(problem.num_rows(), 0.0);
     solution_.cone_duals.assign(problem.cone_rows.size(), 0.0);
     solution_.objective = infinity;
-    solution_.bound = -infinity;
+    solution_.bound = {};
     return Status::interrupted;
   }
 }
@@ -136,17 +139,22 @@ Status Engine::Workspace::attempt(const Problem& problem, Bounds bounds, const S
 Status Engine::Workspace::set_up_and_iterate(const Problem& problem, Bounds bounds, const Settings& settings,
                                              const Method& method) {
   solution_.work += 20 * (problem.rows.nonzeros() + problem.cone_rows.nonzeros() + problem.num_columns());
+  dual_bound_.reset(problem, bounds, settings.implied);
   if (!reduction_.build(problem, bounds, balances_, form_, check_)) {
     reduction_.restore_conflict(solution_);
     solution_.x.assign(problem.num_columns(), 0.0);
-    return Status::infeasible;
+    solution_.objective = infinity;
+    solution_.bound = dual_bound_.prove_infeasible(solution_, 0.0);
+    if (reduction_.bounds_cross()) solution_.bound = proof::ProvedBound::of_empty_box();
+    return solution_.bound.proves_infeasibility() ? Status::infeasible : Status::failed;
   }
   equilibrate(form_, check_);
   if (form_.columns() == 0) {
     reduction_.restore_primal(form_, {}, 1.0, solution_);
     reduction_.restore_duals(form_, {}, 1.0, solution_);
-    solution_.objective = solution_.bound = form_.offset;
-    return form_.offset >= settings.cutoff ? Status::cutoff : Status::optimal;
+    solution_.objective = form_.offset;
+    solution_.bound = dual_bound_.prove_bound(solution_, true);
+    return solution_.bound.value() >= settings.cutoff ? Status::cutoff : Status::optimal;
   }
   form_.a.products.assign(form_.a.rows);
   check_.spend(10 * form_.a.rows.nonzeros());
@@ -155,7 +163,7 @@ Status Engine::Workspace::set_up_and_iterate(const Problem& problem, Bounds boun
   system.analyze(form_.a, method.regularization);
   solution_.x.resize(problem.num_columns());
 
-  const Task task{problem, bounds, settings, form_, reduction_};
+  const Task task{problem, settings, form_, reduction_, dual_bound_};
   const bool is_warm = method.start.guess != nullptr;
   path_.start(form_, system, settings.tolerance,
               is_warm ? starting_point_.warm(form_, reduction_, method.start) : starting_point_.cold(form_), check_);
@@ -203,6 +211,7 @@ void Engine::Workspace::keep_iterate() {
   if (!solution_.earlier.x.empty() || termination_.distance_to_optimum() > accuracy_of_kept_iterate) return;
   reduction_.restore_primal(form_, path_.point().x, path_.point().tau, solution_.earlier);
   reduction_.restore_duals(form_, path_.point().z, path_.point().tau, solution_.earlier);
+  dual_bound_.prove_bound(solution_.earlier, false);
 }
 
 // A rotated cone whose heads differ by orders of magnitude loses the smaller one to rounding. The failed attempt has
@@ -225,9 +234,10 @@ bool Engine::Workspace::balance_rotated_cones(const Problem& problem, In x) {
 
 void Engine::Workspace::finish(Status status) {
   solution_.status = status;
-  if (status == Status::infeasible) solution_.objective = solution_.bound = infinity;
-  if (status == Status::unbounded) solution_.objective = solution_.bound = -infinity;
-  if (status == Status::optimal) solution_.bound = std::min(solution_.bound, solution_.objective);
+  CONECUT_ASSERT(solution_.bound.proves_infeasibility() == (status == Status::infeasible));
+  if (status == Status::infeasible) solution_.objective = infinity;
+  if (status == Status::unbounded) solution_.objective = -infinity;
+  if (status == Status::optimal) solution_.bound = solution_.bound.at_most(solution_.objective);
 }
 
 Engine::Engine() : workspace_(std::make_unique<Workspace>()) {}

@@ -7,8 +7,8 @@
 #include <span>
 #include <vector>
 
-#include "conecut/problem.hpp"
 #include "model/memory_gauge.hpp"
+#include "proof/safe_bound.hpp"
 
 namespace conecut::ipm {
 
@@ -30,10 +30,7 @@ enum class LinearAlgebra {
   iterative,       ///< sparse normal equations without a factor, which any of the others falls back on if it must
 };
 
-struct Bounds {
-  std::span<const double> lower;
-  std::span<const double> upper;
-};
+using Bounds = proof::Box;
 
 /// Values and duals. At an optimum, cost = rows' row_duals + cone_rows' cone_duals + reduced_costs. A positive row dual
 /// or reduced cost belongs to the lower side. A Farkas ray satisfies the same equation with a zero cost.
@@ -60,6 +57,8 @@ struct Settings {
   int iteration_limit = std::numeric_limits<int>::max();  ///< for all attempts; it interrupts the solve
   /// The solve ends as soon as it proves that the objective is at least this.
   double cutoff = infinity;
+  /// Whether the solve is optimal only once its proved bound is within a hundred times the tolerance.
+  bool needs_bound = false;
   LinearAlgebra linear_algebra = LinearAlgebra::automatic;
   int threads = 1;  ///< for large sparse factors
   /// Optional bounds that hold for every point of interest without being imposed, such as those from propagation.
@@ -82,7 +81,7 @@ struct Settings {
 struct Solution : Point {
   Status status = Status::failed;
   double objective = infinity;  ///< of x
-  double bound = -infinity;     ///< a checked lower bound on the objective, under every status
+  proof::ProvedBound bound;     ///< by the duals, under every status
   Point earlier;                ///< on request, an iterate that is near the optimum and still well inside the cones
   bool start_stalled = false;
   int iterations = 0;

@@ -20,9 +20,11 @@ class Reduction {
 
   /// Writes x / tau in the problem's columns. With tau = 0, x is a ray, which moves no fixed column.
   void restore_primal(const StandardForm& form, In x, double tau, Point& solution) const;
-  /// Writes z / tau as row duals, cone duals and reduced costs. With tau = 0, z is a ray, which knows no costs.
+  /// Writes z / tau as row duals and cone duals. With tau = 0, z is a ray.
   void restore_duals(const StandardForm& form, In z, double tau, Point& solution) const;
   void restore_conflict(Point& solution) const;
+  /// After build() has failed: whether that was for a pair of bounds, which takes no ray.
+  bool bounds_cross() const { return conflict_.empty(); }
 
  private:
   /// A row of the standard form is  s = sign * (the source's value - side).
@@ -62,9 +64,8 @@ class Reduction {
   double balance(int cone) const { return balances_.empty() ? 1.0 : balances_[cone]; }
 
   void add_dual(const Source& source, double dual, Point& solution) const;
-  void complete_dual(const FlatCone& flat, Point& solution) const;
+  void complete_dual(const FlatCone& flat, bool is_ray, Point& solution) const;
   void clear_duals(Point& solution) const;
-  void compute_reduced_costs(double cost_weight, Point& solution) const;
 
   static constexpr int fixed = -1, unused = -2;
 

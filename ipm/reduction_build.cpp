@@ -3,12 +3,13 @@
 #include <numbers>
 
 #include "ipm/reduction.hpp"
+#include "model/check.hpp"
 #include "model/cone_geometry.hpp"
 
 namespace conecut::ipm {
 namespace {
 
-// A constraint that the bounds alone miss by less than this, relative to its terms, is not called infeasible.
+// A constraint that the bounds alone miss by less than this, for a cone relative to its terms, is not called infeasible.
 constexpr double excusable = 1e-7;
 // Differences this small are rounding.
 constexpr double negligible = 1e-13;
@@ -72,8 +73,12 @@ bool Reduction::select(Source::Kind kind, int index, double lower, double upper)
   const bool is_row = kind == Source::Kind::row;
   const auto row = is_row ? problem_->rows[index] : problem_->cone_rows[index];
   const Range range = range_of(row, is_row ? 0.0 : problem_->cone_offset[index]);
-  const bool too_low = lower - range.high > excusable * std::max(range.scale, std::abs(lower));
-  if (too_low || range.low - upper > excusable * std::max(range.scale, std::abs(upper))) {
+  const auto excused = [&](double side) {
+    const double scale = std::max(range.scale, std::abs(side));
+    return is_row ? excusable + 4.0 * data_rounding * scale : excusable * scale;
+  };
+  const bool too_low = lower - range.high > excused(lower);
+  if (too_low || range.low - upper > excused(upper)) {
     conflict_.push_back({kind, index, too_low ? 1.0 : -1.0, 0.0});
     return false;
   }

@@ -42,15 +42,13 @@ void Reduction::restore_duals(const StandardForm& form, In z, double tau, Point&
   clear_duals(solution);
   const double factor = tau == 0.0 ? 1.0 : 1.0 / tau;
   for (int i = 0; i < form.rows(); ++i) add_dual(sources_[i], form.unscaled_z(i, factor * z[i]), solution);
-  for (const FlatCone& flat : flat_cones_) complete_dual(flat, solution);
-  compute_reduced_costs(tau == 0.0 ? 0.0 : 1.0, solution);
+  for (const FlatCone& flat : flat_cones_) complete_dual(flat, tau == 0.0, solution);
 }
 
 void Reduction::restore_conflict(Point& solution) const {
   clear_duals(solution);
   for (const Source& source : conflict_) add_dual(source, 1.0, solution);
-  if (!flat_cones_.empty()) complete_dual(flat_cones_.back(), solution);
-  compute_reduced_costs(0.0, solution);
+  if (!flat_cones_.empty()) complete_dual(flat_cones_.back(), true, solution);
 }
 
 void Reduction::clear_duals(Point& solution) const {
@@ -81,7 +79,7 @@ void Reduction::add_dual(const Source& source, double dual, Point& solution) con
 }
 
 // The entries that are filled in belong to constant rows, so only the reduced costs of fixed columns feel them.
-void Reduction::complete_dual(const FlatCone& flat, Point& solution) const {
+void Reduction::complete_dual(const FlatCone& flat, bool is_ray, Point& solution) const {
   const auto [kind, start, size] = problem_->cones[flat.cone];
   const Out dual = Out(solution.cone_duals).subspan(start, size);
   if (flat.cause == FlatCone::Cause::constant_tail) {
@@ -98,24 +96,10 @@ void Reduction::complete_dual(const FlatCone& flat, Point& solution) const {
     return;
   }
   // The dual of a rotated cone with a zero head need not be attained, but a tiny weight on the other head comes close.
-  constexpr double least_weight = 1e-9;
+  const double least_weight = is_ray ? 1e-2 / proof::reach_without_solution : 1e-9;
   const int zero = flat.cause == FlatCone::Cause::zero_first_head ? 0 : 1;
   dual[1 - zero] = std::max(dual[1 - zero], least_weight * tail);
   dual[zero] = std::max(dual[zero], tail * tail / (2.0 * dual[1 - zero]));
-}
-
-void Reduction::compute_reduced_costs(double cost_weight, Point& solution) const {
-  Vector& reduced = solution.reduced_costs;
-  reduced.resize(problem_->num_columns());
-  set_multiple(reduced, cost_weight, problem_->cost);
-  const auto subtract = [&reduced](const SparseRows& rows, In duals) {
-    for (int i = 0; i < rows.size(); ++i) {
-      if (duals[i] == 0.0) continue;
-      for (const auto& [j, value] : rows[i]) reduced[j] -= duals[i] * value;
-    }
-  };
-  subtract(problem_->rows, solution.row_duals);
-  subtract(problem_->cone_rows, solution.cone_duals);
 }
 
 }  // namespace conecut::ipm

@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "ipm/accuracy.hpp"
+#include "ipm/dual_bound.hpp"
 #include "ipm/path_follower.hpp"
 #include "ipm/reduction.hpp"
 
@@ -11,10 +12,10 @@ namespace conecut::ipm {
 /// One solve's problem, in both of its forms.
 struct Task {
   const Problem& problem;
-  Bounds bounds;
   const Settings& settings;
   const StandardForm& form;
   const Reduction& reduction;
+  DualBound& dual_bound;
 };
 
 /// Decides when the iterations end, and writes the answer that they reached.
@@ -37,10 +38,11 @@ class Termination {
 
  private:
   bool proves_cutoff(const Iterate& point);
-  bool proves_infeasibility(const Iterate& point);
+  bool proves_infeasibility(In z, double spare);
+  bool lacks_bound(const Accuracy& accuracy) const;
   void write_point(const Iterate& point, const Accuracy& accuracy);
   void write_ray(In x);
-  void remember_progress(const Iterate& point);
+  void remember_progress(const Iterate& point, double distance);
 
   const Task* task_ = nullptr;
   Solution* solution_ = nullptr;
@@ -53,6 +55,7 @@ class Termination {
   } ray_;
   Vector best_ray_;
   double least_infeasibility_ = infinity, least_unboundedness_ = infinity, least_residual_ = infinity;
+  bool has_lacked_bound_ = false;
   int iterations_without_progress_ = 0;
 };
 

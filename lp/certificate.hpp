@@ -1,47 +1,39 @@
 #pragma once
 
 #include <span>
-#include <vector>
 
 #include "lp/basis.hpp"
+#include "proof/safe_bound.hpp"
 
 namespace conecut::lp {
 
-/// What multipliers y of the rows prove, worked out from the true costs, rows and bounds and from nothing else.
-///
-/// Every feasible point has c'x = y'(Ax) + z'x with z = c - A'y, and each term has a least value within its bounds.
-/// A multiplier that would need an infinite side is replaced by zero first.
+/// Hands the multipliers of a basis to the proof. It works on the scaled problem, which is exactly the caller's.
 class Certificate {
  public:
   Certificate(const ScaledProblem& problem, const Basis& basis) : problem_(problem), basis_(basis) {}
 
   /// The scaled bound that the vertex's duals prove.
-  double prove_bound();
+  proof::ProvedBound prove_bound();
   /// Whether `sign` times the basis's inverse_row() proves the problem infeasible.
   bool prove_infeasible(double sign);
-  /// Makes y and z zero.
-  void clear();
+  /// For bounds or sides that cross. It makes the multipliers zero.
+  void note_crossing();
 
-  /// The nonzeros of y.
+  /// The last that was proved.
+  proof::ProvedBound bound() const { return bound_; }
+  /// The nonzero multipliers of the rows.
   const Packed<Entry>& duals() const { return duals_; }
-  std::span<const double> reduced_costs() const { return reduced_costs_; }
+  std::span<const double> reduced_costs() const { return lagrangian_.reduced_costs(); }
 
  private:
-  struct Sum {
-    double value = 0.0;
-    double magnitude = 0.0;  // of the terms, which bounds the rounding error
-    double largest_dual = 0.0;
-  };
-
   void offer_dual(int row, double dual);
-  Sum add_rows();
-  void add_columns(Sum& sum);
+  void prove();
 
   const ScaledProblem& problem_;
   const Basis& basis_;
   Packed<Entry> duals_;
-  std::vector<double> reduced_costs_;
-  Packed<Entry> dropped_;  // the reduced costs that would need an infinite bound
+  proof::Lagrangian lagrangian_;
+  proof::ProvedBound bound_;
 };
 
 }  // namespace conecut::lp

@@ -1,5 +1,7 @@
 #include "lp/driver.hpp"
 
+#include "model/assertion.hpp"
+
 namespace conecut::lp {
 namespace {
 
@@ -8,6 +10,8 @@ constexpr int most_rounds = 30;
 constexpr double free_box = 1000.0;
 /// An optimum whose checked bound is further off than this share gets another look.
 constexpr double accepted_gap = 1e-8;
+/// Each gains three digits of the dual tolerance, and costs may differ by 27.
+constexpr int most_doubts = 10;
 
 }  // namespace
 
@@ -80,8 +84,8 @@ void Driver::release_row(int row) {
 
 Status Driver::solve(const Limits& limits) {
   if (std::ranges::any_of(backlog_.touched, [&](int v) { return problem_.bounds_cross(v); })) {
-    certificate_.clear();
-    bound_ = infinity;
+    certificate_.note_crossing();
+    bound_ = certificate_.bound();
     return Status::infeasible;
   }
   const std::int64_t patience = 10'000 + 50 * std::int64_t{vertex_.size()};
@@ -95,15 +99,16 @@ Status Driver::solve(const Limits& limits) {
   }
 
   if (status == Status::infeasible) {
-    bound_ = infinity;
+    bound_ = certificate_.bound();
+    CONECUT_ASSERT(bound_.proves_infeasibility());
     if (basis_.has_shifted_costs()) backlog_.reduced_costs = true;
     if (basis_.has_shifted_costs()) basis_.restore_costs();
   } else if (status != Status::optimal && status != Status::cutoff) {
     remove_shifts();
     prove_bound();
   }
-  if (status == Status::unbounded) bound_ = -infinity;
-  if (status != Status::infeasible && limits.cutoff < infinity && bound_ >= limits.cutoff) status = Status::cutoff;
+  if (status == Status::unbounded) bound_ = {};
+  if (status != Status::infeasible && limits.cutoff < infinity && bound_.value() >= limits.cutoff) status = Status::cutoff;
   backlog_.touched.swap(dual_.tolerated());
   backlog_.cold = prefers_primal_ = false;
   return status;
@@ -121,8 +126,8 @@ Status Driver::alternate(double cutoff) {
     remove_shifts();
     if (status == Status::cutoff) {
       prove_bound();
-      if (bound_ >= cutoff) return Status::cutoff;
-      trigger = round < 2 ? std::max(trigger, basis_.objective()) + 2.0 * (trigger - to_scaled(bound_)) : infinity;
+      if (bound_.value() >= cutoff) return Status::cutoff;
+      trigger = round < 2 ? std::max(trigger, basis_.objective()) + 2.0 * (trigger - to_scaled(bound_.value())) : infinity;
     } else if (confirm_optimum()) {
       return std::isfinite(basis_.objective()) ? Status::optimal : Status::failed;
     }
@@ -179,10 +184,11 @@ bool Driver::confirm_optimum() {
   if (backlog_.dual_infeasible || !vertex_.violated.empty()) return false;
   prove_bound();
   const double objective = basis_.objective();
-  if (std::abs(objective - to_scaled(bound_)) <= accepted_gap * (1.0 + std::abs(objective))) return true;
+  const double unit = std::min(1.0, 1.0 / problem_.cost_unit());  // ours or the caller's, whichever is less
+  if (std::abs(objective - to_scaled(bound_.value())) <= accepted_gap * (unit + std::abs(objective))) return true;
 
   // The first suspect is rounding in the updates, the next a reduced cost within tolerance on a wide range.
-  if (++doubts_ > 2) return true;
+  if (++doubts_ > most_doubts) return true;
   if (doubts_ == 1) {
     basis_.refresh();
   } else {
@@ -207,7 +213,9 @@ void Driver::remove_shifts() {
   backlog_.dual_infeasible = true;
 }
 
-void Driver::prove_bound() { bound_ = certificate_.prove_bound() * problem_.cost_unit() + problem_.cost_offset(); }
+void Driver::prove_bound() {
+  bound_ = certificate_.prove_bound().in_units(problem_.cost_unit(), problem_.cost_offset());
+}
 
 void Driver::start_afresh() {
   basis_.restore_costs();

@@ -38,7 +38,7 @@ class Driver {
 
   Status solve(const Limits& limits);
   /// In the caller's scale.
-  double bound() const { return bound_; }
+  proof::ProvedBound bound() const { return bound_; }
   const Certificate& certificate() const { return certificate_; }
   std::span<const double> ray() const { return primal_.ray(); }
   std::int64_t iterations() const { return progress_.iterations(); }
@@ -63,7 +63,7 @@ class Driver {
   DualSimplex dual_;
   PrimalSimplex primal_;
   Backlog backlog_;
-  double bound_ = -infinity;
+  proof::ProvedBound bound_;
   double dual_tolerance_ = 0.0;
   bool prefers_primal_ = false;
   int doubts_ = 0;  // of this solve's optimum

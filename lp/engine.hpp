@@ -12,7 +12,7 @@ namespace conecut::lp {
 /// The result of a solve, in the caller's scale.
 struct Solution {
   double objective = 0.0;
-  double bound = -infinity;
+  proof::ProvedBound bound;
   std::vector<double> values;  ///< of the columns and then the rows
   std::vector<double> duals;   ///< likewise
   std::vector<double> ray;

@@ -31,7 +31,7 @@ void Simplex::remove_rows(std::span<const int> rows) { workspace_->remove_rows(r
 Status Simplex::solve(const Limits& limits) { return workspace_->solve(limits); }
 
 double Simplex::objective() const { return workspace_->solution().objective; }
-double Simplex::bound() const { return workspace_->solution().bound; }
+proof::ProvedBound Simplex::bound() const { return workspace_->solution().bound; }
 std::span<const double> Simplex::x() const { return std::span(workspace_->solution().values).first(num_columns()); }
 std::span<const double> Simplex::row_values() const {
   return std::span(workspace_->solution().values).subspan(num_columns());

@@ -7,8 +7,8 @@
 #include <span>
 #include <vector>
 
-#include "conecut/problem.hpp"
 #include "model/limit_check.hpp"
+#include "proof/safe_bound.hpp"
 
 namespace conecut::lp {
 
@@ -66,7 +66,7 @@ class Simplex {
   /// Of x, with the problem's cost_offset.
   double objective() const;
   /// Computed from the duals and the true data, under every status. It is -infinity when they prove nothing.
-  double bound() const;
+  proof::ProvedBound bound() const;
   std::span<const double> x() const;
   std::span<const double> row_values() const;
   std::span<const double> row_duals() const;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <vector>
 
 #include "model/cone_geometry.hpp"
@@ -171,6 +172,25 @@ Violation worst_violation(const Model& model, std::span<const double> x, Integra
   }
   for (int k = 0; k < std::ssize(extensions.sets); ++k) record(Kind::ordered_set, k, excess(extensions.sets[k], point));
   return worst;
+}
+
+double price_of_violations(const Problem& problem, std::span<const double> x, std::span<const double> row_duals,
+                           std::span<const double> cone_duals) {
+  double price = 0.0;
+  for (int i = 0; i < problem.num_rows(); ++i) {
+    const double value = dot(problem.rows[i], x);
+    price += std::abs(row_duals[i]) * std::max({problem.row_lower[i] - value, value - problem.row_upper[i], 0.0});
+  }
+  std::vector<double> values, normal;
+  for (const auto& [kind, start, size] : problem.cones) {
+    values.resize(size);
+    normal.resize(size);
+    for (int k = 0; k < size; ++k) values[k] = problem.cone_offset[start + k] + dot(problem.cone_rows[start + k], x);
+    if (!geometry_of(kind).separate(values, normal)) continue;
+    const double distance = -std::inner_product(normal.begin(), normal.end(), values.begin(), 0.0) / length(normal);
+    price += length(cone_duals.subspan(start, size)) * distance;
+  }
+  return price;
 }
 
 }  // namespace conecut

@@ -26,6 +26,8 @@ class QuadraticCone final : public ConeGeometry {
     return true;
   }
 
+  void move_into_dual(std::span<double> dual) const override { dual[0] = std::max(dual[0], length(dual.subspan(1))); }
+
   bool make_extreme(std::span<double> dual) const override {
     dual[0] = length(dual.subspan(1));
     return dual[0] > 0.0;
@@ -71,6 +73,14 @@ class RotatedCone final : public ConeGeometry {
     cut[1] = (difference > 0.0 ? large : small) / radius;
     for (std::size_t i = 2; i < v.size(); ++i) cut[i] = -2.0 * v[i] / radius;
     return true;
+  }
+
+  void move_into_dual(std::span<double> dual) const override {
+    const double least_equal_heads = length(dual.subspan(2)) / std::numbers::sqrt2;
+    const int larger = dual[0] >= dual[1] ? 0 : 1;
+    dual[larger] = std::max(dual[larger], least_equal_heads);
+    const double least = least_equal_heads > 0.0 ? least_equal_heads * (least_equal_heads / dual[larger]) : 0.0;
+    dual[1 - larger] = std::max(dual[1 - larger], least);
   }
 
   bool make_extreme(std::span<double> dual) const override {

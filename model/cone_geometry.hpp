@@ -20,6 +20,9 @@ class ConeGeometry {
   /// Writes an extreme ray `cut` of the dual cone with cut'v < 0. Returns false when `v` is in the cone.
   virtual bool separate(std::span<const double> v, std::span<double> cut) const = 0;
 
+  /// Raises the heads of a vector, as little as will do, until it is in the dual cone.
+  virtual void move_into_dual(std::span<double> dual) const = 0;
+
   /// Moves an approximate dual vector to an extreme ray of the dual cone, so that dual'v >= 0 is a valid cut
   /// however inexact the vector was. Returns false when no useful cut is left.
   virtual bool make_extreme(std::span<double> dual) const = 0;

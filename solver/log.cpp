@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "solver/verdict.hpp"
+#include "proof/safe_bound.hpp"
 
 namespace conecut {
 namespace {
@@ -138,6 +139,10 @@ void Log::summary(const Result& result) const {
   line(fmt::format("Bound      {}", value_text(result.bound)));
   line(fmt::format("Gap        {}", gap_text(result.gap)));
   if (stats.violation) line(fmt::format("Violation  {:.1e}", *stats.violation));
+  if (stats.assumed_bounds > 0) {
+    line(fmt::format("Assumed    for {} bounds, that variables without limits go at most {:g} times as far as in the relaxation",
+                     stats.assumed_bounds, proof::reach));
+  }
   line(fmt::format("Nodes      {}", result.nodes));
   line(fmt::format("IPM        {} solves, {} iterations", stats.ipm_solves, stats.ipm_iterations));
   if (const WarmStartStats& starts = stats.warm_starts; starts.warm > 0) {

@@ -75,6 +75,7 @@ SubproblemResult set_up_and_solve(const Problem& problem, const SubproblemReques
   stats.ipm_solves += own.ipm_solves;
   stats.ipm_iterations += own.ipm_iterations;
   stats.lp_iterations += own.lp_iterations;
+  stats.assumed_bounds += own.assumed_bounds;
 
   const double bound = std::min({conclusion.bound, incumbent.objective(), request.cutoff});
   if (conclusion.unbounded) return {.x = incumbent.x(), .nodes = conclusion.nodes};

@@ -52,7 +52,7 @@ class Run {
         call_engine(form_.problem(), settings_.cutoff ? sign * *settings_.cutoff : infinity, settings_.warm_start);
     result_.start = resolver.outcome();
     if (solution.status == ipm::Status::optimal) memory = std::make_shared<warmstart::Memory>(resolver.remember());
-    result_.bound = sign * solution.bound;
+    result_.bound = sign * solution.bound.value();
     result_.status = interpret(solution);
     result_.seconds = seconds();
     return std::move(result_);
@@ -67,6 +67,7 @@ class Run {
     ipm::Settings request;
     request.tolerance = settings_.tolerance;
     request.cutoff = cutoff;
+    request.needs_bound = true;
     request.should_stop = [this] { return seconds() >= settings_.time_limit; };
     request.iteration_limit = settings_.iteration_limit - result_.iterations;
     const ipm::Solution& solution =

@@ -5,7 +5,6 @@
 #include <cmath>
 #include <utility>
 
-#include "ipm/dual_bound.hpp"
 #include "model/check.hpp"
 
 namespace conecut::warmstart {
@@ -105,17 +104,19 @@ std::optional<StartOutcome> Resolver::round_dual(const Request& request) {
     return std::nullopt;
 
   dual_.lp->write_duals(dual_.frames, solution_);
-  const ipm::LagrangianBound proof = ipm::lagrangian_bound(problem, bounds, settings.implied, solution_);
+  dual_bound_.reset(problem, bounds, settings.implied);
   solution_.x = memory->optimum.x;
   if (status == lp::Status::infeasible) {
-    if (!proof.proves_infeasibility()) return std::nullopt;
+    solution_.bound = dual_bound_.prove_infeasible(solution_, ipm::clearly_infeasible);
+    if (!solution_.bound.proves_infeasibility()) return std::nullopt;
     solution_.status = ipm::Status::infeasible;
-    solution_.objective = solution_.bound = infinity;
+    solution_.objective = infinity;
     return StartOutcome::infeasible_at_once;
   }
   dual_solved_ = true;
-  solution_.objective = solution_.bound = problem.cost_offset + proof.value;
-  if (solution_.bound < settings.cutoff) return std::nullopt;
+  solution_.bound = dual_bound_.prove_bound(solution_, true);
+  solution_.objective = solution_.bound.value();
+  if (solution_.bound.value() < settings.cutoff) return std::nullopt;
   solution_.status = ipm::Status::cutoff;
   return StartOutcome::cutoff_at_once;
 }
@@ -130,11 +131,11 @@ std::optional<StartOutcome> Resolver::round_primal(const Request& request) {
     solution_.x[j] = std::min(std::max(solution_.x[j], bounds.lower[j]), bounds.upper[j]);
   solution_.objective = problem.objective(solution_.x);
   const bool meets =
-      solution_.objective - solution_.bound <= settings.tolerance * std::max(std::abs(solution_.objective), 1e-2);
+      solution_.objective - solution_.bound.value() <= settings.tolerance * std::max(std::abs(solution_.objective), 1e-2);
   if (!meets || worst_violation(problem, solution_.x, Integrality::relaxed).amount > 10.0 * settings.tolerance)
     return std::nullopt;
   solution_.status = ipm::Status::optimal;
-  solution_.bound = std::min(solution_.bound, solution_.objective);
+  solution_.bound = solution_.bound.at_most(solution_.objective);
   return StartOutcome::optimal_at_once;
 }
 

@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "conecut/warm_start.hpp"
+#include "ipm/dual_bound.hpp"
 #include "warmstart/payoff.hpp"
 #include "warmstart/rounding.hpp"
 
@@ -64,6 +65,7 @@ class Resolver {
   WarmStartStats& stats_;
   ipm::Engine engine_;
   ipm::Settings engine_settings_;
+  ipm::DualBound dual_bound_;
   ipm::Solution solution_;
   ipm::Point guess_;
   StartOutcome outcome_ = StartOutcome::cold;

@@ -88,7 +88,6 @@ void RoundingLp::write_point(ipm::Point& point) const {
 void RoundingLp::write_duals(const Frames& frames, ipm::Point& point) const {
   const auto duals = simplex_.row_duals();
   point.row_duals.assign(duals.begin(), duals.begin() + problem_.num_rows());
-  point.reduced_costs.assign(simplex_.reduced_costs().begin(), simplex_.reduced_costs().end());
   point.cone_duals.resize(problem_.cone_rows.size());
   for (int k = 0; k < problem_.num_cones(); ++k) {
     const double on_plus = std::max(duals[problem_.num_rows() + 2 * k], 0.0);

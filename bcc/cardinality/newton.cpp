@@ -16,8 +16,6 @@ constexpr int most_side_changes = 50;
 constexpr double full_accuracy = 1e-9;  // relative to the objective
 constexpr double least_magnitude = 1e-3;
 constexpr double row_tolerance = 1e-7;
-constexpr double rounding_noise = 1e-14;
-constexpr double negligible_cost = 1e-9;  // of a column without a bound on that side, relative to its terms
 
 constexpr double damping = 1e-8;  // of the Hessian's largest entry, for the columns that it lacks
 constexpr double multiplier_damping = 1e-13;
@@ -32,7 +30,7 @@ constexpr double curvature_decay = 0.1;  // a cone that a step lets go still sha
 
 }  // namespace
 
-Newton::Newton(const Form& form) : form_(form), reduced_costs_(form.size()), curvatures_(form.cones.size()) {
+Newton::Newton(const Form& form) : form_(form), curvatures_(form.cones.size()) {
   for (const Vector& matrix : form.grams) grams_.emplace_back(matrix, form.size());
   for (const DenseCone& cone : form.cones) {
     envelopes_.emplace_back(cone, grams_[cone.gram]);
@@ -45,7 +43,7 @@ Newton::Newton(const Form& form) : form_(form), reduced_costs_(form.size()), cur
 }
 
 Newton::Status Newton::solve(const Box& box, double cutoff, double accuracy) {
-  bound_ = -infinity;
+  bound_ = {};
   std::ranges::fill(curvatures_, 0.0);
   holds_cones_ = false;
   best_ = point_;
@@ -54,15 +52,16 @@ Newton::Status Newton::solve(const Box& box, double cutoff, double accuracy) {
   for (int steps = 0; steps < most_steps; ++steps) {
     linearise(box);
     if (has_lost_digits()) break;
-    if (const double bound = prove_bound(box); bound > bound_) {
+    if (const proof::ProvedBound bound = prove_bound(box); bound.value() > bound_.value()) {
       bound_ = bound;
       best_ = point_;
     }
-    if (bound_ >= cutoff) return Status::cutoff;
-    const double magnitude = std::max(std::abs(bound_), least_magnitude);
-    const double room = is_exact(box) ? 0.0 : std::min(cutoff - bound_, magnitude);
+    const double bound = bound_.value();
+    if (bound >= cutoff) return Status::cutoff;
+    const double magnitude = std::max(std::abs(bound), least_magnitude);
+    const double room = is_exact(box) ? 0.0 : std::min(cutoff - bound, magnitude);
     const bool is_accurate =
-        std::isfinite(bound_) && slackness_ + descent_ <= std::max(full_accuracy * magnitude, accuracy * room);
+        std::isfinite(bound) && slackness_ + descent_ <= std::max(full_accuracy * magnitude, accuracy * room);
     if (is_accurate && (room > 0.0 || is_feasible())) return Status::solved;
 
     // After a step that was cut short, the reduced costs say little.
@@ -73,7 +72,7 @@ Newton::Status Newton::solve(const Box& box, double cutoff, double accuracy) {
     if (!find_multipliers()) break;
     if (!restrain_cones()) was_cut_short = step(box, first_overshoot / (1.0 + overshoot_decline * steps));
   }
-  if (bound_ > -infinity) point_ = best_;
+  if (bound_.value() > -infinity) point_ = best_;
   linearise(box);
   return Status::failed;
 }
@@ -109,7 +108,7 @@ void Newton::linearise(const Box& box) {
   for (int i = 0; i < form_.size(); ++i) {
     if (x[i] != 0.0) support_.push_back(i);
   }
-  reduced_costs_ = form_.cost;
+  lagrangian_.start(form_.cost);
   for (std::size_t k = 0; k < tangents_.size(); ++k) {
     Tangent& tangent = tangents_[k];
     if (k < envelopes_.size()) {
@@ -121,8 +120,12 @@ void Newton::linearise(const Box& box) {
     const double multiplier = point_.multipliers[k];
     tangent.side = static_cast<int>(multiplier > 0.0) - static_cast<int>(multiplier < 0.0);
     if (multiplier == 0.0) continue;
-    for (int i = 0; i < form_.size(); ++i) reduced_costs_[i] += multiplier * tangent.gradient[i];
+    // An envelope's tangent need not pass through the origin.
+    double shift = -tangent.value;
+    for (const int i : support_) shift += tangent.gradient[i] * x[i];
+    lagrangian_.add_dense_row(tangent.gradient, tangent.lower + shift, tangent.upper + shift, -multiplier);
   }
+  reduced_costs_ = lagrangian_.reduced_costs();
   work_ += 300 + form_.size() * (5 + 2 * std::ssize(envelopes_));
 }
 
@@ -133,40 +136,21 @@ bool Newton::has_lost_digits() const {
   return error > full_accuracy * std::max(std::abs(objective), least_magnitude);
 }
 
-/// The least value, over the box, of the Lagrangian of the tangents.
-double Newton::prove_bound(const Box& box) {
-  const Vector& x = point_.x;
-  double lagrangian = 0.0, magnitude = 0.0, slackness = 0.0;
-  for (const int i : support_) lagrangian += form_.cost[i] * x[i];
+proof::ProvedBound Newton::prove_bound(const Box& box) {
+  double at_point = 0.0;  // the Lagrangian
+  for (const int i : support_) at_point += form_.cost[i] * point_.x[i];
+  slackness_ = 0.0;
   for (std::size_t k = 0; k < tangents_.size(); ++k) {
     const Tangent& tangent = tangents_[k];
     const double multiplier = point_.multipliers[k];
     if (multiplier == 0.0) continue;
     const double term = multiplier * (tangent.value - (multiplier > 0.0 ? tangent.upper : tangent.lower));
-    lagrangian += term;
-    slackness += std::abs(term);
-    for (const int i : support_) magnitude += std::abs(multiplier * tangent.gradient[i] * x[i]);
+    at_point += term;
+    slackness_ += std::abs(term);
   }
-  double descent = 0.0;
-  for (int i = 0; i < form_.size(); ++i) {
-    const double cost = reduced_costs_[i];
-    const double best = cost >= 0.0 ? box.lower[i] : box.upper[i];
-    if (best == x[i]) continue;
-    const bool is_forgiven = std::isinf(best) && std::abs(cost) <= negligible_cost * terms_of(i);
-    descent += is_forgiven ? std::abs(cost * x[i]) : cost * (x[i] - best);
-  }
-  slackness_ = slackness;
-  descent_ = descent;
-  const double bound = lagrangian - descent - rounding_noise * magnitude;
-  return std::isnan(bound) ? -infinity : bound;
-}
-
-/// The size of what makes up an item's reduced cost.
-double Newton::terms_of(int item) const {
-  double sum = std::abs(form_.cost[item]);
-  for (std::size_t k = 0; k < tangents_.size(); ++k)
-    sum += std::abs(point_.multipliers[k] * tangents_[k].gradient[item]);
-  return sum;
+  const proof::ProvedBound bound = proof::safe_bound(lagrangian_, {box.lower, box.upper}, point_.x);
+  descent_ = at_point - bound.value();
+  return bound;
 }
 
 bool Newton::is_feasible() const {
@@ -204,7 +188,7 @@ void Newton::factorize(double caution) {
   for (int a = 0; a < order; ++a) largest = std::max({largest, hessian_.row(a)[a], std::abs(form_.cost[free_[a]])});
   for (int a = 0; a < order; ++a) hessian_.row(a)[a] += damping * largest;
   for (int k = 0; k <= count; ++k) {
-    const Vector& source = k < count ? tangents_[k].gradient : reduced_costs_;
+    const std::span<const double> source = k < count ? std::span<const double>(tangents_[k].gradient) : reduced_costs_;
     std::ranges::transform(free_, hessian_.further_row(k), [&](int i) { return source[i]; });
   }
   hessian_.factorize(damping * largest);

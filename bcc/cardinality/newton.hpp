@@ -5,6 +5,7 @@
 
 #include "bcc/cardinality/envelope.hpp"
 #include "bcc/cardinality/small_cholesky.hpp"
+#include "proof/safe_bound.hpp"
 
 namespace conecut::bcc::cardinality {
 
@@ -27,7 +28,7 @@ class Newton {
 
   /// A point that is not exact is solved only to `accuracy` times its distance from the cutoff.
   Status solve(const Box& box, double cutoff, double accuracy);
-  double bound() const { return bound_; }
+  proof::ProvedBound bound() const { return bound_; }
   /// Whether the nonzeros of the last point fit in the slots, and the envelopes agree there with the cones.
   bool is_exact(const Box& box) const;
   std::int64_t work() const;
@@ -45,8 +46,7 @@ class Newton {
   bool enter_box(const Box& box);
   void linearise(const Box& box);
   bool has_lost_digits() const;
-  double prove_bound(const Box& box);
-  double terms_of(int item) const;
+  proof::ProvedBound prove_bound(const Box& box);
   bool is_feasible() const;
   void choose_free(const Box& box, int entering);
   void factorize(double caution);
@@ -63,14 +63,15 @@ class Newton {
   std::vector<Tangent> tangents_;
   Point point_;
   Point best_;
-  double bound_ = -infinity;
+  proof::ProvedBound bound_;
   // What keeps the bound from the objective of the point: the constraints' residuals, and the reduced costs.
   double slackness_ = 0.0;
   double descent_ = 0.0;
   bool holds_cones_ = false;
   std::int64_t work_ = 0;
 
-  Vector reduced_costs_;
+  proof::Lagrangian lagrangian_;  // of the tangents
+  std::span<const double> reduced_costs_;
   Vector curvatures_;  // the weights of the cones in the Hessian
   std::vector<int> support_;
   std::vector<int> free_;

@@ -64,17 +64,17 @@ RelaxedSolution CardinalityRelaxation::solve(const Domain& domain, double cutoff
   const double share = accuracy == Accuracy::rough ? trial_accuracy : node_accuracy;
   const Newton::Point start = newton_.point();
   const Newton::Status status = breaks_down ? Newton::Status::failed : newton_.solve(box_, cutoff, share);
-  const double bound = breaks_down ? -infinity : newton_.bound();
+  const proof::ProvedBound bound = breaks_down ? proof::ProvedBound() : newton_.bound();
   // Any point will do to branch on.
-  const bool can_branch = status == Newton::Status::failed && std::isfinite(bound) && !newton_.is_exact(box_);
+  const bool can_branch = status == Newton::Status::failed && std::isfinite(bound.value()) && !newton_.is_exact(box_);
   if (status == Newton::Status::solved || can_branch) {
     write_columns(domain);
-    return {Outcome::solved, bound, bound, columns_};
+    return {Outcome::solved, bound, bound.value(), columns_};
   }
   newton_.point() = start;
-  if (status == Newton::Status::cutoff) return {Outcome::pruned, bound, bound};
+  if (status == Newton::Status::cutoff) return bound_alone(Outcome::pruned, bound);
   RelaxedSolution solution = solve_conic(domain, cutoff, accuracy);
-  solution.bound = std::max(solution.bound, bound);
+  solution.bound = stronger(solution.bound, bound);
   return solution;
 }
 

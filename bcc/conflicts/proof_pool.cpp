@@ -160,6 +160,7 @@ void ProofPool::visit(int slot, double limit) {
   const Reason reason{Reason::Kind::proof, slot};
   const double slack = limit - least + tolerance_ * scale;
   if (slack < 0.0) {
+    if (!proof::refutes(terms, 1.0, least + slack, domain_.box())) return;
     last_use_[slot] = time_;
     return domain_.make_empty(reason);
   }

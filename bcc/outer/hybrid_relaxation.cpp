@@ -17,7 +17,7 @@ RelaxedSolution HybridRelaxation::solve(const Domain& domain, double cutoff, Acc
   if (!in_trials_) choice_.review();
   if (accuracy == Accuracy::high || !choice_.uses_lp()) return solve_conic(domain, cutoff, accuracy);
 
-  double bound = -infinity;
+  proof::ProvedBound bound;
   if (!in_trials_ && choice_.conic_solve_is_due()) {
     const RelaxedSolution conic = solve_conic(domain, cutoff, accuracy);
     const bool is_final = conic.outcome == Outcome::solved
@@ -29,7 +29,7 @@ RelaxedSolution HybridRelaxation::solve(const Domain& domain, double cutoff, Acc
   }
   std::optional<RelaxedSolution> solution = refine_at_integers(domain, cutoff, accuracy);
   if (!solution) return solve_conic(domain, std::min(cutoff, context_.incumbent.cutoff()), accuracy);
-  if (solution->outcome == Outcome::interrupted) solution->bound = std::max(solution->bound, bound);
+  if (solution->outcome == Outcome::interrupted) solution->bound = stronger(solution->bound, bound);
   return *solution;
 }
 
@@ -73,7 +73,7 @@ RelaxedSolution HybridRelaxation::solve_conic(const Domain& domain, double cutof
   const RelaxedSolution linear = solve_linear(domain, cutoff, Accuracy::normal);
   if (linear.outcome == Outcome::pruned) return linear;
   last_was_lp_ = false;
-  solution.bound = std::max(solution.bound, linear.bound);
+  solution.bound = stronger(solution.bound, linear.bound);
   return solution;
 }
 

@@ -28,7 +28,7 @@ class Separation {
   /// The new cuts, valid until the next call.
   std::span<const SharedCut> cuts_for(std::span<const double> x, double bound) {
     const std::size_t known = root_.cuts().global().size();
-    root_.raise_bound(bound, "the outer approximation");
+    root_.raise_bound(proof::ProvedBound::vouched_for(bound), "the outer approximation");
     for (auto& [separator, account] : plugins_.separators) {
       if (root_.is_pruned() || context_.limits.should_stop()) break;
       PluginView root(context_, root_, generator_, account);
@@ -133,12 +133,12 @@ Conclusion solve_iteratively(const Context& context, PluginSet& plugins, Stats& 
   };
   RelaxedSolution root = relax();
   Conclusion conclusion;
-  conclusion.bound = root.bound;
+  conclusion.bound = rely_on(root.bound, stats);
   if (root.outcome != Outcome::solved) return conclusion;
 
   // The relaxation's cuts become part of the problem, so that a conic one is approximated as well as any other cone.
   Separation separation(context, plugins, stats);
-  const auto cuts = separation.cuts_for(root.x, root.bound);
+  const auto cuts = separation.cuts_for(root.x, conclusion.bound);
   conclusion.bound = separation.bound();
   report(conclusion);
   if (!cuts.empty() && conclusion.bound < context.incumbent.cutoff()) {
@@ -146,7 +146,7 @@ Conclusion solve_iteratively(const Context& context, PluginSet& plugins, Stats& 
     drop_replaced_cones(problem, cuts);
     root = relax();
     if (root.outcome != Outcome::solved) return conclusion;
-    conclusion.bound = std::max(conclusion.bound, std::min(root.bound, context.incumbent.objective()));
+    conclusion.bound = std::max(conclusion.bound, std::min(rely_on(root.bound, stats), context.incumbent.objective()));
   }
 
   const Context strengthened{problem,       context.settings,         context.limits,    context.variables,

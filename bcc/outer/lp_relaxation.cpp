@@ -46,12 +46,12 @@ LpRelaxation::LpRelaxation(const Context& context, const ActiveCuts& cuts, Stats
 
 RelaxedSolution LpRelaxation::solve(const Domain& domain, double cutoff, Accuracy accuracy) {
   lp_.follow(domain, cuts_);
-  double bound = -infinity;
+  proof::ProvedBound bound;
   bool is_feasible_vertex = false;
   try {
     if (solves_ == 0) approximation_.add_first_cuts(waiting_);
     is_feasible_vertex =
-        has_norms_ ? refine_with_norms(domain, cutoff, accuracy, bound) : refine(domain, cutoff, accuracy, bound);
+        has_norms_ || accuracy == Accuracy::high ? refine_to_the_end(domain, cutoff, accuracy, bound) : refine(domain, cutoff, accuracy, bound);
   } catch (const Stopped&) {
     waiting_.clear();
     return {Outcome::interrupted, bound};
@@ -73,7 +73,7 @@ void LpRelaxation::add_dual_cuts(std::span<const double> cone_duals) {
   }
 }
 
-bool LpRelaxation::refine(const Domain& domain, double cutoff, Accuracy accuracy, double& bound) {
+bool LpRelaxation::refine(const Domain& domain, double cutoff, Accuracy accuracy, proof::ProvedBound& bound) {
   const lp::Simplex& simplex = lp_.simplex();
   double objective = -infinity;
   bool measures_tangents = false;
@@ -81,7 +81,7 @@ bool LpRelaxation::refine(const Domain& domain, double cutoff, Accuracy accuracy
     run_simplex(cutoff, accuracy);
     if (measures_tangents) record_tangent_gain(objective, cutoff);
     if (status_ != lp::Status::optimal) return false;
-    bound = std::max(bound, simplex.bound());
+    bound = stronger(bound, simplex.bound());
     const double gain = simplex.objective() - std::exchange(objective, simplex.objective());
     const bool integral = is_integral(domain, simplex.x(), settings_.integrality_tolerance);
     const bool wanted = (integral && accuracy != Accuracy::rough && round < integral_rounds) ||
@@ -92,7 +92,7 @@ bool LpRelaxation::refine(const Domain& domain, double cutoff, Accuracy accuracy
   }
 }
 
-bool LpRelaxation::refine_with_norms(const Domain& domain, double cutoff, Accuracy accuracy, double& bound) {
+bool LpRelaxation::refine_to_the_end(const Domain& domain, double cutoff, Accuracy accuracy, proof::ProvedBound& bound) {
   const lp::Simplex& simplex = lp_.simplex();
   const bool is_fixed_polyhedron = settings_.power_method == power::Method::polyhedron;
   double objective = -infinity;
@@ -105,7 +105,7 @@ bool LpRelaxation::refine_with_norms(const Domain& domain, double cutoff, Accura
       if (!waiting_.empty()) continue;
     }
     if (status_ != lp::Status::optimal) return false;
-    bound = std::max(bound, simplex.bound());
+    bound = stronger(bound, simplex.bound());
     const double gain = simplex.objective() - std::exchange(objective, simplex.objective());
     const bool integral = is_integral(domain, simplex.x(), settings_.integrality_tolerance);
     const bool must_converge = accuracy == Accuracy::high || (integral && accuracy == Accuracy::normal);
@@ -174,13 +174,13 @@ bool LpRelaxation::add_tangents(double tolerance) {
   return !waiting_.empty() || !of_cuts.empty();
 }
 
-RelaxedSolution LpRelaxation::result(double earlier_bound, bool is_feasible_vertex) {
+RelaxedSolution LpRelaxation::result(proof::ProvedBound earlier_bound, bool is_feasible_vertex) {
   const lp::Simplex& simplex = lp_.simplex();
-  const double bound = std::max(earlier_bound, simplex.bound());
+  const proof::ProvedBound bound = stronger(earlier_bound, simplex.bound());
   const int columns = problem_.num_columns();
   switch (status_) {
     case lp::Status::optimal:
-      if (simplex.bound() == -infinity) break;
+      if (simplex.bound().value() == -infinity) break;
       return {.outcome = Outcome::solved,
               .bound = simplex.bound(),
               .objective = simplex.objective(),
@@ -188,18 +188,17 @@ RelaxedSolution LpRelaxation::result(double earlier_bound, bool is_feasible_vert
               .reduced_costs = simplex.reduced_costs().first(columns),
               .is_feasible_vertex = is_feasible_vertex};
     case lp::Status::infeasible:
-      return {Outcome::pruned, infinity, infinity};
     case lp::Status::cutoff:
-      return {Outcome::pruned, bound, bound};
+      return bound_alone(Outcome::pruned, bound);
     case lp::Status::iteration_limit:
-      return {Outcome::solved, bound, bound};
+      return bound_alone(Outcome::solved, bound);
     case lp::Status::interrupted:
       return {Outcome::interrupted, bound};
     case lp::Status::unbounded:
     case lp::Status::failed:
       break;
   }
-  return {Outcome::failed, bound, bound};
+  return bound_alone(Outcome::failed, bound);
 }
 
 }  // namespace conecut::bcc

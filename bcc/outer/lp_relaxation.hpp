@@ -11,8 +11,8 @@
 namespace conecut::bcc {
 
 /// The outer approximation, solved by the simplex engine and refined at its own solutions. Those may still violate
-/// the cones; the bound is valid all the same. With norms there is no conic solve to turn to, so an integral solution
-/// is refined until it satisfies them.
+/// the cones; the bound is valid all the same. With norms, and at high accuracy, there is no conic solve to turn to,
+/// so an integral solution is refined until it satisfies them.
 class LpRelaxation final : public Relaxation {
  public:
   LpRelaxation(const Context& context, const ActiveCuts& cuts, Stats& stats);
@@ -33,13 +33,13 @@ class LpRelaxation final : public Relaxation {
 
  private:
   // Rounds of tangents. These raise the bound, and return whether the solution is integral and satisfies the cones.
-  bool refine(const Domain& domain, double cutoff, Accuracy accuracy, double& bound);
-  bool refine_with_norms(const Domain& domain, double cutoff, Accuracy accuracy, double& bound);
+  bool refine(const Domain& domain, double cutoff, Accuracy accuracy, proof::ProvedBound& bound);
+  bool refine_to_the_end(const Domain& domain, double cutoff, Accuracy accuracy, proof::ProvedBound& bound);
   void run_simplex(double cutoff, Accuracy accuracy);
   bool wants_round(int round, double gain, double room, Accuracy accuracy) const;
   void record_tangent_gain(double objective_before, double cutoff);
   bool add_tangents(double tolerance);
-  RelaxedSolution result(double earlier_bound, bool is_feasible_vertex);
+  RelaxedSolution result(proof::ProvedBound earlier_bound, bool is_feasible_vertex);
 
   const Problem& problem_;
   const Settings& settings_;
@@ -57,5 +57,8 @@ class LpRelaxation final : public Relaxation {
   std::int64_t own_work_ = 0;
   std::int64_t work_limit_ = std::numeric_limits<std::int64_t>::max();
 };
+
+/// The work that cutting planes may take in all, where they stand in for conic solves that have failed.
+inline std::int64_t work_for_last_resort(std::int64_t conic_work) { return 200'000'000 + 2 * conic_work; }
 
 }  // namespace conecut::bcc

@@ -12,7 +12,6 @@ namespace {
 constexpr int oldest_tangent = 6;                // in nodes
 constexpr int rows_for_each_old_one = 8;         // removal costs a factorisation, so it waits for a batch
 constexpr std::int64_t bytes_of_a_tangent = 64;  // most are shared with other bases
-constexpr double zero_reduced_cost = 1e-9;
 
 }  // namespace
 
@@ -176,7 +175,12 @@ bool NodeLp::explain(bool uses_objective, Proof& proof) const {
   const auto costs = simplex_.reduced_costs();
   for (int j = 0; j < linear_.num_columns(); ++j) {
     const double bound = costs[j] > 0.0 ? linear_.lower[j] : linear_.upper[j];
-    if (costs[j] == 0.0 || (std::isinf(bound) && std::abs(costs[j]) <= zero_reduced_cost)) continue;
+    if (costs[j] == 0.0) continue;
+    // A residual that the proof has allowed for is charged at its reach.
+    if (std::isinf(costs[j] > 0.0 ? simplex_.lower()[j] : simplex_.upper()[j])) {
+      proof.constant -= std::abs(costs[j]) * conecut::proof::reach * std::max(1.0, std::abs(simplex_.x()[j]));
+      continue;
+    }
     if (j < visible_columns_) {
       proof.terms.push_back({j, costs[j]});
     } else {

@@ -16,16 +16,6 @@ constexpr double rounding_margin = 1e-14;  // of the constants that were summed
 // A free column's coefficient must not be so small that cleaning, which has no bound to remove it with, drops the cut.
 constexpr double least_free_coefficient = 2e-5;
 
-/// Both kinds of cone are their own duals.
-void move_into_cone(ConeKind kind, std::span<double> dual) {
-  const int heads = geometry_of(kind).head_size();
-  for (double& head : dual.first(heads)) head = std::max(head, 0.0);
-  const double radius = kind == ConeKind::rotated ? std::sqrt(2.0 * dual[0] * dual[1]) : dual[0];
-  const double norm = length(dual.subspan(heads));
-  if (norm <= radius) return;
-  for (double& entry : dual.subspan(heads)) entry *= radius / norm;
-}
-
 /// linear(x) + the sum over the lifted z of z * cofactor(x). It starts as a sum of products of nonnegative factors, and
 /// no step lowers it at a 0-1 point. Exact duals would make the cofactors cancel.
 class ProductSum {
@@ -95,7 +85,7 @@ void add_cone_products(const LiftedSet& set, const ipm::Point& duals, ProductSum
     const auto [kind, start, size] = system.cones[source];
     const auto first = duals.cone_duals.begin() + set.distance.cones[image].start;
     std::vector<double> dual(first, first + size);
-    move_into_cone(kind, dual);
+    geometry_of(kind).move_into_dual(dual);
     for (int i = 0; i < size; ++i) sum.add(factor, system.cone_rows[start + i], system.cone_offset[start + i], dual[i]);
   }
 }

@@ -1,5 +1,7 @@
 #include "cuts/semidefinite/certificate.hpp"
 
+#include "model/cone_geometry.hpp"
+
 namespace conecut::cuts::semidefinite {
 namespace {
 
@@ -22,19 +24,6 @@ struct Combination {
   }
 };
 
-void move_into_cone(ConeKind kind, ipm::Out dual) {
-  const ipm::Out tail = dual.subspan(kind == ConeKind::rotated ? 2 : 1);
-  const double square = ipm::inner(tail, tail);
-  if (kind == ConeKind::quadratic) {
-    dual[0] = std::max(dual[0], std::sqrt(square));
-    return;
-  }
-  double& larger = dual[dual[0] >= dual[1] ? 0 : 1];
-  double& smaller = dual[dual[0] >= dual[1] ? 1 : 0];
-  larger = std::max(larger, std::sqrt(0.5 * square));
-  smaller = std::max(smaller, square > 0.0 ? 0.5 * square / larger : 0.0);
-}
-
 Combination combine(const LiftedSet& set, const ipm::SemidefiniteSolution& duals) {
   const Problem& lifted = set.constraints();
   Combination sum{std::vector<double>(lifted.num_columns())};
@@ -43,7 +32,9 @@ Combination combine(const LiftedSet& set, const ipm::SemidefiniteSolution& duals
     if (is_equality || duals.row_duals[i] > 0.0) sum.add(duals.row_duals[i], lifted.rows[i], -lifted.row_lower[i]);
   }
   std::vector<double> cone_duals = duals.cone_duals;
-  for (const Cone& cone : lifted.cones) move_into_cone(cone.kind, ipm::Out(cone_duals).subspan(cone.start, cone.size));
+  for (const Cone& cone : lifted.cones) {
+    geometry_of(cone.kind).move_into_dual(ipm::Out(cone_duals).subspan(cone.start, cone.size));
+  }
   for (int i = 0; i < lifted.cone_rows.size(); ++i) sum.add(cone_duals[i], lifted.cone_rows[i], lifted.cone_offset[i]);
 
   const ipm::MatrixInequality& moments = set.moments();

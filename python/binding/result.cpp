@@ -40,6 +40,7 @@ nb::dict stats_of(const Stats& stats) {
   for (const auto& [name, plugin] : stats.plugins) plugins[name.c_str()] = plugin_of(plugin);
   fields["root_bound"] = stats.root_bound;
   fields["violation"] = stats.violation;
+  fields["assumed_bounds"] = stats.assumed_bounds;
   fields["ipm_solves"] = stats.ipm_solves;
   fields["ipm_iterations"] = stats.ipm_iterations;
   fields["lp_iterations"] = stats.lp_iterations;

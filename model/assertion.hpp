@@ -1,0 +1,26 @@
+#pragma once
+
+#include <stdexcept>
+#include <string>
+
+namespace conecut {
+
+#ifdef NDEBUG
+inline constexpr bool checks_invariants = false;
+#else
+inline constexpr bool checks_invariants = true;
+#endif
+
+[[noreturn]] inline void report_broken_invariant(const char* condition, const char* file, int line) {
+  throw std::logic_error(std::string(file) + ":" + std::to_string(line) + ": broken invariant: " + condition);
+}
+
+}  // namespace conecut
+
+/// States an invariant. Debug and sanitizer builds check it; the others only compile it.
+#define CONECUT_ASSERT(condition)                                                           \
+  do {                                                                                      \
+    if constexpr (::conecut::checks_invariants) {                                           \
+      if (!(condition)) ::conecut::report_broken_invariant(#condition, __FILE__, __LINE__); \
+    }                                                                                       \
+  } while (false)

@@ -1,0 +1,190 @@
+// Weak duality: at a feasible point the objective is at least  constant + r'x,  and each term r_j x_j is least at one
+// side of the box. Floating-point multipliers leave small r_j on columns whose side is missing, or so far away that it
+// means "none". These are the residuals. Each would spoil the whole bound, so it is charged at the reach instead.
+
+#include "proof/safe_bound.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "model/assertion.hpp"
+#include "model/check.hpp"
+
+namespace conecut::proof {
+namespace {
+
+// Shares of the terms that were summed.
+constexpr double roundoff = 2e-16;
+constexpr double noise = 1e-13;  // after the solves that gave the multipliers
+constexpr double largest_error = 1e-4;
+
+/// A loss below this share of the bound is not worth an assumption, or a second pass over the rows.
+constexpr double negligible_loss = 1e-9;
+/// Ordinary rounding is left in, so that an exact bound stays exact.
+constexpr double ordinary_rounding = 1e-12;
+constexpr double largest_exact_integer = 0x1p53;
+
+/// One pass over the columns.
+struct Sums {
+  double value = 0.0;      // of the terms with a side within reach
+  double magnitude = 0.0;  // of the same
+  double extent = 0.0;     // of all columns
+  // Of the residuals.
+  double largest = 0.0;
+  double at_sides = 0.0;
+  double at_solution = 0.0;
+  double at_reach = 0.0;
+};
+
+/// A column is taken to stay within  factor * max(floor, |x|).
+struct Reach {
+  double at(double size) const { return factor * (size > floor ? size : floor); }
+
+  double factor;
+  double floor;
+};
+
+Sums sum_columns(std::span<const double> reduced_costs, Box box, std::span<const double> solution, Reach farthest) {
+  const double *const r = reduced_costs.data(), *const lower = box.lower.data(), *const upper = box.upper.data();
+  double value = 0.0, magnitude = 0.0, extent = 0.0, largest = 0.0, at_sides = 0.0, at_solution = 0.0, at_reach = 0.0;
+  const bool has_solution = !solution.empty();
+#pragma omp simd reduction(+ : value, magnitude, extent, at_sides, at_solution, at_reach) reduction(max : largest)
+  for (std::size_t j = 0; j < reduced_costs.size(); ++j) {
+    const double x = has_solution ? std::abs(solution[j]) : 0.0;
+    const double low = lower[j], high = upper[j], size = std::abs(r[j]), way = farthest.at(x);
+    const double side = r[j] > 0.0 ? low : r[j] < 0.0 ? -high : 0.0;
+    const double near = side < -way ? 0.0 : side, residual = side < -way ? size : 0.0;
+    value += size * near;
+    magnitude += size * std::abs(near);
+    extent += x + std::abs(near);
+    largest = residual > largest ? residual : largest;
+    at_sides += size * (side - near);
+    at_solution -= residual * x;
+    at_reach -= residual * way;
+  }
+  return {value, magnitude, extent, largest, at_sides, at_solution, at_reach};
+}
+
+class Evaluation {
+ public:
+  Evaluation(Lagrangian& lagrangian, Box box, std::span<const double> solution, Reach farthest)
+      : lagrangian_(lagrangian),
+        box_(box),
+        solution_(solution),
+        columns_(lagrangian.reduced_costs().size()),
+        farthest_(farthest),
+        sums_(sum_columns(lagrangian.reduced_costs(), box, solution, farthest)) {}
+
+  const Sums& sums() const { return sums_; }
+  /// Without the residuals.
+  double value() const { return lagrangian_.constant() + sums_.value; }
+  double magnitude() const { return lagrangian_.magnitude() + sums_.magnitude; }
+  bool residuals_are_noise() const { return sums_.largest <= noise * lagrangian_.largest_term(); }
+
+  /// Looks at each column only if a rough estimate is above `harmless`.
+  double rounding_error(double harmless) {
+    double error = roundoff * magnitude();
+    if (roundoff * lagrangian_.largest_term() * sums_.extent <= harmless) return error;
+    for (std::size_t j = 0; j < columns_; ++j) {
+      const double side = side_of(j);
+      error += roundoff * terms().all[j] * (side > farthest_.at(size_of(j)) ? size_of(j) : std::abs(side));
+    }
+    return error;
+  }
+
+  /// A residual is an error if it is small beside the terms of its column. Where those all fade, it must be small
+  /// beside the least significant term of any column that can go far, since rows may pass that term on to this one.
+  bool residuals_are_errors() {
+    if (residuals_are_noise() && sums_.largest <= largest_error * lagrangian_.least_cost()) return true;
+    double least = std::max(lagrangian_.largest_term(), lagrangian_.least_cost());
+    for (std::size_t j = 0; j < columns_; ++j) {
+      const bool can_go_far = std::max(-box_.lower[j], box_.upper[j]) > farthest_.at(size_of(j));
+      if (can_go_far && terms().significant[j] > 0.0) least = std::min(least, terms().significant[j]);
+    }
+    for (std::size_t j = 0; j < columns_; ++j) {
+      if (residual(j) > largest_error * std::max(terms().all[j], least)) return false;
+    }
+    return true;
+  }
+
+  /// The residuals at the reach, but for those that are noise in their own column.
+  double charge_beyond_noise() {
+    double charge = 0.0;
+    for (std::size_t j = 0; j < columns_; ++j) {
+      charge += residual(j) * (residual(j) > noise * terms().all[j] ? farthest_.at(size_of(j)) : size_of(j));
+    }
+    return charge;
+  }
+
+ private:
+  double residual(std::size_t j) const {
+    return side_of(j) > farthest_.at(size_of(j)) ? std::abs(lagrangian_.reduced_costs()[j]) : 0.0;
+  }
+  /// How far the column can go where its term falls.
+  double side_of(std::size_t j) const { return lagrangian_.reduced_costs()[j] > 0.0 ? -box_.lower[j] : box_.upper[j]; }
+  double size_of(std::size_t j) const { return solution_.empty() ? 0.0 : std::abs(solution_[j]); }
+  const Lagrangian::TermSizes& terms() { return lagrangian_.term_sizes(); }
+
+  Lagrangian& lagrangian_;
+  Box box_;
+  std::span<const double> solution_;
+  std::size_t columns_;
+  Reach farthest_;
+  Sums sums_;
+};
+
+struct Verdict {
+  double value = -infinity;
+  bool assumes_reach = false;
+};
+
+Verdict bound_from(Evaluation evaluation, bool may_assume) {
+  const Sums& sums = evaluation.sums();
+  const double size = 1.0 + std::abs(evaluation.value());
+  const double error = evaluation.rounding_error(negligible_loss * size);
+  const double value = evaluation.value() - (error > ordinary_rounding * size ? error : 0.0);
+  const bool sides_will_do = -sums.at_sides <= negligible_loss * std::abs(value);
+  if (sides_will_do || !may_assume || !evaluation.residuals_are_errors()) return {value + sums.at_sides};
+  if (evaluation.residuals_are_noise()) return {value + sums.at_solution};
+  return {value + sums.at_reach, true};
+}
+
+Verdict infeasibility_from(Evaluation evaluation) {
+  const Sums& sums = evaluation.sums();
+  double excess = evaluation.value() - data_rounding * evaluation.magnitude();
+  if (!(excess > 0.0)) return {};
+  excess -= 2.0 * evaluation.rounding_error(1e-3 * excess);
+  if (excess + sums.at_sides > 0.0) return {infinity};
+  if (excess + sums.at_reach > 0.0 || excess > evaluation.charge_beyond_noise()) {
+    return {infinity, !evaluation.residuals_are_noise()};
+  }
+  return {};
+}
+
+}  // namespace
+
+ProvedBound safe_bound(Lagrangian& lagrangian, Box box, std::span<const double> solution) {
+  const std::size_t columns = lagrangian.reduced_costs().size();
+  CONECUT_ASSERT(box.lower.size() >= columns && box.upper.size() >= columns);
+  CONECUT_ASSERT(solution.empty() || solution.size() == columns);
+  const Verdict verdict =
+      lagrangian.has_objective()
+          ? bound_from({lagrangian, box, solution, {reach, 1.0}}, !solution.empty())
+          : infeasibility_from({lagrangian, box, solution, {reach, reach_without_solution / reach}});
+  const bool has_overflowed = lagrangian.has_objective() && verdict.value == infinity;
+  return std::isnan(verdict.value) || has_overflowed ? ProvedBound() : ProvedBound(verdict.value, verdict.assumes_reach);
+}
+
+bool refutes(std::span<const Entry> terms, double sign, double limit, Box box) {
+  double least = 0.0, magnitude = 0.0, inexact = 0.0;
+  for (const auto& [j, coefficient] : terms) {
+    const double a = sign * coefficient, term = a * (a > 0.0 ? box.lower[j] : box.upper[j]);
+    least += term;
+    magnitude += std::abs(term);
+    if (term != std::rint(term)) inexact += std::abs(term);
+  }
+  const bool is_exact = inexact == 0.0 && magnitude < largest_exact_integer;
+  return least - limit > data_rounding * inexact + (is_exact ? 0.0 : 4.0 * roundoff * magnitude);
+}
+
+}  // namespace conecut::proof
