@@ -14,6 +14,7 @@ namespace {
 constexpr double gap_resolution = 9e-8;
 // Pruning leaves a little of the gap unused, so that rounding cannot carry the reported gap over the request.
 constexpr double usable_gap = 0.999;
+constexpr double negligible_gain = 1e-9;
 
 void round_integers(const Problem& problem, std::span<double> x) {
   for (int j = 0; j < std::ssize(x); ++j) {
@@ -38,6 +39,11 @@ Incumbent::Verdict Incumbent::offer_columns(std::span<const double> columns) {
   round_integers(reduced_, rounded);
   if (reduced_.objective(rounded) >= threshold()) return Verdict::no_better;
   std::vector<double> x = postsolve_.restore(rounded);
+  // Beside a large cost, the tolerance of a bound would be worth more than the gap.
+  for (int j = 0; j < std::ssize(x); ++j) {
+    const double inside = std::max(std::min(x[j], original_.upper[j]), original_.lower[j]);
+    if (original_.cost[j] * (inside - x[j]) > negligible_gain && !original_.integer[j]) x[j] = inside;
+  }
   if (form_ == nullptr) return offer_variables(std::move(x));
   if (natural_ != nullptr && natural_->violation(x) > settings_.feasibility_tolerance) return Verdict::infeasible;
   // A norm that the model writes as many small cones could lean on the tolerance of each.

@@ -11,24 +11,39 @@
 namespace conecut {
 namespace {
 
-// Integer terms are exact, so a big M that they cancel earns no tolerance, beyond these shares.
-constexpr double rounding_share = 1e-8;  // of the largest term
-constexpr double share_of_least_coefficient = 10;
+/// A violation counts absolutely until rounding errors could reach this usual tolerance.
+constexpr double usual_tolerance = 1e-6;
+/// An integer's term has only the error of its coefficient.
+constexpr double coefficient_rounding = 1e-14;
+constexpr double largest_exact_sum = 0x1p53;
 
+/// A sum of terms, with what doubles can say of it.
 struct Activity {
-  /// What a violation of this side is measured against.
-  double scale_at(double side) const {
-    const double largest = std::max(largest_exact, std::abs(side));
-    const double earned =
-        std::max(std::min(largest, share_of_least_coefficient * least_coefficient), rounding_share * largest);
-    return std::max({scale, std::abs(exact - side), earned});
+  void add(double term, bool is_of_integers) {
+    value += term;
+    if (!is_of_integers) {
+      largest_continuous = std::max(largest_continuous, std::abs(term));
+      return;
+    }
+    of_integers += term;
+    size_of_integers += std::abs(term);
+    is_whole = is_whole && term == std::round(term);
   }
 
+  /// What a violation of a row or bound is measured against. Whole numbers add up exactly, however large they are.
+  double absolute_scale() const {
+    const bool is_exact = is_whole && largest_continuous == 0.0 && size_of_integers < largest_exact_sum;
+    const double error = data_rounding * largest_continuous + coefficient_rounding * size_of_integers;
+    return is_exact ? 1.0 : std::max(1.0, error / usual_tolerance);
+  }
+  /// The same for a curved constraint. A big M that the integers cancel earns no tolerance.
+  double relative_scale() const { return std::max({absolute_scale(), largest_continuous, std::abs(of_integers)}); }
+
   double value = 0.0;
-  double scale = 1.0;  // max(1, the largest term that is not exact)
-  double exact = 0.0;  // the sum of the constant and the integer terms
-  double largest_exact = 0.0;
-  double least_coefficient = infinity;
+  double largest_continuous = 0.0;
+  double of_integers = 0.0;  // with the constant
+  double size_of_integers = 0.0;
+  bool is_whole = true;
 };
 
 /// A point with its integers rounded, unless they are relaxed.
@@ -47,49 +62,49 @@ struct Point {
 };
 
 Activity activity(std::span<const Entry> row, double constant, const Point& x) {
-  Activity result{.value = constant, .exact = constant, .largest_exact = std::abs(constant)};
-  for (const auto& [column, coefficient] : row) {
-    const double term = coefficient * x[column];
-    result.value += term;
-    result.least_coefficient = std::min(result.least_coefficient, std::abs(coefficient));
-    double& largest = x.is_exact(column) ? result.largest_exact : result.scale;
-    largest = std::max(largest, std::abs(term));
-    if (x.is_exact(column)) result.exact += term;
-  }
+  Activity result;
+  result.add(constant, true);
+  for (const auto& [column, coefficient] : row) result.add(coefficient * x[column], x.is_exact(column));
   return result;
 }
 
 /// The entries of a cone at a point.
 struct ConeValues {
   void take(const SparseRows& rows, std::span<const double> offset, int start, int size, const Point& x) {
-    values.clear();
-    scales.clear();
-    for (int i = start; i < start + size; ++i) {
-      const Activity entry = activity(rows[i], offset[i], x);
-      values.push_back(entry.value);
-      scales.push_back(entry.scale_at(0.0));
-    }
+    entries.clear();
+    for (int i = start; i < start + size; ++i) entries.push_back(activity(rows[i], offset[i], x));
+    const bool is_of_integers = std::ranges::all_of(entries, [](const Activity& a) { return a.largest_continuous == 0.0; });
+    values.resize(size);
+    scales.resize(size);
+    std::ranges::transform(entries, values.begin(), &Activity::value);
+    std::ranges::transform(entries, scales.begin(), is_of_integers ? &Activity::absolute_scale : &Activity::relative_scale);
   }
 
+  std::vector<Activity> entries;
   std::vector<double> values;
   std::vector<double> scales;
 };
 
-double excess(Activity activity, double lower, double upper) {
-  if (!std::isfinite(activity.value)) return infinity;
-  if (activity.value < lower) return (lower - activity.value) / activity.scale_at(lower);
-  if (activity.value > upper) return (activity.value - upper) / activity.scale_at(upper);
-  return 0.0;
+double excess(double value, double lower, double upper) {
+  return std::isfinite(value) ? std::max({lower - value, value - upper, 0.0}) : infinity;
+}
+
+double excess(const Activity& row, double lower, double upper) {
+  return excess(row.value, lower, upper) / row.absolute_scale();
+}
+
+double excess_of_bounds(const Point& x, int column, double lower, double upper) {
+  Activity alone;
+  alone.add(x[column], x.is_exact(column));
+  return excess(alone, lower, upper);
 }
 
 double excess(const QuadraticRow& row, const Point& x) {
   Activity total = activity(row.terms, 0.0, x);
   for (const auto& [first, second, value] : row.products) {
-    const double term = value * x[first] * x[second];
-    total.value += term;
-    total.scale = std::max(total.scale, std::abs(term));
+    total.add(value * x[first] * x[second], x.is_exact(first) && x.is_exact(second));
   }
-  return excess(total, row.lower, row.upper);
+  return excess(total.value, row.lower, row.upper) / std::max(total.absolute_scale(), total.largest_continuous);
 }
 
 // The largest member outside the window of neighbours that leaves the least.
@@ -118,7 +133,7 @@ Violation worst_violation(const Problem& problem, std::span<const double> x, Int
 
   const Point point(problem, x, integrality);
   for (int j = 0; j < problem.num_columns(); ++j) {
-    record(Kind::bound, j, excess({point[j], std::max(1.0, std::abs(point[j]))}, problem.lower[j], problem.upper[j]));
+    record(Kind::bound, j, excess_of_bounds(point, j, problem.lower[j], problem.upper[j]));
     record(Kind::integrality, j, std::abs(point[j] - x[j]));
   }
   for (int i = 0; i < problem.num_rows(); ++i) {
@@ -162,8 +177,7 @@ Violation worst_violation(const Model& model, std::span<const double> x, Integra
   if (integrality == Integrality::relaxed) return worst;
 
   for (const auto& [j, on] : extensions.semicontinuous) {
-    const double size = std::abs(point[j]);
-    record(Kind::bound, j, std::min(size, excess({point[j], std::max(1.0, size)}, on.lower, on.upper)));
+    record(Kind::bound, j, std::min(std::abs(point[j]), excess_of_bounds(point, j, on.lower, on.upper)));
   }
   for (int i = 0; i < std::ssize(extensions.indicators); ++i) {
     const IndicatorRow& row = extensions.indicators[i];
@@ -179,7 +193,7 @@ double price_of_violations(const Problem& problem, std::span<const double> x, st
   double price = 0.0;
   for (int i = 0; i < problem.num_rows(); ++i) {
     const double value = dot(problem.rows[i], x);
-    price += std::abs(row_duals[i]) * std::max({problem.row_lower[i] - value, value - problem.row_upper[i], 0.0});
+    price += std::abs(row_duals[i]) * excess(value, problem.row_lower[i], problem.row_upper[i]);
   }
   std::vector<double> values, normal;
   for (const auto& [kind, start, size] : problem.cones) {
