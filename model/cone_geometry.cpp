@@ -26,6 +26,10 @@ class QuadraticCone final : public ConeGeometry {
     return true;
   }
 
+  void reflect(std::span<double> v) const override {
+    for (double& entry : v.subspan(1)) entry = -entry;
+  }
+
   void move_into_dual(std::span<double> dual) const override { dual[0] = std::max(dual[0], length(dual.subspan(1))); }
 
   bool make_extreme(std::span<double> dual) const override {
@@ -73,6 +77,11 @@ class RotatedCone final : public ConeGeometry {
     cut[1] = (difference > 0.0 ? large : small) / radius;
     for (std::size_t i = 2; i < v.size(); ++i) cut[i] = -2.0 * v[i] / radius;
     return true;
+  }
+
+  void reflect(std::span<double> v) const override {
+    std::swap(v[0], v[1]);
+    for (double& entry : v.subspan(2)) entry = -entry;
   }
 
   void move_into_dual(std::span<double> dual) const override {

@@ -20,6 +20,9 @@ class ConeGeometry {
   /// Writes an extreme ray `cut` of the dual cone with cut'v < 0. Returns false when `v` is in the cone.
   virtual bool separate(std::span<const double> v, std::span<double> cut) const = 0;
 
+  /// For `v` on the boundary, turns it into the inward normal there. For `v` inside, the two have a positive product.
+  virtual void reflect(std::span<double> v) const = 0;
+
   /// Raises the heads of a vector, as little as will do, until it is in the dual cone.
   virtual void move_into_dual(std::span<double> dual) const = 0;
 

@@ -52,7 +52,7 @@ inline Activity activity_of(const Draft& draft, int i) {
 
 /// What the check of a point divides a violation by, were the row at this extreme.
 inline double check_scale(const Extreme& extreme, double side) {
-  return std::max({1.0, extreme.largest_term, std::abs(side)});
+  return check_scale(std::max(extreme.largest_term, std::abs(side)));
 }
 
 }  // namespace conecut::presolve

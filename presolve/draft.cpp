@@ -24,7 +24,7 @@ Draft::Draft(const Problem& problem, double tolerance, LimitCheck check)
       postsolve_(problem.num_columns()) {
   const auto uncrossed = [this](Interval interval) {
     if (interval.lower <= interval.upper) return interval;
-    if (interval.lower - interval.upper > tolerance_ * std::max(1.0, std::abs(interval.lower))) declare_infeasible();
+    if (interval.lower - interval.upper > tolerance_ * check_scale(std::abs(interval.lower))) declare_infeasible();
     const double middle = std::midpoint(interval.lower, interval.upper);
     return Interval{middle, middle};
   };

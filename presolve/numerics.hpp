@@ -8,6 +8,9 @@ namespace conecut::presolve {
 /// The relative error that a short chain of floating-point operations can leave.
 inline constexpr double roundoff = 1e-14;
 
+/// The relative error of a side that was rounded a few times.
+inline constexpr double data_noise = 1e-15;
+
 /// What is left of a coefficient below this share of its parts is taken for noise. Were it kept, a later reduction
 /// might divide by it; dropped, it changes a row by far less than the tolerance on the row's largest term.
 inline constexpr double coefficient_noise = 1e-11;
@@ -37,6 +40,9 @@ inline double cancelling_sum(double a, double b, double noise) {
 inline bool nearly_equal(double a, double b) { return a == b || cancelling_sum(a, -b, ratio_tolerance) == 0.0; }
 
 inline bool is_whole(double value) { return nearly_equal(value, std::round(value)); }
+
+/// What the check of a point divides the violation of a row by, when its terms are this large.
+inline double check_scale(double largest_term) { return std::max(1.0, 1e-6 * largest_term); }
 
 inline double square(double value) { return value * value; }
 

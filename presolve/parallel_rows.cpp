@@ -22,7 +22,8 @@ void move_sides(Draft& draft, int kept, int copy, double ratio) {
   if (sides.lower > sides.upper) {
     const double gap = sides.lower - sides.upper;
     const double scale = std::max({1.0, row.magnitude, other.magnitude / std::abs(ratio), std::abs(sides.lower)});
-    if (gap > draft.tolerance() * scale) return draft.declare_infeasible();
+    if (gap > draft.tolerance() * check_scale(scale)) return draft.declare_infeasible();
+    if (gap * std::max(1.0, std::abs(ratio)) > draft.tolerance()) return;
     sides.lower = sides.upper = std::clamp(sides.lower, own.lower, own.upper);
   } else if (cancelling_sum(sides.lower, -sides.upper, roundoff) == 0.0) {
     sides.upper = sides.lower;

@@ -31,6 +31,8 @@ bool is_unreachable(const Side& side, double tolerance) {
 bool is_forcing(const Draft& draft, int i, const Side& side) {
   if (side.best.infinite_terms > 0) return false;
   const double slack = side.slack(side.best);
+  // A miss that is too small to prove anything here may still be exact, and is then for the search to find.
+  if (slack < -draft.tolerance()) return false;
   return slack <= side.noise(side.best) && std::ranges::all_of(draft.row_entries(i), [slack](const Link& link) {
            return slack <= negligible * std::abs(link.value);
          });
@@ -62,7 +64,8 @@ bool move_to_bounds(Draft& draft, int i) {
   const double amplification = std::abs(link.value) / std::max({1.0, row.magnitude, nearest_side});
   if (draft.column(link.index).integer) {
     // Rounding may forgive only what the row would: 1e9 z >= 1 rules out z = 0.
-    const double forgiven = draft.tolerance() / std::max(1.0, amplification);
+    const double in_row = draft.tolerance() + data_noise * std::max(row.magnitude, nearest_side);
+    const double forgiven = std::min(draft.tolerance(), in_row / std::abs(link.value));
     draft.tighten_bounds(link.index, integer_hull(allowed.over(link.value), forgiven));
     return true;
   }

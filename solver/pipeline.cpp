@@ -16,6 +16,7 @@
 #include "solver/core_options.hpp"
 #include "solver/debug_solution.hpp"
 #include "solver/duals.hpp"
+#include "solver/far_sides.hpp"
 #include "solver/lazy_constraints.hpp"
 #include "solver/start.hpp"
 #include "solver/subproblem.hpp"
@@ -61,11 +62,10 @@ Result Pipeline::run() {
     result_.bound = -task_.model.objective_sign() * infinity;
     result_.gap = infinity;
   }
-  if (has_missed_a_ray()) {
-    result_.status = Status::unbounded;
-    result_.objective.reset();
-    result_.bound = -task_.model.objective_sign() * infinity;
-    result_.gap = infinity;
+  const double seconds_left = std::max(options_.number("time_limit") - limits_.seconds(), 0.0);
+  if (unboundedness_ && result_.status != Status::unbounded &&
+      unboundedness_->holds_from(result_.x, result_.status != Status::numerical_trouble, seconds_left)) {
+    conclude_unbounded();
   }
   if (result_.status == Status::unbounded && task_.lazy_constraints) {
     throw ModelError("the model is unbounded without its lazy constraints, which see only points: bound its objective");
@@ -85,17 +85,11 @@ Result Pipeline::run() {
   return std::move(result_);
 }
 
-bool Pipeline::has_missed_a_ray() const {
-  if (result_.x.empty()) return false;
-  if (form_->is_complete() && !is_partial() && has_free_improvement(original())) return true;
-  const double seconds_left = std::max(options_.number("time_limit") - limits_.seconds(), 0.0);
-  return result_.status == Status::numerical_trouble && options_.text("relax") == "off" &&
-         has_ray_from(task_.model, result_.x, seconds_left);
-}
-
 void Pipeline::solve_form(const power::Preference& preference) {
   const bcc::Stopwatch stopwatch;
   const bool is_first = !form_;
+  unboundedness_.reset();
+  horizon_ = 0.0;
   form_.emplace(
       task_.model, integrality(), [this] { return limits_.should_stop(); }, preference, limits_.memory());
   if (is_first) {  // a model that is refused leaves no log
@@ -111,7 +105,8 @@ void Pipeline::solve_form(const power::Preference& preference) {
   }
   try {
     if (!form_->is_complete()) throw Stopped();
-    natural_ = presolve::in_natural_units(original(), limits_.check());
+    horizons_ = is_partial() ? std::vector<double>() : horizons_of(original());
+    look_as_far_as(horizons_.empty() ? infinity : horizons_.front());
   } catch (const Stopped&) {
     result_.status = *cut_short({}).limit;
     if (result_.x.empty()) result_.bound = -task_.model.objective_sign() * infinity;
@@ -143,7 +138,15 @@ void Pipeline::solve_whole_form(bool is_first) {
     if (original().num_integers() > 0 && task_.history.serves(task_.model)) recall_history();
     if (task_.resumption) recall_checkpoint();
   }
-  if (is_first && checkpoints_.can_resume_tree(*form_)) {
+  if (!is_partial()) {
+    unboundedness_.emplace(*form_, limits_, settings_.feasibility_tolerance);
+    if (std::vector<double> x = unboundedness_->find_point(subproblems()); !x.empty()) {
+      result_.pool = {{task_.model.objective(x), x}};
+      result_.x = std::move(x);
+      return conclude_unbounded();
+    }
+  }
+  if (is_first && trusts_checkpoint_ && checkpoints_.can_resume_tree(*form_)) {
     const checkpoint::Reduction& reduction = *task_.resumption->state.reduction;
     presolve::Result presolved;
     presolved.problem = reduction.problem;
@@ -151,7 +154,40 @@ void Pipeline::solve_whole_form(bool is_first) {
     must_resume_tree_ = true;
     return attempt(std::move(presolved), false);
   }
-  if (task_.resumption) settings_.known_bound = std::max(settings_.known_bound, task_.resumption->state.bound());
+  if (trusts_checkpoint_) settings_.known_bound = std::max(settings_.known_bound, task_.resumption->state.bound());
+  for (const double horizon : horizons_) {
+    look_as_far_as(horizon);
+    if (!may_stay_within_horizon()) continue;
+    log_.line(fmt::format("Bounds and sides from {:g} up are left out while they do not bind.", horizon));
+    solve_with_fallbacks();
+    if (result_.status != Status::unbounded && result_.status != Status::numerical_trouble) return;
+  }
+  look_as_far_as(infinity);
+  solve_with_fallbacks();
+}
+
+void Pipeline::look_as_far_as(double horizon) {
+  if (std::exchange(horizon_, horizon) == horizon) return;
+  near_.reset();
+  if (horizon < infinity) {
+    limits_.check().will_copy(original());
+    near_ = without_far_sides(original(), horizon);
+  }
+  natural_ = presolve::in_natural_units(working(), limits_.check());
+}
+
+/// A tree might never end if it runs off, so its relaxation is tried first.
+bool Pipeline::may_stay_within_horizon() {
+  if (original().num_integers() == 0) return true;
+  Problem relaxation = working();
+  relaxation.integer.assign(relaxation.num_columns(), false);
+  const SubproblemResult relaxed = subproblems()(relaxation, {});
+  if (relaxed.x.empty()) return relaxed.finished;
+  return std::isfinite(relaxed.bound) &&
+         worst_violation(original(), relaxed.x, Integrality::relaxed).amount <= settings_.feasibility_tolerance;
+}
+
+void Pipeline::solve_with_fallbacks() {
   const bool with_presolve = options_.text("presolve") == "on";
   attempt(first_presolve(with_presolve, natural_.has_value()), with_presolve);
   // Postsolve can magnify an error, and so can a change of units. Another try is cheap unless the first grew a tree.
@@ -172,7 +208,12 @@ void Pipeline::solve_whole_form(bool is_first) {
 
 void Pipeline::recall_checkpoint() {
   const std::vector<Solution>& points = task_.resumption->state.points;
+  // A tree that was pruned by a point is worth no more than that point. Earlier releases checked rows less strictly.
+  trusts_checkpoint_ = points.empty() || form_->violation(points.front().x) <= settings_.feasibility_tolerance;
   result_.pool.insert(result_.pool.end(), points.begin(), points.end());
+  if (trusts_checkpoint_) return;
+  log_.line("The checkpoint's best point fails the check, so the search starts again from near it.");
+  take_start(points.front().x);
 }
 
 void Pipeline::recall_history() {
@@ -187,18 +228,19 @@ void Pipeline::recall_history() {
 void Pipeline::take_start(std::vector<double> start) {
   start.resize(task_.model.num_variables(), std::nan(""));
   const bcc::Stopwatch stopwatch;
-  const Options options = subproblem_options(options_);
   std::optional<ConicForm> whole;
   if (lacks_norms()) whole.emplace(task_.model, integrality());
-  std::vector<double> x =
-      point_from_start(whole ? *whole : *form_, start, settings_.feasibility_tolerance,
-                       [&](const Problem& problem, const SubproblemRequest& request) {
-                         std::int64_t work = 0;
-                         return solve_subproblem(problem, request, options, limits_, result_.stats, work);
-                       });
+  std::vector<double> x = point_from_start(whole ? *whole : *form_, start, settings_.feasibility_tolerance, subproblems());
   result_.stats.phases["start"] += stopwatch.seconds();
   log_.line(x.empty() ? "The start is ignored: no feasible point was found near it." : "The start gave an incumbent.");
   if (!x.empty()) result_.pool.push_back({task_.model.objective(x), std::move(x)});
+}
+
+Unboundedness::Solve Pipeline::subproblems() {
+  return [this](const Problem& problem, const SubproblemRequest& request) {
+    std::int64_t work = 0;
+    return solve_subproblem(problem, request, subproblem_options(options_), limits_, result_.stats, work);
+  };
 }
 
 bcc::Incumbent Pipeline::incumbent_for(const presolve::Result& presolved) {
@@ -212,7 +254,7 @@ bcc::Incumbent Pipeline::incumbent_for(const presolve::Result& presolved) {
     });
   }
   for (const Solution& point : result_.pool) incumbent.offer_variables(point.x);
-  if (task_.resumption) require_point_of(*task_.resumption, incumbent.objective());
+  if (trusts_checkpoint_) require_point_of(*task_.resumption, incumbent.objective());
   return incumbent;
 }
 
@@ -253,7 +295,7 @@ bcc::Conclusion Pipeline::solve(const presolve::Result& presolved, bcc::Incumben
   }
 
   const bcc::VariableMap variables(task_.model, presolved.postsolve);
-  const bcc::SubproblemSolver subproblems = subproblem_solver(options_);
+  const bcc::SubproblemSolver inner = subproblem_solver(options_);
   std::vector<power::OrderCone> norms;
   for (const power::OrderCone& norm : form_->power().norms) norms.push_back(variables.to_columns(norm));
   const bcc::Context context{presolved.problem,
@@ -261,7 +303,7 @@ bcc::Conclusion Pipeline::solve(const presolve::Result& presolved, bcc::Incumben
                              limits_,
                              variables,
                              debug,
-                             subproblems,
+                             inner,
                              incumbent,
                              task_.log ? &log_sink_ : nullptr,
                              norms};
@@ -290,9 +332,9 @@ presolve::Result Pipeline::first_presolve(bool enabled, bool rescales) {
   };
   // It comes first, since rescaling and presolve would turn whole coefficients into rounded ones.
   const bcc::Stopwatch stopwatch;
-  std::optional<presolve::Result> lattice = presolve::lattice::reformulate(original(), presolve_settings(enabled));
+  std::optional<presolve::Result> lattice = presolve::lattice::reformulate(working(), presolve_settings(enabled));
   result_.stats.phases["presolve"] += stopwatch.seconds();
-  if (!lattice) return in_units(original(), natural_);
+  if (!lattice) return in_units(working(), natural_);
   if (lattice->infeasible) {
     log_.line("The constraints on the unbounded integers have no whole solution.");
     return std::move(*lattice);
@@ -400,6 +442,13 @@ void Pipeline::conclude(const bcc::Conclusion& conclusion, const bcc::Incumbent&
   if (incumbent.exists() && !conclusion.unbounded) result_.objective = sign * incumbent.objective() + 0.0;
   result_.gap = relative_gap(result_.objective, result_.bound);
   if (conclusion.nodes == 0) result_.stats.root_bound = result_.bound;
+}
+
+void Pipeline::conclude_unbounded() {
+  result_.status = Status::unbounded;
+  result_.objective.reset();
+  result_.bound = -task_.model.objective_sign() * infinity;
+  result_.gap = infinity;
 }
 
 /// Books the time that no other phase has claimed.

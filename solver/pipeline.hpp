@@ -13,6 +13,7 @@
 #include "solver/checkpoints.hpp"
 #include "solver/log.hpp"
 #include "solver/task.hpp"
+#include "solver/unboundedness.hpp"
 
 namespace conecut {
 
@@ -25,6 +26,7 @@ class Pipeline {
 
  private:
   const Problem& original() const { return form_->problem(); }
+  const Problem& working() const { return near_ ? *near_ : original(); }
   Integrality integrality() const {
     return options_.text("relax") == "on" ? Integrality::relaxed : Integrality::enforced;
   }
@@ -33,7 +35,10 @@ class Pipeline {
   void solve_form(const power::Preference& preference);
   void solve_whole_form(bool is_first);
   bcc::Conclusion cut_short(bcc::Conclusion so_far);
-  bool has_missed_a_ray() const;
+  void look_as_far_as(double horizon);
+  bool may_stay_within_horizon();
+  void solve_with_fallbacks();
+  Unboundedness::Solve subproblems();
   void recall_history();
   void recall_checkpoint();
   void take_start(std::vector<double> start);
@@ -49,6 +54,7 @@ class Pipeline {
   presolve::Result run_presolve(const Problem& problem, bool enabled);
   bcc::Conclusion search(const bcc::Context& context, const bcc::Conclusion& earlier, bool may_restart);
   void conclude(const bcc::Conclusion& conclusion, const bcc::Incumbent& incumbent);
+  void conclude_unbounded();
   void close_accounts();
 
   const Task& task_;
@@ -60,10 +66,15 @@ class Pipeline {
   LogSink log_sink_;
   Log log_;
   Checkpoints checkpoints_;
+  bool trusts_checkpoint_ = false;
   bool must_resume_tree_ = false;
   bool stopped_in_set_up_ = false;
   bcc::Usage usage_;
   std::optional<ConicForm> form_;
+  std::optional<Unboundedness> unboundedness_;
+  std::vector<double> horizons_;
+  double horizon_ = 0.0;
+  std::optional<Problem> near_;  // the conic form without the sides beyond the horizon
   std::optional<presolve::Rescaled> natural_;
   double announced_ = infinity;  // the objective of the last incumbent that the user was told of
   Result result_;

@@ -27,11 +27,5 @@ Status status_of(const bcc::Conclusion& conclusion, const bcc::Incumbent& incumb
 /// an unbounded model an optimum far away.
 bool rests_on_rounding(const ConicForm& form, const Result& result);
 
-/// Whether some column improves the objective for ever, and tightens no constraint. The engines can miss such a ray
-/// when its cost is tiny beside the others.
-bool has_free_improvement(const Problem& problem);
-
-/// Whether the model is unbounded once its logic is settled as at the feasible point x.
-bool has_ray_from(const Model& model, std::span<const double> x, double seconds);
 
 }  // namespace conecut

@@ -103,8 +103,10 @@ double TangentCone::separate(std::span<const double> x, double tolerance, std::v
   const double norm = length(tail_);
   const double u = std::max(u_.at(x), 0.0);
   const double v = std::max(v_.at(x), 0.0);
-  const double violation = (norm - std::sqrt(2.0 * u * v)) / std::max(norm, smallest_magnitude);
-  if (violation <= tolerance) return violation;
+  const double excess = norm - std::sqrt(2.0 * u * v);
+  // A large norm may be the sum of a large entry and a small one that matters, so the verdict is not relative to it.
+  const double violation = excess / std::clamp(norm, smallest_magnitude, 1.0);
+  if (excess <= tolerance * std::max(norm, smallest_magnitude)) return violation;
 
   const double slope = slope_for(u, v, norm);
   if (!is_disaggregated()) {

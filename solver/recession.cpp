@@ -1,0 +1,284 @@
+// max t with t^2 <= x is unbounded, though along no ray. Raising x costs nothing, and moves the cone's entries v along
+// a ray w of its boundary. Far enough along w lies any v with n'v > 0, for the normal n at w, so the cone gives way to
+// that half-space; along a ray of its interior it gives way altogether. What is left may have further such directions,
+// and in the end a ray that improves. This is facial reduction of the dual.
+//
+// Each cone is replaced by a few of its rays, which makes the directions those of a linear program. Its data are
+// rational, so a multiple of each direction is whole.
+
+#include "solver/recession.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+#include "lp/simplex.hpp"
+#include "model/check.hpp"
+#include "model/cone_geometry.hpp"
+#include "model/lowering/box.hpp"
+
+namespace conecut {
+namespace {
+
+constexpr int most_levels = 60;  // a p-norm is a tower of cones, with a level for each
+constexpr int most_column_rays = 4;
+constexpr double rounding = 1e-14;
+/// A form at a point must be clear of zero by this many times what the point may be off.
+constexpr double clearly_positive = 1e-5;
+
+using Ray = std::vector<Entry>;  // by entry of a cone
+
+std::vector<double> dense(const Ray& ray, int size) {
+  std::vector<double> values(size);
+  for (const auto& [k, value] : ray) values[k] += value;
+  return values;
+}
+
+enum class Place { outside, boundary, interior };
+
+Place place_of(const std::vector<double>& v, const ConeGeometry& geometry) {
+  std::vector<double> normal = v;
+  geometry.reflect(normal);
+  double product = 0.0, size = 0.0;
+  for (std::size_t k = 0; k < v.size(); ++k) {
+    product += v[k] * normal[k];
+    size += std::abs(v[k] * normal[k]);
+  }
+  const bool has_negative_head = *std::min_element(v.begin(), v.begin() + geometry.head_size()) < 0.0;
+  if (has_negative_head || product < -rounding * size) return Place::outside;
+  return product > 1e3 * rounding * size ? Place::interior : Place::boundary;
+}
+
+class FacialReduction {
+ public:
+  FacialReduction(const Problem& problem, const lowering::Box& box, std::span<const double> x, std::int64_t work,
+                  const std::function<bool()>& should_stop)
+      : problem_(problem), box_(box), x_(x), work_left_(work), should_stop_(should_stop) {
+    for (int k = 0; k < problem.num_cones() && work_left_ > 0; ++k) cones_.push_back({problem.cones[k], rays_of(problem.cones[k])});
+  }
+
+  std::optional<Recession> run() {
+    for (int level = 0; level < most_levels && work_left_ > 0; ++level) {
+      const Problem directions = linear_program();
+      if (has_improving_ray(directions)) return std::move(found_);
+      if (!relax_cones(directions)) break;
+    }
+    return std::nullopt;
+  }
+
+ private:
+  struct OpenCone {
+    Cone cone;
+    std::vector<Ray> rays;
+    int first_weight = 0;  // the column of its first ray in the linear program
+  };
+
+  bool can_move(int j) const { return box_[j].lower == -infinity || box_[j].upper == infinity; }
+  std::vector<Entry> moving(std::span<const Entry> terms) const {
+    std::vector<Entry> kept;
+    std::ranges::copy_if(terms, std::back_inserter(kept), [this](const Entry& term) { return can_move(term.index); });
+    return kept;
+  }
+
+  /// The heads, the heads with each entry of the tail, and the columns that lie on the boundary.
+  std::vector<Ray> rays_of(const Cone& cone) {
+    const ConeGeometry& geometry = geometry_of(cone.kind);
+    const int heads = geometry.head_size();
+    std::vector<Ray> rays;
+    std::map<int, Ray> columns;
+    for (int k = 0; k < cone.size; ++k) {
+      const std::vector<Entry> terms = moving(problem_.cone_rows[cone.start + k]);
+      for (const auto& [j, value] : terms) {
+        if (k < heads || columns.contains(j)) columns[j].push_back({k, value});
+      }
+      if (k < heads) rays.push_back({{k, 1.0}});
+      if (k < heads || terms.empty()) continue;
+      std::vector<double> corner(heads + 1);
+      corner.front() = corner.back() = 1.0;
+      geometry.make_extreme(corner);
+      for (const double sign : {1.0, -1.0}) {
+        Ray& ray = rays.emplace_back();
+        for (int head = 0; head < heads; ++head) ray.push_back({head, corner[head]});
+        ray.push_back({k, sign});
+      }
+    }
+    const std::size_t most = rays.size() + most_column_rays;
+    for (auto& [j, ray] : columns) {
+      if (ray.size() == 1 || rays.size() == most) continue;
+      const double unit = ray.front().value;
+      for (Entry& entry : ray) entry.value /= unit;
+      work_left_ -= 10 * cone.size;
+      if (place_of(dense(ray, cone.size), geometry) != Place::outside) rays.push_back(ray);
+    }
+    return rays;
+  }
+
+  /// Its columns are the direction, and then the weights of the open cones' rays. Those are in units of their cone's
+  /// largest coefficient.
+  Problem linear_program() {
+    Problem lp;
+    for (int j = 0; j < problem_.num_columns(); ++j) {
+      lp.add_column(0.0, box_[j].lower == -infinity ? -infinity : 0.0, box_[j].upper == infinity ? infinity : 0.0);
+    }
+    const auto add_row = [&lp](const std::vector<Entry>& terms, double lower, double upper) {
+      if (!terms.empty()) lp.add_row(terms, lower == -infinity ? lower : 0.0, upper == infinity ? upper : 0.0);
+    };
+    for (int i = 0; i < problem_.num_rows(); ++i) add_row(moving(problem_.rows[i]), problem_.row_lower[i], problem_.row_upper[i]);
+    for (const Affine& form : found_.positive_forms) add_row(moving(form.terms), 0.0, infinity);
+    for (auto& [cone, rays, first_weight] : cones_) {
+      std::vector<std::vector<Entry>> entries;
+      double unit = 0.0;
+      for (int k = 0; k < cone.size; ++k) {
+        for (const Entry& term : entries.emplace_back(moving(problem_.cone_rows[cone.start + k]))) unit = std::max(unit, std::abs(term.value));
+      }
+      first_weight = lp.num_columns();
+      for (const Ray& ray : rays) {
+        const int weight = lp.add_column(0.0, 0.0, unit > 0.0 ? infinity : 0.0);
+        for (const auto& [k, value] : ray) entries[k].push_back({weight, -unit * value});
+      }
+      for (const std::vector<Entry>& entry : entries) add_row(unit > 0.0 ? entry : std::vector<Entry>(), 0.0, 0.0);
+    }
+    return lp;
+  }
+
+  std::vector<Entry> moving_costs() const {
+    std::vector<Entry> costs;
+    for (int j = 0; j < problem_.num_columns(); ++j) {
+      if (problem_.cost[j] != 0.0 && can_move(j)) costs.push_back({j, problem_.cost[j]});
+    }
+    return costs;
+  }
+
+  bool has_improving_ray(Problem lp) {
+    const std::vector<Entry> costs = moving_costs();
+    for (const auto& [j, cost] : costs) lp.cost[j] = cost;
+    const std::vector<double> ray = solve(lp, lp::Status::unbounded);
+    double size = 0.0;
+    for (const auto& [j, cost] : costs) size += ray.empty() ? 0.0 : std::abs(cost * ray[j]);
+    return !ray.empty() && dot(costs, ray) < -1e3 * data_rounding * size;
+  }
+
+  /// Finds a direction that costs nothing and uses as many rays as any does. Returns whether a cone gave way.
+  bool relax_cones(Problem lp) {
+    if (cones_.empty()) return false;
+    lp.add_row(moving_costs(), -infinity, 0.0);
+    for (int weight = problem_.num_columns(), end = lp.num_columns(); weight < end; ++weight) {
+      const int used = lp.add_column(-1.0, 0.0, 1.0);
+      lp.add_row(std::vector<Entry>{{weight, 1.0}, {used, -1.0}}, 0.0, infinity);
+    }
+    const std::vector<double> direction = solve(lp, lp::Status::optimal);
+    return !direction.empty() && std::erase_if(cones_, [&](const OpenCone& open) { return gives_way(open, direction); }) > 0;
+  }
+
+  bool gives_way(const OpenCone& open, std::span<const double> direction) {
+    const auto& [cone, rays, first_weight] = open;
+    std::vector<double> w(cone.size);
+    for (int column = first_weight; const Ray& ray : rays) {
+      if (direction[column++] < 0.5) continue;
+      for (const auto& [k, value] : ray) w[k] += value;
+    }
+    if (length(w) == 0.0) return false;
+    if (place_of(w, geometry_of(cone.kind)) == Place::interior) return true;
+    geometry_of(cone.kind).reflect(w);
+    Affine form = combination(cone, w);
+    if (!can_be_positive(form)) return false;
+    found_.positive_forms.push_back(std::move(form));
+    return true;
+  }
+
+  /// Without what cancels but for rounding.
+  Affine combination(const Cone& cone, std::span<const double> weights) const {
+    std::map<int, std::pair<double, double>> sums;  // with their sizes; the constant is at -1
+    const auto add = [&sums](int column, double term) {
+      sums[column].first += term;
+      sums[column].second += std::abs(term);
+    };
+    for (int k = 0; k < cone.size; ++k) {
+      add(-1, weights[k] * problem_.cone_offset[cone.start + k]);
+      for (const auto& [j, value] : problem_.cone_rows[cone.start + k]) add(j, weights[k] * value);
+    }
+    Affine form;
+    for (const auto& [j, sum] : sums) {
+      if (std::abs(sum.first) <= rounding * sum.second) continue;
+      if (j < 0) form.constant = sum.first;
+      if (j >= 0) form.terms.push_back({j, sum.first});
+    }
+    return form;
+  }
+
+  bool can_be_positive(const Affine& form) const {
+    if (x_.empty()) return lowering::range_of(form, box_).upper > 0.0;
+    double error = data_rounding * std::abs(form.constant);
+    for (const auto& [j, value] : form.terms) {
+      error += std::abs(value) * (problem_.integer[j] ? data_rounding : clearly_positive) * (1.0 + std::abs(x_[j]));
+    }
+    return form.constant + dot(form.terms, x_) > error;
+  }
+
+  /// The optimum or the ray, if the solve ends as wanted and that holds up to rounding. Otherwise it is empty.
+  std::vector<double> solve(const Problem& lp, lp::Status wanted) {
+    std::optional<lp::Simplex> simplex;
+    simplex.emplace(lp, [&] { return (simplex && simplex->work() > work_left_) || should_stop_(); });
+    const lp::Status status = simplex->solve();
+    work_left_ -= simplex->work() + 30 * (lp.rows.nonzeros() + lp.num_columns());
+    if (status != wanted) return {};
+    const std::span<const double> found = wanted == lp::Status::optimal ? simplex->x() : simplex->ray();
+    std::vector<double> direction(found.begin(), found.end());
+    for (int j = 0; j < lp.num_columns(); ++j) direction[j] = std::clamp(direction[j], lp.lower[j], lp.upper[j]);
+    for (int i = 0; i < lp.num_rows(); ++i) {
+      double error = 0.0;
+      for (const auto& [j, value] : lp.rows[i]) error += data_rounding * std::abs(value * direction[j]);
+      const double rate = dot(lp.rows[i], direction);
+      if (!(rate >= lp.row_lower[i] - error && rate <= lp.row_upper[i] + error)) return {};
+    }
+    return direction;
+  }
+
+  const Problem& problem_;
+  const lowering::Box& box_;
+  std::span<const double> x_;
+  std::int64_t work_left_;
+  const std::function<bool()>& should_stop_;
+  std::vector<OpenCone> cones_;
+  Recession found_;
+};
+
+bool is_bounded_over(const Problem& problem, const auto& bounds_of) {
+  for (int j = 0; j < problem.num_columns(); ++j) {
+    const auto [lower, upper] = bounds_of(j);
+    if (problem.cost[j] != 0.0 && std::isinf(problem.cost[j] > 0.0 ? lower : upper)) return false;
+  }
+  return true;
+}
+
+}  // namespace
+
+std::optional<Recession> find_recession(const Problem& problem, std::span<const double> x, std::int64_t work,
+                                        const std::function<bool()>& should_stop) {
+  if (is_bounded_over(problem, [&](int j) { return Interval{problem.lower[j], problem.upper[j]}; })) return {};
+  const lowering::Box box = lowering::implied_bounds(problem);
+  if (is_bounded_over(problem, [&](int j) { return box[j]; })) return {};
+  return FacialReduction(problem, box, x, work, should_stop).run();
+}
+
+bool has_free_improvement(const Problem& problem) {
+  std::vector<double> direction(problem.num_columns());
+  for (int j = 0; j < problem.num_columns(); ++j) {
+    if (problem.cost[j] < 0.0 && problem.upper[j] == infinity) direction[j] = 1.0;
+    if (problem.cost[j] > 0.0 && problem.lower[j] == -infinity) direction[j] = -1.0;
+  }
+  const auto lock = [&](std::span<const Entry> terms, bool may_fall, bool may_rise) {
+    for (const auto& [j, value] : terms) {
+      if (value != 0.0 && !(value * direction[j] > 0.0 ? may_rise : may_fall)) direction[j] = 0.0;
+    }
+  };
+  for (int i = 0; i < problem.num_rows(); ++i) {
+    lock(problem.rows[i], problem.row_lower[i] == -infinity, problem.row_upper[i] == infinity);
+  }
+  for (const auto& [kind, start, size] : problem.cones) {
+    for (int i = 0; i < size; ++i) lock(problem.cone_rows[start + i], false, i < geometry_of(kind).head_size());
+  }
+  return std::ranges::any_of(direction, [](double sign) { return sign != 0.0; });
+}
+
+}  // namespace conecut
