@@ -149,7 +149,7 @@ void ActiveNode::offer_integral(const RelaxedSolution& solution) {
   const std::span<const double> x = solution.x;
   const bool is_exact =
       domain().integers_fixed() || (solution.is_feasible_vertex && is_integral(domain(), x, exactly_integral));
-  if (is_exact && !solution.leans_on_tolerance && context_.incumbent.offer_columns(x) != Incumbent::Verdict::infeasible) return;
+  if (is_exact && !solution.leans_on_tolerance && completion_.offer(x) != Incumbent::Verdict::infeasible) return;
   completion_.complete(x);
 }
 

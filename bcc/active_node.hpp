@@ -86,6 +86,7 @@ class ActiveNode {
   }
   /// For a node whose integers are all fixed.
   void solve_leaf_without_cuts();
+  bool submit(std::span<const double> columns) { return completion_.offer(columns) == Incumbent::Verdict::accepted; }
   bool complete(std::span<const double> columns) { return completion_.complete(columns); }
 
   int open_trials() const { return static_cast<int>(trials_.size()); }

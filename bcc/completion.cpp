@@ -39,6 +39,17 @@ bool Completion::complete(std::span<const double> columns, Accuracy accuracy) {
   return with_integers_of(columns, [&] { return find_point(accuracy); });
 }
 
+Incumbent::Verdict Completion::offer(std::span<const double> columns) {
+  using Verdict = Incumbent::Verdict;
+  Verdict verdict = context_.incumbent.offer_columns(columns, Incumbent::Priced::no);
+  if (verdict != Verdict::doubtful) return verdict;
+  const double objective = context_.problem.objective(columns);
+  const bool has_improved = complete(columns);
+  const bool leans = objective < bound_.value() - context_.settings.allowed_gain(objective);
+  verdict = leans ? Verdict::no_better : context_.incumbent.offer_columns(columns);
+  return has_improved ? Verdict::accepted : verdict;
+}
+
 void Completion::complete_by_cutting_planes(std::span<const double> columns) {
   with_integers_of(columns, [this] {
     LpRelaxation& relaxation = linear();

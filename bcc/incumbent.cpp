@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "model/assertion.hpp"
 #include "model/check.hpp"
 #include "model/power/geometry.hpp"
 
@@ -15,6 +16,7 @@ constexpr double gap_resolution = 9e-8;
 // Pruning leaves a little of the gap unused, so that rounding cannot carry the reported gap over the request.
 constexpr double usable_gap = 0.999;
 constexpr double negligible_gain = 1e-9;
+constexpr double dual_for_each_cost = 100.0;
 
 void round_integers(const Problem& problem, std::span<double> x) {
   for (int j = 0; j < std::ssize(x); ++j) {
@@ -33,7 +35,7 @@ Incumbent::Incumbent(const Problem& original, const Problem& reduced, const pres
       lattice_(reduced),
       pool_(original, settings.pool_size) {}
 
-Incumbent::Verdict Incumbent::offer_columns(std::span<const double> columns) {
+Incumbent::Verdict Incumbent::offer_columns(std::span<const double> columns, Priced priced) {
   if (std::ssize(columns) != reduced_.num_columns()) return Verdict::infeasible;
   std::vector<double> rounded(columns.begin(), columns.end());
   round_integers(reduced_, rounded);
@@ -44,28 +46,42 @@ Incumbent::Verdict Incumbent::offer_columns(std::span<const double> columns) {
     const double inside = std::max(std::min(x[j], original_.upper[j]), original_.lower[j]);
     if (original_.cost[j] * (inside - x[j]) > negligible_gain && !original_.integer[j]) x[j] = inside;
   }
-  if (form_ == nullptr) return offer_variables(std::move(x));
+  if (priced == Priced::yes) rounded.clear();
+  if (form_ == nullptr) return offer(std::move(x), rounded);
   if (natural_ != nullptr && natural_->violation(x) > settings_.feasibility_tolerance) return Verdict::infeasible;
   // A norm that the model writes as many small cones could lean on the tolerance of each.
   const auto holds = [&](const power::OrderCone& norm) {
     return violation(norm, x) <= settings_.feasibility_tolerance;
   };
   if (!std::ranges::all_of(form_->power().norms, holds)) return Verdict::infeasible;
-  return offer_variables(form_->variables_at(std::move(x)));
+  return offer(form_->variables_at(std::move(x)), rounded);
 }
 
-Incumbent::Verdict Incumbent::offer_variables(std::vector<double> x) {
+Incumbent::Verdict Incumbent::offer(std::vector<double> x, std::span<const double> unpriced_columns) {
   round_integers(original_, x);
   const double objective = form_ != nullptr ? form_->objective(x) : original_.objective(x);
   if (objective >= threshold()) return Verdict::no_better;
   const double violation =
       form_ != nullptr ? form_->violation(x) : worst_violation(original_, x, Integrality::enforced).amount;
-  if (violation > settings_.feasibility_tolerance || !passes_lazy_check(x)) return Verdict::infeasible;
-  return adopt({objective, std::move(x)});
+  if (violation > settings_.feasibility_tolerance) return Verdict::infeasible;
+  if (!unpriced_columns.empty() && may_lean_on_tolerance(unpriced_columns, objective)) return Verdict::doubtful;
+  return passes_lazy_check(x) ? adopt({objective, std::move(x)}) : Verdict::infeasible;
+}
+
+/// Without duals, each is taken to be as large as the costs of continuous columns could make it.
+bool Incumbent::may_lean_on_tolerance(std::span<const double> columns, double objective) const {
+  double dual = 0.0;
+  for (int j = 0; j < reduced_.num_columns(); ++j) {
+    if (!reduced_.integer[j]) dual = std::max(dual, dual_for_each_cost * std::abs(reduced_.cost[j]));
+  }
+  if (dual == 0.0) return false;
+  const std::vector<double> duals(std::max(reduced_.num_rows(), reduced_.cone_rows.size()), dual);
+  return price_of_violations(reduced_, columns, duals, duals) > settings_.allowed_gain(objective);
 }
 
 Incumbent::Verdict Incumbent::adopt(Solution point) {
   const double objective = point.objective;
+  CONECUT_ASSERT(!std::isnan(objective));
   if (objective >= threshold()) return Verdict::no_better;
   pool_.add(point);
   if (objective >= objective_) return Verdict::no_better;

@@ -18,7 +18,14 @@ namespace conecut::bcc {
 /// rounded, and checked against the original problem.
 class Incumbent {
  public:
-  enum class Verdict { infeasible, no_better, accepted };
+  enum class Verdict {
+    infeasible,
+    no_better,
+    doubtful,  ///< it passes the check, but its small violations may be worth more than the gap
+    accepted,
+  };
+  /// Whether duals or a bound have shown that a point owes nothing to its violations.
+  enum class Priced { no, yes };
 
   Incumbent(const Problem& original, const Problem& reduced, const presolve::Postsolve& postsolve,
             const Settings& settings);
@@ -37,8 +44,8 @@ class Incumbent {
   /// All that the lazy check has given. The list only grows.
   std::span<const SharedCut> lazy_rows() const { return lazy_rows_; }
 
-  Verdict offer_columns(std::span<const double> columns);
-  Verdict offer_variables(std::vector<double> x);
+  Verdict offer_columns(std::span<const double> columns, Priced priced = Priced::yes);
+  Verdict offer_variables(std::vector<double> x) { return offer(std::move(x), {}); }
   /// Takes a point that has passed the checks of a copy of this incumbent.
   Verdict adopt(Solution point);
   /// Refuses points that do not beat `objective`, and prunes by it. Call it before the first offer.
@@ -63,6 +70,8 @@ class Incumbent {
   double round_up(double bound) const { return lattice_.round_up(bound); }
 
  private:
+  Verdict offer(std::vector<double> x, std::span<const double> unpriced_columns);
+  bool may_lean_on_tolerance(std::span<const double> columns, double objective) const;
   double allowed_gap() const;
   double threshold() const { return std::min(pool_.threshold(), required_); }
   bool passes_lazy_check(std::span<const double> x);

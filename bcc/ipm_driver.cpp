@@ -21,11 +21,6 @@ constexpr double early_error = 0.05;  // of the distance to the cutoff
 constexpr double clearly_fractional = 0.1;
 constexpr double nearly_integral = 0.01;
 
-// What a point may gain from violating the constraints.
-constexpr double share_of_gap_for_violations = 0.5;
-constexpr double least_priced_gap = 1e-6;
-constexpr double least_price = 1e-7;
-
 double tolerance_for(Accuracy accuracy, double normal) {
   if (accuracy == Accuracy::normal) return normal;
   return accuracy == Accuracy::rough ? normal * accuracy_step : normal / accuracy_step;
@@ -108,9 +103,8 @@ bool IpmDriver::leans_on_tolerance(const Problem& problem, ipm::Bounds imposed, 
   for (int j = 0; j < problem.num_columns(); ++j) {
     if (problem.integer[j] && imposed.lower[j] < imposed.upper[j]) return false;
   }
-  const double gap = std::max(settings_.gap, least_priced_gap) * std::abs(solution.objective);
   return price_of_violations(problem, solution.x, solution.row_duals, solution.cone_duals) >
-         std::max({share_of_gap_for_violations * gap, settings_.absolute_gap, least_price});
+         settings_.allowed_gain(solution.objective);
 }
 
 /// An early iterate is still a little inside the bounds that the solution is on.

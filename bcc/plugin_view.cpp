@@ -101,7 +101,7 @@ bool PluginView::add_if_violated(Cut cut, Scope scope) {
 
 bool PluginView::submit(std::span<const double> columns) {
   require_size(columns.size(), problem().num_columns(), "a submitted point");
-  return context_.incumbent.offer_columns(columns) == Incumbent::Verdict::accepted;
+  return node_.submit(columns);
 }
 
 bool PluginView::submit_variables(std::span<const double> variables) {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+#include <cmath>
 #include <cstdint>
 #include <functional>
 
@@ -14,6 +16,12 @@ enum class Approximation { tangents, lifted_polyhedron };
 
 /// The options that the search reads. Their defaults and help are in solver/core_options.cpp.
 struct Settings {
+  /// What a point of this objective may gain from violating the constraints within their tolerance.
+  double allowed_gain(double objective) const {
+    constexpr double share_of_gap = 0.5, least_gap = 1e-6, least_gain = 1e-7;
+    return std::max({share_of_gap * std::max(gap, least_gap) * std::abs(objective), absolute_gap, least_gain});
+  }
+
   double gap = 0.0;
   double absolute_gap = 0.0;
   double feasibility_tolerance = 0.0;

@@ -41,7 +41,7 @@ void check_optimum(const Planted& planted, const ipm::Solution& solution) {
   REQUIRE(solution.status == Status::optimal);
   CHECK(optimality_error(planted.problem, solution) <= 1e-6);
   CHECK(std::abs(solution.objective - planted.optimum) <= slack(planted));
-  CHECK(std::abs(solution.bound - planted.optimum) <= slack(planted));
+  CHECK(std::abs(solution.bound.value() - planted.optimum) <= slack(planted));
 }
 
 // Finite bounds that hold the planted point.
@@ -65,7 +65,7 @@ TEST_CASE("an infeasible problem gets a Farkas ray") {
     const ipm::Solution& solution = engine.solve(problem, settings);
     REQUIRE(solution.status == Status::infeasible);
     CHECK(farkas_error(problem, solution) <= 1e-6);
-    CHECK(solution.bound == infinity);
+    CHECK(solution.bound.value() == infinity);
   });
 }
 
@@ -76,7 +76,7 @@ TEST_CASE("an unbounded problem gets an improving ray") {
     const ipm::Solution& solution = engine.solve(problem, settings);
     REQUIRE(solution.status == Status::unbounded);
     CHECK(ray_error(problem, solution.x) <= 1e-6);
-    CHECK(solution.bound == -infinity);
+    CHECK(solution.bound.value() == -infinity);
   });
 }
 
@@ -94,8 +94,8 @@ TEST_CASE("a cutoff ends the solve only when it is below the optimum") {
       settings.cutoff = planted.optimum - 1.0;
       const ipm::Solution& solution = engine.solve(planted.problem, settings);
       CHECK(solution.status == Status::cutoff);
-      CHECK(solution.bound >= settings.cutoff);
-      CHECK(solution.bound <= planted.optimum + slack(planted));
+      CHECK(solution.bound.value() >= settings.cutoff);
+      CHECK(solution.bound.value() <= planted.optimum + slack(planted));
       (implied ? implied_iterations : plain_iterations) += solution.iterations;
     }
   });
@@ -116,8 +116,8 @@ TEST_CASE("the bound holds wherever the solve is stopped") {
         calls = 0;
         settings.implied = box.bounds();
         const ipm::Solution& solution = engine.solve(planted.problem, settings);
-        CHECK(solution.bound <= planted.optimum + slack(planted));
-        CHECK(solution.bound > -infinity);
+        CHECK(solution.bound.value() <= planted.optimum + slack(planted));
+        CHECK(solution.bound.value() > -infinity);
         if (limit == 0) CHECK(solution.status == (settings.should_stop ? Status::interrupted : Status::failed));
       }
     }

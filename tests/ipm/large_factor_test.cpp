@@ -44,7 +44,7 @@ TEST_CASE("a solve that is stopped at any poll ends there, with a valid bound, a
       const Solution& solution = engine.solve(filling.problem, settings);
       CHECK(solution.status == Status::interrupted);
       CHECK(polls == last_poll);
-      CHECK(solution.bound <= filling.optimum + 1e-6);
+      CHECK(solution.bound.value() <= filling.optimum + 1e-6);
       CHECK(std::ssize(solution.x) == filling.problem.num_columns());
     }
     if (method == LinearAlgebra::dense) continue;  // slow
@@ -63,7 +63,7 @@ TEST_CASE("a factor that would pass the memory limit is done without") {
   const Solution& solution = engine.solve(filling.problem, settings);
   REQUIRE(solution.status == Status::optimal);
   CHECK(solution.objective == doctest::Approx(filling.optimum).epsilon(1e-6));
-  CHECK(solution.bound == doctest::Approx(filling.optimum).epsilon(1e-6));
+  CHECK(solution.bound.value() == doctest::Approx(filling.optimum).epsilon(1e-6));
   CHECK_FALSE(gauge.is_spent(0.0));
   CHECK(solution.work < 1'000'000'000);  // one factorisation would take half of that
 }

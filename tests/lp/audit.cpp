@@ -66,15 +66,15 @@ void audit(const Problem& problem, const Simplex& simplex, Status status) {
   REQUIRE(status != Status::failed);
   REQUIRE(simplex.num_rows() == problem.num_rows());
   if (status == Status::infeasible) {
-    REQUIRE(simplex.bound() == infinity);
+    REQUIRE(simplex.bound().value() == infinity);
     REQUIRE(dual_value(problem, simplex, false) > 0.0);
     return;
   }
   if (status == Status::optimal || status == Status::unbounded) audit_point(problem, simplex);
   if (status == Status::unbounded) audit_ray(problem, simplex.ray());
-  if (status == Status::optimal) REQUIRE(simplex.bound() == doctest::Approx(simplex.objective()).epsilon(1e-6));
-  if (simplex.bound() > -infinity) {
-    REQUIRE(simplex.bound() == doctest::Approx(dual_value(problem, simplex, true)).epsilon(1e-6));
+  if (status == Status::optimal) REQUIRE(simplex.bound().value() == doctest::Approx(simplex.objective()).epsilon(1e-6));
+  if (simplex.bound().value() > -infinity) {
+    REQUIRE(simplex.bound().value() == doctest::Approx(dual_value(problem, simplex, true)).epsilon(1e-6));
   }
 }
 

@@ -47,7 +47,7 @@ class Exercise {
     const Status status = simplex_.solve(limits);
     audit(problem_, simplex_, status);
     REQUIRE(simplex_.iterations() - before <= limits.iterations);
-    if (status == Status::cutoff) REQUIRE(simplex_.bound() >= limits.cutoff);
+    if (status == Status::cutoff) REQUIRE(simplex_.bound().value() >= limits.cutoff);
     return status;
   }
 
@@ -129,7 +129,7 @@ Problem two_products() {
 TEST_CASE("a small program has its known optimum, duals and tableau") {
   Simplex simplex(two_products());
   REQUIRE(simplex.solve() == Status::optimal);
-  CHECK(simplex.bound() == Approx(-36.0));
+  CHECK(simplex.bound().value() == Approx(-36.0));
   CHECK(simplex.x()[0] == Approx(2.0));
   CHECK(simplex.row_duals()[1] == Approx(-1.5));
   CHECK(simplex.row_duals()[2] == Approx(-1.0));
@@ -164,7 +164,7 @@ TEST_CASE("programs without rows or columns, and crossing bounds, are settled") 
   problem.cost_offset = 2.0;
   Simplex empty(problem);
   CHECK(empty.solve() == Status::optimal);
-  CHECK(empty.bound() == 2.0);
+  CHECK(empty.bound().value() == 2.0);
   empty.add_row({}, 1.0, 2.0);
   CHECK(empty.solve() == Status::infeasible);
 
@@ -177,7 +177,7 @@ TEST_CASE("programs without rows or columns, and crossing bounds, are settled") 
   CHECK(column.solve() == Status::unbounded);
   column.set_bounds(0, 0.0, 5.0);
   CHECK(column.solve() == Status::optimal);
-  CHECK(column.bound() == -3.0);
+  CHECK(column.bound().value() == -3.0);
 }
 
 TEST_CASE("a huge bound is never taken for a ray") {
@@ -190,10 +190,10 @@ TEST_CASE("a solve stops when asked, and can be resumed") {
   bool stop = true;
   Simplex simplex(two_products(), [&] { return stop; });
   CHECK(simplex.solve() == Status::interrupted);
-  CHECK(simplex.bound() <= -36.0);
+  CHECK(simplex.bound().value() <= -36.0);
   stop = false;
   CHECK(simplex.solve() == Status::optimal);
-  CHECK(simplex.bound() == Approx(-36.0));
+  CHECK(simplex.bound().value() == Approx(-36.0));
 }
 
 TEST_CASE("nearly parallel tangents close in on a ball") {
@@ -215,7 +215,7 @@ TEST_CASE("nearly parallel tangents close in on a ball") {
       ++added;
     }
   }
-  CHECK(simplex.bound() == Approx(-std::sqrt(size * (size + 1.0) * (2.0 * size + 1.0) / 6.0)).epsilon(1e-5));
+  CHECK(simplex.bound().value() == Approx(-std::sqrt(size * (size + 1.0) * (2.0 * size + 1.0) / 6.0)).epsilon(1e-5));
 }
 
 TEST_CASE("random programs end with a proof, from sparse to dense") {

@@ -102,7 +102,7 @@ TEST_CASE("rounding solutions are feasible, and bracket the optimum of a child")
     primal.set_frames(frames, {});
     if (dual.solve({child.lower, child.upper}, {}) == lp::Status::infeasible)
       CHECK(truth.status == ipm::Status::infeasible);
-    CHECK(dual.simplex().bound() <= truth.objective + 1e-5);
+    CHECK(dual.simplex().bound().value() <= truth.objective + 1e-5);
     if (primal.solve({child.lower, child.upper}, {}) != lp::Status::optimal) return;
     ipm::Point point;
     primal.write_point(point);
