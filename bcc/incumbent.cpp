@@ -11,8 +11,8 @@
 namespace conecut::bcc {
 namespace {
 
-// Absolute gaps below this are beyond what the engines can certify, and count as closed.
-constexpr double gap_resolution = 9e-8;
+// What the engines can certify, and so what a gap of zero asks for.
+constexpr double finest_gap = 9e-8;
 // Pruning leaves a little of the gap unused, so that rounding cannot carry the reported gap over the request.
 constexpr double usable_gap = 0.999;
 constexpr double negligible_gain = 1e-9;
@@ -109,7 +109,10 @@ bool Incumbent::passes_lazy_check(std::span<const double> x) {
 }
 
 bool Incumbent::is_proved_by(double bound) const {
-  return exists() && objective_ - bound <= std::max(allowed_gap(), gap_resolution);
+  if (!exists()) return false;
+  const double absolute = settings_.absolute_gap == 0.0 ? finest_gap : 0.0;
+  const double relative = settings_.gap == 0.0 ? finest_gap * std::abs(objective_) : 0.0;
+  return objective_ - bound <= std::max({allowed_gap(), absolute, relative});
 }
 
 double Incumbent::allowed_gap() const { return std::max(settings_.absolute_gap, settings_.gap * std::abs(objective_)); }

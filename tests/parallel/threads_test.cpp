@@ -42,7 +42,9 @@ TEST_CASE("threads agree with one thread on families that use cuts, heuristics a
     CAPTURE(name);
     const Model model = instances::find_family(family).generate(size, 1);
     Solver solver = on_threads(model, 4);
-    expect_optimum(solver, on_threads(model, 1).solve().objective.value_or(infinity));
+    const Result alone = on_threads(model, 1).solve();
+    REQUIRE(alone.status == Status::optimal);
+    expect_optimum(solver, model.objective(alone.x));
   }
 }
 

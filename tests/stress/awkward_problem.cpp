@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <functional>
 
-#include "conecut/model.hpp"
+#include "tests/support/feasibility.hpp"
 
 namespace conecut::stress {
 namespace {
@@ -28,7 +28,9 @@ class Builder {
         (this->*add)(on);
       }
     }
-    if (tell(6, "large costs")) objective_ *= dice_.power_of_ten(3, 8);
+    add_extreme_parts();
+    if (tell(6, "large costs")) scale_objective(dice_.power_of_ten(3, has_penalty_ ? 3 : 15));
+    if (tell(10, "small costs")) scale_objective(dice_.power_of_ten(-12, -3));
     if (tell(8, "large offset")) objective_ += dice_.power_of_ten(3, 9);
     model_.minimize(objective_);
   }
@@ -36,13 +38,13 @@ class Builder {
   KnownProblem finish() {
     std::vector<double> x(model_.num_variables());
     enumerate(0, x);
-    if (tell(12, "ray")) {
-      known_.has_ray = true;
-      const Variable t = dice_.one_in(2) ? model_.add_variable() : model_.add_integer();
-      model_.add(norm(combinations(2)) <= t);
-      model_.set_cost(t, -std::max(1.0, std::abs(model_.problem().cost[0])));
+    if (tell(16, "ray")) {
+      add_ray();
+    } else if (tell(16, "curve")) {
+      add_curve();
     }
     known_.problem = model_.problem();
+    for (int j = 0; j < std::ssize(known_.solution); ++j) known_.rounding += 1e-13 * std::abs(known_.problem.cost[j] * known_.solution[j]);
     return known_;
   }
 
@@ -167,6 +169,12 @@ class Builder {
     });
   }
 
+  // An error in the head of such a cone lets its tail move by the root.
+  void allow_for_flat_cone(double weight) {
+    known_.rounding += 1e-7 * weight;
+    known_.unpriced_gain += 2e-3 * weight;
+  }
+
   // Costs y^2 / (2 on) - price y. Switched off, the cone has no interior.
   void add_perspective(Variable on) {
     known_.story += "perspective, ";
@@ -174,6 +182,7 @@ class Builder {
     const Variable y = model_.add_variable(), cost = model_.add_variable(0, dice_.one_in(2) ? 50 : infinity);
     model_.add(rotated_cone(cost, on, {y}));
     objective_ += cost - price * y;
+    allow_for_flat_cone(10 * price);
     closed_forms_.emplace_back([=](std::span<double> x) {
       x[y.index()] = price * x[on.index()];
       x[cost.index()] = 0.5 * price * x[y.index()];
@@ -187,10 +196,127 @@ class Builder {
     const Variable along = model_.add_variable(0, width), y = model_.add_variable();
     model_.add(norm({along, y}) <= along + on);
     objective_ -= y;
+    allow_for_flat_cone(width + 5);
     closed_forms_.emplace_back([=](std::span<double> x) {
       x[along.index()] = width;
       x[y.index()] = x[on.index()] * std::sqrt(2 * width + 1);
     });
+  }
+
+  void scale_objective(double factor) {
+    objective_ *= factor;
+    known_.rounding *= factor;
+    known_.unpriced_gain *= factor;
+  }
+
+  void add_extreme_parts() {
+    if (tell(10, "uneven costs")) {
+      for (const Variable variable : integers_) objective_ += dice_.draw(-1, 1) * dice_.power_of_ten(-12, 15) * variable;
+    }
+    if (tell(10, "penalty")) add_penalty();
+    if (tell(10, "long way")) add_long_way();
+    if (tell(12, "reciprocal")) add_reciprocal();
+    if (tell(12, "far root")) add_far_root();
+    if (tell(10, "huge row of integers")) add_huge_row();
+    if (tell(10, "lattice")) add_lattice();
+  }
+
+  // A row that the anchor keeps may be broken, at a cost that is never worth it.
+  void add_penalty() {
+    has_penalty_ = true;
+    const Expression excess = combination() - dice_.pick({0.5, 1.5});
+    const Expression left = excess - (excess.value(anchor_) - excess.constant());
+    const Variable slack = model_.add_variable(0);
+    model_.add(left <= slack);
+    objective_ += dice_.power_of_ten(6, 15) * slack;
+    closed_forms_.emplace_back([=](std::span<double> x) { x[slack.index()] = std::max(left.value(x), 0.0); });
+  }
+
+  // A tiny gain for each step of y <= u, where the two nearly parallel rows end far away.
+  void add_long_way() {
+    const double step = std::exp2(-dice_.draw(1, 20)), side = std::round(dice_.power_of_ten(0, 6));
+    const double gain = 0.5 * dice_.draw(1, 6), end = side / step;
+    const Variable y = model_.add_variable(0), u = model_.add_variable(0);
+    model_.add(y <= u);
+    model_.add(u - (1 - step) * y <= side);
+    objective_ -= gain / end * y;
+    known_.rounding += 1e-14 * gain / step;
+    known_.unpriced_gain += 1e-5 * gain / side;
+    closed_forms_.emplace_back([=](std::span<double> x) { x[y.index()] = x[u.index()] = end; });
+  }
+
+  // Costs weight / n + n / best for n up to a cap, with t >= 1 / n as modelling languages write it.
+  void add_reciprocal() {
+    const double best = std::round(dice_.power_of_ten(1, 5)), cap = dice_.one_in(2) ? std::ceil(0.8 * best) : infinity;
+    const Variable n = dice_.one_in(2) ? model_.add_integer(-infinity, cap) : model_.add_variable(-infinity, cap);
+    const Variable t = model_.add_variable();
+    model_.add(norm({n - t, Expression(2)}) <= n + t);
+    objective_ += best * t + 1 / best * n;
+    known_.rounding += 1e-14 * best * best;
+    closed_forms_.emplace_back([=](std::span<double> x) {
+      x[n.index()] = std::min(best, cap);
+      x[t.index()] = 1 / x[n.index()];
+    });
+  }
+
+  // Gains 2 sqrt(y) / root - y / root^2, which is 1 at its best.
+  void add_far_root() {
+    const double root = std::round(dice_.power_of_ten(1, 5));
+    const Variable y = model_.add_variable(), t = model_.add_variable();
+    model_.add(rotated_cone(y, 0.5, {t}));
+    objective_ += 1 / (root * root) * y - 2 / root * t;
+    known_.rounding += 1e-14 * root * root;
+    closed_forms_.emplace_back([=](std::span<double> x) {
+      x[y.index()] = root * root;
+      x[t.index()] = root;
+    });
+  }
+
+  // Some value of an integer breaks it by a few whole units.
+  void add_huge_row() {
+    const int k = dice_.draw(0, static_cast<int>(integers_.size()) - 1);
+    const double big = std::round(dice_.power_of_ten(6, 11));
+    const Expression left = big * integers_[k] + (dice_.one_in(2) ? combination() : Expression());
+    model_.add(left <= left.value(anchor_) + big - dice_.draw(1, 5));
+  }
+
+  // a u + b v equals a form, for free integers u and v. That takes a multiple of their greatest common divisor.
+  void add_lattice() {
+    const int a = dice_.draw(2, 12), b = dice_.draw(2, 12);
+    const Expression form = combination() + dice_.draw(0, 3);
+    const Variable u = model_.add_integer(), v = model_.add_integer();
+    model_.add(a * u - b * v == form);
+    closed_forms_.emplace_back([=](std::span<double> x) {
+      const double value = form.value(x);
+      double& first = x[u.index()];
+      for (first = 0; first < b && std::fmod(a * first - value, b) != 0;) ++first;
+      x[v.index()] = std::round((a * first - value) / b);
+    });
+  }
+
+  Variable add_unbounded_variable() { return dice_.one_in(2) ? model_.add_variable() : model_.add_integer(); }
+
+  void pay_for(Variable gain) {
+    known_.is_unbounded_if_feasible = true;
+    model_.set_cost(gain, -(dice_.one_in(2) ? 1.0 : dice_.power_of_ten(-12, 6)));
+  }
+
+  void add_ray() {
+    const Variable t = add_unbounded_variable();
+    model_.add(norm(combinations(2)) <= t);
+    pay_for(t);
+  }
+
+  // Gains a root, or the root of a root, of what costs nothing.
+  void add_curve() {
+    Variable square = add_unbounded_variable();
+    for (int depth = dice_.draw(1, 2); depth > 0; --depth) {
+      const Variable root = add_unbounded_variable();
+      const Expression other = switches_.empty() || dice_.one_in(2) ? Expression(0.5 * dice_.draw(1, 4)) : switches_[0] + 1;
+      model_.add(rotated_cone(square, other, {root - combination()}));
+      square = root;
+    }
+    pay_for(square);
   }
 
   void enumerate(std::size_t next, std::vector<double>& x) {
@@ -201,9 +327,9 @@ class Builder {
     for (const auto& fill_in : closed_forms_) fill_in(x);
     const double objective = objective_.value(x);
     if (objective >= known_.optimum) return;
-    const double violation = model_.violation(x).amount;
-    if (violation <= nearly_feasible) known_.lenient_optimum = std::min(known_.lenient_optimum, objective);
-    if (violation > exactly_feasible) return;
+    if (!testing::broken_constraint(model_, x, nearly_feasible).empty()) return;
+    known_.lenient_optimum = std::min(known_.lenient_optimum, objective);
+    if (!testing::broken_constraint(model_, x, exactly_feasible).empty()) return;
     known_.optimum = objective;
     known_.solution = x;
   }
@@ -216,6 +342,7 @@ class Builder {
   std::vector<Interval> ranges_;
   std::vector<double> anchor_;  // values of the integers that most constraints allow
   Expression objective_;
+  bool has_penalty_ = false;
   std::vector<std::function<void(std::span<double>)>> closed_forms_;
 };
 

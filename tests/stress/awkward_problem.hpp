@@ -15,9 +15,13 @@ struct KnownProblem {
   double optimum = infinity;
   /// Over the points that are nearly feasible too. A solver may return any objective from here to the optimum.
   double lenient_optimum = infinity;
+  /// How far the rounding of the data, as the problem is built and disguised, may move the optimum.
+  double rounding = 0.0;
+  /// What a point can gain from the tolerance at a cone without interior, which no finite dual puts a price on.
+  double unpriced_gain = 0.0;
   std::vector<double> solution;
-  bool has_ray = false;  ///< it is then unbounded if it is feasible, and the optima leave the ray out
-  std::string story;     ///< what makes it awkward
+  bool is_unbounded_if_feasible = false;  ///< the optima then leave out the ray or curve
+  std::string story;                      ///< what makes it awkward
 };
 
 KnownProblem awkward_problem(Dice& dice);

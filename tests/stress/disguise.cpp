@@ -9,6 +9,9 @@
 namespace conecut::stress {
 namespace {
 
+/// Beyond this, the constant that a shift leaves would swallow the objective.
+constexpr double largest_shifted_cost = 1e6;
+
 /// The old column is scale * the new one + shift.
 struct ColumnChange {
   int place = 0;
@@ -22,6 +25,7 @@ class Disguise {
     permutes_ = tell(2, "permuted");
     scales_rows_ = tell(3, "rows scaled");
     change_columns(tell(3, "columns scaled"), tell(3, "shifted"));
+    if (!known.is_unbounded_if_feasible && tell(6, "huge bounds")) add_huge_bounds();
     for (const int i : order(old_.num_rows())) add_row(i);
     const bool turns = tell(3, "cones turned");
     for (const int k : order(old_.num_cones())) add_cone(old_.cones[k], turns);
@@ -62,7 +66,8 @@ class Disguise {
     std::vector<double> solution;
     for (const int j : order(old_.num_columns())) {
       const double scale = scales && !old_.integer[j] ? dice_.power_of_ten(-6, 6) : 1.0;
-      const double shift = shifts ? dice_.draw(-5, 5) : 0.0;
+      const double shift = shifts && std::abs(old_.cost[j]) < largest_shifted_cost ? dice_.draw(-5, 5) : 0.0;
+      known_.rounding += 1e-13 * std::abs(old_.cost[j] * shift);
       const int place = new_.add_column(old_.cost[j] * scale, (old_.lower[j] - shift) / scale,
                                         (old_.upper[j] - shift) / scale, old_.integer[j]);
       changes_[j] = {place, scale, shift};
@@ -70,6 +75,15 @@ class Disguise {
       if (j < std::ssize(known_.solution)) solution.push_back((known_.solution[j] - shift) / scale);
     }
     known_.solution = solution;
+  }
+
+  void add_huge_bounds() {
+    const double huge = dice_.pick({1e9, 1e10, 1e12, 1e15, 1e18});
+    for (int j = 0; j < std::ssize(known_.solution); ++j) {
+      if (std::abs(known_.solution[j]) > 1e-3 * huge) continue;
+      new_.lower[j] = new_.lower[j] == -infinity ? -huge : new_.lower[j];
+      new_.upper[j] = new_.upper[j] == infinity ? huge : new_.upper[j];
+    }
   }
 
   /// Adds factor * the old terms to the new ones, and returns the constant that this leaves.

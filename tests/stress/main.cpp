@@ -1,5 +1,5 @@
 // stress FIRST_SEED COUNT [faults] [MODEL_FILE] solves awkward problems with known answers. It fails if an answer is
-// wrong, or, without faults, if more than a few are not settled.
+// wrong, or if more than a few are not settled. No clock takes part, so a seed always gives the same verdict.
 
 #include <fmt/core.h>
 
@@ -11,7 +11,7 @@
 
 int main(int argc, char** argv) {  // NOLINT(bugprone-exception-escape): an exception should fail the run
   using namespace conecut::stress;
-  constexpr double most_unsettled = 0.02;
+  constexpr double most_unsettled = 0.02, most_unsettled_with_faults = 0.1;
   if (argc < 3) return std::fputs("usage: stress FIRST_SEED COUNT [faults] [MODEL_FILE]\n", stderr), 2;
   const std::uint64_t first = std::strtoull(argv[1], nullptr, 10), count = std::strtoull(argv[2], nullptr, 10);
   Conditions conditions;
@@ -29,5 +29,6 @@ int main(int argc, char** argv) {  // NOLINT(bugprone-exception-escape): an exce
     std::fflush(stdout);
   }
   fmt::print("{} problems: {} wrong, {} unsettled\n", count, wrong, unsettled);
-  return wrong == 0 && (conditions.with_faults || unsettled <= most_unsettled * static_cast<double>(count)) ? 0 : 1;
+  const double share = conditions.with_faults ? most_unsettled_with_faults : most_unsettled;
+  return wrong == 0 && unsettled <= share * static_cast<double>(count) ? 0 : 1;
 }

@@ -8,6 +8,7 @@
 #include "solver/pipeline.hpp"
 #include "solver/verdict.hpp"
 #include "tests/stress/disguise.hpp"
+#include "tests/support/feasibility.hpp"
 
 namespace conecut::stress {
 namespace {
@@ -21,7 +22,6 @@ Options random_options(Dice& dice, std::string& story) {
   };
   options.set("threads", 1);
   options.set("node_limit", 300);
-  options.set("time_limit", 0.5);
   sometimes(2, "gap", {"1e-6"});
   sometimes(2, "engine", {"ipm", "lp", "iterative"});
   sometimes(3, "presolve", {"off"});
@@ -40,25 +40,23 @@ Options random_options(Dice& dice, std::string& story) {
 /// What is wrong with the result, if anything.
 std::string fault_of(const Result& result, const KnownProblem& known, const Task& task) {
   const Model& model = task.model;
-  if (!result.x.empty() && model.violation(result.x).amount > 1e-6) return "its point is not feasible";
-  if (!result.x.empty() && known.lenient_optimum == infinity) return "it has a point, and there is none";
+  if (!result.x.empty()) {
+    const std::string_view broken = testing::broken_constraint(model, result.x);
+    if (!broken.empty()) return fmt::format("its point breaks {}", broken);
+    if (known.lenient_optimum == infinity) return "it has a point, and there is none";
+  }
   if (result.status == Status::infeasible) return known.optimum < infinity ? "it is feasible" : "";
-  if (result.status == Status::unbounded) return known.has_ray ? "" : "it is bounded";
+  if (result.status == Status::unbounded) return known.is_unbounded_if_feasible ? "" : "it is bounded";
   const double bound = model.objective_sign() * result.bound;
-  if (known.has_ray) return known.optimum < infinity && bound > -infinity ? "it is unbounded" : "";
+  if (known.is_unbounded_if_feasible) return known.optimum < infinity && bound > -infinity ? "it is unbounded" : "";
 
-  // A point may violate a constraint by 1e-6, which a cone without interior turns into its root.
-  double largest_cost = 1.0;
-  for (const double cost : known.problem.cost) largest_cost = std::max(largest_cost, std::abs(cost));
-  const bool is_thin = known.story.find("thin") != std::string::npos || known.story.find("persp") != std::string::npos;
-  const double error = 1e-5 * largest_cost + 1e-7 * std::abs(known.optimum);
+  const double error = known.rounding + 1e-7 * std::abs(known.optimum) + 1e-7;
   if (bound > known.optimum + error) return "its bound is beyond the optimum";
   if (!result.objective) return "";
   const double objective = model.objective_sign() * *result.objective;
-  if (objective < known.lenient_optimum - (is_thin ? 2e-2 : 2e-4) * largest_cost - error)
-    return "its objective is too good";
-  const double allowed = task.options.number("gap") * std::abs(objective) + error;
-  return result.status == Status::optimal && objective > known.optimum + allowed ? "it is not optimal" : "";
+  const double allowed = task.options.number("gap") * std::abs(objective) + 2e-7 + known.rounding;
+  if (objective < known.lenient_optimum - allowed - known.unpriced_gain) return "its objective is too good";
+  return result.status == Status::optimal && objective > known.optimum + allowed + error ? "it is not optimal" : "";
 }
 
 }  // namespace
@@ -69,7 +67,7 @@ Trial run_trial(std::uint64_t seed, const Conditions& conditions) {
   Task task{disguise(known, dice), {}};
   task.options = random_options(dice, known.story);
   // A file may have gained variables.
-  if (!known.has_ray && std::ssize(known.solution) == task.model.num_variables()) task.debug_solution = known.solution;
+  if (!known.is_unbounded_if_feasible && std::ssize(known.solution) == task.model.num_variables()) task.debug_solution = known.solution;
   if (conditions.with_faults) task.fault = [&dice, rarity = dice.pick({3, 20, 200})] { return dice.one_in(rarity); };
   if (!conditions.model_path.empty()) {
     write_model(task.model, conditions.model_path);
@@ -84,7 +82,7 @@ Trial run_trial(std::uint64_t seed, const Conditions& conditions) {
             fmt::format("{} [{}, objective {}, bound {}, optimum {}] {}", fault, to_string(result.status),
                         sign * result.objective.value_or(sign * infinity), sign * result.bound, known.optimum,
                         known.story)};
-  } catch (const Error& error) {
+  } catch (const std::exception& error) {
     return {Verdict::wrong, fmt::format("{} [optimum {}] {}", error.what(), known.optimum, known.story)};
   }
 }

@@ -6,6 +6,7 @@
 #include <string>
 
 #include "conecut/solver.hpp"
+#include "tests/support/feasibility.hpp"
 
 namespace conecut::testing {
 
@@ -19,7 +20,7 @@ inline Result expect_optimum(Solver& solver, double optimum) {
   CHECK(std::abs(*result.objective - result.bound) <= gap * std::abs(*result.objective) + 1e-7);
   CHECK(solver.model().objective_sign() * (result.bound - optimum) <= tolerance);
   CHECK(solver.model().objective(result.x) == doctest::Approx(*result.objective));
-  if (solver.options().text("relax") == "off") CHECK(solver.model().violation(result.x).amount <= 1e-6);
+  if (solver.options().text("relax") == "off") CHECK(broken_constraint(solver.model(), result.x).empty());
   return result;
 }
 
@@ -47,6 +48,7 @@ inline void expect_status(const Model& model, Status status) {
     const Result result = solver.solve();
     CHECK(to_string(result.status) == to_string(status));
     CHECK_FALSE(result.objective.has_value());
+    if (status == Status::unbounded) CHECK(broken_constraint(solver.model(), result.x).empty());
   });
 }
 
