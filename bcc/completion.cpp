@@ -18,6 +18,7 @@ Completion::Completion(const Context& context, Stats& stats)
 template <class Solve>
 bool Completion::with_integers_of(std::span<const double> columns, Solve solve) {
   bound_ = {};
+  is_bound_tight_ = false;
   cone_duals_ = {};
   const Domain::Mark start = domain_.mark();
   for (const int j : domain_.integers()) {
@@ -45,7 +46,7 @@ Incumbent::Verdict Completion::offer(std::span<const double> columns) {
   if (verdict != Verdict::doubtful) return verdict;
   const double objective = context_.problem.objective(columns);
   const bool has_improved = complete(columns);
-  const bool leans = objective < bound_.value() - context_.settings.allowed_gain(objective);
+  const bool leans = !is_bound_tight_ || objective < bound_.value() - context_.settings.allowed_gain(objective);
   verdict = leans ? Verdict::no_better : context_.incumbent.offer_columns(columns);
   return has_improved ? Verdict::accepted : verdict;
 }
@@ -93,9 +94,11 @@ Incumbent::Verdict Completion::solve_and_offer(Relaxation& relaxation, Accuracy 
     const RelaxedSolution solution = relaxation.solve(domain_, incumbent.objective_limit(), accuracy);
     cone_duals_ = solution.cone_duals;
     bound_ = stronger(bound_, solution.bound);
+    is_bound_tight_ = is_bound_tight_ || solution.outcome == Outcome::solved || solution.outcome == Outcome::pruned;
     if (solution.x.empty()) return Incumbent::Verdict::no_better;
     if (solution.leans_on_tolerance) break;
-    const Incumbent::Verdict verdict = incumbent.offer_columns(solution.x);
+    const Incumbent::Verdict verdict = incumbent.offer_columns(solution.x, priced_by(solution));
+    if (verdict == Incumbent::Verdict::doubtful) break;
     if (verdict != Incumbent::Verdict::infeasible) return verdict;
   } while (incumbent.lazy_rows().size() > lazy_rows_.global().size());
   return Incumbent::Verdict::infeasible;

@@ -48,6 +48,7 @@ class Completion {
   FeasibilityProblem feasibility_;
   std::span<const double> cone_duals_;
   proof::ProvedBound bound_;
+  bool is_bound_tight_ = false;
 };
 
 }  // namespace conecut::bcc

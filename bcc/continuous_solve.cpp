@@ -31,7 +31,8 @@ class ContinuousSolve {
 
  private:
   bool by_simplex() {
-    lp::Simplex simplex(context_.problem, [&] { return context_.limits.should_stop(); }, context_.limits.check());
+    lp::Simplex simplex(
+        context_.problem, [&] { return context_.limits.should_stop(); }, context_.limits.check());
     const lp::Status status = simplex.solve();
     stats_.lp_iterations += simplex.iterations();
     if (status == lp::Status::failed) return false;
@@ -63,7 +64,8 @@ class ContinuousSolve {
     Incumbent& incumbent = context_.incumbent;
     context_.debug.check_bound(Step(), solution.bound.value(), "the relaxation");
     if (solution.bound.value() > conclusion_.bound) conclusion_.bound = rely_on(solution.bound, stats_);
-    if (!solution.leans_on_tolerance && !solution.bound.proves_infeasibility()) incumbent.offer_columns(solution.x);
+    if (!solution.leans_on_tolerance && !solution.bound.proves_infeasibility())
+      incumbent.offer_columns(solution.x, priced_by(solution));
     conclusion_.unbounded = solution.outcome == Outcome::unbounded && incumbent.exists();
     return conclusion_.unbounded || conclusion_.bound >= incumbent.cutoff() ||
            incumbent.is_proved_by(conclusion_.bound) || context_.limits.should_stop();

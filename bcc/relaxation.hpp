@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "bcc/domain.hpp"
+#include "bcc/incumbent.hpp"
 #include "bcc/memento.hpp"
 #include "conecut/result.hpp"
 #include "proof/safe_bound.hpp"
@@ -46,7 +47,14 @@ struct RelaxedSolution {
 };
 
 /// For a solve that has a bound and no point.
-inline RelaxedSolution bound_alone(Outcome outcome, proof::ProvedBound bound) { return {outcome, bound, bound.value()}; }
+inline RelaxedSolution bound_alone(Outcome outcome, proof::ProvedBound bound) {
+  return {outcome, bound, bound.value()};
+}
+
+/// The duals of a failed solve may be anything. An unbounded problem has no objective to spoil.
+inline Incumbent::Priced priced_by(const RelaxedSolution& solution) {
+  return solution.outcome == Outcome::failed ? Incumbent::Priced::no : Incumbent::Priced::yes;
+}
 
 /// Returns the value of a bound that the search is about to rely on.
 inline double rely_on(proof::ProvedBound bound, Stats& stats) {

@@ -7,7 +7,7 @@ namespace conecut::ipm {
 /// How near an iterate is to each of the three answers. All measures are relative, and 0 is exact.
 struct Accuracy {
   double primal_objective = 0.0, dual_objective = 0.0;  ///< in the problem's own units
-  double objective_size = 0.0;  ///< likewise; what the gap is measured against
+  double objective_size = 0.0;                          ///< likewise; what the gap is measured against
 
   double primal = infinity, dual = infinity, gap = infinity;
   double infeasibility = infinity;  ///< of z as a Farkas ray

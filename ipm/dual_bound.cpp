@@ -29,7 +29,8 @@ proof::ProvedBound DualBound::prove_infeasible(Point& ray, double spare) {
   lagrangian_.start_without_objective(problem_->num_columns());
   add_duals(ray);
   double sensitivity = 0.0;
-  for (const auto& part : lagrangian_.parts()) sensitivity += std::abs(part.multiplier) * std::max(1.0, std::abs(part.side));
+  for (const auto& part : lagrangian_.parts())
+    sensitivity += std::abs(part.multiplier) * std::max(1.0, std::abs(part.side));
   lagrangian_.weaken(spare * sensitivity);
   return proof::safe_bound(lagrangian_, box_);
 }

@@ -9,7 +9,8 @@
 namespace conecut::ipm {
 namespace {
 
-// A constraint that the bounds alone miss by less than this, for a cone relative to its terms, is not called infeasible.
+// A constraint that the bounds alone miss by less than this, for a cone relative to its terms, is not called
+// infeasible.
 constexpr double excusable = 1e-7;
 // Differences this small are rounding.
 constexpr double negligible = 1e-13;

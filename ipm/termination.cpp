@@ -115,7 +115,8 @@ bool Termination::rests_on_inexact_ray() const {
 
 Status Termination::settle() {
   if (!rests_on_inexact_ray()) return write_best_point();
-  if (ray_.proves == Status::infeasible) return proves_infeasibility(best_ray_, 0.0) ? Status::infeasible : write_best_point();
+  if (ray_.proves == Status::infeasible)
+    return proves_infeasibility(best_ray_, 0.0) ? Status::infeasible : write_best_point();
   write_ray(best_ray_);
   return Status::unbounded;
 }
@@ -151,7 +152,8 @@ void Termination::write_point(const Iterate& point, const Accuracy& accuracy) {
   task.reduction.restore_duals(task.form, point.z, point.tau, *solution_);
   solution_->objective = task.problem.objective(solution_->x);
   const double trusted = std::max(converged, stall_allowance * task.settings.tolerance);
-  solution_->bound = task.dual_bound.prove_bound(*solution_, accuracy.dual <= trusted && (accuracy.gap <= trusted || has_lacked_bound_));
+  solution_->bound = task.dual_bound.prove_bound(
+      *solution_, accuracy.dual <= trusted && (accuracy.gap <= trusted || has_lacked_bound_));
 }
 
 void Termination::write_ray(In x) {

@@ -108,7 +108,8 @@ Status Driver::solve(const Limits& limits) {
     prove_bound();
   }
   if (status == Status::unbounded) bound_ = {};
-  if (status != Status::infeasible && limits.cutoff < infinity && bound_.value() >= limits.cutoff) status = Status::cutoff;
+  if (status != Status::infeasible && limits.cutoff < infinity && bound_.value() >= limits.cutoff)
+    status = Status::cutoff;
   backlog_.touched.swap(dual_.tolerated());
   backlog_.cold = prefers_primal_ = false;
   return status;
@@ -127,7 +128,8 @@ Status Driver::alternate(double cutoff) {
     if (status == Status::cutoff) {
       prove_bound();
       if (bound_.value() >= cutoff) return Status::cutoff;
-      trigger = round < 2 ? std::max(trigger, basis_.objective()) + 2.0 * (trigger - to_scaled(bound_.value())) : infinity;
+      trigger =
+          round < 2 ? std::max(trigger, basis_.objective()) + 2.0 * (trigger - to_scaled(bound_.value())) : infinity;
     } else if (confirm_optimum()) {
       return std::isfinite(basis_.objective()) ? Status::optimal : Status::failed;
     }

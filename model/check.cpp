@@ -73,11 +73,13 @@ struct ConeValues {
   void take(const SparseRows& rows, std::span<const double> offset, int start, int size, const Point& x) {
     entries.clear();
     for (int i = start; i < start + size; ++i) entries.push_back(activity(rows[i], offset[i], x));
-    const bool is_of_integers = std::ranges::all_of(entries, [](const Activity& a) { return a.largest_continuous == 0.0; });
+    const bool is_of_integers =
+        std::ranges::all_of(entries, [](const Activity& a) { return a.largest_continuous == 0.0; });
     values.resize(size);
     scales.resize(size);
     std::ranges::transform(entries, values.begin(), &Activity::value);
-    std::ranges::transform(entries, scales.begin(), is_of_integers ? &Activity::absolute_scale : &Activity::relative_scale);
+    std::ranges::transform(entries, scales.begin(),
+                           is_of_integers ? &Activity::absolute_scale : &Activity::relative_scale);
   }
 
   std::vector<Activity> entries;

@@ -42,11 +42,13 @@ void round_row(Draft& draft, int i, std::vector<Entry>& divided) {
   const Interval allowed = row.sides.plus(-row.offset);
   const double scale = std::max({1.0, row.magnitude, std::min(std::abs(allowed.lower), std::abs(allowed.upper))});
   // Rounding may forgive only what the row would.
-  const double forgiven = draft.tolerance() * std::min(1.0, 1.0 / step) + (is_whole(step) ? data_noise : ratio_tolerance) * scale / step;
+  const double forgiven =
+      draft.tolerance() * std::min(1.0, 1.0 / step) + (is_whole(step) ? data_noise : ratio_tolerance) * scale / step;
   const Interval steps = integer_hull(allowed.over(step), forgiven);
   if (steps.lower > steps.upper) {
     // The check of a point may still accept a near miss.
-    const Interval reachable = integer_hull(allowed.over(step), draft.tolerance() * check_scale(std::max(scale, largest)) / step);
+    const Interval reachable =
+        integer_hull(allowed.over(step), draft.tolerance() * check_scale(std::max(scale, largest)) / step);
     if (reachable.lower > reachable.upper) draft.declare_infeasible();
   } else if (step > 1.0 || (step < 1.0 && step == largest)) {
     divided.clear();

@@ -15,7 +15,7 @@ namespace {
 
 constexpr int most_rounds = 8;
 constexpr double least_constant = 1e-10;
-// Units and sizes within these limits are left alone. Large values lose little, since tolerances are relative.
+// Units and sizes within these limits are left alone. Large values lose less than small ones.
 constexpr double least_unit = 1.0 / 64, largest_unit = 1 << 16;
 constexpr double least_size = 1.0 / 16, largest_size = 1 << 20;
 constexpr double least_continuous_size = 1.0 / 1024;
@@ -138,6 +138,7 @@ std::vector<double> line_factors(const Problem& problem, const Outline& outline,
   for (int i = 0; i < outline.rows; ++i) {
     if (outline.terms[i].empty()) factors[i] = 1.0;
     const double continuous = largest_continuous_term(problem, i, units);
+    if (continuous == 0.0) factors[i] = std::max(factors[i], 1.0);
     if (continuous > 0.0 && continuous * factors[i] < least_continuous_size)
       factors[i] = power_of_four_near(1.0 / continuous);
   }

@@ -20,6 +20,8 @@ constexpr double largest_error = 1e-4;
 
 /// A loss below this share of the bound is not worth an assumption, or a second pass over the rows.
 constexpr double negligible_loss = 1e-9;
+/// No assumption is made that would cost more than this share of the bound.
+constexpr double largest_charge = 1e-3;
 /// Ordinary rounding is left in, so that an exact bound stays exact.
 constexpr double ordinary_rounding = 1e-12;
 constexpr double largest_exact_integer = 0x1p53;
@@ -79,6 +81,7 @@ class Evaluation {
   /// Without the residuals.
   double value() const { return lagrangian_.constant() + sums_.value; }
   double magnitude() const { return lagrangian_.magnitude() + sums_.magnitude; }
+  double least_cost() const { return lagrangian_.least_cost(); }
   bool residuals_are_noise() const { return sums_.largest <= noise * lagrangian_.largest_term(); }
 
   /// Looks at each column only if a rough estimate is above `harmless`.
@@ -144,9 +147,12 @@ Verdict bound_from(Evaluation evaluation, bool may_assume) {
   const double error = evaluation.rounding_error(negligible_loss * size);
   const double value = evaluation.value() - (error > ordinary_rounding * size ? error : 0.0);
   const bool sides_will_do = -sums.at_sides <= negligible_loss * std::abs(value);
-  if (sides_will_do || !may_assume || !evaluation.residuals_are_errors()) return {value + sums.at_sides};
-  if (evaluation.residuals_are_noise()) return {value + sums.at_solution};
-  return {value + sums.at_reach, true};
+  const bool is_noise = evaluation.residuals_are_noise();
+  const double charge = is_noise ? -reach * sums.at_solution : -sums.at_reach;
+  // Along a curve without end, the multipliers fade as the columns grow, and their products do not.
+  const bool is_small = charge <= largest_charge * (std::abs(value) + std::max(1.0, evaluation.least_cost()));
+  if (sides_will_do || !may_assume || !is_small || !evaluation.residuals_are_errors()) return {value + sums.at_sides};
+  return {value - charge, !is_noise || charge > negligible_loss * size};
 }
 
 Verdict infeasibility_from(Evaluation evaluation) {
@@ -172,7 +178,8 @@ ProvedBound safe_bound(Lagrangian& lagrangian, Box box, std::span<const double> 
           ? bound_from({lagrangian, box, solution, {reach, 1.0}}, !solution.empty())
           : infeasibility_from({lagrangian, box, solution, {reach, reach_without_solution / reach}});
   const bool has_overflowed = lagrangian.has_objective() && verdict.value == infinity;
-  return std::isnan(verdict.value) || has_overflowed ? ProvedBound() : ProvedBound(verdict.value, verdict.assumes_reach);
+  return std::isnan(verdict.value) || has_overflowed ? ProvedBound()
+                                                     : ProvedBound(verdict.value, verdict.assumes_reach);
 }
 
 bool refutes(std::span<const Entry> terms, double sign, double limit, Box box) {

@@ -66,8 +66,11 @@ std::vector<Option> core_options() {
       Option::integer("node_limit", infinity, 0, infinity, "Nodes to process."),
       Option::real("memory_limit", infinity, 0, infinity,
                    "Megabytes that the process may hold. At 80% the search turns depth first."),
-      Option::real("gap", 1e-4, 0, 1, "Stop when objective and bound differ by this share of the objective. 0 is as close as can be proved."),
-      Option::real("absolute_gap", 1e-8, 0, infinity, "Stop when objective and bound differ by this much. 0 is as close as can be proved."),
+      Option::real(
+          "gap", 1e-4, 0, 1,
+          "Stop when objective and bound differ by this share of the objective. 0 is as close as can be proved."),
+      Option::real("absolute_gap", 1e-8, 0, infinity,
+                   "Stop when objective and bound differ by this much. 0 is as close as can be proved."),
       Option::real("feasibility_tolerance", 1e-6, 1e-9, 1e-3,
                    "The violation allowed to a row or bound; to a cone, relative to its largest term or 1."),
       Option::real("integrality_tolerance", 1e-6, 1e-9, 1e-3,

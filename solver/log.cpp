@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "solver/verdict.hpp"
 #include "proof/safe_bound.hpp"
+#include "solver/verdict.hpp"
 
 namespace conecut {
 namespace {
@@ -140,8 +140,9 @@ void Log::summary(const Result& result) const {
   line(fmt::format("Gap        {}", gap_text(result.gap)));
   if (stats.violation) line(fmt::format("Violation  {:.1e}", *stats.violation));
   if (stats.assumed_bounds > 0) {
-    line(fmt::format("Assumed    for {} bounds, that variables without limits go at most {:g} times as far as in the relaxation",
-                     stats.assumed_bounds, proof::reach));
+    line(fmt::format(
+        "Assumed    for {} bounds, that variables without limits go at most {:g} times as far as in the relaxation",
+        stats.assumed_bounds, proof::reach));
   }
   line(fmt::format("Nodes      {}", result.nodes));
   line(fmt::format("IPM        {} solves, {} iterations", stats.ipm_solves, stats.ipm_iterations));

@@ -230,7 +230,8 @@ void Pipeline::take_start(std::vector<double> start) {
   const bcc::Stopwatch stopwatch;
   std::optional<ConicForm> whole;
   if (lacks_norms()) whole.emplace(task_.model, integrality());
-  std::vector<double> x = point_from_start(whole ? *whole : *form_, start, settings_.feasibility_tolerance, subproblems());
+  std::vector<double> x =
+      point_from_start(whole ? *whole : *form_, start, settings_.feasibility_tolerance, subproblems());
   result_.stats.phases["start"] += stopwatch.seconds();
   log_.line(x.empty() ? "The start is ignored: no feasible point was found near it." : "The start gave an incumbent.");
   if (!x.empty()) result_.pool.push_back({task_.model.objective(x), std::move(x)});

@@ -11,7 +11,9 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <utility>
 
+#include "lp/scaling.hpp"
 #include "lp/simplex.hpp"
 #include "model/check.hpp"
 #include "model/cone_geometry.hpp"
@@ -23,6 +25,7 @@ namespace {
 constexpr int most_levels = 60;  // a p-norm is a tower of cones, with a level for each
 constexpr int most_column_rays = 4;
 constexpr double rounding = 1e-14;
+constexpr double least_slope = 1e-9;
 /// A form at a point must be clear of zero by this many times what the point may be off.
 constexpr double clearly_positive = 1e-5;
 
@@ -49,24 +52,72 @@ Place place_of(const std::vector<double>& v, const ConeGeometry& geometry) {
   return product > 1e3 * rounding * size ? Place::interior : Place::boundary;
 }
 
+/// Only the signs of a direction matter, so any scaling will do.
+void balance(Problem& lp) {
+  constexpr int passes = 3;  // each is limited in its factors
+  for (int pass = 0; pass < passes; ++pass) {
+    const std::vector<double> scales = lp::choose_column_scales(lp.rows, lp.num_columns());
+    for (int j = 0; j < lp.num_columns(); ++j) lp.cost[j] *= scales[j];
+    for (int i = 0; i < lp.num_rows(); ++i) {
+      const double factor = lp::choose_row_scale(lp.rows[i], scales);
+      for (auto& [j, value] : lp.rows[i]) value *= factor * scales[j];
+    }
+  }
+}
+
+/// The direction without its noise, if it then keeps the rows up to rounding. Otherwise it is empty.
+std::vector<double> checked(const Problem& lp, std::span<const double> found) {
+  double largest = 0.0;
+  for (const double value : found) largest = std::max(largest, std::abs(value));
+  std::vector<double> direction(found.size());
+  for (int j = 0; j < lp.num_columns(); ++j) {
+    if (std::abs(found[j]) > rounding * largest) direction[j] = std::clamp(found[j], lp.lower[j], lp.upper[j]);
+  }
+  for (int i = 0; i < lp.num_rows(); ++i) {
+    double error = 0.0;
+    for (const auto& [j, value] : lp.rows[i]) error += data_rounding * std::abs(value * direction[j]);
+    const double rate = dot(lp.rows[i], direction);
+    if (!(rate >= lp.row_lower[i] - error && rate <= lp.row_upper[i] + error)) return {};
+  }
+  return direction;
+}
+
+/// The change of the objective along a direction, as a share of its terms.
+double slope_along(std::span<const double> direction, std::span<const double> cost) {
+  double slope = 0.0, size = 0.0;
+  for (std::size_t j = 0; j < cost.size(); ++j) {
+    slope += cost[j] * direction[j];
+    size += std::abs(cost[j] * direction[j]);
+  }
+  return size > 0.0 ? slope / size : 0.0;
+}
+
 class FacialReduction {
  public:
   FacialReduction(const Problem& problem, const lowering::Box& box, std::span<const double> x, std::int64_t work,
                   const std::function<bool()>& should_stop)
       : problem_(problem), box_(box), x_(x), work_left_(work), should_stop_(should_stop) {
-    for (int k = 0; k < problem.num_cones() && work_left_ > 0; ++k) cones_.push_back({problem.cones[k], rays_of(problem.cones[k])});
+    for (const Cone& cone : problem.cones) {
+      bool moves = false;
+      for (int i = cone.start; i < cone.start + cone.size; ++i) moves = moves || !moving(problem.cone_rows[i]).empty();
+      if (moves && work_left_ > 0) cones_.push_back({cone, rays_of(cone)});
+    }
   }
 
   std::optional<Recession> run() {
     for (int level = 0; level < most_levels && work_left_ > 0; ++level) {
-      const Problem directions = linear_program();
-      if (has_improving_ray(directions)) return std::move(found_);
-      if (!relax_cones(directions)) break;
+      Problem directions = linear_program();
+      balance(directions);
+      const Finding finding = minimise_over(directions);
+      if (finding == Finding::ray) return std::move(found_);
+      if (finding == Finding::failure || !relax_cones(std::move(directions))) break;
     }
     return std::nullopt;
   }
 
  private:
+  enum class Finding { ray, no_ray, failure };
+
   struct OpenCone {
     Cone cone;
     std::vector<Ray> rays;
@@ -113,61 +164,66 @@ class FacialReduction {
     return rays;
   }
 
-  /// Its columns are the direction, and then the weights of the open cones' rays. Those are in units of their cone's
-  /// largest coefficient.
+  /// Its columns are the direction, and then the weights of the open cones' rays.
   Problem linear_program() {
     Problem lp;
     for (int j = 0; j < problem_.num_columns(); ++j) {
-      lp.add_column(0.0, box_[j].lower == -infinity ? -infinity : 0.0, box_[j].upper == infinity ? infinity : 0.0);
+      lp.add_column(can_move(j) ? problem_.cost[j] : 0.0, box_[j].lower == -infinity ? -infinity : 0.0,
+                    box_[j].upper == infinity ? infinity : 0.0);
     }
     const auto add_row = [&lp](const std::vector<Entry>& terms, double lower, double upper) {
       if (!terms.empty()) lp.add_row(terms, lower == -infinity ? lower : 0.0, upper == infinity ? upper : 0.0);
     };
-    for (int i = 0; i < problem_.num_rows(); ++i) add_row(moving(problem_.rows[i]), problem_.row_lower[i], problem_.row_upper[i]);
+    for (int i = 0; i < problem_.num_rows(); ++i)
+      add_row(moving(problem_.rows[i]), problem_.row_lower[i], problem_.row_upper[i]);
     for (const Affine& form : found_.positive_forms) add_row(moving(form.terms), 0.0, infinity);
     for (auto& [cone, rays, first_weight] : cones_) {
       std::vector<std::vector<Entry>> entries;
-      double unit = 0.0;
-      for (int k = 0; k < cone.size; ++k) {
-        for (const Entry& term : entries.emplace_back(moving(problem_.cone_rows[cone.start + k]))) unit = std::max(unit, std::abs(term.value));
-      }
+      for (int k = 0; k < cone.size; ++k) entries.push_back(moving(problem_.cone_rows[cone.start + k]));
       first_weight = lp.num_columns();
       for (const Ray& ray : rays) {
-        const int weight = lp.add_column(0.0, 0.0, unit > 0.0 ? infinity : 0.0);
-        for (const auto& [k, value] : ray) entries[k].push_back({weight, -unit * value});
+        const int weight = lp.add_column(0.0, 0.0, infinity);
+        for (const auto& [k, value] : ray) entries[k].push_back({weight, -value});
       }
-      for (const std::vector<Entry>& entry : entries) add_row(unit > 0.0 ? entry : std::vector<Entry>(), 0.0, 0.0);
+      for (const std::vector<Entry>& entry : entries) add_row(entry, 0.0, 0.0);
     }
     return lp;
   }
 
-  std::vector<Entry> moving_costs() const {
-    std::vector<Entry> costs;
-    for (int j = 0; j < problem_.num_columns(); ++j) {
-      if (problem_.cost[j] != 0.0 && can_move(j)) costs.push_back({j, problem_.cost[j]});
+  /// Without a ray, it narrows the program to the directions that cost nothing, by complementary slackness.
+  Finding minimise_over(Problem& lp) {
+    const lp::Status status = solve(lp);
+    if (status == lp::Status::unbounded) {
+      const std::vector<double> ray = checked(lp, simplex_->ray());
+      return !ray.empty() && slope_along(ray, lp.cost) < -least_slope ? Finding::ray : Finding::failure;
     }
-    return costs;
+    if (status != lp::Status::optimal) return Finding::failure;
+    std::vector<double> terms(lp.num_columns());
+    std::ranges::transform(lp.cost, terms.begin(), [](double cost) { return std::abs(cost); });
+    for (int i = 0; i < lp.num_rows(); ++i) {
+      const double dual = simplex_->row_duals()[i];
+      if (dual != 0.0) lp.row_lower[i] = lp.row_upper[i] = 0.0;
+      for (const auto& [j, value] : lp.rows[i]) terms[j] += std::abs(dual * value);
+    }
+    for (int j = 0; j < lp.num_columns(); ++j) {
+      const bool is_held = simplex_->column_position(j) != lp::Position::basic;
+      if (is_held && std::abs(simplex_->reduced_costs()[j]) > least_slope * terms[j]) lp.lower[j] = lp.upper[j] = 0.0;
+    }
+    return Finding::no_ray;
   }
 
-  bool has_improving_ray(Problem lp) {
-    const std::vector<Entry> costs = moving_costs();
-    for (const auto& [j, cost] : costs) lp.cost[j] = cost;
-    const std::vector<double> ray = solve(lp, lp::Status::unbounded);
-    double size = 0.0;
-    for (const auto& [j, cost] : costs) size += ray.empty() ? 0.0 : std::abs(cost * ray[j]);
-    return !ray.empty() && dot(costs, ray) < -1e3 * data_rounding * size;
-  }
-
-  /// Finds a direction that costs nothing and uses as many rays as any does. Returns whether a cone gave way.
+  /// Finds a direction that uses as many rays as any does. Returns whether a cone gave way.
   bool relax_cones(Problem lp) {
     if (cones_.empty()) return false;
-    lp.add_row(moving_costs(), -infinity, 0.0);
-    for (int weight = problem_.num_columns(), end = lp.num_columns(); weight < end; ++weight) {
+    const std::vector<double> cost = std::exchange(lp.cost, std::vector<double>(lp.num_columns()));
+    for (int weight = problem_.num_columns(); weight < std::ssize(cost); ++weight) {
       const int used = lp.add_column(-1.0, 0.0, 1.0);
       lp.add_row(std::vector<Entry>{{weight, 1.0}, {used, -1.0}}, 0.0, infinity);
     }
-    const std::vector<double> direction = solve(lp, lp::Status::optimal);
-    return !direction.empty() && std::erase_if(cones_, [&](const OpenCone& open) { return gives_way(open, direction); }) > 0;
+    if (solve(lp) != lp::Status::optimal) return false;
+    const std::vector<double> direction = checked(lp, simplex_->x());
+    if (direction.empty() || slope_along(direction, cost) > data_rounding) return false;
+    return std::erase_if(cones_, [&](const OpenCone& open) { return gives_way(open, direction); }) > 0;
   }
 
   bool gives_way(const OpenCone& open, std::span<const double> direction) {
@@ -215,23 +271,12 @@ class FacialReduction {
     return form.constant + dot(form.terms, x_) > error;
   }
 
-  /// The optimum or the ray, if the solve ends as wanted and that holds up to rounding. Otherwise it is empty.
-  std::vector<double> solve(const Problem& lp, lp::Status wanted) {
-    std::optional<lp::Simplex> simplex;
-    simplex.emplace(lp, [&] { return (simplex && simplex->work() > work_left_) || should_stop_(); });
-    const lp::Status status = simplex->solve();
-    work_left_ -= simplex->work() + 30 * (lp.rows.nonzeros() + lp.num_columns());
-    if (status != wanted) return {};
-    const std::span<const double> found = wanted == lp::Status::optimal ? simplex->x() : simplex->ray();
-    std::vector<double> direction(found.begin(), found.end());
-    for (int j = 0; j < lp.num_columns(); ++j) direction[j] = std::clamp(direction[j], lp.lower[j], lp.upper[j]);
-    for (int i = 0; i < lp.num_rows(); ++i) {
-      double error = 0.0;
-      for (const auto& [j, value] : lp.rows[i]) error += data_rounding * std::abs(value * direction[j]);
-      const double rate = dot(lp.rows[i], direction);
-      if (!(rate >= lp.row_lower[i] - error && rate <= lp.row_upper[i] + error)) return {};
-    }
-    return direction;
+  lp::Status solve(const Problem& lp) {
+    simplex_.reset();
+    simplex_.emplace(lp, [this] { return (simplex_ && simplex_->work() > work_left_) || should_stop_(); });
+    const lp::Status status = simplex_->solve();
+    work_left_ -= simplex_->work() + 100 * (lp.rows.nonzeros() + lp.num_columns());
+    return status;
   }
 
   const Problem& problem_;
@@ -240,6 +285,7 @@ class FacialReduction {
   std::int64_t work_left_;
   const std::function<bool()>& should_stop_;
   std::vector<OpenCone> cones_;
+  std::optional<lp::Simplex> simplex_;
   Recession found_;
 };
 

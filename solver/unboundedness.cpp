@@ -37,7 +37,8 @@ std::vector<double> Unboundedness::find_point(const Solve& solve) {
   const int nonzeros = problem.rows.nonzeros() + problem.cone_rows.nonzeros();
   // The simplex engine finds every ray of a linear problem.
   if (problem.cones.empty() || (nonzeros > most_nonzeros_without_integers && problem.num_integers() == 0)) return {};
-  const auto recession = find_recession(problem, {}, small_work + 100 * std::int64_t{nonzeros}, [this] { return limits_.should_stop(); });
+  const auto recession =
+      find_recession(problem, {}, small_work + 100 * std::int64_t{nonzeros}, [this] { return limits_.should_stop(); });
   if (!recession) return {};
   is_suspect_ = true;
 

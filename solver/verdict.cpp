@@ -18,5 +18,4 @@ bool rests_on_rounding(const ConicForm& form, const Result& result) {
          form.added_cost(result.x) > largest_share * std::max(1.0, std::abs(result.objective.value_or(0.0)));
 }
 
-
 }  // namespace conecut

@@ -27,5 +27,4 @@ Status status_of(const bcc::Conclusion& conclusion, const bcc::Incumbent& incumb
 /// an unbounded model an optimum far away.
 bool rests_on_rounding(const ConicForm& form, const Result& result);
 
-
 }  // namespace conecut

@@ -130,8 +130,8 @@ std::optional<StartOutcome> Resolver::round_primal(const Request& request) {
   for (int j = 0; j < problem.num_columns(); ++j)
     solution_.x[j] = std::min(std::max(solution_.x[j], bounds.lower[j]), bounds.upper[j]);
   solution_.objective = problem.objective(solution_.x);
-  const bool meets =
-      solution_.objective - solution_.bound.value() <= settings.tolerance * std::max(std::abs(solution_.objective), 1e-2);
+  const bool meets = solution_.objective - solution_.bound.value() <=
+                     settings.tolerance * std::max(std::abs(solution_.objective), 1e-2);
   if (!meets || worst_violation(problem, solution_.x, Integrality::relaxed).amount > 10.0 * settings.tolerance)
     return std::nullopt;
   solution_.status = ipm::Status::optimal;

@@ -50,8 +50,8 @@ RelaxedSolution LpRelaxation::solve(const Domain& domain, double cutoff, Accurac
   bool is_feasible_vertex = false;
   try {
     if (solves_ == 0) approximation_.add_first_cuts(waiting_);
-    is_feasible_vertex =
-        has_norms_ || accuracy == Accuracy::high ? refine_to_the_end(domain, cutoff, accuracy, bound) : refine(domain, cutoff, accuracy, bound);
+    is_feasible_vertex = has_norms_ || accuracy == Accuracy::high ? refine_to_the_end(domain, cutoff, accuracy, bound)
+                                                                  : refine(domain, cutoff, accuracy, bound);
   } catch (const Stopped&) {
     waiting_.clear();
     return {Outcome::interrupted, bound};
@@ -92,7 +92,8 @@ bool LpRelaxation::refine(const Domain& domain, double cutoff, Accuracy accuracy
   }
 }
 
-bool LpRelaxation::refine_to_the_end(const Domain& domain, double cutoff, Accuracy accuracy, proof::ProvedBound& bound) {
+bool LpRelaxation::refine_to_the_end(const Domain& domain, double cutoff, Accuracy accuracy,
+                                     proof::ProvedBound& bound) {
   const lp::Simplex& simplex = lp_.simplex();
   const bool is_fixed_polyhedron = settings_.power_method == power::Method::polyhedron;
   double objective = -infinity;

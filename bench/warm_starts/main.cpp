@@ -67,8 +67,8 @@ void branch_on_each_kind(const Problem& problem, std::array<Tally, 4>& tallies) 
     const bool differ = warm.status != cold.status ||
                         std::abs(warm.objective - cold.objective) > 1e-5 * (1.0 + std::abs(cold.objective));
     if (differ)
-      fmt::print("A child of {} columns: {} to {} from cold, {} to {} from warm\n", problem.num_columns(), cold.bound.value(),
-                 cold.objective, warm.bound.value(), warm.objective);
+      fmt::print("A child of {} columns: {} to {} from cold, {} to {} from warm\n", problem.num_columns(),
+                 cold.bound.value(), cold.objective, warm.bound.value(), warm.objective);
     for (Tally* tally : {&tallies[kind], &tallies.back()}) {
       tally->all.add(warm.iterations, cold.iterations);
       tally->disagreements += differ;

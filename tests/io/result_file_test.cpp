@@ -31,7 +31,8 @@ TEST_CASE("the JSON result holds every figure, and escapes names") {
   const auto expected = nlohmann::json::parse(R"({
     "status": "node_limit", "objective": 0.1, "bound": -1e-30, "gap": 1, "nodes": 5000000000, "seconds": 2.5,
     "x": [1, -0.25],
-    "stats": {"root_bound": -3, "violation": null, "ipm_solves": 4, "ipm_iterations": 50, "lp_iterations": 6,
+    "stats": {"root_bound": -3, "violation": null, "assumed_bounds": 0,
+              "ipm_solves": 4, "ipm_iterations": 50, "lp_iterations": 6,
               "warm_starts": {"infeasible_at_once": 1, "cutoff_at_once": 2, "optimal_at_once": 3, "warm": 4, "cold": 5,
                               "stalled": 6, "warm_iterations": 7, "lp_iterations": 8, "lp_seconds": 0.25},
               "threads": {"count": 2, "idle_share": 0.5, "synchronisation_share": 0.25},

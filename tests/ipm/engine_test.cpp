@@ -112,7 +112,7 @@ TEST_CASE("the bound holds wherever the solve is stopped") {
       interrupted.should_stop = [&] { return calls++ == limit; };
       exhausted.max_iterations = limit;
       for (ipm::Settings settings : {interrupted, exhausted}) {
-        CHECK(engine.solve(planted.problem, settings).bound <= planted.optimum + slack(planted));
+        CHECK(engine.solve(planted.problem, settings).bound.value() <= planted.optimum + slack(planted));
         calls = 0;
         settings.implied = box.bounds();
         const ipm::Solution& solution = engine.solve(planted.problem, settings);

@@ -28,7 +28,8 @@ double dual_value(const Problem& problem, const Simplex& simplex, bool with_cost
   double residual = 0.0;
   for (int j = 0; j < problem.num_columns(); ++j) {
     residual = std::max(residual, std::abs(rest[j] - simplex.reduced_costs()[j]) / terms[j]);
-    value += least(simplex.reduced_costs()[j], problem.lower[j], problem.upper[j]);
+    const bool is_noise = std::abs(simplex.reduced_costs()[j]) <= 1e-9 * terms[j];
+    if (!is_noise) value += least(simplex.reduced_costs()[j], problem.lower[j], problem.upper[j]);
   }
   REQUIRE(residual <= 1e-6);
   return value;

@@ -44,7 +44,8 @@ class Builder {
       add_curve();
     }
     known_.problem = model_.problem();
-    for (int j = 0; j < std::ssize(known_.solution); ++j) known_.rounding += 1e-13 * std::abs(known_.problem.cost[j] * known_.solution[j]);
+    for (int j = 0; j < std::ssize(known_.solution); ++j)
+      known_.rounding += 1e-13 * std::abs(known_.problem.cost[j] * known_.solution[j]);
     return known_;
   }
 
@@ -211,7 +212,8 @@ class Builder {
 
   void add_extreme_parts() {
     if (tell(10, "uneven costs")) {
-      for (const Variable variable : integers_) objective_ += dice_.draw(-1, 1) * dice_.power_of_ten(-12, 15) * variable;
+      for (const Variable variable : integers_)
+        objective_ += dice_.draw(-1, 1) * dice_.power_of_ten(-12, 15) * variable;
     }
     if (tell(10, "penalty")) add_penalty();
     if (tell(10, "long way")) add_long_way();
@@ -312,7 +314,8 @@ class Builder {
     Variable square = add_unbounded_variable();
     for (int depth = dice_.draw(1, 2); depth > 0; --depth) {
       const Variable root = add_unbounded_variable();
-      const Expression other = switches_.empty() || dice_.one_in(2) ? Expression(0.5 * dice_.draw(1, 4)) : switches_[0] + 1;
+      const Expression other =
+          switches_.empty() || dice_.one_in(2) ? Expression(0.5 * dice_.draw(1, 4)) : switches_[0] + 1;
       model_.add(rotated_cone(square, other, {root - combination()}));
       square = root;
     }

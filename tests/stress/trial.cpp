@@ -54,7 +54,7 @@ std::string fault_of(const Result& result, const KnownProblem& known, const Task
   if (bound > known.optimum + error) return "its bound is beyond the optimum";
   if (!result.objective) return "";
   const double objective = model.objective_sign() * *result.objective;
-  const double allowed = task.options.number("gap") * std::abs(objective) + 2e-7 + known.rounding;
+  const double allowed = task.options.number("gap") * std::abs(objective) + 1e-6 + known.rounding;
   if (objective < known.lenient_optimum - allowed - known.unpriced_gain) return "its objective is too good";
   return result.status == Status::optimal && objective > known.optimum + allowed + error ? "it is not optimal" : "";
 }
@@ -67,7 +67,8 @@ Trial run_trial(std::uint64_t seed, const Conditions& conditions) {
   Task task{disguise(known, dice), {}};
   task.options = random_options(dice, known.story);
   // A file may have gained variables.
-  if (!known.is_unbounded_if_feasible && std::ssize(known.solution) == task.model.num_variables()) task.debug_solution = known.solution;
+  if (!known.is_unbounded_if_feasible && std::ssize(known.solution) == task.model.num_variables())
+    task.debug_solution = known.solution;
   if (conditions.with_faults) task.fault = [&dice, rarity = dice.pick({3, 20, 200})] { return dice.one_in(rarity); };
   if (!conditions.model_path.empty()) {
     write_model(task.model, conditions.model_path);

@@ -25,14 +25,17 @@ class Feasibility {
     }
     for (int i = 0; i < problem.num_rows(); ++i) {
       Sum row = sum(problem.rows[i]);
-      const auto is_whole = [&](const Entry& term) { return problem.integer[term.index] && term.value == std::floor(term.value); };
+      const auto is_whole = [&](const Entry& term) {
+        return problem.integer[term.index] && term.value == std::floor(term.value);
+      };
       if (std::ranges::all_of(problem.rows[i], is_whole) && row.size < 1e15) row.size = 0;
       if (!is_between(row, problem.row_lower[i], problem.row_upper[i])) return "a row";
     }
     for (const auto& [kind, start, size] : problem.cones) {
       const std::vector<Sum> v = entries(problem.cone_rows, problem.cone_offset, start, size);
-      const bool holds = kind == ConeKind::quadratic ? is_under_mean(v, {1.0}, 1.0, 2.0)
-                         : kind == ConeKind::rotated && is_under_mean(v, {0.5, 0.5}, std::sqrt(2.0L), 2.0);
+      const bool holds = kind == ConeKind::quadratic
+                             ? is_under_mean(v, {1.0}, 1.0, 2.0)
+                             : kind == ConeKind::rotated && is_under_mean(v, {0.5, 0.5}, std::sqrt(2.0L), 2.0);
       if (!holds) return "a cone";
     }
     return fault_in(model.extensions());
@@ -59,10 +62,12 @@ class Feasibility {
       if (!is_under_mean(entries(rows, offset, 0, rows.size()), weights, 1.0, 2.0)) return "a power cone";
     }
     for (const auto& [j, on] : extensions.semicontinuous) {
-      if (std::abs(x_[j]) > tolerance_ && !is_between({x_[j], std::abs(x_[j])}, on.lower, on.upper)) return "semi-continuity";
+      if (std::abs(x_[j]) > tolerance_ && !is_between({x_[j], std::abs(x_[j])}, on.lower, on.upper))
+        return "semi-continuity";
     }
     for (const IndicatorRow& row : extensions.indicators) {
-      if ((x_[row.variable] == 1.0) == row.value && !is_between(sum(row.terms), row.lower, row.upper)) return "an indicator";
+      if ((x_[row.variable] == 1.0) == row.value && !is_between(sum(row.terms), row.lower, row.upper))
+        return "an indicator";
     }
     for (const OrderedSet& set : extensions.sets) {
       std::vector<int> nonzero;
