@@ -70,7 +70,7 @@ RelaxedSolution ActiveNode::solve(Accuracy accuracy) {
   objective_ = solution.objective;
   x_.assign(solution.x.begin(), solution.x.end());
   x_is_feasible_vertex_ = solution.is_feasible_vertex;
-  x_leans_ = solution.leans_on_tolerance;
+  x_leaning_ = solution.leaning;
   own_costs_.take(solution, domain());
   if (step()->depth == 0) root_costs_ = own_costs_;
   collect_fractional();
@@ -149,7 +149,7 @@ void ActiveNode::offer_integral(const RelaxedSolution& solution) {
   const std::span<const double> x = solution.x;
   const bool is_exact =
       domain().integers_fixed() || (solution.is_feasible_vertex && is_integral(domain(), x, exactly_integral));
-  if (is_exact && !solution.leans_on_tolerance && completion_.offer(x) != Incumbent::Verdict::infeasible) return;
+  if (is_exact && completion_.offer(x, solution.leaning) != Incumbent::Verdict::infeasible) return;
   completion_.complete(x);
 }
 

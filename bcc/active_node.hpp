@@ -82,7 +82,7 @@ class ActiveNode {
   /// Makes an incumbent of a solution under the present domain that is integral within the tolerance.
   void offer_integral(const RelaxedSolution& solution);
   void offer_own_solution() {
-    offer_integral({.x = x_, .is_feasible_vertex = x_is_feasible_vertex_, .leans_on_tolerance = x_leans_});
+    offer_integral({.x = x_, .is_feasible_vertex = x_is_feasible_vertex_, .leaning = x_leaning_});
   }
   /// For a node whose integers are all fixed.
   void solve_leaf_without_cuts();
@@ -142,7 +142,7 @@ class ActiveNode {
   double root_fixings_limit_ = infinity;
   Proof proof_;
   bool x_is_feasible_vertex_ = false;
-  bool x_leans_ = false;
+  Leaning x_leaning_ = Leaning::unknown;
   bool in_round_ = false;
   bool must_resume_ = false;
 

@@ -40,9 +40,9 @@ bool Completion::complete(std::span<const double> columns, Accuracy accuracy) {
   return with_integers_of(columns, [&] { return find_point(accuracy); });
 }
 
-Incumbent::Verdict Completion::offer(std::span<const double> columns) {
+Incumbent::Verdict Completion::offer(std::span<const double> columns, Leaning leaning) {
   using Verdict = Incumbent::Verdict;
-  Verdict verdict = context_.incumbent.offer_columns(columns, Incumbent::Priced::no);
+  Verdict verdict = context_.incumbent.offer_columns(columns, leaning);
   if (verdict != Verdict::doubtful) return verdict;
   const double objective = context_.problem.objective(columns);
   const bool has_improved = complete(columns);
@@ -96,8 +96,7 @@ Incumbent::Verdict Completion::solve_and_offer(Relaxation& relaxation, Accuracy 
     bound_ = stronger(bound_, solution.bound);
     is_bound_tight_ = is_bound_tight_ || solution.outcome == Outcome::solved || solution.outcome == Outcome::pruned;
     if (solution.x.empty()) return Incumbent::Verdict::no_better;
-    if (solution.leans_on_tolerance) break;
-    const Incumbent::Verdict verdict = incumbent.offer_columns(solution.x, priced_by(solution));
+    const Incumbent::Verdict verdict = incumbent.offer_columns(solution.x, solution.leaning);
     if (verdict == Incumbent::Verdict::doubtful) break;
     if (verdict != Incumbent::Verdict::infeasible) return verdict;
   } while (incumbent.lazy_rows().size() > lazy_rows_.global().size());

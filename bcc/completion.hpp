@@ -21,7 +21,7 @@ class Completion {
   /// Returns whether the result became the incumbent.
   bool complete(std::span<const double> columns, Accuracy accuracy = Accuracy::normal);
   /// Offers a point as it is, but not if it beats the bound for its integers. Finding that may give a better point.
-  Incumbent::Verdict offer(std::span<const double> columns);
+  Incumbent::Verdict offer(std::span<const double> columns, Leaning leaning = Leaning::unknown);
   /// The last resort for the integers of a leaf: cutting planes, where the conic solves have not settled them.
   void complete_by_cutting_planes(std::span<const double> columns);
   /// On every point with the integers of the last call.

@@ -39,7 +39,8 @@ class ContinuousSolve {
     if (status == lp::Status::infeasible || status == lp::Status::interrupted) return take({.bound = simplex.bound()});
     return take({.outcome = status == lp::Status::unbounded ? Outcome::unbounded : Outcome::solved,
                  .bound = simplex.bound(),
-                 .x = simplex.x()});
+                 .x = simplex.x(),
+                 .leaning = Leaning::no});
   }
 
   bool by_ipm() {
@@ -64,8 +65,7 @@ class ContinuousSolve {
     Incumbent& incumbent = context_.incumbent;
     context_.debug.check_bound(Step(), solution.bound.value(), "the relaxation");
     if (solution.bound.value() > conclusion_.bound) conclusion_.bound = rely_on(solution.bound, stats_);
-    if (!solution.leans_on_tolerance && !solution.bound.proves_infeasibility())
-      incumbent.offer_columns(solution.x, priced_by(solution));
+    if (!solution.bound.proves_infeasibility()) incumbent.offer_columns(solution.x, solution.leaning);
     conclusion_.unbounded = solution.outcome == Outcome::unbounded && incumbent.exists();
     return conclusion_.unbounded || conclusion_.bound >= incumbent.cutoff() ||
            incumbent.is_proved_by(conclusion_.bound) || context_.limits.should_stop();

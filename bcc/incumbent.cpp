@@ -35,8 +35,8 @@ Incumbent::Incumbent(const Problem& original, const Problem& reduced, const pres
       lattice_(reduced),
       pool_(original, settings.pool_size) {}
 
-Incumbent::Verdict Incumbent::offer_columns(std::span<const double> columns, Priced priced) {
-  if (std::ssize(columns) != reduced_.num_columns()) return Verdict::infeasible;
+Incumbent::Verdict Incumbent::offer_columns(std::span<const double> columns, Leaning leaning) {
+  if (std::ssize(columns) != reduced_.num_columns() || leaning == Leaning::yes) return Verdict::infeasible;
   std::vector<double> rounded(columns.begin(), columns.end());
   round_integers(reduced_, rounded);
   if (reduced_.objective(rounded) >= threshold()) return Verdict::no_better;
@@ -46,7 +46,7 @@ Incumbent::Verdict Incumbent::offer_columns(std::span<const double> columns, Pri
     const double inside = std::max(std::min(x[j], original_.upper[j]), original_.lower[j]);
     if (original_.cost[j] * (inside - x[j]) > negligible_gain && !original_.integer[j]) x[j] = inside;
   }
-  if (priced == Priced::yes) rounded.clear();
+  if (leaning == Leaning::no) rounded.clear();
   if (form_ == nullptr) return offer(std::move(x), rounded);
   if (natural_ != nullptr && natural_->violation(x) > settings_.feasibility_tolerance) return Verdict::infeasible;
   // A norm that the model writes as many small cones could lean on the tolerance of each.

@@ -14,6 +14,10 @@
 
 namespace conecut::bcc {
 
+/// Whether a point owes a part of its objective that matters to violating the constraints within their tolerance.
+/// Duals or a bound can tell.
+enum class Leaning { unknown, no, yes };
+
 /// The best point so far, and the thresholds that follow from it. It is the only door for points: each is
 /// rounded, and checked against the original problem.
 class Incumbent {
@@ -21,11 +25,9 @@ class Incumbent {
   enum class Verdict {
     infeasible,
     no_better,
-    doubtful,  ///< it passes the check, but its small violations may be worth more than the gap
+    doubtful,  ///< it passes the check, but it may lean on the tolerance
     accepted,
   };
-  /// Whether duals or a bound have shown that a point owes nothing to its violations.
-  enum class Priced { no, yes };
 
   Incumbent(const Problem& original, const Problem& reduced, const presolve::Postsolve& postsolve,
             const Settings& settings);
@@ -44,7 +46,7 @@ class Incumbent {
   /// All that the lazy check has given. The list only grows.
   std::span<const SharedCut> lazy_rows() const { return lazy_rows_; }
 
-  Verdict offer_columns(std::span<const double> columns, Priced priced = Priced::yes);
+  Verdict offer_columns(std::span<const double> columns, Leaning leaning = Leaning::no);
   Verdict offer_variables(std::vector<double> x) { return offer(std::move(x), {}); }
   /// Takes a point that has passed the checks of a copy of this incumbent.
   Verdict adopt(Solution point);

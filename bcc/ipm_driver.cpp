@@ -74,7 +74,7 @@ RelaxedSolution IpmDriver::solve(const Problem& problem, ipm::Bounds imposed, ip
               .x = stopped_early ? snapped(problem, solution.x) : solution.x,
               .reduced_costs = solution.reduced_costs,
               .cone_duals = solution.cone_duals,
-              .leans_on_tolerance = leans_on_tolerance(problem, imposed, solution)};
+              .leaning = leaning_of(problem, imposed, solution)};
     case ipm::Status::infeasible:
     case ipm::Status::cutoff:
       return {.outcome = Outcome::pruned,
@@ -95,16 +95,18 @@ RelaxedSolution IpmDriver::solve(const Problem& problem, ipm::Bounds imposed, ip
           .objective = solution.bound.value(),
           .x = if_finite(solution.x),
           .cone_duals = if_finite(solution.cone_duals),
-          .leans_on_tolerance = leans_on_tolerance(problem, imposed, solution)};
+          .leaning = leaning_of(problem, imposed, solution)};
 }
 
 /// Only a point whose integers were fixed is offered as it is, so no other is priced.
-bool IpmDriver::leans_on_tolerance(const Problem& problem, ipm::Bounds imposed, const ipm::Solution& solution) const {
+Leaning IpmDriver::leaning_of(const Problem& problem, ipm::Bounds imposed, const ipm::Solution& solution) const {
   for (int j = 0; j < problem.num_columns(); ++j) {
-    if (problem.integer[j] && imposed.lower[j] < imposed.upper[j]) return false;
+    if (problem.integer[j] && imposed.lower[j] < imposed.upper[j]) return Leaning::unknown;
   }
-  return price_of_violations(problem, solution.x, solution.row_duals, solution.cone_duals) >
-         settings_.allowed_gain(solution.objective);
+  const double price = price_of_violations(problem, solution.x, solution.row_duals, solution.cone_duals);
+  if (price > settings_.allowed_gain(solution.objective)) return Leaning::yes;
+  // The duals of a failed solve may be anything.
+  return solution.status == ipm::Status::optimal ? Leaning::no : Leaning::unknown;
 }
 
 /// An early iterate is still a little inside the bounds that the solution is on.
@@ -137,7 +139,7 @@ RelaxedSolution IpmDriver::find_point_behind_ray(const Problem& problem, ipm::Bo
   const ipm::Solution& solution = run_without_costs(problem, imposed);
   if (solution.status == ipm::Status::infeasible) return bound_alone(Outcome::pruned, solution.bound);
   if (solution.status == ipm::Status::interrupted) return {Outcome::interrupted};
-  return {.outcome = Outcome::unbounded, .x = if_finite(solution.x), .ray = kept_};
+  return {.outcome = Outcome::unbounded, .x = if_finite(solution.x), .ray = kept_, .leaning = Leaning::no};
 }
 
 }  // namespace conecut::bcc

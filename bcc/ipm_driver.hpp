@@ -33,7 +33,7 @@ class IpmDriver {
   const ipm::Solution& run(const Problem& problem, ipm::Bounds imposed,
                            const std::shared_ptr<const warmstart::Memory>& memory = nullptr);
   const ipm::Solution& run_without_costs(Problem problem, ipm::Bounds imposed);
-  bool leans_on_tolerance(const Problem& problem, ipm::Bounds imposed, const ipm::Solution& solution) const;
+  Leaning leaning_of(const Problem& problem, ipm::Bounds imposed, const ipm::Solution& solution) const;
   std::span<const double> snapped(const Problem& problem, std::span<const double> x);
   RelaxedSolution find_point_behind_ray(const Problem& problem, ipm::Bounds imposed);
 

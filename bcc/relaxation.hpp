@@ -42,18 +42,12 @@ struct RelaxedSolution {
   std::span<const double> cone_duals = {};
   /// Whether x is a basic solution that is integral within the tolerance and satisfies the cones.
   bool is_feasible_vertex = false;
-  /// Whether x owes a part of its objective that matters to violating the constraints, however slightly.
-  bool leans_on_tolerance = false;
+  Leaning leaning = Leaning::unknown;
 };
 
 /// For a solve that has a bound and no point.
 inline RelaxedSolution bound_alone(Outcome outcome, proof::ProvedBound bound) {
   return {outcome, bound, bound.value()};
-}
-
-/// The duals of a failed solve may be anything. An unbounded problem has no objective to spoil.
-inline Incumbent::Priced priced_by(const RelaxedSolution& solution) {
-  return solution.outcome == Outcome::failed ? Incumbent::Priced::no : Incumbent::Priced::yes;
 }
 
 /// Returns the value of a bound that the search is about to rely on.

@@ -1,5 +1,6 @@
 #include "presolve/presolve.hpp"
 
+#include <algorithm>
 #include <cstdint>
 #include <utility>
 
@@ -181,6 +182,22 @@ class Presolver {
   bool probes_;
 };
 
+/// The engines lose a small head of a rotated cone that is written as a quadratic one, so this is no matter of choice.
+void rotate_cones(Problem& problem, const Settings& settings) {
+  const auto may_rotate = [&](const Cone& cone) {
+    return cone.kind == ConeKind::quadratic && !problem.cone_rows[cone.start].empty();
+  };
+  if (std::ranges::none_of(problem.cones, may_rotate)) return;
+  Draft draft(problem, settings.feasibility_tolerance, settings.check);
+  for (int k = 0; k < problem.num_cones(); ++k) {
+    if (may_rotate(problem.cones[k])) reshape_cone(draft, k);
+  }
+  Problem reshaped = extract(draft);
+  problem.cone_rows = std::move(reshaped.cone_rows);
+  problem.cone_offset = std::move(reshaped.cone_offset);
+  problem.cones = std::move(reshaped.cones);
+}
+
 Result copy_with_rounded_bounds(const Problem& problem, double tolerance) {
   Result result{.problem = problem, .postsolve = Postsolve(problem.num_columns())};
   for (int j = 0; j < problem.num_columns(); ++j) {
@@ -199,7 +216,9 @@ Result copy_with_rounded_bounds(const Problem& problem, double tolerance) {
 Result run(const Problem& problem, const Settings& settings) {
   if (settings.enabled) return Presolver(problem, settings).run();
   LimitCheck(settings.check).will_copy(problem);
-  return copy_with_rounded_bounds(problem, settings.feasibility_tolerance);
+  Result result = copy_with_rounded_bounds(problem, settings.feasibility_tolerance);
+  if (!result.infeasible) rotate_cones(result.problem, settings);
+  return result;
 }
 
 }  // namespace conecut::presolve

@@ -9,7 +9,8 @@
 namespace conecut::presolve {
 
 struct Settings {
-  /// With this off, the result is a copy of the problem with its integer bounds rounded.
+  /// With this off, the result is a copy of the problem with its integer bounds rounded, and with each quadratic cone
+  /// rotated whose head cancels with an entry.
   bool enabled = true;
   /// Keeps every original variable an affine function of the reduced columns, so that users' plugins can speak of
   /// their own variables.

@@ -6,6 +6,7 @@
 #include "conecut/continuous.hpp"
 #include "conecut/error.hpp"
 #include "model/settled_logic.hpp"
+#include "presolve/units.hpp"
 #include "solver/recession.hpp"
 
 namespace conecut {
@@ -30,6 +31,13 @@ bool has_ray_from(const Model& model, std::span<const double> x, double seconds)
   }
 }
 
+/// In natural units, where the tolerance means what it should.
+std::vector<double> point_of(const Problem& problem, const Unboundedness::Solve& solve) {
+  const std::optional<presolve::Rescaled> natural = presolve::in_natural_units(problem);
+  const std::vector<double> x = solve(natural ? natural->problem : problem, {.nodes = nodes_for_a_point}).x;
+  return natural && !x.empty() ? natural->postsolve.restore(x) : x;
+}
+
 }  // namespace
 
 std::vector<double> Unboundedness::find_point(const Solve& solve) {
@@ -48,12 +56,12 @@ std::vector<double> Unboundedness::find_point(const Solve& solve) {
     for (const Entry& term : form.terms) form.constant -= wanted_margin * std::abs(term.value);
     if (!form.is_constant()) require_nonnegative(feasibility, std::move(form));
   }
-  std::vector<double> x = solve(feasibility, {.nodes = nodes_for_a_point}).x;
+  std::vector<double> x = point_of(feasibility, solve);
   if (x.empty() && feasibility.num_rows() > problem.num_rows()) {
     // The forms may exclude each other, and fewer of them may do.
     feasibility = problem;
     std::ranges::fill(feasibility.cost, 0.0);
-    x = solve(feasibility, {.nodes = nodes_for_a_point}).x;
+    x = point_of(feasibility, solve);
   }
   if (x.empty()) return {};
   x = form_.variables_at(std::move(x));

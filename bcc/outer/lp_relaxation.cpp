@@ -187,7 +187,8 @@ RelaxedSolution LpRelaxation::result(proof::ProvedBound earlier_bound, bool is_f
               .objective = simplex.objective(),
               .x = simplex.x().first(columns),
               .reduced_costs = simplex.reduced_costs().first(columns),
-              .is_feasible_vertex = is_feasible_vertex};
+              .is_feasible_vertex = is_feasible_vertex,
+              .leaning = problem_.cones.empty() && !has_norms_ ? Leaning::no : Leaning::unknown};
     case lp::Status::infeasible:
     case lp::Status::cutoff:
       return bound_alone(Outcome::pruned, bound);
