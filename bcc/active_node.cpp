@@ -23,7 +23,7 @@ std::unique_ptr<Relaxation> make_relaxation(const Context& context, const Active
                                             Stats& stats) {
   if (!context.norms.empty()) return std::make_unique<LpRelaxation>(context, cuts, stats);
   if (CardinalityRelaxation::serves(context)) return std::make_unique<CardinalityRelaxation>(context, cuts, stats);
-  if (context.settings.engine != Engine::ipm)
+  if (may_use_lp(context.problem, context.settings))
     return std::make_unique<HybridRelaxation>(context, cuts, completion, stats);
   return std::make_unique<IpmRelaxation>(context, cuts, stats);
 }

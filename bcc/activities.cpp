@@ -3,7 +3,7 @@
 namespace conecut::bcc {
 
 Activities::Activities(const Problem& problem, LimitCheck check) : objective_form_(problem.num_rows()) {
-  check.will_copy(problem);
+  check.will_copy(problem, 1.5);
   forms_ = problem.rows;
   check.assign(inequalities_, 2 * (static_cast<std::size_t>(objective_form_) + 1));
   for (int j = 0; j < problem.num_columns(); ++j) {

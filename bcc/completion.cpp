@@ -20,6 +20,7 @@ bool Completion::with_integers_of(std::span<const double> columns, Solve solve) 
   bound_ = {};
   is_bound_tight_ = false;
   cone_duals_ = {};
+  if (context_.limits.check().must_stop_after(20 * columns.size())) return false;
   const Domain::Mark start = domain_.mark();
   for (const int j : domain_.integers()) {
     if (!std::isfinite(columns[j])) domain_.make_empty();

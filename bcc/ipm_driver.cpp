@@ -15,6 +15,9 @@ constexpr double accuracy_step = 100.0;
 // From the parent's solution, a few iterations already tell the branchings apart.
 constexpr int rough_warm_iterations = 4;
 
+// Each further digit would cost MINRES more than all before it.
+constexpr double tolerance_without_factor = 1e-3;
+
 // For a solve that stops early.
 constexpr double early_tolerance = 1e-4;
 constexpr double early_error = 0.05;  // of the distance to the cutoff
@@ -53,7 +56,7 @@ RelaxedSolution IpmDriver::solve(const Problem& problem, ipm::Bounds imposed, ip
                                  Accuracy accuracy, const std::shared_ptr<const warmstart::Memory>& memory) {
   request_.tolerance = tolerance_for(accuracy, settings_.ipm_tolerance);
   request_.cutoff = cutoff;
-  request_.iterative_tolerance = serves_tree_ && accuracy != Accuracy::high ? early_tolerance : 0.0;
+  request_.iterative_tolerance = serves_tree_ && accuracy != Accuracy::high ? tolerance_without_factor : 0.0;
   request_.needs_bound = accuracy != Accuracy::rough;
   request_.implied = implied;
   const bool is_brief = accuracy == Accuracy::rough && memory && settings_.warm_start == WarmStart::automatic;

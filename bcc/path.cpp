@@ -9,6 +9,7 @@ Path::Path(const Problem& problem, double feasibility_tolerance, bool learn_conf
   if (learn_conflicts && !domain_.integers_fixed()) {
     check.will_allocate(Conflicts::bytes_per_column * problem.num_columns());
     conflicts_ = std::make_unique<Conflicts>(problem, propagation_.activities(), domain_, feasibility_tolerance);
+    check.spend(20 * problem.num_columns());
   }
 }
 

@@ -52,6 +52,7 @@ Propagation::Propagation(const Problem& problem, Domain& domain, double feasibil
     if (activities_[k].limit < infinity) enqueue(k);
   }
   index_cones();
+  check_.spend(20 * problem.num_columns());
 }
 
 /// A cone hears of a bound only if that can lower a head, or push an entry of the tail away from zero.

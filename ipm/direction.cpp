@@ -8,11 +8,11 @@ void Direction::resize(int rows, int columns) {
   z.resize(rows);
 }
 
-void DirectionFinder::reset(const StandardForm& form) {
+void DirectionFinder::reset(const StandardForm& form, LimitCheck& check) {
   cone_rows_ = form.layout.rows();
-  scaled_primal_.resize(form.rows());
-  bz_.resize(form.rows());
-  bx_.resize(form.columns());
+  check.resize(scaled_primal_, form.rows());
+  check.resize(bz_, form.rows());
+  check.resize(bx_, form.columns());
   per_tau_.resize(form.rows(), form.columns());
 }
 

@@ -21,7 +21,7 @@ struct Direction {
 /// residuals and lambda alone. The third equation is used in the same spirit, as the orthogonality that it implies.
 class DirectionFinder {
  public:
-  void reset(const StandardForm& form);
+  void reset(const StandardForm& form, LimitCheck& check);
 
   /// Takes one solve. The arguments must stay as they are while directions are found.
   void prepare(const Iterate& point, const Residuals& residuals, const NesterovToddScaling& scaling,

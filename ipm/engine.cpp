@@ -10,6 +10,7 @@ namespace {
 
 constexpr int most_warm_iterations = 40;
 constexpr double accuracy_of_kept_iterate = 1e-1;
+constexpr int most_rows_for_last_bound = 5'000'000;  // beyond, proving it would hold up a stop for a second
 
 }  // namespace
 
@@ -33,6 +34,7 @@ class Engine::Workspace {
   NewtonSystem& choose_system(LinearAlgebra linear_algebra);
   Status iterate(const Settings& settings, int most_iterations);
   Status interrupt();
+  Status obey_stop();
   void keep_iterate();
   bool balance_rotated_cones(const Problem& problem, In x);
   void finish(Status status);
@@ -127,9 +129,7 @@ Status Engine::Workspace::attempt(const Problem& problem, Bounds bounds, const S
   try {
     return set_up_and_iterate(problem, bounds, settings, method);
   } catch (const Stopped&) {
-    for (Vector* each : {&solution_.x, &solution_.reduced_costs}) each->assign(problem.num_columns(), 0.0);
-    solution_.row_duals.assign(problem.num_rows(), 0.0);
-    solution_.cone_duals.assign(problem.cone_rows.size(), 0.0);
+    static_cast<Point&>(solution_) = {};
     solution_.objective = infinity;
     solution_.bound = {};
     return Status::interrupted;
@@ -168,6 +168,7 @@ Status Engine::Workspace::set_up_and_iterate(const Problem& problem, Bounds boun
   path_.start(form_, system, settings.tolerance,
               is_warm ? starting_point_.warm(form_, reduction_, method.start) : starting_point_.cold(form_), check_);
   termination_.reset(task, solution_);
+  check_.spend(10 * form_.rows());
   const Status status =
       iterate(settings, is_warm ? std::min(most_warm_iterations, settings.max_iterations) : settings.max_iterations);
   solution_.work += static_cast<std::int64_t>(path_.work());
@@ -184,9 +185,8 @@ NewtonSystem& Engine::Workspace::choose_system(LinearAlgebra linear_algebra) {
 Status Engine::Workspace::iterate(const Settings& settings, int most_iterations) {
   for (int iteration = 0;; ++iteration, ++solution_.iterations) {
     if (const std::optional<Status> verdict = termination_.verdict(path_)) return *verdict;
-    if (solution_.iterations >= settings.iteration_limit || (settings.should_stop && settings.should_stop())) {
-      return interrupt();
-    }
+    if (solution_.iterations >= settings.iteration_limit) return interrupt();
+    if (settings.should_stop && settings.should_stop()) return obey_stop();
     if (path_.is_iterative() && termination_.distance_to_optimum() <= settings.iterative_tolerance) {
       return termination_.write_best_point() == Status::cutoff ? Status::cutoff : Status::optimal;
     }
@@ -195,7 +195,7 @@ Status Engine::Workspace::iterate(const Settings& settings, int most_iterations)
     try {
       if (!termination_.stalled() && !(settings.fault && settings.fault()) && path_.advance()) continue;
     } catch (const Stopped&) {
-      return interrupt();
+      return obey_stop();
     }
     ray_is_inexact_ = termination_.rests_on_inexact_ray();
     return termination_.settle();
@@ -205,6 +205,11 @@ Status Engine::Workspace::iterate(const Settings& settings, int most_iterations)
 Status Engine::Workspace::interrupt() {
   const Status status = termination_.write_best_point();
   return status == Status::failed ? Status::interrupted : status;
+}
+
+Status Engine::Workspace::obey_stop() {
+  if (form_.rows() > most_rows_for_last_bound) throw Stopped();
+  return interrupt();
 }
 
 void Engine::Workspace::keep_iterate() {

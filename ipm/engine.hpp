@@ -17,7 +17,7 @@ enum class Status {
   infeasible,   ///< the duals are a checked Farkas ray, unless two bounds or sides simply cross
   unbounded,    ///< x is a checked improving ray; that says nothing of whether a feasible point exists
   cutoff,       ///< the bound reached the cutoff
-  interrupted,  ///< should_stop said so, or the memory limit refused an allocation
+  interrupted,  ///< by should_stop or the memory limit; the point may be empty
   failed,       ///< every method stalled; x is the best iterate, and the bound is still valid
 };
 

@@ -28,9 +28,9 @@ void PathFollower::start(const StandardForm& form, NewtonSystem& system, double 
     check_.spend(10 * (rows + columns));
     allocate();
   };
-  step([&] { scaling_.reset(form.layout, rows); });
+  scaling_.reset(form.layout, rows, check_);
   step([&] { algebra_.reset(form.layout); });
-  step([&] { finder_.reset(form); });
+  finder_.reset(form, check_);
   step([&] { refinement_.reset(form.a); });
   for (Direction* each : {&direction_, &candidate_}) step([&] { each->resize(rows, columns); });
   step([&] { step_.resize(rows, columns); });

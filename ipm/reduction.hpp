@@ -54,7 +54,7 @@ class Reduction {
   bool select(Source::Kind kind, int index, double lower, double upper);
   bool select_cone(int cone);
   bool select_constant_cone(int cone);
-  void select_columns(StandardForm& form);
+  void select_columns(StandardForm& form, LimitCheck& check);
   void emit(StandardForm& form, LimitCheck& check);
   void emit_terms(std::span<const Entry> row, double offset, double factor, StandardForm& form);
   void emit_head(const Source& source, StandardForm& form);

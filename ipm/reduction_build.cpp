@@ -35,7 +35,7 @@ bool Reduction::build(const Problem& problem, Bounds bounds, In balances, Standa
     if (!select_cone(cone)) return false;
   }
   form.first_bound = static_cast<int>(sources_.size());
-  select_columns(form);
+  select_columns(form, check);
   emit(form, check);
   return true;
 }
@@ -146,7 +146,8 @@ bool Reduction::select_constant_cone(int cone) {
 }
 
 // A column that no remaining constraint holds goes to its cheaper bound.
-void Reduction::select_columns(StandardForm& form) {
+void Reduction::select_columns(StandardForm& form, LimitCheck& check) {
+  sources_.reserve(sources_.size() + 2 * column_of_.size() + problem_->cone_rows.size() + equalities_.size());
   form.c.clear();
   form.a.column_labels.clear();
   form.offset = problem_->cost_offset;
@@ -163,6 +164,7 @@ void Reduction::select_columns(StandardForm& form) {
       form.offset += cost * fixed_value_[j];
       continue;
     }
+    check.spend(40);
     column_of_[j] = form.columns();
     form.c.push_back(cost);
     form.a.column_labels.push_back(j);
@@ -182,6 +184,7 @@ void Reduction::emit(StandardForm& form, LimitCheck& check) {
   sources_.resize(form.layout.rows());
   for (int k = 0; k < form.layout.cones(); ++k) {
     const auto [kind, start, size] = problem_->cones[cones_[k]];
+    check.spend(10 * size);
     for (int entry = 0; entry < size; ++entry)
       sources_[form.layout.row(k, entry)] = {Kind::cone_row, start + entry, 1.0, 0.0};
     if (kind != ConeKind::rotated) continue;
@@ -195,6 +198,8 @@ void Reduction::emit(StandardForm& form, LimitCheck& check) {
   form.a.layout = &form.layout;
   form.a.row_labels.clear();
   form.b.clear();
+  form.a.row_labels.reserve(sources_.size());
+  form.b.reserve(sources_.size());
   const int columns = problem_->num_columns(), first_row_label = 3 * columns + problem_->cone_rows.size();
   for (const Source& source : sources_) {
     const int index = source.index, side = source.sign < 0.0 ? 1 : 0;

@@ -15,12 +15,11 @@ constexpr int correction_interval = 10;
 
 Basis::Basis(const ScaledProblem& problem, const std::function<bool()>& should_stop, LimitCheck set_up)
     : problem_(problem), matrix_(problem.matrix()), inverse_(matrix_, should_stop) {
-  set_up.will_allocate(Vertex::bytes_per_variable * problem.num_variables());
-  vertex_.resize(problem.num_variables());
-  set_up.spend(20 * vertex_.size());
+  vertex_.allocate(problem.num_variables(), set_up);
   for (int v = 0; v < vertex_.size(); ++v) load_bounds(v);
   for (int j = 0; j < problem.num_columns(); ++j) vertex_.make_nonbasic(j, false);
   products_.grow(problem.num_columns());
+  set_up.spend(20 * vertex_.size());
   restore_costs();
   set_up.spend(20 * vertex_.size());
   work_ += 40 * matrix_.nonzeros() + 60 * vertex_.size();

@@ -24,7 +24,7 @@ ScaledProblem::ScaledProblem(const Problem& problem, LimitCheck check)
       given_cost_(problem.cost),
       cost_offset_(problem.cost_offset),
       cost_(problem.cost),
-      unit_(choose_column_scales(problem.rows, problem.num_columns())) {
+      unit_(choose_column_scales(problem.rows, problem.num_columns(), check)) {
   Lists scaled;
   scaled.entries.reserve(problem.rows.nonzeros());
   rows_.entries.reserve(problem.rows.nonzeros());

@@ -39,7 +39,8 @@ struct Range {
 
 }  // namespace
 
-std::vector<double> choose_column_scales(const SparseRows& rows, int num_columns) {
+std::vector<double> choose_column_scales(const SparseRows& rows, int num_columns, LimitCheck check) {
+  check.spend(10 * num_columns);
   std::vector<double> scales(num_columns, 1.0);
   Range all;
   for (int i = 0; i < rows.size(); ++i) {
@@ -49,9 +50,10 @@ std::vector<double> choose_column_scales(const SparseRows& rows, int num_columns
 
   std::vector<Range> columns;
   for (int pass = 0; pass < geometric_passes; ++pass) {
-    columns.assign(num_columns, {});
+    check.assign(columns, num_columns);
     for (int i = 0; i < rows.size(); ++i) {
       Range row;
+      check.spend(8 * rows[i].size());
       for (const auto& [j, value] : rows[i]) row.include(value * scales[j]);
       const double row_scale = row.centring_scale();
       for (const auto& [j, value] : rows[i]) columns[j].include(value * row_scale);

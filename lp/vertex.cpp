@@ -4,6 +4,13 @@
 
 namespace conecut::lp {
 
+void Vertex::allocate(int variables, LimitCheck& check) {
+  for (std::vector<double>* values : {&lower, &upper, &tolerance, &value, &reduced_cost})
+    check.assign(*values, variables);
+  check.assign(weight, variables, 1.0);
+  resize(variables);
+}
+
 void Vertex::resize(int variables) {
   for (std::vector<double>* values : {&lower, &upper, &tolerance, &value, &reduced_cost}) values->resize(variables);
   weight.resize(variables, 1.0);

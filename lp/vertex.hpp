@@ -8,6 +8,7 @@
 
 #include "lp/bitset.hpp"
 #include "lp/simplex.hpp"
+#include "model/limit_check.hpp"
 
 namespace conecut::lp {
 
@@ -54,7 +55,7 @@ struct Vertex {
   }
 
   /// New variables are basic.
-  static constexpr double bytes_per_variable = 6 * sizeof(double) + 2;
+  void allocate(int variables, LimitCheck& check);
   void resize(int variables);
   void remove(std::span<const int> indices, int offset);
 };

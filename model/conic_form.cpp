@@ -40,7 +40,8 @@ void ConicForm::lower_quadratics(LimitCheck& check) {
   const Extensions& extensions = model_.extensions();
   if (extensions.quadratic_rows.empty() && extensions.objective_products.empty()) return;
   lowering::ExtendedProblem& target = *extended_;
-  target.box = lowering::implied_bounds(target.problem);
+  target.box = lowering::implied_bounds(target.problem, check);
+  check.poll();  // a box that was cut short could make a cone look indefinite
 
   lowering::Quadratics quadratics(target, check);
   for (std::size_t i = 0; i < extensions.quadratic_rows.size(); ++i) {

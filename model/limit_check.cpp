@@ -19,10 +19,10 @@ void LimitCheck::will_copy(const SparseRows& rows) {
   will_allocate(static_cast<double>(sizeof(Entry) * rows.nonzeros() + sizeof(int) * rows.size()));
 }
 
-void LimitCheck::will_copy(const Problem& problem) {
+void LimitCheck::will_copy(const Problem& problem, double times) {
   const double entries = static_cast<double>(problem.rows.nonzeros()) + problem.cone_rows.nonzeros();
   const double numbers = 3.0 * problem.num_columns() + 2.5 * problem.num_rows() + 1.5 * problem.cone_rows.size();
-  will_allocate(sizeof(Entry) * entries + sizeof(double) * numbers);
+  will_allocate(times * (sizeof(Entry) * entries + sizeof(double) * numbers));
 }
 
 void LimitCheck::clear(std::span<double> values) {

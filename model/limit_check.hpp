@@ -41,9 +41,9 @@ class LimitCheck {
 
   /// Before a step that fills this much fresh memory at once.
   void will_allocate(double bytes);
-  /// Before a copy or a transposition.
+  /// Before a copy or a transposition. A copy that then grows is held twice while it moves.
   void will_copy(const SparseRows& rows);
-  void will_copy(const Problem& problem);
+  void will_copy(const Problem& problem, double times = 1.0);
   /// For a choice between methods: what one may take under the memory limit, or else of the machine's memory.
   double spare_bytes() const;
 

@@ -9,7 +9,7 @@
 namespace conecut {
 namespace {
 
-constexpr double seconds_between_looks = 0.01;
+constexpr double seconds_between_looks = 0.002;
 constexpr double share_worth_a_look = 0.01;  // of the limit
 // Sizes are mostly estimates, and the allocator may serve them from pages that it already holds.
 constexpr double benefit_of_doubt = 0.05;

@@ -90,7 +90,7 @@ double median_of(std::vector<double>& suggestions) {
 
 std::vector<double> column_units(const Problem& problem, const Outline& outline, LimitCheck& check) {
   std::vector<double> units(problem.integer.begin(), problem.integer.end());
-  check.will_copy(outline.terms);
+  check.will_copy(problem);
   const SparseRows by_column = outline.terms.transposed(problem.num_columns());
   std::vector<double> suggestions;
   bool found = true;
@@ -157,7 +157,7 @@ double Rescaled::violation(std::span<const double> original) const {
 }
 
 std::optional<Rescaled> in_natural_units(const Problem& problem, LimitCheck check) {
-  check.will_copy(problem);
+  check.will_copy(problem, 1.5);
   const Outline outline(problem);
   const std::vector<double> units = column_units(problem, outline, check);
   const std::vector<double> factors = line_factors(problem, outline, units);

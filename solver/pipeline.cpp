@@ -103,12 +103,8 @@ void Pipeline::solve_form(const power::Preference& preference) {
     log_.sizes("Conic form", original());
     log_.power(form_->power());
   }
-  try {
-    if (!form_->is_complete()) throw Stopped();
-    horizons_ = is_partial() ? std::vector<double>() : horizons_of(original());
-    look_as_far_as(horizons_.empty() ? infinity : horizons_.front());
-  } catch (const Stopped&) {
-    result_.status = *cut_short({}).limit;
+  if (!form_->is_complete()) {
+    result_.status = cut_short({}).limit.value_or(Status::interrupted);
     if (result_.x.empty()) result_.bound = -task_.model.objective_sign() * infinity;
     return;
   }
@@ -127,17 +123,19 @@ bcc::Conclusion Pipeline::cut_short(bcc::Conclusion so_far) {
   stopped_in_set_up_ = true;
   so_far.limit = limits_.reached().value_or(Status::interrupted);
   so_far.restart.reset();
-  if (task_.resumption) so_far.bound = std::max(so_far.bound, task_.resumption->state.bound());
+  if (trusts_checkpoint_) so_far.bound = std::max(so_far.bound, task_.resumption->state.bound());
   return so_far;
 }
 
 void Pipeline::solve_whole_form(bool is_first) {
   if (is_first) {
-    log_.ranges(original(), natural_.has_value());
     if (task_.start) take_start(*task_.start);
     if (original().num_integers() > 0 && task_.history.serves(task_.model)) recall_history();
     if (task_.resumption) recall_checkpoint();
   }
+  horizons_ = is_partial() ? std::vector<double>() : horizons_of(original());
+  look_as_far_as(horizons_.empty() ? infinity : horizons_.front());
+  if (is_first) log_.ranges(original(), natural_.has_value());
   if (!is_partial()) {
     unboundedness_.emplace(*form_, limits_, settings_.feasibility_tolerance);
     if (std::vector<double> x = unboundedness_->find_point(subproblems()); !x.empty()) {
@@ -169,6 +167,7 @@ void Pipeline::solve_whole_form(bool is_first) {
 void Pipeline::look_as_far_as(double horizon) {
   if (std::exchange(horizon_, horizon) == horizon) return;
   near_.reset();
+  natural_.reset();
   if (horizon < infinity) {
     limits_.check().will_copy(original());
     near_ = without_far_sides(original(), horizon);

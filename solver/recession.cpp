@@ -24,6 +24,7 @@ namespace {
 
 constexpr int most_levels = 60;  // a p-norm is a tower of cones, with a level for each
 constexpr int most_column_rays = 4;
+constexpr int work_per_line = 200;
 constexpr double rounding = 1e-14;
 constexpr double least_slope = 1e-9;
 /// A form at a point must be clear of zero by this many times what the point may be off.
@@ -96,8 +97,9 @@ class FacialReduction {
  public:
   FacialReduction(const Problem& problem, const lowering::Box& box, std::span<const double> x, std::int64_t work,
                   const std::function<bool()>& should_stop)
-      : problem_(problem), box_(box), x_(x), work_left_(work), should_stop_(should_stop) {
+      : problem_(problem), box_(box), x_(x), work_left_(work), should_stop_(should_stop), check_(should_stop) {
     for (const Cone& cone : problem.cones) {
+      check_.spend(work_per_line * cone.size);
       bool moves = false;
       for (int i = cone.start; i < cone.start + cone.size; ++i) moves = moves || !moving(problem.cone_rows[i]).empty();
       if (moves && work_left_ > 0) cones_.push_back({cone, rays_of(cone)});
@@ -138,6 +140,7 @@ class FacialReduction {
     std::vector<Ray> rays;
     std::map<int, Ray> columns;
     for (int k = 0; k < cone.size; ++k) {
+      check_.spend(work_per_line);
       const std::vector<Entry> terms = moving(problem_.cone_rows[cone.start + k]);
       for (const auto& [j, value] : terms) {
         if (k < heads || columns.contains(j)) columns[j].push_back({k, value});
@@ -171,7 +174,8 @@ class FacialReduction {
       lp.add_column(can_move(j) ? problem_.cost[j] : 0.0, box_[j].lower == -infinity ? -infinity : 0.0,
                     box_[j].upper == infinity ? infinity : 0.0);
     }
-    const auto add_row = [&lp](const std::vector<Entry>& terms, double lower, double upper) {
+    const auto add_row = [&](const std::vector<Entry>& terms, double lower, double upper) {
+      check_.spend(work_per_line);
       if (!terms.empty()) lp.add_row(terms, lower == -infinity ? lower : 0.0, upper == infinity ? upper : 0.0);
     };
     for (int i = 0; i < problem_.num_rows(); ++i)
@@ -182,6 +186,7 @@ class FacialReduction {
       for (int k = 0; k < cone.size; ++k) entries.push_back(moving(problem_.cone_rows[cone.start + k]));
       first_weight = lp.num_columns();
       for (const Ray& ray : rays) {
+        check_.spend(work_per_line);
         const int weight = lp.add_column(0.0, 0.0, infinity);
         for (const auto& [k, value] : ray) entries[k].push_back({weight, -value});
       }
@@ -217,6 +222,7 @@ class FacialReduction {
     if (cones_.empty()) return false;
     const std::vector<double> cost = std::exchange(lp.cost, std::vector<double>(lp.num_columns()));
     for (int weight = problem_.num_columns(); weight < std::ssize(cost); ++weight) {
+      check_.spend(work_per_line);
       const int used = lp.add_column(-1.0, 0.0, 1.0);
       lp.add_row(std::vector<Entry>{{weight, 1.0}, {used, -1.0}}, 0.0, infinity);
     }
@@ -273,7 +279,8 @@ class FacialReduction {
 
   lp::Status solve(const Problem& lp) {
     simplex_.reset();
-    simplex_.emplace(lp, [this] { return (simplex_ && simplex_->work() > work_left_) || should_stop_(); });
+    simplex_.emplace(
+        lp, [this] { return (simplex_ && simplex_->work() > work_left_) || should_stop_(); }, check_);
     const lp::Status status = simplex_->solve();
     work_left_ -= simplex_->work() + 100 * (lp.rows.nonzeros() + lp.num_columns());
     return status;
@@ -284,6 +291,7 @@ class FacialReduction {
   std::span<const double> x_;
   std::int64_t work_left_;
   const std::function<bool()>& should_stop_;
+  LimitCheck check_;
   std::vector<OpenCone> cones_;
   std::optional<lp::Simplex> simplex_;
   Recession found_;
@@ -302,9 +310,13 @@ bool is_bounded_over(const Problem& problem, const auto& bounds_of) {
 std::optional<Recession> find_recession(const Problem& problem, std::span<const double> x, std::int64_t work,
                                         const std::function<bool()>& should_stop) {
   if (is_bounded_over(problem, [&](int j) { return Interval{problem.lower[j], problem.upper[j]}; })) return {};
-  const lowering::Box box = lowering::implied_bounds(problem);
+  const lowering::Box box = lowering::implied_bounds(problem, LimitCheck(should_stop));
   if (is_bounded_over(problem, [&](int j) { return box[j]; })) return {};
-  return FacialReduction(problem, box, x, work, should_stop).run();
+  try {
+    return FacialReduction(problem, box, x, work, should_stop).run();
+  } catch (const Stopped&) {
+    return {};
+  }
 }
 
 bool has_free_improvement(const Problem& problem) {

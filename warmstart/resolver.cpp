@@ -144,14 +144,23 @@ lp::Status Resolver::solve_lp(const Request& request, Side side) {
   const bool is_dual = side == Side::dual;
   auto& [lp, memory, frames] = is_dual ? dual_ : primal_;
   const std::int64_t work_before = lp ? lp->work() : 0;
-  if (!lp) {
-    lp.emplace(side, request.problem, [this, &own = (is_dual ? dual_ : primal_).lp] {
-      return (own && own->work() > lp_work_limit_) || (engine_settings_.should_stop && engine_settings_.should_stop());
-    });
-  }
-  if (std::exchange(memory, request.memory) != request.memory) {
-    find_frames(side, request.problem, memory->optimum, memory->earlier, frames);
-    lp->set_frames(frames, is_dual ? memory->dual_basis : memory->primal_basis);
+  try {
+    if (!lp) {
+      const auto should_stop = [this] { return engine_settings_.should_stop && engine_settings_.should_stop(); };
+      lp.emplace(
+          side, request.problem,
+          [this, should_stop, &own = (is_dual ? dual_ : primal_).lp] {
+            return (own && own->work() > lp_work_limit_) || should_stop();
+          },
+          LimitCheck(should_stop, engine_settings_.memory));
+    }
+    if (std::exchange(memory, request.memory) != request.memory) {
+      find_frames(side, request.problem, memory->optimum, memory->earlier, frames);
+      lp->set_frames(frames, is_dual ? memory->dual_basis : memory->primal_basis);
+    }
+  } catch (const Stopped&) {
+    memory = nullptr;
+    return lp::Status::interrupted;
   }
   const double share = request.method == WarmStart::jordan ? most_lp_work_on_request : most_lp_work;
   lp_work_limit_ = lp->work() + static_cast<std::int64_t>(always_affordable + share * usual_work_);

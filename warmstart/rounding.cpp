@@ -19,10 +19,11 @@ Problem linear_part(Side side, Problem problem) {
 
 }  // namespace
 
-RoundingLp::RoundingLp(Side side, const Problem& problem, std::function<bool()> should_stop)
+RoundingLp::RoundingLp(Side side, const Problem& problem, std::function<bool()> should_stop, const LimitCheck& check)
     : side_(side),
       problem_(problem),
-      simplex_(linear_part(side, problem), std::move(should_stop)),
+      check_(check),
+      simplex_(linear_part(side, problem), std::move(should_stop), check),
       sums_(problem.num_columns()) {}
 
 void RoundingLp::set_frames(const Frames& frames, const Basis& basis) {
@@ -57,6 +58,7 @@ void RoundingLp::add_tangent(const Cone& cone, std::span<const double> ray) {
   for (Entry& term : terms_) term.value = std::exchange(sums_[term.index], 0.0);
   std::erase_if(terms_, [&](const Entry& term) { return std::abs(term.value) <= cancelled * largest; });
   normalize(terms_);
+  check_.spend(200 + 20 * terms_.size());
   simplex_.add_row(terms_, -constant, infinity);
 }
 
@@ -67,6 +69,7 @@ void RoundingLp::add_ray_sums(int cone, const Frames& frames) {
     terms_.assign(problem_.cone_rows[i].begin(), problem_.cone_rows[i].end());
     if (std::abs(frames.plus[i]) > cancelled) terms_.push_back({first_value, -frames.plus[i]});
     if (std::abs(frames.minus[i]) > cancelled) terms_.push_back({first_value + 1, -frames.minus[i]});
+    check_.spend(200 + 20 * terms_.size());
     simplex_.add_row(terms_, -problem_.cone_offset[i], -problem_.cone_offset[i]);
   }
 }

@@ -19,7 +19,7 @@ using Basis = std::vector<lp::Position>;
 /// same to each cone's dual. It is solved as its own dual, in which the two rays are tangents of the cone.
 class RoundingLp {
  public:
-  RoundingLp(Side side, const Problem& problem, std::function<bool()> should_stop);
+  RoundingLp(Side side, const Problem& problem, std::function<bool()> should_stop, const LimitCheck& check = {});
 
   /// `basis` may be one of another size, and is then ignored.
   void set_frames(const Frames& frames, const Basis& basis);
@@ -39,6 +39,7 @@ class RoundingLp {
 
   Side side_;
   const Problem& problem_;
+  LimitCheck check_;  // for setting up, which cannot end with a partial result
   lp::Simplex simplex_;
   std::vector<Entry> terms_;
   std::vector<double> sums_;  // zero between calls

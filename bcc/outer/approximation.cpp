@@ -20,6 +20,7 @@ OuterApproximation::OuterApproximation(const Problem& problem, const Settings& s
     : problem_(problem), check_(check) {
   check_.will_copy(problem);
   linear_ = problem;
+  check_.spend(10 * problem.num_columns());
   linear_.cones.clear();
   linear_.cone_rows = {};
   linear_.cone_offset.clear();

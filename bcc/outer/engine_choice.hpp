@@ -3,8 +3,12 @@
 #include <cstdint>
 
 #include "bcc/settings.hpp"
+#include "conecut/problem.hpp"
 
 namespace conecut::bcc {
+
+/// False where LPs would not get a turn for hours, and their outer approximation is gigabytes to build and to free.
+bool may_use_lp(const Problem& problem, const Settings& settings);
 
 /// Decides from measured work whether LPs solve the nodes, and when a conic solve joins them.
 ///

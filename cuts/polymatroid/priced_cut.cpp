@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "cuts/polymatroid/inequalities.hpp"
+#include "model/limit_check.hpp"
 
 namespace conecut::cuts {
 namespace {
@@ -121,13 +122,14 @@ void share_out(std::vector<Earner>& earners, double constant, double rent) {
 }
 
 /// The least rent at which the squares that still pay fit into the quota: the row's Lagrange multiplier.
-double clearing_rent(std::vector<Earner>& earners, double constant, double capacity) {
+double clearing_rent(std::vector<Earner>& earners, double constant, double capacity, LimitCheck& check) {
   double low = 0.0;
   double high = 0.0;
   for (const Earner& earner : earners) {
     if (earner.size > 0.0) high = std::max(high, earner.revenue / earner.size);
   }
-  for (int step = 0; step < bisections && high > 0.0; ++step) {
+  for (int step = 0; step < bisections && high > 0.0 && !check.must_stop_after(work_per_earner * std::ssize(earners));
+       ++step) {
     const double rent = 0.5 * (low + high);
     share_out(earners, constant, rent);
     double used = 0.0;
@@ -154,7 +156,8 @@ double safe_factor(std::vector<Earner>& earners, double constant) {
 
 }  // namespace
 
-std::optional<Inequality> priced_cut(const Problem& problem, const presolve::SwitchedNorm& norm, std::int64_t& work) {
+std::optional<Inequality> priced_cut(const Problem& problem, const presolve::SwitchedNorm& norm, std::int64_t& work,
+                                     const std::function<bool()>& should_stop) {
   const std::span<const Entry> head = problem.cone_rows[norm.head_row];
   if (head.size() != 1) return std::nullopt;
   const double price = problem.cost[head[0].index] / head[0].value;
@@ -165,7 +168,10 @@ std::optional<Inequality> priced_cut(const Problem& problem, const presolve::Swi
   work += work_per_earner * std::ssize(earners) * (quota.sizes.empty() ? 1 : bisections);
   if (std::ranges::none_of(earners, [](const Earner& e) { return !e.is_always_on() && e.revenue > e.charge; }))
     return std::nullopt;
-  share_out(earners, norm.constant, clearing_rent(earners, norm.constant, quota.capacity));
+  LimitCheck check(should_stop);
+  const double rent = clearing_rent(earners, norm.constant, quota.capacity, check);
+  if (check.must_stop_after(0)) return std::nullopt;
+  share_out(earners, norm.constant, rent);
   const double factor = safe_factor(earners, norm.constant);
 
   NormCut cut;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <optional>
 
 #include "cuts/cleaning.hpp"
@@ -11,6 +12,7 @@ namespace conecut::cuts {
 /// For a norm whose head is one column with a cost: the mixture of polymatroid inequalities that best offsets what the
 /// squares earn in the objective. Greedy cuts, one order at a time, take hundreds of rounds to add up to it.
 /// One row that limits the indicators, such as a cardinality limit, enters through its Lagrange multiplier.
-std::optional<Inequality> priced_cut(const Problem& problem, const presolve::SwitchedNorm& norm, std::int64_t& work);
+std::optional<Inequality> priced_cut(const Problem& problem, const presolve::SwitchedNorm& norm, std::int64_t& work,
+                                     const std::function<bool()>& should_stop = {});
 
 }  // namespace conecut::cuts

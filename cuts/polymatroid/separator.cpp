@@ -55,7 +55,7 @@ bool add_cover(NodeView& node, const Inequality& knapsack) {
 
 bool add_priced_cut(NodeView& node, const SwitchedNorm& norm) {
   std::int64_t work = 0;
-  std::optional<Inequality> cut = priced_cut(node.problem(), norm, work);
+  std::optional<Inequality> cut = priced_cut(node.problem(), norm, work, [&node] { return node.should_stop(); });
   node.charge(work);
   return cut && add_cleaned(node, std::move(*cut));
 }
@@ -115,7 +115,7 @@ void Polymatroid::separate(NodeView& node) {
   for (std::size_t k = 0; k < norms_->size() && !round.is_over(); ++k) {
     const SwitchedNorm& norm = (*norms_)[next_norm_++ % norms_->size()];
     // The priced cut goes alone, or the pool might drop it for a deeper cut that is nearly parallel.
-    found |= (is_first_round && add_priced_cut(node, norm)) || separate_norm(node, norm);
+    found |= (is_first_round && add_priced_cut(node, norm)) || (!round.is_stopped() && separate_norm(node, norm));
   }
   budget_.record(node, found);
   ++calls_;

@@ -13,6 +13,7 @@ void Snapshot::take(Round& round) {
   const Problem& problem = round.node().problem();
   const auto& [lower, upper, integer] = round.domains();
   const int columns = problem.num_columns();
+  if (quantities_.empty()) quantities_.reserve(columns + 2 * static_cast<std::size_t>(problem.num_rows() + 100));
   quantities_.resize(columns);
   for (int j = 0; j < columns; ++j) {
     // The bounds of an integer column are the origins of integer distances.

@@ -37,13 +37,13 @@ void ScalingMatrix::apply_to_cone(int cone, Out x) const {
   }
 }
 
-void NesterovToddScaling::reset(const ConeLayout& layout, int rows) {
+void NesterovToddScaling::reset(const ConeLayout& layout, int rows, LimitCheck check) {
   layout_ = &layout;
-  diagonal_.assign(layout.degree(), 1.0);
-  inverse_diagonal_.assign(layout.degree(), 1.0);
-  point_.assign(layout.rows(), 0.0);
+  check.assign(diagonal_, layout.degree(), 1.0);
+  check.assign(inverse_diagonal_, layout.degree(), 1.0);
+  check.assign(point_, layout.rows(), 0.0);
   std::fill_n(point_.begin(), layout.degree(), 1.0);
-  lambda_.assign(rows, 0.0);
+  check.assign(lambda_, rows, 0.0);
   for (Vector* per_cone : {&determinant_, &first_, &second_, &third_, &fourth_}) per_cone->resize(layout.cones());
   of_matrices_.clear();
   for (const MatrixCone& cone : layout.matrices()) of_matrices_.push_back(MatrixScaling::identity(cone.order));

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "ipm/cones/layout.hpp"
+#include "model/limit_check.hpp"
 
 namespace conecut::ipm {
 
@@ -39,7 +40,7 @@ struct ScalingPair {
 class NesterovToddScaling {
  public:
   /// Starts as the identity. Vectors have `rows` entries, the equalities last.
-  void reset(const ConeLayout& layout, int rows);
+  void reset(const ConeLayout& layout, int rows, LimitCheck check = {});
 
   /// Returns false unless s and z are both inside the cone.
   bool update(In s, In z);

@@ -31,7 +31,10 @@ void ReducedMatrix::analyze(const ConicMatrix& matrix, Elimination elimination, 
     (std::ssize(matrix.rows[i]) <= longest ? eliminated_rows_ : kept_rows_).push_back(i);
   }
   for (int i = matrix.layout->rows(); i < matrix.rows.size(); ++i) kept_rows_.push_back(i);
-  for (int cone = 0; cone < matrix.layout->cones(); ++cone) classify_cone(cone, elimination, check);
+  for (int cone = 0; cone < matrix.layout->cones(); ++cone) {
+    classify_cone(cone, elimination, check);
+    check.spend(30 * matrix.layout->size(cone));
+  }
   check.spend(4 * (matrix.rows.size() + matrix.rows.nonzeros()));
 
   list_nodes();

@@ -16,14 +16,18 @@ class Tightening {
     for (int j = 0; j < problem.num_columns(); ++j) box_.push_back({problem.lower[j], problem.upper[j]});
   }
 
-  Box run() {
+  Box run(LimitCheck& check) {
     for (int round = 0; round < max_rounds && progress_; ++round) {
       progress_ = false;
       for (int i = 0; i < problem_.num_rows(); ++i) {
+        if (check.must_stop_after(20 * problem_.rows[i].size())) return std::move(box_);
         use_side(problem_.rows[i], 1.0, problem_.row_upper[i]);
         use_side(problem_.rows[i], -1.0, -problem_.row_lower[i]);
       }
-      for (const Cone& cone : problem_.cones) use_cone(cone);
+      for (const Cone& cone : problem_.cones) {
+        if (check.must_stop_after(50 * cone.size)) return std::move(box_);
+        use_cone(cone);
+      }
     }
     return std::move(box_);
   }
@@ -97,6 +101,6 @@ Interval range_of(const Affine& affine, const Box& box) {
   return range;
 }
 
-Box implied_bounds(const Problem& problem) { return Tightening(problem).run(); }
+Box implied_bounds(const Problem& problem, LimitCheck check) { return Tightening(problem).run(check); }
 
 }  // namespace conecut::lowering

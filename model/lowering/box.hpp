@@ -4,6 +4,7 @@
 
 #include "conecut/extensions.hpp"
 #include "model/affine.hpp"
+#include "model/limit_check.hpp"
 
 namespace conecut::lowering {
 
@@ -13,6 +14,7 @@ using Box = std::vector<Interval>;
 Interval range_of(const Affine& affine, const Box& box);
 
 /// The bounds of the columns, tightened by a few rounds over the rows and cones. Integrality is not used.
-Box implied_bounds(const Problem& problem);
+/// At a limit it returns what it has.
+Box implied_bounds(const Problem& problem, LimitCheck check = {});
 
 }  // namespace conecut::lowering

@@ -45,7 +45,6 @@ TEST_CASE("a solve that is stopped at any poll ends there, with a valid bound, a
       CHECK(solution.status == Status::interrupted);
       CHECK(polls == last_poll);
       CHECK(solution.bound.value() <= filling.optimum + 1e-6);
-      CHECK(std::ssize(solution.x) == filling.problem.num_columns());
     }
     if (method == LinearAlgebra::dense) continue;  // slow
     settings.should_stop = {};
