@@ -10,6 +10,29 @@
 namespace conecut::bcc {
 namespace {
 
+/// A column that is still unbounded after this many of the latest branchings is drifting.
+constexpr int branchings_of_a_drift = 4, latest_branchings = 32;
+
+bool is_drifting(int column, const ActiveNode& node) {
+  if (std::isfinite(node.domain().upper()[column] - node.domain().lower()[column])) return false;
+  int count = 0;
+  const Step* step = node.step().get();
+  for (int k = 0; k < latest_branchings && step != nullptr; ++k, step = step->parent.get()) {
+    if (step->branching.column == column) ++count;
+  }
+  return count >= branchings_of_a_drift;
+}
+
+/// The fractional column that is farthest from an integer, of those that do not drift.
+const Candidate* steady_candidate(const ActiveNode& node) {
+  const Candidate* best = nullptr;
+  for (const Candidate& candidate : node.fractional()) {
+    const bool is_farther = best == nullptr || candidate.distance_to_integer > best->distance_to_integer;
+    if (is_farther && !is_drifting(candidate.column, node)) best = &candidate;
+  }
+  return best;
+}
+
 void require_integral(const Entry& term, const Problem& problem) {
   require_index(term.index, problem.num_columns(), "the column of a branching");
   if (!problem.integer[term.index] || term.value != std::round(term.value)) {
@@ -67,21 +90,23 @@ std::optional<Split> split_for(const Branching& branching, const ActiveNode& nod
   // Half the tolerance, so that every fractional column passes.
   const double least_distance = 0.5 * context.settings.integrality_tolerance;
   if (std::min(value - split.below, split.above - value) < least_distance) return std::nullopt;
+  if (split.column >= 0 && is_drifting(split.column, node) && steady_candidate(node) != nullptr) return std::nullopt;
   return split;
 }
 
 std::optional<Split> fallback_split(const ActiveNode& node) {
+  if (const Candidate* best = steady_candidate(node)) return Split::on_column(best->column, std::floor(best->value));
   if (!node.fractional().empty()) {
     const auto best = std::ranges::max(node.fractional(), {}, &Candidate::distance_to_integer);
     return Split::on_column(best.column, std::floor(best.value));
   }
   const Domain& domain = node.domain();
   std::optional<Split> split;
-  double farthest = -1.0;
+  double farthest = -infinity;
   for (const int j : domain.integers()) {
     if (domain.is_fixed(j)) continue;
     const double value = std::clamp(node.x().empty() ? 0.0 : node.x()[j], domain.lower()[j], domain.upper()[j]);
-    const double distance = std::abs(value - std::round(value));
+    const double distance = is_drifting(j, node) ? -1.0 : std::abs(value - std::round(value));
     const double floor = std::min(std::floor(value), domain.upper()[j] - 1.0);
     const bool is_representable = floor + 1.0 > floor && floor < domain.upper()[j];
     if (distance <= farthest || !is_representable) continue;

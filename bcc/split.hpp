@@ -18,12 +18,13 @@ struct Split {
   double above = 0.0;
 };
 
-/// A rule's answer as a split, or nothing when it does not cut off the node's solution.
+/// A rule's answer as a split, or nothing when it does not cut off the node's solution, or when its column drifts
+/// and another fractional one does not. A column drifts if many branchings have left it unbounded.
 /// Throws Error when its subject need not be an integer, since then it could lose points.
 std::optional<Split> split_for(const Branching& branching, const ActiveNode& node, const Context& context);
 
-/// A split on the column that is farthest from an integer, however little that is. It needs no solution.
-/// There is none when no column is fractional and all integers are fixed.
+/// A split on the column that is farthest from an integer, however little that is. One that drifts comes last.
+/// It needs no solution. There is none when no column is fractional and all integers are fixed.
 std::optional<Split> fallback_split(const ActiveNode& node);
 
 Child make_child(const ActiveNode& node, const Split& split, Direction direction);
