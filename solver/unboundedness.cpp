@@ -6,6 +6,7 @@
 #include "conecut/continuous.hpp"
 #include "conecut/error.hpp"
 #include "model/settled_logic.hpp"
+#include "presolve/lattice/reformulation.hpp"
 #include "presolve/units.hpp"
 #include "solver/recession.hpp"
 
@@ -32,10 +33,19 @@ bool has_ray_from(const Model& model, std::span<const double> x, double seconds)
 }
 
 /// In natural units, where the tolerance means what it should.
-std::vector<double> point_of(const Problem& problem, const Unboundedness::Solve& solve) {
+std::vector<double> natural_point_of(const Problem& problem, const Unboundedness::Solve& solve) {
   const std::optional<presolve::Rescaled> natural = presolve::in_natural_units(problem);
   const std::vector<double> x = solve(natural ? natural->problem : problem, {.nodes = nodes_for_a_point}).x;
   return natural && !x.empty() ? natural->postsolve.restore(x) : x;
+}
+
+std::vector<double> point_of(const Problem& problem, const presolve::Settings& settings,
+                             const Unboundedness::Solve& solve) {
+  const std::optional<presolve::Result> lattice = presolve::lattice::reformulate(problem, settings);
+  if (!lattice) return natural_point_of(problem, solve);
+  if (lattice->infeasible) return {};
+  const std::vector<double> x = natural_point_of(lattice->problem, solve);
+  return x.empty() ? x : lattice->postsolve.restore(x);
 }
 
 }  // namespace
@@ -56,12 +66,15 @@ std::vector<double> Unboundedness::find_point(const Solve& solve) {
     for (const Entry& term : form.terms) form.constant -= wanted_margin * std::abs(term.value);
     if (!form.is_constant()) require_nonnegative(feasibility, std::move(form));
   }
-  std::vector<double> x = point_of(feasibility, solve);
+  presolve::Settings settings;
+  settings.feasibility_tolerance = tolerance_;
+  settings.should_stop = [this] { return limits_.should_stop(); };
+  std::vector<double> x = point_of(feasibility, settings, solve);
   if (x.empty() && feasibility.num_rows() > problem.num_rows()) {
     // The forms may exclude each other, and fewer of them may do.
     feasibility = problem;
     std::ranges::fill(feasibility.cost, 0.0);
-    x = point_of(feasibility, solve);
+    x = point_of(feasibility, settings, solve);
   }
   if (x.empty()) return {};
   x = form_.variables_at(std::move(x));

@@ -95,6 +95,11 @@ double Basis::reduce(const SparseRows& metric) {
   return before - log_of_lengths();
 }
 
+void Basis::drop(int k) {
+  vectors_.erase(vectors_.begin() + k);
+  coordinates_.erase(coordinates_.begin() + k);
+}
+
 void Basis::subtract(Vector& target, Integer factor, const Vector& source) {
   charge(budget_, work_of_exact_product * std::ssize(source));
   for (std::size_t i = 0; i < source.size(); ++i) target[i] = add_product(target[i], -factor, source[i]);

@@ -23,6 +23,8 @@ class Basis {
   /// Makes the vectors short and nearly orthogonal in the norm ||metric x||. Returns the logarithm of the factor by
   /// which the product of their lengths fell.
   double reduce(const SparseRows& metric);
+  /// Keeps the points in which vector k has no weight.
+  void drop(int k);
 
   const Vector& origin() const { return origin_; }
   const std::vector<Vector>& vectors() const { return vectors_; }

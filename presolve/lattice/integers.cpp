@@ -11,9 +11,35 @@ constexpr double largest_integer = 0x1p120;
 constexpr double largest_coefficient = 0x1p53;
 // A finer lattice would lie within the tolerance of a row.
 constexpr double largest_denominator = 1e5;
+constexpr double error_of_ratio = 2e-14;  // relative; allows for a file with 15 digits
 
 /// By how much a coefficient may miss the fraction that it stands for.
 double error_of(double value) { return std::max(std::min(1e-12 * std::abs(value), 1e-9), 4e-16 * std::abs(value)); }
+
+/// The common denominator of the coefficients, or 0.
+double scale_of_fractions(std::span<const Entry> entries, double largest) {
+  // A row of tiny coefficients is judged in a smaller unit.
+  const double unit = largest > 0.0 && largest < 0.1 ? std::pow(10.0, -std::ceil(std::log10(largest))) : 1.0;
+  double scale = unit;
+  for (const Entry& entry : entries) {
+    const double error = error_of(entry.value * unit) * scale / unit;
+    scale *= static_cast<double>(denominator_of(entry.value * scale, error, largest_denominator * unit / scale));
+    if (scale == 0.0) return 0.0;
+  }
+  return largest * scale < largest_coefficient ? scale : 0.0;
+}
+
+/// The inverse of a real factor of which the coefficients are small multiples, or 0.
+double scale_of_ratios(std::span<const Entry> entries, double largest) {
+  double common = 1.0;
+  for (const Entry& entry : entries) {
+    const double value = entry.value / largest * common;
+    common *=
+        static_cast<double>(denominator_of(value, error_of_ratio * std::abs(value), largest_denominator / common));
+    if (common == 0.0) return 0.0;
+  }
+  return std::isfinite(common / largest) ? common / largest : 0.0;
+}
 
 }  // namespace
 
@@ -48,16 +74,9 @@ std::int64_t denominator_of(double value, double error, double most) {
 std::optional<IntegerForm> integer_form(std::span<const Entry> entries) {
   double largest = 0.0;
   for (const Entry& entry : entries) largest = std::max(largest, std::abs(entry.value));
-  // A row of tiny coefficients is judged in a smaller unit.
-  const double unit = largest > 0.0 && largest < 0.1 ? std::pow(10.0, -std::ceil(std::log10(largest))) : 1.0;
-  IntegerForm form{{}, unit};
-  for (const Entry& entry : entries) {
-    const double value = entry.value * form.scale;
-    const double error = error_of(entry.value * unit) * form.scale / unit;
-    form.scale *= static_cast<double>(denominator_of(value, error, largest_denominator * unit / form.scale));
-    if (form.scale == 0.0) return std::nullopt;
-  }
-  if (!(largest * form.scale < largest_coefficient)) return std::nullopt;
+  IntegerForm form{{}, scale_of_fractions(entries, largest)};
+  if (form.scale == 0.0) form.scale = scale_of_ratios(entries, largest);
+  if (form.scale == 0.0) return std::nullopt;
   for (const auto& [index, value] : entries) form.terms.push_back({index, nearest_integer(value * form.scale)});
   return form;
 }

@@ -48,7 +48,8 @@ struct IntegerForm {
   double scale = 1.0;
 };
 
-/// Nothing unless the coefficients are fractions with a small common denominator, to twelve digits.
+/// Nothing unless the coefficients are fractions with a small common denominator, to twelve digits, or their ratios
+/// are, to fourteen.
 std::optional<IntegerForm> integer_form(std::span<const Entry> entries);
 
 }  // namespace conecut::presolve::lattice

@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <cmath>
 #include <functional>
+#include <iterator>
 #include <map>
 #include <numeric>
 #include <utility>
@@ -25,6 +26,8 @@ constexpr double least_wide_term = 1e4, least_range_of_wide_term = 10;
 constexpr int most_nonzeros = 500'000;
 /// With more columns than this, narrow ones stay out of the blocks, and unit pivots first shrink the equations.
 constexpr int few_columns = 64;
+/// Smaller coefficients leave so many of the narrow columns' values feasible that branching soon meets one.
+constexpr Integer least_thinning_coefficient = 100;
 constexpr int most_block_columns = 200;
 constexpr std::int64_t most_work = 500'000'000;  // about half a second
 /// The widths assumed for what is limited on one side: a row, a column that a cost holds there, and any other column.
@@ -58,6 +61,21 @@ void add_columns_of_knapsacks(const Problem& problem, const lowering::Box& box, 
   }
 }
 
+/// Whether each column is in a cone or an inequality, or shares a row with a continuous column.
+std::vector<bool> columns_beyond_equations(const Problem& problem) {
+  std::vector<bool> found(problem.num_columns());
+  const auto note = [&found](std::span<const Entry> row) {
+    for (const Entry& term : row) found[term.index] = true;
+  };
+  const auto is_integer = [&problem](const Entry& term) -> bool { return problem.integer[term.index]; };
+  for (int i = 0; i < problem.num_rows(); ++i) {
+    const std::span<const Entry> row = problem.rows[i];
+    if (problem.row_lower[i] != problem.row_upper[i] || !std::ranges::all_of(row, is_integer)) note(row);
+  }
+  for (int i = 0; i < problem.cone_rows.size(); ++i) note(problem.cone_rows[i]);
+  return found;
+}
+
 /// The constraints that fall to one block, over its own numbering of the columns.
 struct Part {
   std::vector<int> columns;
@@ -73,9 +91,7 @@ class Analysis {
         box_(std::move(box)),
         member_(std::move(wide)),
         budget_(most_work, settings.should_stop),
-        leader_(problem.num_columns()) {
-    std::iota(leader_.begin(), leader_.end(), 0);
-  }
+        leader_(problem.num_columns()) {}
 
   std::optional<Result> run() {
     const bool is_large = std::ranges::count(member_, true) > few_columns;
@@ -83,6 +99,16 @@ class Analysis {
         project(problem_, member_, is_large, settings_.feasibility_tolerance, budget_);
     for (Constraint& constraint : constraints) round_sides(constraint);
     admit_narrow_columns(constraints);
+    std::vector<Block> blocks = blocks_of(std::move(constraints));
+    if (blocks.empty() || settings_.keep_variables_affine) return std::nullopt;
+    Result result = substitute(problem_, blocks, settings_.feasibility_tolerance);
+    if (result.infeasible || settings_.keep_all_points || !drop_idle_vectors(blocks, result.problem)) return result;
+    return substitute(problem_, blocks, settings_.feasibility_tolerance);
+  }
+
+ private:
+  std::vector<Block> blocks_of(std::vector<Constraint> constraints) {
+    std::iota(leader_.begin(), leader_.end(), 0);
     for (Constraint& constraint : constraints) drop_other_columns(constraint);
     // Merging would pass the errors of the others on to the equations.
     const auto others = std::stable_partition(constraints.begin(), constraints.end(), is_exact_equation);
@@ -99,11 +125,9 @@ class Analysis {
         if (budget_.exhausted()) break;
       }
     }
-    if (blocks.empty() || settings_.keep_variables_affine) return std::nullopt;
-    return substitute(problem_, blocks, settings_.feasibility_tolerance);
+    return blocks;
   }
 
- private:
   bool is_integral(const Constraint& constraint) const {
     return std::ranges::all_of(constraint.terms, [this](const Term& term) { return problem_.integer[term.index]; });
   }
@@ -127,13 +151,27 @@ class Analysis {
     }
   }
 
+  /// A narrow column in a block loses its bounds to rows, and with them all that is made of a binary in a big-M row or
+  /// a cone. So it joins only if its equation is hard to meet, or is all that holds it.
   void admit_narrow_columns(std::span<const Constraint> constraints) {
-    std::vector<bool> all = member_;
-    for (const Constraint& constraint : constraints) {
-      if (!is_exact_equation(constraint)) continue;
-      for (const Term& term : constraint.terms) all[term.index] = true;
+    const std::vector<bool> is_tied = columns_beyond_equations(problem_);
+    const auto is_thinning = [](const Term& term) { return magnitude(term.value) >= least_thinning_coefficient; };
+    const auto would_lose = [&](const Term& term) { return !member_[term.index] && is_tied[term.index]; };
+    std::vector<bool> all = member_, admitted = member_;
+    std::vector<Constraint> equations;
+    std::ranges::copy_if(constraints, std::back_inserter(equations), is_exact_equation);
+    for (const Constraint& equation : equations) {
+      const bool admits =
+          std::ranges::any_of(equation.terms, is_thinning) || std::ranges::none_of(equation.terms, would_lose);
+      for (const Term& term : equation.terms) {
+        all[term.index] = true;
+        if (admits) admitted[term.index] = true;
+      }
     }
-    if (std::ranges::count(all, true) <= few_columns) member_ = std::move(all);
+    if (std::ranges::count(all, true) > few_columns) return;
+    member_ = std::move(all);
+    if (member_ != admitted) blocks_of(std::move(equations));  // which throws if they have no solution
+    member_ = std::move(admitted);
   }
 
   /// Moves the columns that no block will hold into the sides.

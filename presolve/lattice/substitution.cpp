@@ -163,4 +163,25 @@ Result substitute(const Problem& problem, std::span<const Block> blocks, double 
   return Substitution(problem, blocks, tolerance).run();
 }
 
+bool drop_idle_vectors(std::span<Block> blocks, const Problem& substituted) {
+  std::vector<bool> has_entry(substituted.num_columns());
+  for (const SparseRows* rows : {&substituted.rows, &substituted.cone_rows}) {
+    for (int i = 0; i < rows->size(); ++i) {
+      for (const Entry& term : (*rows)[i]) has_entry[term.index] = true;
+    }
+  }
+  bool dropped = false;
+  int j = substituted.num_columns();
+  for (auto block = blocks.rbegin(); block != blocks.rend(); ++block) {
+    for (int k = static_cast<int>(block->basis.vectors().size()); k-- > 0;) {
+      --j;
+      const bool is_free = substituted.lower[j] == -infinity && substituted.upper[j] == infinity;
+      if (has_entry[j] || substituted.cost[j] != 0.0 || !is_free) continue;
+      block->basis.drop(k);
+      dropped = true;
+    }
+  }
+  return dropped;
+}
+
 }  // namespace conecut::presolve::lattice

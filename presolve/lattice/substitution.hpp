@@ -21,4 +21,8 @@ struct Block {
 /// become rows, and rows that always hold go. Throws TooLarge.
 Result substitute(const Problem& problem, std::span<const Block> blocks, double tolerance);
 
+/// Drops the vectors whose weights have no cost, bound or entry in the substituted problem: a search could branch on
+/// them for ever. Returns whether there were any.
+bool drop_idle_vectors(std::span<Block> blocks, const Problem& substituted);
+
 }  // namespace conecut::presolve::lattice

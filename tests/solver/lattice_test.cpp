@@ -156,6 +156,79 @@ TEST_CASE("a ray is found where a cycle of inequalities leaves only one") {
   }
 }
 
+TEST_CASE("an equation is recognised under any real factor, and its idle direction goes") {
+  std::mt19937 random(1);
+  const auto draw = [&random](int least, int most) { return least + static_cast<int>(random() % (most - least + 1)); };
+  for (int round = 0; round < 60; ++round) {
+    CAPTURE(round);
+    const int a = draw(2, 12), b = draw(2, 12), p = draw(1, 4), q = draw(1, 4), side = draw(0, 3);
+    const double factor = std::pow(10.0, 0.1 * draw(-60, 60));
+    Model model;
+    const Variable x = model.add_integer(0, 3), y = model.add_integer(-2, 2);
+    const Variable u = model.add_integer(), v = model.add_integer(), t = model.add_variable();
+    model.add(factor * (a * u - b * v - p * x + q * y) == factor * side);
+    model.add(norm({x - 1.3, y + 0.4}) <= t);
+    model.minimize(t);
+    double least = infinity;
+    for (int i = 0; i <= 3; ++i) {
+      for (int k = -2; k <= 2; ++k) {
+        if ((p * i - q * k + side) % std::gcd(a, b) == 0) least = std::min(least, std::hypot(i - 1.3, k + 0.4));
+      }
+    }
+    Solver solver(model);
+    solver.set("node_limit", 100);
+    solver.set("heuristics", "off");
+    solver.set("presolve", round % 2 == 0 ? "on" : "off");
+    const auto lattice = presolve::lattice::reformulate(model.problem(), {});
+    REQUIRE(lattice);
+    if (least == infinity) {
+      CHECK(to_string(solver.solve().status) == "infeasible");
+      continue;
+    }
+    expect_optimum(solver, least);
+    CHECK(lattice->problem.num_integers() == 3);
+    CHECK(lattice->problem.upper[0] == 3);  // x keeps its bounds, for the cone's sake
+  }
+}
+
+TEST_CASE("narrow columns that stay out of the blocks still count in a proof of infeasibility") {
+  Model model;
+  const Variable x = model.add_integer(0, 50), y = model.add_integer(0, 50);
+  model.add(x + y + 2 * model.add_integer() + 4 * model.add_integer() == 0);
+  model.add(x - y + 6 * model.add_integer() - 2 * model.add_integer() == 1);
+  model.add(x + 2 * y <= 120);
+  const auto lattice = presolve::lattice::reformulate(model.problem(), {});
+  REQUIRE(lattice);
+  CHECK(lattice->infeasible);
+}
+
+/// Takes the last fractional column.
+struct LastFirst final : BranchingRule {
+  std::optional<Branching> choose(NodeView& node) override {
+    return Branching{node.fractional().back().column, node.fractional().back().value};
+  }
+};
+
+TEST_CASE("branching turns to the bounded columns when unbounded ones drift") {
+  Model model;
+  const Variable x = model.add_integer(0, 1), y = model.add_integer(0, 1), z = model.add_integer(0, 1);
+  const Variable u = model.add_integer(0, infinity), v = model.add_integer(0, infinity);
+  // The relaxation has its optimum at halves, where no whole u and v fit.
+  model.add(x + y <= 1);
+  model.add(y + z <= 1);
+  model.add(x + z <= 1);
+  model.add(u - v == x);
+  model.add(2 * x <= 1 + 2 * (y + z));
+  model.add(2 * x >= 2 * (y + z) - 1);
+  model.maximize(x + y + z);
+  Solver solver(model);
+  solver.add_branching_rule<LastFirst>("last");
+  solver.set("branching", "last");
+  for (const char* step : {"presolve", "cuts", "heuristics"}) solver.set(step, "off");
+  solver.set("node_limit", 200);
+  expect_optimum(solver, 0.0);
+}
+
 TEST_CASE("the lattice leaves alone what it cannot prove or improve") {
   Model model;
   const Variable x = model.add_integer(), y = model.add_integer();
