@@ -109,9 +109,7 @@ def main() -> None:
     parser.add_argument("--folder", type=Path, help="keeps the models for the next run")
     arguments = parser.parse_args()
 
-    print(
-        "| Kind | Size | Past the time limit, s: clock / CPU | Past SIGINT | Peak, of the limit in MB | Peak without | Statuses |"
-    )
+    print("| Kind | Size | Past time limit, s: clock / CPU | Past SIGINT | Peak, of limit in MB | Peak MB | Statuses |")
     print("|---|---|---|---|---|---|---|")
     with tempfile.TemporaryDirectory() as scratch:
         folder = arguments.folder or Path(scratch)

@@ -183,6 +183,7 @@ class FacialReduction {
     for (const Affine& form : found_.positive_forms) add_row(moving(form.terms), 0.0, infinity);
     for (auto& [cone, rays, first_weight] : cones_) {
       std::vector<std::vector<Entry>> entries;
+      entries.reserve(cone.size);
       for (int k = 0; k < cone.size; ++k) entries.push_back(moving(problem_.cone_rows[cone.start + k]));
       first_weight = lp.num_columns();
       for (const Ray& ray : rays) {

@@ -21,11 +21,11 @@ class GainQueue {
   void clear() { heap_.clear(); }
   void push(int node, int gain) {
     heap_.push_back({gain, ++age_, node});
-    std::ranges::push_heap(heap_);
+    std::push_heap(heap_.begin(), heap_.end());
   }
   /// The node and its gain.
   std::pair<int, int> pop() {
-    std::ranges::pop_heap(heap_);
+    std::pop_heap(heap_.begin(), heap_.end());
     const Item first = heap_.back();
     heap_.pop_back();
     return {first.node, first.gain};
@@ -36,7 +36,7 @@ class GainQueue {
     int gain;
     unsigned age;
     int node;
-    auto operator<=>(const Item&) const = default;
+    bool operator<(const Item& other) const { return gain != other.gain ? gain < other.gain : age < other.age; }
   };
 
   std::vector<Item> heap_;

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <ranges>
 
 #include "instances/random.hpp"
 #include "ipm/factor/cholmod_context.hpp"
@@ -116,7 +115,8 @@ double error_in_solving_for_ones(const Matrix& matrix, SymmetricSolver& solver) 
   LimitCheck check;
   REQUIRE(solver.factorize(check));
   solver.solve(x, check);
-  return std::ranges::max(x | std::views::transform([](double entry) { return std::abs(entry - 1.0); }));
+  for (double& entry : x) entry -= 1.0;
+  return largest_magnitude(x);
 }
 
 TEST_CASE("a large factorisation can be stopped and begun again, on any number of threads") {
@@ -142,6 +142,33 @@ TEST_CASE("a dear factor is not made while MINRES converges quickly") {
   solver.analyze(matrix.pattern, SymmetricSolver::Method::automatic, 1, check);
   CHECK(error_in_solving_for_ones(matrix, solver) <= 1e-3);
   CHECK(solver.is_iterative());
+}
+
+TEST_CASE("a dear factor is made once MINRES proves slow") {
+  // Beside a random part that fills lies a chain, along which MINRES advances by one node in a step.
+  constexpr int filling = 6400, chain = 4000;
+  instances::Random random(5);
+  const Matrix part = random_matrix(filling, 12 * filling, random);
+  Matrix matrix = random_matrix(filling + chain, 0, random);
+  std::copy_n(part.pattern.signs.begin(), filling, matrix.pattern.signs.begin());
+  std::copy_n(part.values.begin(), filling, matrix.values.begin());
+  for (std::size_t k = filling; k < part.values.size(); ++k) {
+    matrix.pattern.coordinates.push_back(part.pattern.coordinates[k]);
+    matrix.values.push_back(part.values[k]);
+  }
+  for (int i = filling; i < filling + chain; ++i) {
+    matrix.pattern.signs[i] = 1;
+    matrix.values[i] = 2.0;
+    if (i == filling) continue;
+    matrix.pattern.coordinates.push_back({i, i - 1});
+    matrix.values.push_back(-1.0);
+  }
+  SymmetricSolver solver([&](std::span<const int> positions, Out values) { fill(matrix, positions, values); });
+  LimitCheck check;
+  solver.analyze(matrix.pattern, SymmetricSolver::Method::automatic, 1, check);
+  CHECK(solver.is_iterative());
+  CHECK(error_in_solving_for_ones(matrix, solver) <= 1e-6);
+  CHECK_FALSE(solver.is_iterative());
 }
 
 TEST_CASE("a failure of CHOLMOD is reported with its cause") {
