@@ -69,12 +69,26 @@ std::vector<double> steepest_ray(const Problem& recession, IpmDriver& driver) {
   return {solution.x.begin(), solution.x.end()};
 }
 
+/// A ray has no scale, so the error of its continuous moves counts against their size. Whole moves have no error.
+Problem with_wider_rows(Problem recession, std::span<const double> direction, double error) {
+  for (int i = 0; i < recession.num_rows(); ++i) {
+    double largest = 0.0;
+    for (const auto& [j, value] : recession.rows[i]) {
+      if (!recession.integer[j]) largest = std::max(largest, std::abs(value * direction[j]));
+    }
+    recession.row_lower[i] -= error * largest;
+    recession.row_upper[i] += error * largest;
+  }
+  return recession;
+}
+
 bool is_improving_ray(const Problem& recession, std::span<const double> direction, double length) {
   double scale = 1.0;
   for (int j = 0; j < recession.num_columns(); ++j) scale = std::max(scale, std::abs(recession.cost[j] * direction[j]));
   const double allowed = length > long_move && recession.num_cones() > 0 ? long_ray_tolerance : ray_tolerance;
   return recession.objective(direction) < -least_descent * scale &&
-         worst_violation(recession, direction, Integrality::enforced).amount <= allowed;
+         worst_violation(with_wider_rows(recession, direction, allowed), direction, Integrality::enforced).amount <=
+             allowed;
 }
 
 /// The common denominator of the fractions that the moves are near to, or 0 if it is too large.

@@ -134,6 +134,21 @@ TEST_CASE("a long ray is found, with the user's own columns too") {
   CHECK(to_string(solver.solve().status) == "unbounded");
 }
 
+TEST_CASE("a ray is found whose continuous moves dwarf the whole ones") {
+  for (const char* engine : {"ipm", "lp"}) {
+    Model model;
+    const Variable n = model.add_integer(0, infinity), x = model.add_variable();
+    model.add(3 * x == 1880 * n + 1);
+    model.add(1.5 * x == 940 * n + 0.5);
+    model.maximize(n);
+    Solver solver(model);
+    solver.set("engine", engine);
+    solver.set("presolve", "off");
+    solver.set("node_limit", 10);
+    CHECK(to_string(solver.solve().status) == "unbounded");
+  }
+}
+
 TEST_CASE("a ray is found where a cycle of inequalities leaves only one") {
   std::mt19937 random(1);
   for (int round = 0; round < 30; ++round) {
