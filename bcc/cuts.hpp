@@ -15,7 +15,7 @@ using Cut = std::variant<Row, ConeBlock>;
 /// A cut's address is its identity.
 using SharedCut = std::shared_ptr<const Cut>;
 
-/// Relative to max(1, the largest term), as in the check of a point.
+/// Relative to max(1, the largest term).
 double violation(const Cut& cut, std::span<const double> x);
 
 /// How far x is inside, on the same scale; 0 on the boundary and outside.

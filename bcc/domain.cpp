@@ -1,6 +1,9 @@
 #include "bcc/domain.hpp"
 
+#include <cmath>
 #include <utility>
+
+#include "model/assertion.hpp"
 
 namespace conecut::bcc {
 
@@ -20,6 +23,7 @@ Domain::Domain(const Problem& problem)
 
 void Domain::tighten(BoundChange change, Reason reason) {
   const auto [column, side, value] = change;
+  CONECUT_ASSERT(column >= 0 && column < problem_.num_columns() && !std::isnan(value));
   if (empty_ || implies(change)) return;
   if (value > upper_[column] || value < lower_[column]) return make_empty();
   const int previous = std::exchange(last_change_[bound_index(column, side)], static_cast<int>(trail_.size()));
@@ -32,6 +36,7 @@ void Domain::make_empty(Reason reason) {
 }
 
 void Domain::backtrack(Mark mark) {
+  CONECUT_ASSERT(mark.trail_size <= std::ssize(trail_));
   for (; static_cast<int>(trail_.size()) > mark.trail_size; trail_.pop_back()) {
     const Change& change = trail_.back();
     set_bound({change.bound.column, change.bound.side, change.replaced});
@@ -46,6 +51,7 @@ void Domain::set_bound(BoundChange change) {
   const int was_fixed = is_fixed(column);
   (side == Side::lower ? lower_ : upper_)[column] = value;
   if (problem_.integer[column]) unfixed_integers_ += was_fixed - static_cast<int>(is_fixed(column));
+  CONECUT_ASSERT(lower_[column] <= upper_[column] && unfixed_integers_ >= 0);
 }
 
 }  // namespace conecut::bcc

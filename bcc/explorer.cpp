@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "conecut/error.hpp"
+#include "model/assertion.hpp"
 
 namespace conecut::bcc {
 namespace {
@@ -33,6 +34,7 @@ DoneNode Explorer::process_next() {
   active_bound_ = next.node.bound;
   children_.clear();
   const double rest = processor_.process(next.node, children_);
+  CONECUT_ASSERT(rest >= next.node.bound);
   if (children_.empty() && rest < context_.incumbent.cutoff() && context_.limits.should_stop()) {
     next.node.bound = rest;
     queue_.push(std::move(next));
@@ -48,6 +50,7 @@ DoneNode Explorer::process_next() {
 }
 
 void Explorer::enqueue(Child child) {
+  CONECUT_ASSERT(child.node.parent && child.node.bound >= active_bound_);
   if (child.node.bound >= context_.incumbent.cutoff()) return close(child.node.bound);
   auto& [selector, account] = plugins_.node_selector;
   child.summary.number = ++created_;

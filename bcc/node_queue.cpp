@@ -1,7 +1,10 @@
 #include "bcc/node_queue.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
+
+#include "model/assertion.hpp"
 
 namespace conecut::bcc {
 namespace {
@@ -22,6 +25,7 @@ double NodeQueue::lowest_bound() const {
 }
 
 void NodeQueue::push(RankedNode ranked, std::optional<double> plunge) {
+  CONECUT_ASSERT(!std::isnan(ranked.node.bound) && !std::isnan(ranked.key));
   highest_bound_ = std::max(highest_bound_, ranked.node.bound);
   if (!plunge || (plunge_ && plunge_rank_ <= *plunge)) return push_to_heap(std::move(ranked));
   if (plunge_) push_to_heap(std::move(*plunge_));
@@ -76,6 +80,7 @@ void NodeQueue::push_to_heap(RankedNode ranked) {
 }
 
 RankedNode NodeQueue::pop_from_heap() {
+  CONECUT_ASSERT(!heap_.empty());
   RankedNode last = std::move(heap_.back().ranked);
   heap_.pop_back();
   if (heap_.empty()) {

@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "model/assertion.hpp"
+
 namespace conecut::bcc {
 
 Path::Path(const Problem& problem, double feasibility_tolerance, bool learn_conflicts, LimitCheck check)
@@ -67,6 +69,7 @@ bool Path::is_applied(const Step& step) const {
 }
 
 void Path::apply(const std::shared_ptr<Step>& step) {
+  CONECUT_ASSERT(step->depth == std::ssize(levels_));
   levels_.push_back({step, domain_.mark(), cuts_.local().size()});
   if (step->branching.column >= 0) domain_.tighten(step->branching);
   if (auto row = step->branching_row()) cuts_.add(std::move(*row), Scope::local);
@@ -76,6 +79,7 @@ void Path::apply(const std::shared_ptr<Step>& step) {
 }
 
 void Path::keep_levels(std::size_t count) {
+  CONECUT_ASSERT(count <= levels_.size());
   if (count == levels_.size()) return;
   if (conflicts_ && count == 0) conflicts_->forget_all();  // they rest on the bounds of the old root
   domain_.backtrack(levels_[count].domain_before);

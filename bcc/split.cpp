@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "conecut/error.hpp"
+#include "model/assertion.hpp"
 #include "model/validation.hpp"
 
 namespace conecut::bcc {
@@ -117,6 +118,7 @@ std::optional<Split> fallback_split(const ActiveNode& node) {
 }
 
 Child make_child(const ActiveNode& node, const Split& split, Direction direction) {
+  CONECUT_ASSERT(split.below <= split.above);
   const bool down = direction == Direction::down;
   const double target = down ? split.below : split.above;
   const double distance = node.x().empty() ? 0.0 : std::abs(value_of(split, node.x()) - target);

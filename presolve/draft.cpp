@@ -5,6 +5,8 @@
 #include <numeric>
 #include <utility>
 
+#include "model/assertion.hpp"
+
 namespace conecut::presolve {
 namespace {
 
@@ -92,6 +94,7 @@ void Draft::tighten_bounds(int j, Interval bounds) {
 }
 
 void Draft::set_bounds(int j, Interval bounds) {
+  CONECUT_ASSERT(!std::isnan(bounds.lower) && !std::isnan(bounds.upper));
   columns_[j].bounds = bounds;
   columns_[j].has_news = true;
   agenda_.columns.push(j);
@@ -110,6 +113,7 @@ void Draft::spread_news(int j) {
 }
 
 void Draft::fix(int j, double value) {
+  CONECUT_ASSERT(!columns_[j].removed && std::isfinite(value));
   postsolve_.record(Postsolve::Action::assign, j, value);
   cost_offset_ += columns_[j].cost * value;
   for (const Link& link : column_entries(j)) shift(link.index, link.value * value);

@@ -5,6 +5,8 @@
 #include <map>
 #include <utility>
 
+#include "model/assertion.hpp"
+
 namespace conecut::presolve {
 namespace {
 
@@ -34,6 +36,7 @@ void rename_columns(std::vector<Affine>& forms, std::span<const int> variable_of
 }  // namespace
 
 std::vector<double> Postsolve::restore(std::span<const double> reduced) const {
+  CONECUT_ASSERT(reduced.size() >= kept_.size());
   std::vector<double> x(variables_.size(), 0.0);
   for (std::size_t column = 0; column < kept_.size(); ++column) x[kept_[column]] = reduced[column];
   for (int k = terms_.size() - 1; k >= 0; --k) {
@@ -45,6 +48,7 @@ std::vector<double> Postsolve::restore(std::span<const double> reduced) const {
 }
 
 std::vector<double> Postsolve::reduce(std::span<const double> original) const {
+  CONECUT_ASSERT(std::ssize(original) == num_originals_);
   std::vector<double> x(original.begin(), original.end());
   x.resize(variables_.size());
   std::size_t done = 0;

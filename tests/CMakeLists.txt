@@ -18,6 +18,7 @@ endfunction()
 
 add_subdirectory(model)
 add_subdirectory(io)
+add_subdirectory(proof)
 add_subdirectory(presolve)
 add_subdirectory(ipm)
 add_subdirectory(lp)

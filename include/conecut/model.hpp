@@ -15,8 +15,8 @@ namespace conecut {
 
 enum class Sense { minimize, maximize };
 
-/// The worst violation of a model by a point, relative to max(1, the largest term of the constraint). Integer terms
-/// count by their sum with the side.
+/// The worst violation of a model by a point: absolute for rows and bounds, and relative to max(1, the largest term)
+/// for cones. docs/numerics.md has the details.
 struct Violation {
   enum class Kind { none, bound, integrality, row, cone, quadratic_row, indicator, ordered_set, norm, power_cone };
 

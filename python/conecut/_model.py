@@ -20,7 +20,7 @@ from conecut._variables import Variables, index_of, indices_of
 
 
 class Violation(NamedTuple):
-    """The worst violation of a model by a point, relative to max(1, the largest term of the constraint)."""
+    """The worst violation of a model by a point: absolute for rows and bounds, and relative for cones."""
 
     kind: str
     index: int  # type: ignore[assignment]  # among the variables, or the constraints of this kind

@@ -1,0 +1,89 @@
+// Models whose numbers lie so far apart that a tolerance could hide the answer.
+
+#include <algorithm>
+
+#include "tests/support/expect.hpp"
+
+namespace conecut::testing {
+namespace {
+
+TEST_CASE("a tiny cost over a long way counts") {
+  for (const bool is_whole : {true, false}) {
+    CAPTURE(is_whole);
+    Model model;
+    const Variable x = model.add_variable(0), u = model.add_variable(0), t = model.add_variable();
+    const Variable n = model.add_variable(1, 3);
+    model.set_integer(n, is_whole);
+    model.add(x <= u);
+    model.add(u - (1 - 0x1p-20) * x <= 0x1p13);  // so x ends at 2^33
+    model.add(norm({n - 0.7, 0.4}) <= t);
+    model.minimize(t + n - 0x1p-33 * x);
+    expect_optimum(model, 0.5);
+  }
+}
+
+TEST_CASE("a huge penalty does not hide the other costs") {
+  for (const double penalty : {1e9, 1e12, 1e15}) {
+    CAPTURE(penalty);
+    Model model;
+    const Variable a = model.add_integer(0), b = model.add_integer(0), slack = model.add_variable(0);
+    model.add(4 * a + 7 * b + slack >= 17);
+    model.minimize(5 * a + 8 * b + penalty * slack);
+    expect_optimum(model, 21);  // at (1, 2); the others that cover 17 cost 23, 24 and 25
+  }
+}
+
+TEST_CASE("huge bounds that do not bind change nothing, and those that do are kept") {
+  for (const double huge : {1e10, 1e15}) {
+    CAPTURE(huge);
+    Model model;
+    const Variable n = model.add_integer(-huge, huge), y = model.add_variable(-huge, huge);
+    model.minimize((n - 2.3) * (n - 2.3) + (y - n) * (y - n));
+    expect_optimum(model, 0.09);
+    model.maximize(y + 0.0 * n);
+    expect_optimum(model, huge);
+  }
+}
+
+TEST_CASE("a model is unbounded along a curve") {
+  for (const bool is_whole : {true, false}) {
+    CAPTURE(is_whole);
+    Model model;
+    const Variable square = model.add_variable(), root = model.add_variable();
+    model.set_integer(square, is_whole);
+    model.add(rotated_cone(square, 0.5, {root}));
+    model.maximize(root);
+    expect_status(model, Status::unbounded);
+    model.set_bounds(square, 0, 1e4);
+    expect_optimum(model, 100);
+  }
+}
+
+TEST_CASE("a row of integers is not broken by whole units") {
+  for (const double big : {1e8, 1e12}) {
+    CAPTURE(big);
+    Model model;
+    const Variable on = model.add_binary(), n = model.add_integer(0, 4);
+    model.add(big * on + n <= big - 1);
+    model.maximize(10 * on + n);
+    expect_optimum(model, 4);
+  }
+}
+
+TEST_CASE("a reciprocal written as a norm gains nothing from the tolerance") {
+  for (const double cap : {3e4, infinity}) {
+    CAPTURE(cap);
+    Model model;
+    const Variable n = model.add_integer(-infinity, cap), t = model.add_variable();
+    model.add(norm({n - t, Expression(2)}) <= n + t);
+    model.minimize(2.5e9 * t + n);
+    const double best = std::min(cap, 5e4), optimum = 2.5e9 / best + best;
+    for_each_setting(model, [&](Solver& solver) {
+      const double found = expect_optimum(solver, optimum).x[n.index()];
+      CHECK(2.5e9 / found + found <= (1 + 1e-4) * optimum);
+    });
+  }
+}
+
+}  // namespace
+}  // namespace conecut::testing
