@@ -18,7 +18,7 @@ Completion::Completion(const Context& context, Stats& stats)
 template <class Solve>
 bool Completion::with_integers_of(std::span<const double> columns, Solve solve) {
   bound_ = {};
-  is_bound_tight_ = false;
+  optimum_.reset();
   cone_duals_ = {};
   if (context_.limits.check().must_stop_after(20 * columns.size())) return false;
   const Domain::Mark start = domain_.mark();
@@ -47,7 +47,7 @@ Incumbent::Verdict Completion::offer(std::span<const double> columns, Leaning le
   if (verdict != Verdict::doubtful) return verdict;
   const double objective = context_.problem.objective(columns);
   const bool has_improved = complete(columns);
-  const bool leans = !is_bound_tight_ || objective < bound_.value() - context_.settings.allowed_gain(objective);
+  const bool leans = !optimum_ || objective < *optimum_ - context_.settings.allowed_gain(objective);
   verdict = leans ? Verdict::no_better : context_.incumbent.offer_columns(columns);
   return has_improved ? Verdict::accepted : verdict;
 }
@@ -95,7 +95,10 @@ Incumbent::Verdict Completion::solve_and_offer(Relaxation& relaxation, Accuracy 
     const RelaxedSolution solution = relaxation.solve(domain_, incumbent.objective_limit(), accuracy);
     cone_duals_ = solution.cone_duals;
     bound_ = stronger(bound_, solution.bound);
-    is_bound_tight_ = is_bound_tight_ || solution.outcome == Outcome::solved || solution.outcome == Outcome::pruned;
+    if (solution.outcome == Outcome::solved || solution.outcome == Outcome::pruned) {
+      optimum_ =
+          std::max(bound_.value(), solution.leaning == Leaning::yes ? optimum_.value_or(infinity) : solution.objective);
+    }
     if (solution.x.empty()) return Incumbent::Verdict::no_better;
     const Incumbent::Verdict verdict = incumbent.offer_columns(solution.x, solution.leaning);
     if (verdict == Incumbent::Verdict::doubtful) break;

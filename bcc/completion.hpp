@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <span>
 
 #include "bcc/context.hpp"
@@ -20,7 +21,7 @@ class Completion {
 
   /// Returns whether the result became the incumbent.
   bool complete(std::span<const double> columns, Accuracy accuracy = Accuracy::normal);
-  /// Offers a point as it is, but not if it beats the bound for its integers. Finding that may give a better point.
+  /// Offers a point as it is, but not if it beats the optimum for its integers. Finding that may give a better point.
   Incumbent::Verdict offer(std::span<const double> columns, Leaning leaning = Leaning::unknown);
   /// The last resort for the integers of a leaf: cutting planes, where the conic solves have not settled them.
   void complete_by_cutting_planes(std::span<const double> columns);
@@ -48,7 +49,7 @@ class Completion {
   FeasibilityProblem feasibility_;
   std::span<const double> cone_duals_;
   proof::ProvedBound bound_;
-  bool is_bound_tight_ = false;
+  std::optional<double> optimum_;  // for the last integers, as far as a solve could tell; their bound may be weaker
 };
 
 }  // namespace conecut::bcc

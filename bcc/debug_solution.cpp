@@ -14,6 +14,7 @@ namespace {
 
 // The point itself is feasible only within a tolerance, which deductions magnify.
 constexpr double tolerance = 1e-5;
+constexpr double term_rounding = 1e-14;
 
 double margin(double value) { return tolerance * std::max(1.0, std::abs(value)); }
 
@@ -24,7 +25,10 @@ double margin(double value) { return tolerance * std::max(1.0, std::abs(value));
 }  // namespace
 
 DebugSolution::DebugSolution(const Problem& problem, std::vector<double> columns, const Incumbent& incumbent)
-    : incumbent_(&incumbent), x_(std::move(columns)), objective_(problem.objective(x_)) {}
+    : incumbent_(&incumbent), x_(std::move(columns)), objective_(problem.objective(x_)) {
+  // Its terms may be far larger than their sum.
+  for (int j = 0; j < problem.num_columns(); ++j) objective_ += term_rounding * std::abs(problem.cost[j] * x_[j]);
+}
 
 void DebugSolution::check_problem(const Problem& problem, std::string_view culprit) const {
   if (!is_wanted()) return;

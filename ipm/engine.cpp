@@ -87,10 +87,10 @@ Status Engine::Workspace::recover(const Problem& problem, Bounds bounds, const S
     const Status status = attempt(problem, bounds, settings, {settings.linear_algebra, {}});
     if (settles(status)) return status;
   }
-  if (settings.linear_algebra != LinearAlgebra::quasi_definite) {
-    const Status status = attempt(problem, bounds, settings, {LinearAlgebra::quasi_definite, {1e-9, 1e-13}});
-    if (settles(status)) return status;
-  }
+  const Method other = settings.linear_algebra == LinearAlgebra::quasi_definite
+                           ? Method{LinearAlgebra::automatic, {.on_zeros = 1e-12}}
+                           : Method{LinearAlgebra::quasi_definite, {1e-9, 1e-13}};
+  if (const Status status = attempt(problem, bounds, settings, other); settles(status)) return status;
   if (!suspect && is_infeasible_without_costs(problem, bounds, settings)) return Status::infeasible;
   return_to(std::move(first));
   return Status::failed;

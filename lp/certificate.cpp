@@ -35,6 +35,8 @@ void Certificate::offer_dual(int row, double dual) {
 }
 
 void Certificate::prove() {
+  // A basis gives exact reduced costs but for rounding, so any more is a gain that further pivots would take.
+  constexpr double largest_error = 1e-11;
   const Vertex& vertex = basis_.vertex();
   const int n = problem_.num_columns();
   std::int64_t work = 30 + 2 * n + problem_.num_rows();
@@ -45,7 +47,8 @@ void Certificate::prove() {
   }
   // A side of zero may be what rounding left of larger numbers.
   if (!lagrangian_.has_objective()) lagrangian_.weaken(data_rounding * lagrangian_.largest_term());
-  bound_ = proof::safe_bound(lagrangian_, {vertex.lower, vertex.upper}, std::span(vertex.value).first(n));
+  bound_ =
+      proof::safe_bound(lagrangian_, {vertex.lower, vertex.upper}, std::span(vertex.value).first(n), largest_error);
   basis_.add_work(work);
 }
 

@@ -30,10 +30,15 @@ double snapped(double value) {
 /// The extreme of a row in a direction, without its offset and the term of one column.
 double extreme_of_rest(const Draft& draft, const ImpliedBox& box, int i, int j, double direction) {
   double sum = 0.0;
+  bool has_allowance = false;
   for (const Link& link : draft.row_entries(i)) {
-    if (link.index != j) sum += link.value * box[link.index].end(direction * link.value);
+    if (link.index == j) continue;
+    const Column& column = draft.column(link.index);
+    const double bound = box[link.index].end(direction * link.value);
+    sum += link.value * bound;
+    has_allowance = has_allowance || (!column.integer && bound != column.bounds.end(direction * link.value));
   }
-  return snapped(sum);
+  return has_allowance ? snapped(sum) : sum;
 }
 
 /// A value of a head at which its cone holds all over the box. Infinite if the column is in another of its entries.
@@ -95,7 +100,10 @@ bool remove_spare_room(Draft& draft, const SpareRoom& room) {
   if (spare <= std::max(least_change * std::abs(link->value), draft.tolerance())) return false;
 
   const double at_tight = cancelling_sum(constant, link->value * tight, roundoff);
-  const double coefficient = cancelling_sum(at_tight, -enough, coefficient_noise) / (tight - loose);
+  double step = cancelling_sum(at_tight, -enough, coefficient_noise);
+  // The new row touches points that had room, and a huge penalty on it would make a cost of any rounding error.
+  if (step != std::round(step)) step += direction * data_noise * (std::abs(enough) + 2.0 * std::abs(step * tight));
+  const double coefficient = step / (tight - loose);
   if (coefficient != 0.0 && std::abs(coefficient) < least_coefficient * std::max(1.0, std::abs(at_tight))) return false;
   draft.set_coefficient(i, link->twin, coefficient);
   draft.set_offset(i, cancelling_sum(at_tight, -coefficient * tight, roundoff));

@@ -33,7 +33,7 @@ void Lagrangian::start(std::span<const double> cost, double offset) {
     least = size < least ? size : least;
   }
   least_cost_ = least;
-  constant_ = offset;
+  constant_ = offset_ = offset;
   magnitude_ = largest_term_ = 0.0;
 }
 

@@ -45,6 +45,7 @@ class Lagrangian {
 
   bool has_objective() const { return has_objective_; }
   std::span<const double> cost() const { return cost_; }
+  double offset() const { return offset_; }
   std::span<const Part> parts() const { return parts_; }
   double constant() const { return constant_; }
   std::span<const double> reduced_costs() const { return reduced_costs_; }
@@ -66,6 +67,7 @@ class Lagrangian {
   std::vector<Part> parts_;
   std::vector<double> reduced_costs_;
   TermSizes term_sizes_;  // empty until asked for
+  double offset_ = 0.0;
   double constant_ = 0.0;
   double magnitude_ = 0.0;
   double largest_term_ = 0.0;

@@ -16,7 +16,7 @@ namespace {
 // Shares of the terms that were summed.
 constexpr double roundoff = 2e-16;
 constexpr double noise = 1e-13;  // after the solves that gave the multipliers
-constexpr double largest_error = 1e-4;
+constexpr double least_cost_share = 1e-4;
 
 /// A loss below this share of the bound is not worth an assumption, or a second pass over the rows.
 constexpr double negligible_loss = 1e-9;
@@ -81,6 +81,8 @@ class Evaluation {
   /// Without the residuals.
   double value() const { return lagrangian_.constant() + sums_.value; }
   double magnitude() const { return lagrangian_.magnitude() + sums_.magnitude; }
+  /// Of the value, whichever way the constant of the objective moves it.
+  double size() const { return std::min(std::abs(value()), std::abs(value() - lagrangian_.offset())); }
   double least_cost() const { return lagrangian_.least_cost(); }
   bool residuals_are_noise() const { return sums_.largest <= noise * lagrangian_.largest_term(); }
 
@@ -97,8 +99,8 @@ class Evaluation {
 
   /// A residual is an error if it is small beside the terms of its column. Where those all fade, it must be small
   /// beside the least significant term of any column that can go far, since rows may pass that term on to this one.
-  bool residuals_are_errors() {
-    if (residuals_are_noise() && sums_.largest <= largest_error * lagrangian_.least_cost()) return true;
+  bool residuals_are_errors(double largest_error) {
+    if (residuals_are_noise() && sums_.largest <= least_cost_share * lagrangian_.least_cost()) return true;
     double least = std::max(lagrangian_.largest_term(), lagrangian_.least_cost());
     for (std::size_t j = 0; j < columns_; ++j) {
       const bool can_go_far = std::max(-box_.lower[j], box_.upper[j]) > farthest_.at(size_of(j));
@@ -106,6 +108,9 @@ class Evaluation {
     }
     for (std::size_t j = 0; j < columns_; ++j) {
       if (residual(j) > largest_error * std::max(terms().all[j], least)) return false;
+      // The engine has not yet seen a cost that is smaller than its error.
+      const bool hides_cost = lagrangian_.cost()[j] != 0.0 && residual(j) > terms().significant[j];
+      if (hides_cost && residual(j) > noise * terms().all[j]) return false;
     }
     return true;
   }
@@ -141,7 +146,7 @@ struct Verdict {
   bool assumes_reach = false;
 };
 
-Verdict bound_from(Evaluation evaluation, bool may_assume) {
+Verdict bound_from(Evaluation evaluation, bool may_assume, double largest_error) {
   const Sums& sums = evaluation.sums();
   const double size = 1.0 + std::abs(evaluation.value());
   const double error = evaluation.rounding_error(negligible_loss * size);
@@ -150,8 +155,9 @@ Verdict bound_from(Evaluation evaluation, bool may_assume) {
   const bool is_noise = evaluation.residuals_are_noise();
   const double charge = is_noise ? -reach * sums.at_solution : -sums.at_reach;
   // Along a curve without end, the multipliers fade as the columns grow, and their products do not.
-  const bool is_small = charge <= largest_charge * (std::abs(value) + std::max(1.0, evaluation.least_cost()));
-  if (sides_will_do || !may_assume || !is_small || !evaluation.residuals_are_errors()) return {value + sums.at_sides};
+  const bool is_small = charge <= largest_charge * (evaluation.size() + std::max(1.0, evaluation.least_cost()));
+  if (sides_will_do || !may_assume || !is_small || !evaluation.residuals_are_errors(largest_error))
+    return {value + sums.at_sides};
   return {value - charge, !is_noise || charge > negligible_loss * size};
 }
 
@@ -169,13 +175,13 @@ Verdict infeasibility_from(Evaluation evaluation) {
 
 }  // namespace
 
-ProvedBound safe_bound(Lagrangian& lagrangian, Box box, std::span<const double> solution) {
+ProvedBound safe_bound(Lagrangian& lagrangian, Box box, std::span<const double> solution, double largest_error) {
   const std::size_t columns = lagrangian.reduced_costs().size();
   CONECUT_ASSERT(box.lower.size() >= columns && box.upper.size() >= columns);
   CONECUT_ASSERT(solution.empty() || solution.size() == columns);
   const Verdict verdict =
       lagrangian.has_objective()
-          ? bound_from({lagrangian, box, solution, {reach, 1.0}}, !solution.empty())
+          ? bound_from({lagrangian, box, solution, {reach, 1.0}}, !solution.empty(), largest_error)
           : infeasibility_from({lagrangian, box, solution, {reach, reach_without_solution / reach}});
   const bool has_overflowed = lagrangian.has_objective() && verdict.value == infinity;
   return std::isnan(verdict.value) || has_overflowed ? ProvedBound()

@@ -45,7 +45,8 @@ class ProvedBound {
   }
 
  private:
-  friend ProvedBound safe_bound(Lagrangian& lagrangian, Box box, std::span<const double> solution);
+  friend ProvedBound safe_bound(Lagrangian& lagrangian, Box box, std::span<const double> solution,
+                                double largest_error);
   ProvedBound(double value, bool assumes_reach) : value_(value), assumes_reach_(assumes_reach) {}
 
   double value_ = -infinity;
@@ -55,9 +56,10 @@ class ProvedBound {
 /// The least value of the Lagrangian over the box, less its rounding error. Without an objective the result is plus or
 /// minus infinity, as that value is positive or not.
 ///
-/// A bound assumes a reach only if it is given the relaxation's `solution`, and only for reduced costs that are clearly
-/// an engine's error and no gain that it has overlooked.
-ProvedBound safe_bound(Lagrangian& lagrangian, Box box, std::span<const double> solution = {});
+/// A bound assumes a reach only if it is given the relaxation's `solution`, and only for reduced costs that are the
+/// engine's error and no gain that it has overlooked: at most `largest_error` times the terms that formed them.
+ProvedBound safe_bound(Lagrangian& lagrangian, Box box, std::span<const double> solution = {},
+                       double largest_error = 1e-4);
 
 /// The same for a single row with a multiplier of 1 or -1, at the cost of its terms alone: whether  sign * terms'x
 /// exceeds the limit throughout the box.

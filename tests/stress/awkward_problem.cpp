@@ -162,6 +162,7 @@ class Builder {
     const bool is_squared = dice_.one_in(2);
     const Variable y = model_.add_variable(0), cost = model_.add_variable();
     model_.add(y <= big * on);
+    known_.price_of_big_m = std::max({known_.price_of_big_m, 1.0, 2 * target});
     model_.add(is_squared ? rotated_cone(cost, 0.5, {y - target}) : norm({y - target}) <= cost);
     objective_ += cost;
     closed_forms_.emplace_back([=](std::span<double> x) {
@@ -208,6 +209,7 @@ class Builder {
     objective_ *= factor;
     known_.rounding *= factor;
     known_.unpriced_gain *= factor;
+    known_.price_of_big_m *= factor;
   }
 
   void add_extreme_parts() {

@@ -19,6 +19,8 @@ struct KnownProblem {
   double rounding = 0.0;
   /// What a point can gain from the tolerance at a cone without interior, which no finite dual puts a price on.
   double unpriced_gain = 0.0;
+  /// The most that the objective gains for each unit by which a big-M row is loosened.
+  double price_of_big_m = 0.0;
   std::vector<double> solution;
   bool is_unbounded_if_feasible = false;  ///< the optima then leave out the ray or curve
   std::string story;                      ///< what makes it awkward

@@ -103,6 +103,7 @@ class Disguise {
     const double factor = row_factor(), constant = add_terms(old_.rows[i], factor, terms);
     // Beside a big M, the rounding of a side could make the row really tighter.
     const double rounding = old_.row_lower[i] < old_.row_upper[i] ? 1e-15 * std::abs(constant) : 0.0;
+    known_.lenient_optimum -= 2 * known_.price_of_big_m * rounding / factor;
     new_.add_row(terms, factor * old_.row_lower[i] - constant - rounding,
                  factor * old_.row_upper[i] - constant + rounding);
   }
