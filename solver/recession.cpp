@@ -4,13 +4,15 @@
 // and in the end a ray that improves. This is facial reduction of the dual.
 //
 // Each cone is replaced by a few of its rays, which makes the directions those of a linear program. Its data are
-// rational, so a multiple of each direction is whole.
+// rational, so a multiple of each direction is whole. Parts of the problem that share only bounded columns move on
+// their own, so each has its own programs, where the costs and units of the others hide nothing.
 
 #include "solver/recession.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <numeric>
 #include <utility>
 
 #include "lp/scaling.hpp"
@@ -25,6 +27,7 @@ namespace {
 constexpr int most_levels = 60;  // a p-norm is a tower of cones, with a level for each
 constexpr int most_column_rays = 4;
 constexpr int work_per_line = 200;
+constexpr int work_per_program = 5000;  // to set up the simplex engine
 constexpr double rounding = 1e-14;
 constexpr double least_slope = 1e-9;
 /// A form at a point must be clear of zero by this many times what the point may be off.
@@ -66,14 +69,19 @@ void balance(Problem& lp) {
   }
 }
 
-/// The direction without its noise, if it then keeps the rows up to rounding. Otherwise it is empty.
-std::vector<double> checked(const Problem& lp, std::span<const double> found) {
+std::vector<double> without_noise(std::span<const double> found) {
   double largest = 0.0;
   for (const double value : found) largest = std::max(largest, std::abs(value));
-  std::vector<double> direction(found.size());
-  for (int j = 0; j < lp.num_columns(); ++j) {
-    if (std::abs(found[j]) > rounding * largest) direction[j] = std::clamp(found[j], lp.lower[j], lp.upper[j]);
-  }
+  std::vector<double> values(found.begin(), found.end());
+  std::ranges::replace_if(
+      values, [largest](double value) { return std::abs(value) <= rounding * largest; }, 0.0);
+  return values;
+}
+
+/// The direction without its noise, if it then keeps the rows up to rounding. Otherwise it is empty.
+std::vector<double> checked(const Problem& lp, std::span<const double> found) {
+  std::vector<double> direction = without_noise(found);
+  for (int j = 0; j < lp.num_columns(); ++j) direction[j] = std::clamp(direction[j], lp.lower[j], lp.upper[j]);
   for (int i = 0; i < lp.num_rows(); ++i) {
     double error = 0.0;
     for (const auto& [j, value] : lp.rows[i]) error += data_rounding * std::abs(value * direction[j]);
@@ -93,16 +101,129 @@ double slope_along(std::span<const double> direction, std::span<const double> co
   return size > 0.0 ? slope / size : 0.0;
 }
 
+/// For each column, the equation that defines it, if its only other use is in a cone and it costs nothing; or else -1.
+std::vector<int> definitions_in(const Problem& problem) {
+  std::vector<int> uses(problem.num_columns()), definitions(problem.num_columns(), -1);
+  for (int i = 0; i < problem.cone_rows.size(); ++i) {
+    for (const Entry& term : problem.cone_rows[i]) ++uses[term.index];
+  }
+  for (int i = 0; i < problem.num_rows(); ++i) {
+    for (const Entry& term : problem.rows[i]) {
+      ++uses[term.index];
+      if (problem.row_lower[i] == problem.row_upper[i]) definitions[term.index] = i;
+    }
+  }
+  for (int j = 0; j < problem.num_columns(); ++j) {
+    if (uses[j] != 2 || problem.cost[j] != 0.0 || problem.integer[j] || problem.upper[j] < infinity)
+      definitions[j] = -1;
+  }
+  return definitions;
+}
+
+/// File formats give each entry of a cone a column and an equation. Such a column has arbitrary units, and hides what
+/// cancels between entries, so its definition takes its place. Returns nothing if there is no such column.
+std::optional<Problem> without_entry_columns(const Problem& problem, LimitCheck check) {
+  std::vector<int> definitions = definitions_in(problem);
+  if (std::ranges::all_of(definitions, [](int row) { return row < 0; })) return {};
+  check.will_copy(problem);
+  Problem plain = problem;
+  plain.cones.clear();
+  plain.cone_rows = {};
+  plain.cone_offset.clear();
+  const auto substitute = [&](Affine& entry, bool is_head) {
+    const auto [j, factor] = entry.terms.front();
+    const int row = definitions[j];
+    const bool keeps_bound = is_head && factor > 0.0 && factor * problem.lower[j] + entry.constant <= 0.0;
+    if (row < 0 || plain.row_upper[row] == infinity || (problem.lower[j] > -infinity && !keeps_bound)) return;
+    const double weight = factor / std::ranges::find(problem.rows[row], j, &Entry::index)->value;
+    entry = {{}, entry.constant + weight * problem.row_upper[row]};
+    for (const auto& [other, value] : problem.rows[row]) {
+      if (other != j) entry.terms.push_back({other, -weight * value});
+    }
+    plain.row_lower[row] = -infinity;
+    plain.row_upper[row] = infinity;
+  };
+  for (const auto& [kind, start, size] : problem.cones) {
+    check.spend(work_per_line * size);
+    for (int i = start; i < start + size; ++i) {
+      Affine entry{{problem.cone_rows[i].begin(), problem.cone_rows[i].end()}, problem.cone_offset[i]};
+      if (entry.terms.size() == 1) substitute(entry, i - start < geometry_of(kind).head_size());
+      plain.add_cone_row(entry.terms, entry.constant);
+    }
+    plain.finish_cone(kind);
+  }
+  return plain;
+}
+
+bool can_move(const Interval& bounds) { return bounds.lower == -infinity || bounds.upper == infinity; }
+
+bool can_gain(double cost, const Interval& bounds) {
+  return cost != 0.0 && std::isinf(cost > 0.0 ? bounds.lower : bounds.upper);
+}
+
+/// Unbounded columns, with the constraints that link them.
+struct Part {
+  std::vector<int> columns;  // ascending
+  std::vector<int> rows;
+  std::vector<Cone> cones;
+};
+
+/// Those whose costs the box does not bound, by one of their columns.
+std::map<int, Part> parts_of(const Problem& problem, const lowering::Box& box, LimitCheck check) {
+  std::vector<int> parents(problem.num_columns());
+  std::iota(parents.begin(), parents.end(), 0);
+  const auto root = [&parents](int j) {
+    while (parents[j] != j) j = parents[j] = parents[parents[j]];
+    return j;
+  };
+  const auto link = [&](std::span<const Entry> terms, int& first) {
+    check.spend(10 * terms.size());
+    for (const Entry& term : terms) {
+      if (!can_move(box[term.index])) continue;
+      if (first < 0) first = term.index;
+      parents[root(term.index)] = root(first);
+    }
+  };
+  std::vector<int> in_row(problem.num_rows(), -1), in_cone(problem.num_cones(), -1);
+  for (int i = 0; i < problem.num_rows(); ++i) {
+    if (problem.row_lower[i] > -infinity || problem.row_upper[i] < infinity) link(problem.rows[i], in_row[i]);
+  }
+  for (int k = 0; k < problem.num_cones(); ++k) {
+    for (int i = 0; i < problem.cones[k].size; ++i) link(problem.cone_rows[problem.cones[k].start + i], in_cone[k]);
+  }
+  std::map<int, Part> parts;
+  for (int j = 0; j < problem.num_columns(); ++j) {
+    if (can_gain(problem.cost[j], box[j])) parts.try_emplace(root(j));
+  }
+  const auto part_of = [&](int j) {
+    check.spend(work_per_line);
+    return j >= 0 && parts.contains(root(j)) ? &parts[root(j)] : nullptr;
+  };
+  for (int j = 0; j < problem.num_columns(); ++j) {
+    if (Part* part = part_of(j)) part->columns.push_back(j);
+  }
+  for (int i = 0; i < problem.num_rows(); ++i) {
+    if (Part* part = part_of(in_row[i])) part->rows.push_back(i);
+  }
+  for (int k = 0; k < problem.num_cones(); ++k) {
+    if (Part* part = part_of(in_cone[k])) part->cones.push_back(problem.cones[k]);
+  }
+  return parts;
+}
+
 class FacialReduction {
  public:
-  FacialReduction(const Problem& problem, const lowering::Box& box, std::span<const double> x, std::int64_t work,
-                  const std::function<bool()>& should_stop)
-      : problem_(problem), box_(box), x_(x), work_left_(work), should_stop_(should_stop), check_(should_stop) {
-    for (const Cone& cone : problem.cones) {
-      check_.spend(work_per_line * cone.size);
-      bool moves = false;
-      for (int i = cone.start; i < cone.start + cone.size; ++i) moves = moves || !moving(problem.cone_rows[i]).empty();
-      if (moves && work_left_ > 0) cones_.push_back({cone, rays_of(cone)});
+  FacialReduction(const Problem& problem, const lowering::Box& box, const Part& part, std::span<const double> x,
+                  std::int64_t& work_left, const std::function<bool()>& should_stop)
+      : problem_(problem),
+        box_(box),
+        part_(part),
+        x_(x),
+        work_left_(work_left),
+        should_stop_(should_stop),
+        check_(should_stop) {
+    for (const Cone& cone : part.cones) {
+      if (work_left_ > 0) cones_.push_back({cone, rays_of(cone)});
     }
   }
 
@@ -126,10 +247,13 @@ class FacialReduction {
     int first_weight = 0;  // the column of its first ray in the linear program
   };
 
-  bool can_move(int j) const { return box_[j].lower == -infinity || box_[j].upper == infinity; }
+  /// The terms that can move, by their places in the part.
   std::vector<Entry> moving(std::span<const Entry> terms) const {
     std::vector<Entry> kept;
-    std::ranges::copy_if(terms, std::back_inserter(kept), [this](const Entry& term) { return can_move(term.index); });
+    for (const auto& [j, value] : terms) {
+      if (!can_move(box_[j])) continue;
+      kept.push_back({static_cast<int>(std::ranges::lower_bound(part_.columns, j) - part_.columns.begin()), value});
+    }
     return kept;
   }
 
@@ -170,16 +294,15 @@ class FacialReduction {
   /// Its columns are the direction, and then the weights of the open cones' rays.
   Problem linear_program() {
     Problem lp;
-    for (int j = 0; j < problem_.num_columns(); ++j) {
-      lp.add_column(can_move(j) ? problem_.cost[j] : 0.0, box_[j].lower == -infinity ? -infinity : 0.0,
+    for (const int j : part_.columns) {
+      lp.add_column(problem_.cost[j], box_[j].lower == -infinity ? -infinity : 0.0,
                     box_[j].upper == infinity ? infinity : 0.0);
     }
     const auto add_row = [&](const std::vector<Entry>& terms, double lower, double upper) {
       check_.spend(work_per_line);
       if (!terms.empty()) lp.add_row(terms, lower == -infinity ? lower : 0.0, upper == infinity ? upper : 0.0);
     };
-    for (int i = 0; i < problem_.num_rows(); ++i)
-      add_row(moving(problem_.rows[i]), problem_.row_lower[i], problem_.row_upper[i]);
+    for (const int i : part_.rows) add_row(moving(problem_.rows[i]), problem_.row_lower[i], problem_.row_upper[i]);
     for (const Affine& form : found_.positive_forms) add_row(moving(form.terms), 0.0, infinity);
     for (auto& [cone, rays, first_weight] : cones_) {
       std::vector<std::vector<Entry>> entries;
@@ -204,16 +327,19 @@ class FacialReduction {
       return !ray.empty() && slope_along(ray, lp.cost) < -least_slope ? Finding::ray : Finding::failure;
     }
     if (status != lp::Status::optimal) return Finding::failure;
-    std::vector<double> terms(lp.num_columns());
+    const std::vector<double> duals = without_noise(simplex_->row_duals());
+    std::vector<double> reduced_costs = lp.cost, terms(lp.num_columns());
     std::ranges::transform(lp.cost, terms.begin(), [](double cost) { return std::abs(cost); });
     for (int i = 0; i < lp.num_rows(); ++i) {
-      const double dual = simplex_->row_duals()[i];
-      if (dual != 0.0) lp.row_lower[i] = lp.row_upper[i] = 0.0;
-      for (const auto& [j, value] : lp.rows[i]) terms[j] += std::abs(dual * value);
+      if (duals[i] != 0.0) lp.row_lower[i] = lp.row_upper[i] = 0.0;
+      for (const auto& [j, value] : lp.rows[i]) {
+        reduced_costs[j] -= duals[i] * value;
+        terms[j] += std::abs(duals[i] * value);
+      }
     }
     for (int j = 0; j < lp.num_columns(); ++j) {
       const bool is_held = simplex_->column_position(j) != lp::Position::basic;
-      if (is_held && std::abs(simplex_->reduced_costs()[j]) > least_slope * terms[j]) lp.lower[j] = lp.upper[j] = 0.0;
+      if (is_held && std::abs(reduced_costs[j]) > least_slope * terms[j]) lp.lower[j] = lp.upper[j] = 0.0;
     }
     return Finding::no_ray;
   }
@@ -222,7 +348,7 @@ class FacialReduction {
   bool relax_cones(Problem lp) {
     if (cones_.empty()) return false;
     const std::vector<double> cost = std::exchange(lp.cost, std::vector<double>(lp.num_columns()));
-    for (int weight = problem_.num_columns(); weight < std::ssize(cost); ++weight) {
+    for (int weight = static_cast<int>(part_.columns.size()); weight < std::ssize(cost); ++weight) {
       check_.spend(work_per_line);
       const int used = lp.add_column(-1.0, 0.0, 1.0);
       lp.add_row(std::vector<Entry>{{weight, 1.0}, {used, -1.0}}, 0.0, infinity);
@@ -283,14 +409,15 @@ class FacialReduction {
     simplex_.emplace(
         lp, [this] { return (simplex_ && simplex_->work() > work_left_) || should_stop_(); }, check_);
     const lp::Status status = simplex_->solve();
-    work_left_ -= simplex_->work() + 100 * (lp.rows.nonzeros() + lp.num_columns());
+    work_left_ -= work_per_program + simplex_->work() + 100 * (lp.rows.nonzeros() + lp.num_columns());
     return status;
   }
 
   const Problem& problem_;
   const lowering::Box& box_;
+  const Part& part_;
   std::span<const double> x_;
-  std::int64_t work_left_;
+  std::int64_t& work_left_;
   const std::function<bool()>& should_stop_;
   LimitCheck check_;
   std::vector<OpenCone> cones_;
@@ -300,10 +427,20 @@ class FacialReduction {
 
 bool is_bounded_over(const Problem& problem, const auto& bounds_of) {
   for (int j = 0; j < problem.num_columns(); ++j) {
-    const auto [lower, upper] = bounds_of(j);
-    if (problem.cost[j] != 0.0 && std::isinf(problem.cost[j] > 0.0 ? lower : upper)) return false;
+    if (can_gain(problem.cost[j], bounds_of(j))) return false;
   }
   return true;
+}
+
+std::optional<Recession> search_parts(const Problem& problem, std::span<const double> x, std::int64_t work,
+                                      const std::function<bool()>& should_stop) {
+  const lowering::Box box = lowering::implied_bounds(problem, LimitCheck(should_stop));
+  if (is_bounded_over(problem, [&](int j) { return box[j]; })) return {};
+  for (const auto& [root, part] : parts_of(problem, box, LimitCheck(should_stop))) {
+    if (work <= 0 || should_stop()) break;
+    if (auto recession = FacialReduction(problem, box, part, x, work, should_stop).run()) return recession;
+  }
+  return {};
 }
 
 }  // namespace
@@ -311,10 +448,9 @@ bool is_bounded_over(const Problem& problem, const auto& bounds_of) {
 std::optional<Recession> find_recession(const Problem& problem, std::span<const double> x, std::int64_t work,
                                         const std::function<bool()>& should_stop) {
   if (is_bounded_over(problem, [&](int j) { return Interval{problem.lower[j], problem.upper[j]}; })) return {};
-  const lowering::Box box = lowering::implied_bounds(problem, LimitCheck(should_stop));
-  if (is_bounded_over(problem, [&](int j) { return box[j]; })) return {};
   try {
-    return FacialReduction(problem, box, x, work, should_stop).run();
+    const std::optional<Problem> plain = without_entry_columns(problem, LimitCheck(should_stop));
+    return search_parts(plain ? *plain : problem, x, work, should_stop);
   } catch (const Stopped&) {
     return {};
   }
