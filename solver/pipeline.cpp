@@ -67,6 +67,12 @@ Result Pipeline::run() {
       unboundedness_->holds_from(result_.x, result_.status != Status::numerical_trouble, seconds_left)) {
     conclude_unbounded();
   }
+  if (unboundedness_ && unboundedness_->is_likely() && std::isfinite(result_.bound)) {
+    log_.line("The objective improves without end from some points, which were neither found nor ruled out.");
+    if (result_.status == Status::optimal) result_.status = Status::numerical_trouble;
+    result_.bound = -task_.model.objective_sign() * infinity;
+    result_.gap = infinity;
+  }
   if (result_.status == Status::unbounded && task_.lazy_constraints) {
     throw ModelError("the model is unbounded without its lazy constraints, which see only points: bound its objective");
   }

@@ -17,7 +17,7 @@ constexpr std::int64_t small_work = 2'000'000, great_work = 2'000'000'000;
 /// A continuous solve always ends, so a large one need not wait for this.
 constexpr int most_nonzeros_without_integers = 2000;
 constexpr std::int64_t nodes_for_a_point = 1000;
-constexpr double wanted_margin = 1e-3;  // of a form's coefficients
+constexpr double wanted_margin = 1e-3;  // of a unit step in each column of a form, or of its range if that is less
 
 // Logic on unbounded variables is written with a parabola, which holds no ray. With the logic settled, a ray shows.
 bool has_ray_from(const Model& model, std::span<const double> x, double seconds) {
@@ -33,19 +33,21 @@ bool has_ray_from(const Model& model, std::span<const double> x, double seconds)
 }
 
 /// In natural units, where the tolerance means what it should.
-std::vector<double> natural_point_of(const Problem& problem, const Unboundedness::Solve& solve) {
+SubproblemResult natural_point_of(const Problem& problem, const Unboundedness::Solve& solve) {
   const std::optional<presolve::Rescaled> natural = presolve::in_natural_units(problem);
-  const std::vector<double> x = solve(natural ? natural->problem : problem, {.nodes = nodes_for_a_point}).x;
-  return natural && !x.empty() ? natural->postsolve.restore(x) : x;
+  SubproblemResult found = solve(natural ? natural->problem : problem, {.nodes = nodes_for_a_point});
+  if (natural && !found.x.empty()) found.x = natural->postsolve.restore(found.x);
+  return found;
 }
 
-std::vector<double> point_of(const Problem& problem, const presolve::Settings& settings,
-                             const Unboundedness::Solve& solve) {
+/// It is empty if none was found, and absent if none exists.
+std::optional<std::vector<double>> point_of(const Problem& problem, const presolve::Settings& settings,
+                                            const Unboundedness::Solve& solve) {
   const std::optional<presolve::Result> lattice = presolve::lattice::reformulate(problem, settings);
-  if (!lattice) return natural_point_of(problem, solve);
-  if (lattice->infeasible) return {};
-  const std::vector<double> x = natural_point_of(lattice->problem, solve);
-  return x.empty() ? x : lattice->postsolve.restore(x);
+  if (lattice && lattice->infeasible) return std::nullopt;
+  const SubproblemResult found = natural_point_of(lattice ? lattice->problem : problem, solve);
+  if (found.x.empty() && found.finished) return std::nullopt;
+  return lattice && !found.x.empty() ? lattice->postsolve.restore(found.x) : found.x;
 }
 
 }  // namespace
@@ -63,18 +65,21 @@ std::vector<double> Unboundedness::find_point(const Solve& solve) {
   Problem feasibility = problem;
   std::ranges::fill(feasibility.cost, 0.0);
   for (Affine form : recession->positive_forms) {
-    for (const Entry& term : form.terms) form.constant -= wanted_margin * std::abs(term.value);
+    for (const auto& [j, value] : form.terms)
+      form.constant -= wanted_margin * std::abs(value) * std::min(1.0, problem.upper[j] - problem.lower[j]);
     if (!form.is_constant()) require_nonnegative(feasibility, std::move(form));
   }
   presolve::Settings settings;
   settings.feasibility_tolerance = tolerance_;
   settings.should_stop = [this] { return limits_.should_stop(); };
-  std::vector<double> x = point_of(feasibility, settings, solve);
+  std::optional<std::vector<double>> point = point_of(feasibility, settings, solve);
+  is_likely_ = point.has_value();
+  std::vector<double> x = std::move(point).value_or(std::vector<double>());
   if (x.empty() && feasibility.num_rows() > problem.num_rows()) {
     // The forms may exclude each other, and fewer of them may do.
     feasibility = problem;
     std::ranges::fill(feasibility.cost, 0.0);
-    x = point_of(feasibility, settings, solve);
+    x = point_of(feasibility, settings, solve).value_or(x);
   }
   if (x.empty()) return {};
   x = form_.variables_at(std::move(x));

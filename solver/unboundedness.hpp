@@ -24,6 +24,8 @@ class Unboundedness {
   std::vector<double> find_point(const Solve& solve);
   /// After the search, for its best point. A search that has not `settled` the model is worth a greater effort.
   bool holds_from(std::span<const double> x, bool settled, double seconds) const;
+  /// Whether a ray or curve was found, and the points where it could start were not ruled out. No bound holds then.
+  bool is_likely() const { return is_likely_; }
 
  private:
   bool has_recession_from(std::span<const double> x, std::int64_t work) const;
@@ -32,6 +34,7 @@ class Unboundedness {
   const bcc::Limits& limits_;
   double tolerance_;
   bool is_suspect_ = false;  // some point, if not that one, would prove it
+  bool is_likely_ = false;
 };
 
 }  // namespace conecut
