@@ -14,7 +14,7 @@ namespace {
 
 // The point itself is feasible only within a tolerance, which deductions magnify.
 constexpr double tolerance = 1e-5;
-constexpr double term_rounding = 1e-14;
+constexpr double term_rounding = 1e-12;
 
 double margin(double value) { return tolerance * std::max(1.0, std::abs(value)); }
 

@@ -68,11 +68,16 @@ Incumbent::Verdict Incumbent::offer(std::vector<double> x, std::span<const doubl
   return passes_lazy_check(x) ? adopt({objective, std::move(x)}) : Verdict::infeasible;
 }
 
-/// Without duals, each is taken to be as large as the costs of continuous columns could make it.
+/// Without duals, each is taken to be as large as the cost of a continuous column, in any of its rows, could make it.
 bool Incumbent::may_lean_on_tolerance(std::span<const double> columns, double objective) const {
   double dual = 0.0;
-  for (int j = 0; j < reduced_.num_columns(); ++j) {
-    if (!reduced_.integer[j]) dual = std::max(dual, dual_for_each_cost * std::abs(reduced_.cost[j]));
+  for (const SparseRows* rows : {&reduced_.rows, &reduced_.cone_rows}) {
+    for (int i = 0; i < rows->size(); ++i) {
+      for (const auto& [j, value] : (*rows)[i]) {
+        const double cost = reduced_.integer[j] ? 0.0 : dual_for_each_cost * std::abs(reduced_.cost[j]);
+        if (cost > 0.0) dual = std::max(dual, cost / std::min(std::abs(value), 1.0));
+      }
+    }
   }
   if (dual == 0.0) return false;
   const std::vector<double> duals(std::max(reduced_.num_rows(), reduced_.cone_rows.size()), dual);

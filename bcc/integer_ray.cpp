@@ -6,7 +6,7 @@
 #include <optional>
 #include <utility>
 
-#include "model/check.hpp"
+#include "model/cone_geometry.hpp"
 #include "presolve/lattice/integers.hpp"
 #include "presolve/lattice/reformulation.hpp"
 
@@ -20,8 +20,11 @@ constexpr std::array<double, 2> ray_errors{1e-7, 3e-4};
 // Relative slopes below which a ray counts as running along a constraint. Its accuracy is not known.
 constexpr std::array<double, 3> level_slopes{1e-11, 1e-8, 1e-5};
 constexpr double ray_tolerance = 1e-8;
-// A move of 1 beside one of this length would lie within that tolerance of a cone that it misses.
-constexpr double long_move = 1e3, long_ray_tolerance = 1e-14;
+// A ray that grazes a cone leaves it by the root of its error, so continuous moves must keep clear of the boundary.
+constexpr double cone_tolerance = 1e-14, cone_margin = 1e-7;
+constexpr double whole_term_share = 1e-6, least_scale = 1e-100;
+// A continuous move below one of these shares of the largest may be what an interior point leaves of zero.
+constexpr std::array<double, 4> noise_shares{0, 1e-12, 1e-9, 1e-6};
 constexpr double least_descent = 1e-6;  // relative to the largest term of the objective
 
 /// The problem whose feasible points are the directions in which the original's feasible set has no end.
@@ -69,26 +72,52 @@ std::vector<double> steepest_ray(const Problem& recession, IpmDriver& driver) {
   return {solution.x.begin(), solution.x.end()};
 }
 
-/// A ray has no scale, so the error of its continuous moves counts against their size. Whole moves have no error.
-Problem with_wider_rows(Problem recession, std::span<const double> direction, double error) {
-  for (int i = 0; i < recession.num_rows(); ++i) {
-    double largest = 0.0;
-    for (const auto& [j, value] : recession.rows[i]) {
-      if (!recession.integer[j]) largest = std::max(largest, std::abs(value * direction[j]));
-    }
-    recession.row_lower[i] -= error * largest;
-    recession.row_upper[i] += error * largest;
+/// Of the continuous terms, or of all.
+double largest_term(std::span<const Entry> terms, std::span<const double> direction, const std::vector<bool>& skipped) {
+  double largest = 0.0;
+  for (const auto& [j, value] : terms) {
+    if (!skipped[j]) largest = std::max(largest, std::abs(value * direction[j]));
   }
-  return recession;
+  return largest;
 }
 
-bool is_improving_ray(const Problem& recession, std::span<const double> direction, double length) {
-  double scale = 1.0;
-  for (int j = 0; j < recession.num_columns(); ++j) scale = std::max(scale, std::abs(recession.cost[j] * direction[j]));
-  const double allowed = length > long_move && recession.num_cones() > 0 ? long_ray_tolerance : ray_tolerance;
-  return recession.objective(direction) < -least_descent * scale &&
-         worst_violation(with_wider_rows(recession, direction, allowed), direction, Integrality::enforced).amount <=
-             allowed;
+/// A ray has no scale, so the error of its continuous moves counts against their size. Whole moves have no error.
+bool stays_feasible(const Problem& recession, std::span<const double> direction) {
+  const std::vector<bool> none(direction.size());
+  const auto scale_of = [&](std::span<const Entry> terms) {
+    return largest_term(terms, direction, recession.integer) + whole_term_share * largest_term(terms, direction, none);
+  };
+  for (int i = 0; i < recession.num_rows(); ++i) {
+    const double rate = dot(recession.rows[i], direction), room = ray_tolerance * scale_of(recession.rows[i]);
+    if (!(rate >= recession.row_lower[i] - room && rate <= recession.row_upper[i] + room)) return false;
+  }
+  return std::ranges::all_of(recession.cones, [&](const Cone& cone) {
+    const ConeGeometry& geometry = geometry_of(cone.kind);
+    std::vector<double> rates(cone.size), scales(cone.size);
+    for (int k = 0; k < cone.size; ++k) {
+      const std::span<const Entry> terms = recession.cone_rows[cone.start + k];
+      const double margin = cone_margin * largest_term(terms, direction, recession.integer),
+                   rate = dot(terms, direction);
+      rates[k] = k < geometry.head_size() ? rate - margin : std::abs(rate) + margin;
+      scales[k] = std::max(largest_term(terms, direction, none), least_scale);
+    }
+    return geometry.violation(rates, scales) <= cone_tolerance;
+  });
+}
+
+bool is_improving_ray(const Problem& recession, std::span<const double> found) {
+  double largest = 0.0;
+  for (const double move : found) largest = std::max(largest, std::abs(move));
+  return std::ranges::any_of(noise_shares, [&](double share) {
+    std::vector<double> direction(found.size());
+    double gross = 0.0;
+    for (int j = 0; j < recession.num_columns(); ++j) {
+      if (!recession.integer[j] && std::abs(found[j]) < share * largest) continue;
+      direction[j] = std::clamp(found[j], recession.lower[j], recession.upper[j]);
+      gross = std::max(gross, std::abs(recession.cost[j] * direction[j]));
+    }
+    return recession.objective(direction) < -least_descent * gross && stays_feasible(recession, direction);
+  });
 }
 
 /// The common denominator of the fractions that the moves are near to, or 0 if it is too large.
@@ -122,12 +151,13 @@ bool rounds_to_a_ray(const Problem& recession, std::span<const double> ray, IpmD
       lower[j] = upper[j] = std::clamp(std::round(length * moves[j]), recession.lower[j], recession.upper[j]);
     }
     if (lower == upper) {
-      if (is_improving_ray(recession, lower, length)) return true;
+      if (is_improving_ray(recession, lower)) return true;
       continue;
     }
     const RelaxedSolution solution = driver.solve(recession, {lower, upper}, {}, infinity, Accuracy::high);
-    if (solution.outcome == Outcome::unbounded) return true;  // along continuous columns alone
-    if (!solution.x.empty() && is_improving_ray(recession, solution.x, length)) return true;
+    // A ray of this solve runs along continuous columns alone.
+    const std::span<const double> direction = solution.outcome == Outcome::unbounded ? solution.ray : solution.x;
+    if (!direction.empty() && is_improving_ray(recession, direction)) return true;
   }
   return false;
 }

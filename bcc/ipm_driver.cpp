@@ -18,6 +18,10 @@ constexpr int rough_warm_iterations = 4;
 // Each further digit would cost MINRES more than all before it.
 constexpr double tolerance_without_factor = 1e-3;
 
+// For the projections on violated rows.
+constexpr int most_sweeps = 30;
+constexpr double harmless_share = 0.1;  // of the tolerance
+
 // For a solve that stops early.
 constexpr double early_tolerance = 1e-4;
 constexpr double early_error = 0.05;  // of the distance to the cutoff
@@ -70,14 +74,18 @@ RelaxedSolution IpmDriver::solve(const Problem& problem, ipm::Bounds imposed, ip
   const ipm::Solution& solution = run(problem, imposed, memory);
   request_.suffices = nullptr;
   switch (solution.status) {
-    case ipm::Status::optimal:
+    case ipm::Status::optimal: {
+      const Leaning leaning = leaning_of(problem, imposed, solution);
+      std::span<const double> x = stopped_early ? snapped(problem, solution.x) : solution.x;
+      if (leaning == Leaning::no && !stopped_early) x = on_rows(problem, imposed, x);
       return {.outcome = Outcome::solved,
               .bound = solution.bound,
               .objective = solution.objective,
-              .x = stopped_early ? snapped(problem, solution.x) : solution.x,
+              .x = x,
               .reduced_costs = solution.reduced_costs,
               .cone_duals = solution.cone_duals,
-              .leaning = leaning_of(problem, imposed, solution)};
+              .leaning = leaning};
+    }
     case ipm::Status::infeasible:
     case ipm::Status::cutoff:
       return {.outcome = Outcome::pruned,
@@ -110,6 +118,33 @@ Leaning IpmDriver::leaning_of(const Problem& problem, ipm::Bounds imposed, const
   if (price > settings_.allowed_gain(solution.objective)) return Leaning::yes;
   // The duals of a failed solve may be anything.
   return solution.status == ipm::Status::optimal ? Leaning::no : Leaning::unknown;
+}
+
+/// The engine's residuals are relative, and the check of a row is absolute. Projecting on the rows in turn mends those
+/// with large coefficients by tiny moves, which spares another solve.
+std::span<const double> IpmDriver::on_rows(const Problem& problem, ipm::Bounds imposed, std::span<const double> x) {
+  const double tolerance = settings_.feasibility_tolerance;
+  kept_.assign(x.begin(), x.end());
+  for (int sweep = 0; sweep < most_sweeps; ++sweep) {
+    double worst = 0.0;
+    for (int i = 0; i < problem.num_rows(); ++i) {
+      const double value = dot(problem.rows[i], kept_);
+      const double miss = std::min(std::max(value, problem.row_lower[i]), problem.row_upper[i]) - value;
+      if (std::abs(miss) <= harmless_share * tolerance) continue;
+      worst = std::max(worst, std::abs(miss));
+      const auto can_move = [&](int j, double a) {
+        return a * miss > 0.0 ? kept_[j] < imposed.upper[j] : kept_[j] > imposed.lower[j];
+      };
+      double squares = 0.0;
+      for (const auto& [j, a] : problem.rows[i]) squares += can_move(j, a) ? a * a : 0.0;
+      for (const auto& [j, a] : problem.rows[i]) {
+        if (can_move(j, a))
+          kept_[j] = std::min(std::max(kept_[j] + a * miss / squares, imposed.lower[j]), imposed.upper[j]);
+      }
+    }
+    if (worst <= tolerance) return sweep == 0 ? x : kept_;
+  }
+  return x;
 }
 
 /// An early iterate is still a little inside the bounds that the solution is on.

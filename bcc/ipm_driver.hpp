@@ -34,6 +34,7 @@ class IpmDriver {
                            const std::shared_ptr<const warmstart::Memory>& memory = nullptr);
   const ipm::Solution& run_without_costs(Problem problem, ipm::Bounds imposed);
   Leaning leaning_of(const Problem& problem, ipm::Bounds imposed, const ipm::Solution& solution) const;
+  std::span<const double> on_rows(const Problem& problem, ipm::Bounds imposed, std::span<const double> x);
   std::span<const double> snapped(const Problem& problem, std::span<const double> x);
   RelaxedSolution find_point_behind_ray(const Problem& problem, ipm::Bounds imposed);
 
@@ -41,7 +42,7 @@ class IpmDriver {
   Stats& stats_;
   std::unique_ptr<warmstart::Resolver> resolver_;
   ipm::Settings request_;
-  std::vector<double> kept_;  // a ray that the next solve would overwrite, or a snapped point
+  std::vector<double> kept_;  // a ray that the next solve would overwrite, or a point that was moved
   bool may_stop_early_ = false;
   bool serves_tree_ = false;
   std::int64_t work_ = 0;

@@ -36,7 +36,7 @@ void Certificate::offer_dual(int row, double dual) {
 
 void Certificate::prove() {
   // A basis gives exact reduced costs but for rounding, so any more is a gain that further pivots would take.
-  constexpr double largest_error = 1e-11;
+  constexpr double largest_error = 2e-9;
   const Vertex& vertex = basis_.vertex();
   const int n = problem_.num_columns();
   std::int64_t work = 30 + 2 * n + problem_.num_rows();

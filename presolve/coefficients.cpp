@@ -24,7 +24,8 @@ double direction_of(const Row& row) { return std::isfinite(row.sides.upper) ? 1.
 
 /// Undoes the allowance for rounding in an implied bound.
 double snapped(double value) {
-  return cancelling_sum(value, -std::round(value), coefficient_noise) == 0.0 ? std::round(value) : value;
+  const double distance = std::abs(value - std::round(value));
+  return distance < std::min(coefficient_noise * std::abs(value), reduced_accuracy) ? std::round(value) : value;
 }
 
 /// The extreme of a row in a direction, without its offset and the term of one column.
@@ -100,9 +101,10 @@ bool remove_spare_room(Draft& draft, const SpareRoom& room) {
   if (spare <= std::max(least_change * std::abs(link->value), draft.tolerance())) return false;
 
   const double at_tight = cancelling_sum(constant, link->value * tight, roundoff);
-  double step = cancelling_sum(at_tight, -enough, coefficient_noise);
+  double step = at_tight - enough;
+  if (std::abs(step) < draft.tolerance()) step = cancelling_sum(at_tight, -enough, coefficient_noise);
   // The new row touches points that had room, and a huge penalty on it would make a cost of any rounding error.
-  if (step != std::round(step)) step += direction * data_noise * (std::abs(enough) + 2.0 * std::abs(step * tight));
+  if (step != std::round(step)) step += direction * 3.0 * roundoff * (std::abs(enough) + std::abs(step * tight));
   const double coefficient = step / (tight - loose);
   if (coefficient != 0.0 && std::abs(coefficient) < least_coefficient * std::max(1.0, std::abs(at_tight))) return false;
   draft.set_coefficient(i, link->twin, coefficient);

@@ -13,6 +13,21 @@ namespace {
 /// A change to a longer column cannot make it a pivot, so its rows need not hear of it.
 constexpr int longest_pivot_column = 4;
 
+/// The rounding of a huge side may exceed the tolerance, and must not exclude the integers that meet it exactly.
+Interval sides_beyond_rounding(const Problem& problem, int i) {
+  const Interval sides{problem.row_lower[i], problem.row_upper[i]};
+  const auto is_whole_term = [](const Entry& term) { return term.value == std::round(term.value); };
+  const auto is_integer = [&](const Entry& term) { return problem.integer[term.index]; };
+  const auto rounding = [](double side) {
+    return std::abs(side) > largest_moderate_bound ? data_noise * std::abs(side) : 0.0;
+  };
+  const Interval wider{sides.lower - rounding(sides.lower), sides.upper + rounding(sides.upper)};
+  if (sides.is_point() || (wider.lower == sides.lower && wider.upper == sides.upper)) return sides;
+  return std::ranges::all_of(problem.rows[i], is_integer) && !std::ranges::all_of(problem.rows[i], is_whole_term)
+             ? wider
+             : sides;
+}
+
 }  // namespace
 
 Draft::Draft(const Problem& problem, double tolerance, LimitCheck check)
@@ -43,7 +58,7 @@ Draft::Draft(const Problem& problem, double tolerance, LimitCheck check)
 
   rows_.reserve(matrix_.rows().count());
   for (int i = 0; i < problem.num_rows(); ++i) {
-    rows_.push_back({.sides = uncrossed({problem.row_lower[i], problem.row_upper[i]})});
+    rows_.push_back({.sides = uncrossed(sides_beyond_rounding(problem, i))});
     agenda_.rows.push(i);
     check.spend(30);
   }
@@ -124,8 +139,13 @@ void Draft::substitute(int j, double constant, std::span<const Entry> terms) {
   postsolve_.record(Postsolve::Action::assign, j, constant, terms);
   const double cost = columns_[j].cost;
   cost_offset_ += cost * constant;
+  double moved = std::abs(constant);
+  for (const auto& [k, value] : terms) moved += std::abs(value);
+  // Huge costs that cancel leave an error, which must not raise a bound.
+  if (const double error = data_noise * moved * std::abs(cost); error > reduced_accuracy) cost_offset_ -= error;
   for (const auto& [k, value] : terms) {
-    columns_[k].cost = cancelling_sum(columns_[k].cost, cost * value, coefficient_noise);
+    const bool is_small = std::abs(columns_[k].cost + cost * value) < negligible;
+    columns_[k].cost = cancelling_sum(columns_[k].cost, cost * value, is_small ? coefficient_noise : data_noise);
     touch_column(k);
   }
   column_copy_.assign(column_entries(j).begin(), column_entries(j).end());

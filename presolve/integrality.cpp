@@ -28,6 +28,12 @@ double common_step(std::span<const Link> entries, double largest) {
   return std::ranges::all_of(entries, is_multiple) ? step : 0.0;
 }
 
+/// Whether rounding errors have moved a side inside the whole number that it stands for.
+bool barely_misses(Interval sides, Interval whole) {
+  const auto misses = [](double side, double value) { return side < value - data_noise * std::abs(value); };
+  return misses(sides.upper, whole.upper) || misses(-sides.lower, -whole.lower);
+}
+
 void round_row(Draft& draft, int i, std::vector<Entry>& divided) {
   const std::span<const Link> entries = draft.row_entries(i);
   double largest = 0.0;
@@ -50,7 +56,7 @@ void round_row(Draft& draft, int i, std::vector<Entry>& divided) {
     const Interval reachable =
         integer_hull(allowed.over(step), draft.tolerance() * check_scale(std::max(scale, largest)) / step);
     if (reachable.lower > reachable.upper) draft.declare_infeasible();
-  } else if (step > 1.0 || (step < 1.0 && step == largest)) {
+  } else if (step > 1.0 || (step < 1.0 && (step == largest || barely_misses(allowed.over(step), steps)))) {
     divided.clear();
     for (const Link& link : entries) divided.push_back({link.index, std::round(link.value / step)});
     draft.replace_row(i, divided, steps);

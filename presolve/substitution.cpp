@@ -22,6 +22,7 @@ constexpr std::size_t max_length_per_entry = 4;
 /// The limit on the ratio to the pivot of terms that carry no error, such as rounded integers. It keeps big-M values
 /// where they are.
 constexpr double max_exact_ratio = 1e4;
+constexpr double max_cost_ratio = 1e6;
 
 bool is_free(Interval bounds) { return std::isinf(bounds.lower) && std::isinf(bounds.upper); }
 
@@ -61,8 +62,18 @@ class Definition {
   /// The check judges a row relative to its largest term. Large terms that stand for a small value would loosen it.
   /// A slack enters no other row, and can harm only the objective.
   bool is_stable(Entry pivot) {
+    if (swamps_a_cost(pivot)) return false;
     if (draft_.column_entries(pivot.index).size() > 1) return std::abs(pivot.value) >= least_pivots().general;
     return draft_.column(pivot.index).cost == 0.0 || std::abs(pivot.value) >= least_pivots().slack;
+  }
+
+  /// The pivot's cost moves to the other columns, and a far smaller one there would lose its digits.
+  bool swamps_a_cost(Entry pivot) const {
+    const double price = std::abs(draft_.column(pivot.index).cost / pivot.value);
+    return price > 0.0 && std::ranges::any_of(draft_.row_entries(row_), [&](const Link& link) {
+             const double cost = std::abs(draft_.column(link.index).cost);
+             return cost > 0.0 && price * std::abs(link.value) > max_cost_ratio * cost;
+           });
   }
 
   struct LeastPivots {

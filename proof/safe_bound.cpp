@@ -16,7 +16,8 @@ namespace {
 // Shares of the terms that were summed.
 constexpr double roundoff = 2e-16;
 constexpr double noise = 1e-13;  // after the solves that gave the multipliers
-constexpr double least_cost_share = 1e-4;
+constexpr double least_cost_share = 1e-10;
+constexpr double answering_share = 0.01;
 
 /// A loss below this share of the bound is not worth an assumption, or a second pass over the rows.
 constexpr double negligible_loss = 1e-9;
@@ -101,15 +102,11 @@ class Evaluation {
   /// beside the least significant term of any column that can go far, since rows may pass that term on to this one.
   bool residuals_are_errors(double largest_error) {
     if (residuals_are_noise() && sums_.largest <= least_cost_share * lagrangian_.least_cost()) return true;
-    double least = std::max(lagrangian_.largest_term(), lagrangian_.least_cost());
-    for (std::size_t j = 0; j < columns_; ++j) {
-      const bool can_go_far = std::max(-box_.lower[j], box_.upper[j]) > farthest_.at(size_of(j));
-      if (can_go_far && terms().significant[j] > 0.0) least = std::min(least, terms().significant[j]);
-    }
+    const double least = least_significant_term();
     for (std::size_t j = 0; j < columns_; ++j) {
       if (residual(j) > largest_error * std::max(terms().all[j], least)) return false;
       // The engine has not yet seen a cost that is smaller than its error.
-      const bool hides_cost = lagrangian_.cost()[j] != 0.0 && residual(j) > terms().significant[j];
+      const bool hides_cost = lagrangian_.cost()[j] != 0.0 && residual(j) > answering_share * terms().significant[j];
       if (hides_cost && residual(j) > noise * terms().all[j]) return false;
     }
     return true;
@@ -125,6 +122,28 @@ class Evaluation {
   }
 
  private:
+  bool can_go_far(std::size_t j) const { return std::max(-box_.lower[j], box_.upper[j]) > farthest_.at(size_of(j)); }
+
+  /// Of the columns that can go far. A small multiplier that answers such a term passes it on, in other units.
+  double least_significant_term() {
+    const std::vector<double>& significant = terms().significant;
+    double least = std::max(lagrangian_.largest_term(), lagrangian_.least_cost());
+    for (std::size_t j = 0; j < columns_; ++j) {
+      if (significant[j] > 0.0 && can_go_far(j)) least = std::min(least, significant[j]);
+    }
+    for (const Lagrangian::Part& part : lagrangian_.parts()) {
+      bool answers = false;
+      double passed_on = least;
+      for (const auto& [j, value] : part.terms) {
+        const double term = std::abs(part.multiplier * value);
+        if (significant[j] == 0.0 && term < passed_on && can_go_far(j)) passed_on = term;
+        answers = answers || (significant[j] > 0.0 && term > answering_share * significant[j] && can_go_far(j));
+      }
+      if (answers) least = passed_on;
+    }
+    return least;
+  }
+
   double residual(std::size_t j) const {
     return side_of(j) > farthest_.at(size_of(j)) ? std::abs(lagrangian_.reduced_costs()[j]) : 0.0;
   }

@@ -59,7 +59,7 @@ class ProvedBound {
 /// A bound assumes a reach only if it is given the relaxation's `solution`, and only for reduced costs that are the
 /// engine's error and no gain that it has overlooked: at most `largest_error` times the terms that formed them.
 ProvedBound safe_bound(Lagrangian& lagrangian, Box box, std::span<const double> solution = {},
-                       double largest_error = 1e-4);
+                       double largest_error = 1e-6);
 
 /// The same for a single row with a multiplier of 1 or -1, at the cost of its terms alone: whether  sign * terms'x
 /// exceeds the limit throughout the box.

@@ -194,20 +194,12 @@ bool Pipeline::may_stay_within_horizon() {
 
 void Pipeline::solve_with_fallbacks() {
   const bool with_presolve = options_.text("presolve") == "on";
-  attempt(first_presolve(with_presolve, natural_.has_value()), with_presolve);
-  // Postsolve can magnify an error, and so can a change of units. Another try is cheap unless the first grew a tree.
-  const auto needs_another_try = [this] {
-    return result_.status == Status::numerical_trouble && result_.nodes <= most_nodes_before_another_try &&
-           !lacks_norms();
-  };
-  if (with_presolve && needs_another_try()) {
+  attempt(first_presolve(with_presolve), with_presolve);
+  // Postsolve can magnify an error. Another try is cheap unless the first grew a tree.
+  const bool is_cheap = result_.nodes <= most_nodes_before_another_try;
+  if (with_presolve && result_.status == Status::numerical_trouble && is_cheap && !lacks_norms()) {
     log_.line("The result is not accurate enough; solving again without presolve.");
-    attempt(first_presolve(false, natural_.has_value()), false);
-  }
-  // Those units may hide a ray, so they are tried only when the others have ruled one out.
-  if (natural_ && needs_another_try() && std::isfinite(result_.bound)) {
-    log_.line("The result is not accurate enough; solving again in the model's own units.");
-    attempt(first_presolve(false, false), false);
+    attempt(first_presolve(false), false);
   }
 }
 
@@ -325,7 +317,7 @@ bcc::Conclusion Pipeline::solve(const presolve::Result& presolved, bcc::Incumben
   return conclusion;
 }
 
-presolve::Result Pipeline::first_presolve(bool enabled, bool rescales) {
+presolve::Result Pipeline::first_presolve(bool enabled) {
   const auto after = [](presolve::Postsolve earlier, presolve::Result presolved) {
     if (presolved.infeasible) return presolved;
     earlier.append(presolved.postsolve);
@@ -333,8 +325,7 @@ presolve::Result Pipeline::first_presolve(bool enabled, bool rescales) {
     return presolved;
   };
   const auto in_units = [&](const Problem& problem, const std::optional<presolve::Rescaled>& units) {
-    return rescales && units ? after(units->postsolve, run_presolve(units->problem, enabled))
-                             : run_presolve(problem, enabled);
+    return units ? after(units->postsolve, run_presolve(units->problem, enabled)) : run_presolve(problem, enabled);
   };
   // It comes first, since rescaling and presolve would turn whole coefficients into rounded ones.
   const bcc::Stopwatch stopwatch;

@@ -50,7 +50,7 @@ class Pipeline {
   bcc::Conclusion solve(const presolve::Result& presolved, bcc::Incumbent& incumbent, const bcc::Conclusion& earlier,
                         bool may_restart);
   presolve::Settings presolve_settings(bool enabled);
-  presolve::Result first_presolve(bool enabled, bool rescales);
+  presolve::Result first_presolve(bool enabled);
   presolve::Result run_presolve(const Problem& problem, bool enabled);
   bcc::Conclusion search(const bcc::Context& context, const bcc::Conclusion& earlier, bool may_restart);
   void conclude(const bcc::Conclusion& conclusion, const bcc::Incumbent& incumbent);

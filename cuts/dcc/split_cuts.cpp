@@ -9,6 +9,7 @@ namespace {
 
 constexpr double rounding_error = 1e-13;  // of the parts of a difference
 constexpr double least_divisor = 1e-6;    // in steps of the column; a nearer pole makes the secant too steep
+constexpr double least_slope = 1e-9;      // as a share of the heights
 constexpr double least_lift = 1e-6;       // of a secant over its function, as a share of its height
 
 /// The radius of the slice at z, or nothing if it is empty.
@@ -117,7 +118,11 @@ std::optional<Affine> Curve::cut(double floor) const {
   const auto low = height(floor);
   const auto high = height(floor + 1.0);
   if (!low || !high) return std::nullopt;
-  return bounded_.plus(-1.0, secant(column(), floor, *low, *high));
+  Affine cut = bounded_.plus(-1.0, secant(column(), floor, *low, *high));
+  // Where the curve meets its bound at both integers, only rounding is left of the slope.
+  const auto is_noise = [&](const Entry& term) { return std::abs(term.value) <= least_slope * (*low + *high); };
+  if (cut.depends_only_on(column()) && std::ranges::all_of(cut.terms, is_noise)) return std::nullopt;
+  return cut;
 }
 
 std::optional<BoundChange> Curve::bound_at_pole(double z) const {

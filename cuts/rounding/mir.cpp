@@ -41,7 +41,8 @@ bool MirFunction::is_safe() const {
 double MirFunction::integer(double coefficient) const {
   const double scaled = coefficient * scale_;
   const double floor = fast_floor(scaled);
-  return floor + std::max(scaled - floor - fraction_, 0.0) * slope_;
+  // Taken from the ceiling, a tiny negative coefficient keeps its digits. It may be that of a huge row's slack.
+  return std::max(floor, floor + 1.0 - (floor + 1.0 - scaled) * slope_);
 }
 
 bool MirSearch::round(MixedRow& row, std::int64_t& work) {

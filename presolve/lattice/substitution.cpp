@@ -8,6 +8,7 @@
 namespace conecut::presolve::lattice {
 namespace {
 
+constexpr double most_cost_ratio = 1e9;
 constexpr int most_bits = 50, most_bits_beside_cones = 30;  // a cone may square them
 constexpr double error_of_coefficient = 4e-16;
 
@@ -155,8 +156,12 @@ bool Block::is_moderate_for(const Problem& problem) const {
   const auto is_small = [largest](const Vector& vector) {
     return std::ranges::all_of(vector, [largest](Integer entry) { return magnitude(entry) <= largest; });
   };
-  return is_small(basis.origin()) && std::ranges::all_of(basis.vectors(), is_small) &&
-         std::ranges::all_of(basis.coordinates(), is_small);
+  // The costs of the block are summed, and one that is far above the others would leave nothing of them.
+  double least_cost = infinity, largest_cost = 0.0;
+  for (const double cost : problem.cost) least_cost = cost == 0.0 ? least_cost : std::min(least_cost, std::abs(cost));
+  for (const int j : columns) largest_cost = std::max(largest_cost, std::abs(problem.cost[j]));
+  return largest_cost <= most_cost_ratio * least_cost && is_small(basis.origin()) &&
+         std::ranges::all_of(basis.vectors(), is_small) && std::ranges::all_of(basis.coordinates(), is_small);
 }
 
 Result substitute(const Problem& problem, std::span<const Block> blocks, double tolerance) {
