@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <numeric>
 #include <vector>
 
@@ -194,8 +195,12 @@ double price_of_violations(const Problem& problem, std::span<const double> x, st
                            std::span<const double> cone_duals) {
   double price = 0.0;
   for (int i = 0; i < problem.num_rows(); ++i) {
-    const double value = dot(problem.rows[i], x);
-    price += std::abs(row_duals[i]) * excess(value, problem.row_lower[i], problem.row_upper[i]);
+    double miss = excess(dot(problem.rows[i], x), problem.row_lower[i], problem.row_upper[i]);
+    if (miss == 0.0) continue;
+    // No point that doubles can hold does better than this.
+    for (const auto& [j, value] : problem.rows[i])
+      miss -= std::numeric_limits<double>::epsilon() * std::abs(value * x[j]);
+    price += std::abs(row_duals[i]) * std::max(miss, 0.0);
   }
   std::vector<double> values, normal;
   for (const auto& [kind, start, size] : problem.cones) {

@@ -91,9 +91,11 @@ void require_keys_of(const nlohmann::json& then, const nlohmann::json& now) {
 
 TEST_CASE("a result has each released key, and a trace the released heading") {
   const Scratch scratch;
+  // The poor start makes sure of a second point for the pool.
+  const std::string start = scratch.write("start.sol", "z3 0\nz4 0\nz9 0\nz10 0\n");
   const Ending ending = run_conecut({"solve", released(plant.file), "--threads", "1", "--set", "heuristics=off",
-                                     "--set", "branching=index", "--set", "pool_size=3", "--set", "duals=on", "--json",
-                                     "-", "--trace", scratch.path("trace.csv")});
+                                     "--start", start, "--set", "branching=index", "--set", "pool_size=3", "--set",
+                                     "duals=on", "--json", "-", "--trace", scratch.path("trace.csv")});
   REQUIRE(ending.status == 0);
   require_keys_of(nlohmann::json::parse(content_of(released("plant.json"))), nlohmann::json::parse(ending.output));
 
