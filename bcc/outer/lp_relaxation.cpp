@@ -30,6 +30,13 @@ constexpr std::int64_t work_per_line = 6;  // for the passes over columns and ro
 constexpr std::int64_t work_per_cone_term = 6;
 constexpr std::int64_t work_per_tangent = 250;
 
+/// The simplex holds a row to 1e-7 as it is given, and a final point needs more.
+void magnify(Row& row) {
+  constexpr double factor = 1024;
+  for (Entry& term : row.terms) term.value *= factor;
+  row.lower *= factor;
+}
+
 }  // namespace
 
 LpRelaxation::LpRelaxation(const Context& context, const ActiveCuts& cuts, Stats& stats)
@@ -116,6 +123,7 @@ bool LpRelaxation::refine_to_the_end(const Domain& domain, double cutoff, Accura
     // Cuts that the simplex does not answer are violated by less than its tolerance.
     const bool stalled = round > 0 && simplex.iterations() == iterations_before;
     if (stalled || !add_tangents(must_converge ? satisfied_norm : worth_a_tangent)) return must_converge;
+    if (must_converge && !has_norms_) std::ranges::for_each(waiting_, magnify);
     if ((round + 1) % rounds_for_each_age == 0) {
       lp_.age_tangents();
       lp_.drop_old_tangents();

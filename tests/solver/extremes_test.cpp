@@ -1,6 +1,7 @@
 // Models whose numbers lie so far apart that a tolerance could hide the answer.
 
 #include <algorithm>
+#include <cmath>
 
 #include "tests/support/expect.hpp"
 
@@ -83,6 +84,34 @@ TEST_CASE("a reciprocal written as a norm gains nothing from the tolerance") {
       CHECK(2.5e9 / found + found <= (1 + 1e-4) * optimum);
     });
   }
+}
+
+TEST_CASE("a far optimum on a parabola is not taken for a ray") {
+  Model model;
+  const Variable y = model.add_variable(), root = model.add_variable(), n = model.add_integer(0, 3);
+  const Variable sum = model.add_variable(), difference = model.add_variable();
+  model.add(sum == y + 0.5);
+  model.add(difference == y - 0.5);
+  model.add(norm({difference, std::sqrt(2.0) * root}) <= sum);
+  model.minimize(0.06 * y - 1e4 * root + 4e8 * n);
+  for_each_setting(model, [](Solver& solver) {
+    const Result result = solver.solve();
+    CHECK(result.status != Status::unbounded);
+    CHECK(result.bound <= -1e8 / 0.24 * (1 - 1e-6));
+  });
+}
+
+TEST_CASE("small coefficients keep their meaning beside a huge one") {
+  Model model;
+  const Variable a = model.add_integer(-1, 1), b = model.add_integer(-4, -3), c = model.add_integer(-1, 0);
+  model.add(3 * a + 2 * c >= 0);
+  model.add(3 * a - 2 * b - 3 * c >= 8);
+  model.add(3 * a - 2 * b - 3 * c <= 9);
+  model.add(-3 * a + 79432823472.0 * b + 2 * c <= -3 * 79432823472.0 - 2);
+  model.minimize(a + b + c);
+  expect_optimum(model, -3);  // at (0, -4, 0); the only other point is (1, -3, 0)
+  model.set_bounds(b, -3, -3);
+  expect_optimum(model, -2);
 }
 
 }  // namespace
