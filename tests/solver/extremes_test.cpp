@@ -109,7 +109,7 @@ TEST_CASE("small coefficients keep their meaning beside a huge one") {
   model.add(3 * a - 2 * b - 3 * c <= 9);
   model.add(-3 * a + 79432823472.0 * b + 2 * c <= -3 * 79432823472.0 - 2);
   model.minimize(a + b + c);
-  expect_optimum(model, -3);  // at (0, -4, 0); the only other point is (1, -3, 0)
+  expect_optimum(model, -4);  // at (0, -4, 0); the only other point is (1, -3, 0)
   model.set_bounds(b, -3, -3);
   expect_optimum(model, -2);
 }
