@@ -6,10 +6,10 @@
 #include <span>
 
 #include "bcc/context.hpp"
+#include "bcc/domain/propagation.hpp"
 #include "bcc/ipm_relaxation.hpp"
 #include "bcc/outer/feasibility_problem.hpp"
 #include "bcc/outer/lp_relaxation.hpp"
-#include "bcc/propagation.hpp"
 
 namespace conecut::bcc {
 

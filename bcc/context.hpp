@@ -3,10 +3,10 @@
 #include <functional>
 
 #include "bcc/debug_solution.hpp"
-#include "bcc/incumbent.hpp"
+#include "bcc/incumbent/incumbent.hpp"
 #include "bcc/limits.hpp"
+#include "bcc/plugins/variable_map.hpp"
 #include "bcc/settings.hpp"
-#include "bcc/variable_map.hpp"
 
 namespace conecut::bcc {
 

@@ -3,10 +3,10 @@
 #include <string_view>
 #include <vector>
 
-#include "bcc/cuts.hpp"
-#include "bcc/domain.hpp"
-#include "bcc/incumbent.hpp"
-#include "bcc/node.hpp"
+#include "bcc/cut_pool/cuts.hpp"
+#include "bcc/domain/domain.hpp"
+#include "bcc/incumbent/incumbent.hpp"
+#include "bcc/nodes/node.hpp"
 
 namespace conecut::bcc {
 

@@ -6,7 +6,7 @@
 #include <optional>
 #include <utility>
 
-#include "model/cone_geometry.hpp"
+#include "cones/norm_view.hpp"
 #include "presolve/lattice/integers.hpp"
 #include "presolve/lattice/reformulation.hpp"
 
@@ -92,16 +92,16 @@ bool stays_feasible(const Problem& recession, std::span<const double> direction)
     if (!(rate >= recession.row_lower[i] - room && rate <= recession.row_upper[i] + room)) return false;
   }
   return std::ranges::all_of(recession.cones, [&](const Cone& cone) {
-    const ConeGeometry& geometry = geometry_of(cone.kind);
+    const ConeShape shape(recession, cone);
     std::vector<double> rates(cone.size), scales(cone.size);
     for (int k = 0; k < cone.size; ++k) {
       const std::span<const Entry> terms = recession.cone_rows[cone.start + k];
       const double margin = cone_margin * largest_term(terms, direction, recession.integer),
                    rate = dot(terms, direction);
-      rates[k] = k < geometry.head_size() ? rate - margin : std::abs(rate) + margin;
+      rates[k] = shape.monotony(k) == Monotony::rising ? rate - margin : rate + std::copysign(margin, rate);
       scales[k] = std::max(largest_term(terms, direction, none), least_scale);
     }
-    return geometry.violation(rates, scales) <= cone_tolerance;
+    return shape.violation(rates, scales) <= cone_tolerance;
   });
 }
 

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "bcc/context.hpp"
-#include "bcc/cuts.hpp"
+#include "bcc/cut_pool/cuts.hpp"
 #include "bcc/ipm_driver.hpp"
 #include "bcc/relaxation.hpp"
 #include "model/lowering/box.hpp"

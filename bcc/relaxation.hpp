@@ -7,8 +7,8 @@
 #include <span>
 #include <vector>
 
-#include "bcc/domain.hpp"
-#include "bcc/incumbent.hpp"
+#include "bcc/domain/domain.hpp"
+#include "bcc/incumbent/incumbent.hpp"
 #include "bcc/memento.hpp"
 #include "conecut/result.hpp"
 #include "proof/safe_bound.hpp"

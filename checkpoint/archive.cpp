@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "conecut/error.hpp"
+#include "cones/norm_view.hpp"
 #include "model/validation.hpp"
 
 namespace conecut::checkpoint {
@@ -57,7 +58,7 @@ void Archive::transfer(Problem& problem) {
   (*this)(problem.rows, problem.row_lower, problem.row_upper, problem.cone_rows, problem.cone_offset);
   list(problem.cones, [this](Cone& cone) {
     (*this)(cone.kind, cone.start, cone.size);
-    require(cone.kind == ConeKind::quadratic || cone.kind == ConeKind::rotated, "a cone is of an unknown kind");
+    require(as_norm(cone.kind).has_value(), "a cone is of an unknown kind");
   });
   if (reads_) validate_and_normalize(problem);
 }

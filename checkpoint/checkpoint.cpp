@@ -8,8 +8,8 @@
 
 #include "checkpoint/frontier_codec.hpp"
 #include "conecut/error.hpp"
-#include "io/input.hpp"
-#include "io/output.hpp"
+#include "io/text/input.hpp"
+#include "io/text/output.hpp"
 
 namespace conecut::checkpoint {
 namespace {

@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "bcc/frontier.hpp"
+#include "bcc/tree/frontier.hpp"
 #include "presolve/postsolve.hpp"
 
 namespace conecut::checkpoint {

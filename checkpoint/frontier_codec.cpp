@@ -3,6 +3,7 @@
 #include <cmath>
 #include <unordered_map>
 
+#include "cones/norm_view.hpp"
 #include "model/validation.hpp"
 
 namespace conecut::checkpoint {
@@ -93,7 +94,7 @@ class FrontierCodec {
     if (archive_.reads() && is_cone) cut = ConeBlock();
     if (auto* cone = std::get_if<ConeBlock>(&cut)) {
       archive_(cone->kind, cone->rows, cone->offset, cone->replaces_cone);
-      require(cone->kind == ConeKind::quadratic || cone->kind == ConeKind::rotated, "a cut is of an unknown kind");
+      require(as_norm(cone->kind).has_value(), "a cut is of an unknown kind");
     } else {
       Row& row = std::get<Row>(cut);
       archive_(row.terms, row.lower, row.upper);

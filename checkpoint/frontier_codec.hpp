@@ -1,6 +1,6 @@
 #pragma once
 
-#include "bcc/frontier.hpp"
+#include "bcc/tree/frontier.hpp"
 #include "checkpoint/archive.hpp"
 
 namespace conecut::checkpoint {

@@ -20,10 +20,11 @@ function(conecut_configure target)
   endif()
 endfunction()
 
-# conecut_add_library(NAME SOURCES file... USES target...) makes the folder's target conecut_NAME.
+# conecut_add_library(NAME USES target...) makes the target conecut_NAME of all sources in and below this folder.
 function(conecut_add_library name)
-  cmake_parse_arguments(ARG "" "" "SOURCES;USES" ${ARGN})
-  add_library(conecut_${name} STATIC ${ARG_SOURCES})
+  cmake_parse_arguments(ARG "" "" "USES" ${ARGN})
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+  add_library(conecut_${name} STATIC ${sources})
   conecut_configure(conecut_${name})
   target_link_libraries(conecut_${name} PUBLIC ${ARG_USES})
   set_property(GLOBAL APPEND PROPERTY CONECUT_FOLDERS conecut_${name})

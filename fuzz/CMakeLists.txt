@@ -18,5 +18,5 @@ conecut_add_fuzzer(settings USES conecut_options)
 # Linking the folder would build the whole search.
 conecut_add_fuzzer(checkpoint
   SOURCES ../checkpoint/archive.cpp ../checkpoint/checkpoint.cpp ../checkpoint/frontier_codec.cpp
-          ../presolve/postsolve.cpp ../bcc/cuts.cpp
+          ../presolve/postsolve.cpp ../bcc/cut_pool/cuts.cpp
   USES conecut_io)

@@ -6,10 +6,10 @@
 #include <string>
 
 #include "conecut/error.hpp"
-#include "io/cbf.hpp"
-#include "io/encoding.hpp"
-#include "io/lp.hpp"
-#include "io/mps.hpp"
+#include "io/cbf/cbf.hpp"
+#include "io/lp/lp.hpp"
+#include "io/mps/mps.hpp"
+#include "io/text/encoding.hpp"
 
 namespace conecut::fuzz {
 

@@ -1,14 +1,14 @@
 #include "heuristics/built_in.hpp"
 
-#include "heuristics/dive.hpp"
-#include "heuristics/feasibility_pump.hpp"
+#include "heuristics/conic_rounding/conic_rounding.hpp"
+#include "heuristics/diving/dive.hpp"
 #include "heuristics/fix_and_solve.hpp"
 #include "heuristics/improvement/swaps.hpp"
 #include "heuristics/lock_rounding.hpp"
 #include "heuristics/mean_risk/mean_risk.hpp"
-#include "heuristics/rens.hpp"
-#include "heuristics/rins.hpp"
-#include "heuristics/rounding/conic_rounding.hpp"
+#include "heuristics/neighbourhoods/rens.hpp"
+#include "heuristics/neighbourhoods/rins.hpp"
+#include "heuristics/pump/feasibility_pump.hpp"
 
 namespace conecut::heuristics {
 

@@ -1,6 +1,6 @@
 #include "heuristics/locks.hpp"
 
-#include "model/cone_geometry.hpp"
+#include "cones/norm_view.hpp"
 
 namespace conecut::heuristics {
 
@@ -17,7 +17,7 @@ std::vector<Locks> count_locks(const Problem& problem) {
     lock(problem.rows[i], problem.row_lower[i] > -infinity, problem.row_upper[i] < infinity);
   }
   for (const Cone& cone : problem.cones) {
-    const int heads = geometry_of(cone.kind).head_size();
+    const int heads = norm_of(cone.kind).heads;
     for (int i = 0; i < cone.size; ++i) lock(problem.cone_rows[cone.start + i], true, i >= heads);
   }
   return locks;

@@ -4,13 +4,13 @@
 
 #include "conecut/error.hpp"
 #include "conecut/files.hpp"
-#include "io/cbf.hpp"
+#include "io/cbf/cbf.hpp"
 #include "io/compression/compression.hpp"
-#include "io/lp.hpp"
-#include "io/lp_tokens.hpp"
-#include "io/mps.hpp"
-#include "io/output.hpp"
-#include "io/words.hpp"
+#include "io/lp/lp.hpp"
+#include "io/lp/lp_tokens.hpp"
+#include "io/mps/mps.hpp"
+#include "io/text/output.hpp"
+#include "io/text/words.hpp"
 
 namespace conecut {
 namespace {

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "io/words.hpp"
+#include "io/text/words.hpp"
 
 namespace conecut {
 

@@ -1,8 +1,9 @@
 #include "ipm/engine.hpp"
 
+#include "cones/norm_view.hpp"
 #include "ipm/newton/dualized_system.hpp"
-#include "ipm/starting_point.hpp"
-#include "ipm/termination.hpp"
+#include "ipm/path/starting_point.hpp"
+#include "ipm/path/termination.hpp"
 #include "model/assertion.hpp"
 
 namespace conecut::ipm {
@@ -227,7 +228,7 @@ bool Engine::Workspace::balance_rotated_cones(const Problem& problem, In x) {
   bool unbalanced = false;
   for (int k = 0; k < problem.num_cones(); ++k) {
     const Cone& cone = problem.cones[k];
-    if (cone.kind != ConeKind::rotated) continue;
+    if (as_norm(cone.kind) != rotated_norm) continue;
     const auto head = [&](int i) { return std::abs(problem.cone_offset[i] + dot(problem.cone_rows[i], x)); };
     const double ratio = std::sqrt(std::max(head(cone.start + 1), least_head) / std::max(head(cone.start), least_head));
     if (!std::isfinite(ratio)) continue;

@@ -2,11 +2,11 @@
 
 #include <stdexcept>
 
-#include "ipm/accuracy.hpp"
 #include "ipm/newton/dense_system.hpp"
-#include "ipm/path_follower.hpp"
+#include "ipm/path/accuracy.hpp"
+#include "ipm/path/path_follower.hpp"
+#include "ipm/path/starting_point.hpp"
 #include "ipm/semidefinite_form.hpp"
-#include "ipm/starting_point.hpp"
 
 namespace conecut::ipm {
 namespace {

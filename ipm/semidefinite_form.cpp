@@ -1,5 +1,7 @@
 #include "ipm/semidefinite_form.hpp"
 
+#include "cones/norm_view.hpp"
+
 namespace conecut::ipm {
 namespace {
 
@@ -80,7 +82,7 @@ void SemidefiniteForm::add_cone_slacks(std::vector<Slack>& slacks) const {
       const auto add_to = [&, source = cone.start + entry](int target, double factor) {
         slacks[form_.layout.row(k, target)].add(factor, problem_.cone_rows[source], problem_.cone_offset[source]);
       };
-      if (cone.kind == ConeKind::rotated && entry < 2) {
+      if (norm_of(cone.kind).is_rotated() && entry < 2) {
         add_to(0, root_of_half);
         add_to(1, entry == 0 ? root_of_half : -root_of_half);
       } else {
@@ -111,7 +113,7 @@ void SemidefiniteForm::restore(const Iterate& point, double divisor, Semidefinit
     const Cone& cone = problem_.cones[cones_[k]];
     const Out dual = Out(solution.cone_duals).subspan(cone.start, cone.size);
     for (int entry = 0; entry < cone.size; ++entry) dual[entry] = z[form_.layout.row(k, entry)];
-    if (cone.kind != ConeKind::rotated) continue;
+    if (as_norm(cone.kind) != rotated_norm) continue;
     const double sum = dual[0] + dual[1], difference = dual[0] - dual[1];
     dual[0] = root_of_half * sum;
     dual[1] = root_of_half * difference;

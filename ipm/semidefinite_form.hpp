@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ipm/iterate.hpp"
+#include "ipm/path/iterate.hpp"
 #include "ipm/semidefinite.hpp"
 
 namespace conecut::ipm {

@@ -7,9 +7,9 @@
 
 #include "lp/basis.hpp"
 #include "lp/certificate.hpp"
-#include "lp/dual_simplex.hpp"
-#include "lp/primal_simplex.hpp"
-#include "lp/progress.hpp"
+#include "lp/pivoting/dual_simplex.hpp"
+#include "lp/pivoting/primal_simplex.hpp"
+#include "lp/pivoting/progress.hpp"
 
 namespace conecut::lp {
 

@@ -6,7 +6,7 @@
 #include <numeric>
 #include <vector>
 
-#include "model/cone_geometry.hpp"
+#include "cones/norm_view.hpp"
 #include "model/power/geometry.hpp"
 
 namespace conecut {
@@ -148,7 +148,7 @@ Violation worst_violation(const Problem& problem, std::span<const double> x, Int
   for (int k = 0; k < problem.num_cones(); ++k) {
     const Cone& cone = problem.cones[k];
     entries.take(problem.cone_rows, problem.cone_offset, cone.start, cone.size, point);
-    record(Kind::cone, k, geometry_of(cone.kind).violation(entries.values, entries.scales));
+    record(Kind::cone, k, ConeShape(problem, cone).violation(entries.values, entries.scales));
   }
   return worst;
 }
@@ -203,11 +203,12 @@ double price_of_violations(const Problem& problem, std::span<const double> x, st
     price += std::abs(row_duals[i]) * std::max(miss, 0.0);
   }
   std::vector<double> values, normal;
-  for (const auto& [kind, start, size] : problem.cones) {
+  for (const Cone& cone : problem.cones) {
+    const auto [kind, start, size] = cone;
     values.resize(size);
     normal.resize(size);
     for (int k = 0; k < size; ++k) values[k] = problem.cone_offset[start + k] + dot(problem.cone_rows[start + k], x);
-    if (!geometry_of(kind).separate(values, normal)) continue;
+    if (!ConeShape(problem, cone).separate(values, normal)) continue;
     const double distance = -std::inner_product(normal.begin(), normal.end(), values.begin(), 0.0) / length(normal);
     price += length(cone_duals.subspan(start, size)) * distance;
   }

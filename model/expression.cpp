@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "conecut/error.hpp"
+#include "cones/norm_view.hpp"
 
 namespace conecut {
 
@@ -76,14 +77,14 @@ Norm norm(std::vector<Expression> entries) { return {std::move(entries)}; }
 
 ConeConstraint operator<=(Norm left, Expression right) {
   left.entries.insert(left.entries.begin(), std::move(right));
-  return {ConeKind::quadratic, std::move(left.entries)};
+  return {plain_norm.kind(), std::move(left.entries)};
 }
 
 ConeConstraint operator>=(Expression left, Norm right) { return std::move(right) <= std::move(left); }
 
 ConeConstraint rotated_cone(Expression u, Expression v, std::vector<Expression> w) {
   w.insert(w.begin(), {std::move(u), std::move(v)});
-  return {ConeKind::rotated, std::move(w)};
+  return {rotated_norm.kind(), std::move(w)};
 }
 
 }  // namespace conecut

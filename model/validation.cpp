@@ -5,7 +5,7 @@
 #include <string>
 
 #include "conecut/error.hpp"
-#include "model/cone_geometry.hpp"
+#include "cones/norm_view.hpp"
 
 namespace conecut {
 namespace {
@@ -58,7 +58,8 @@ void require_size(std::size_t size, std::size_t expected, std::string_view what)
 }
 
 void require_cone_size(ConeKind kind, int size) {
-  const int least = geometry_of(kind).head_size();
+  if (!as_norm(kind)) refuse("a cone", "must be quadratic or rotated");
+  const int least = norm_of(kind).heads;
   if (size < least) refuse("a cone", "of this kind needs at least " + std::to_string(least) + " entries");
 }
 

@@ -6,8 +6,8 @@
 
 #include "conecut/error.hpp"
 #include "conecut/options.hpp"
-#include "io/input.hpp"
-#include "io/words.hpp"
+#include "io/text/input.hpp"
+#include "io/text/words.hpp"
 
 namespace conecut {
 namespace {

@@ -8,7 +8,7 @@
 #include <utility>
 
 #include "conecut/error.hpp"
-#include "io/words.hpp"
+#include "io/text/words.hpp"
 #include "options/spelling.hpp"
 
 namespace conecut {

@@ -4,12 +4,13 @@
 #include <cstdint>
 #include <utility>
 
-#include "presolve/cliques.hpp"
-#include "presolve/coefficients.hpp"
-#include "presolve/implied_box.hpp"
-#include "presolve/probing.hpp"
-#include "presolve/reductions.hpp"
-#include "presolve/substitution.hpp"
+#include "cones/norm_view.hpp"
+#include "presolve/draft/implied_box.hpp"
+#include "presolve/reductions/cliques.hpp"
+#include "presolve/reductions/coefficients.hpp"
+#include "presolve/reductions/probing.hpp"
+#include "presolve/reductions/reductions.hpp"
+#include "presolve/reductions/substitution.hpp"
 
 namespace conecut::presolve {
 namespace {
@@ -185,7 +186,7 @@ class Presolver {
 /// The engines lose a small head of a rotated cone that is written as a quadratic one, so this is no matter of choice.
 void rotate_cones(Problem& problem, const Settings& settings) {
   const auto may_rotate = [&](const Cone& cone) {
-    return cone.kind == ConeKind::quadratic && !problem.cone_rows[cone.start].empty();
+    return as_norm(cone.kind) == plain_norm && !problem.cone_rows[cone.start].empty();
   };
   if (std::ranges::none_of(problem.cones, may_rotate)) return;
   Draft draft(problem, settings.feasibility_tolerance, settings.check);

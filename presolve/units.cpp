@@ -8,6 +8,7 @@
 #include <cmath>
 #include <utility>
 
+#include "cones/norm_view.hpp"
 #include "model/check.hpp"
 
 namespace conecut::presolve {
@@ -37,7 +38,7 @@ struct Outline {
       constants.push_back(std::max(size_of_constant(problem.row_lower[i]), size_of_constant(problem.row_upper[i])));
     }
     for (const Cone& cone : problem.cones) {
-      const int heads = cone.kind == ConeKind::rotated ? 2 : 0;
+      const int heads = as_norm(cone.kind) == rotated_norm ? 2 : 0;
       if (heads > 0) rotated.push_back(terms.size());
       for (int i = 0; i < heads; ++i) add_line(problem, cone.start + i, cone.start + i + 1);
       add_line(problem, cone.start + heads, cone.start + cone.size);

@@ -1,1 +1,1 @@
-conecut_add_library(proof SOURCES lagrangian.cpp safe_bound.cpp USES conecut_model)
+conecut_add_library(proof USES conecut_model)

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "cones/norm_view.hpp"
 #include "model/assertion.hpp"
-#include "model/cone_geometry.hpp"
 
 namespace conecut::proof {
 namespace {
@@ -87,7 +87,7 @@ void Lagrangian::add_constraints(const Problem& problem, std::span<double> row_m
     add_row(problem.rows[i], problem.row_lower[i], problem.row_upper[i], multiplier);
   }
   for (const Cone& cone : problem.cones) {
-    geometry_of(cone.kind).move_into_dual(cone_multipliers.subspan(cone.start, cone.size));
+    ConeShape(problem, cone).move_into_dual(cone_multipliers.subspan(cone.start, cone.size));
   }
   for (int i = 0; i < problem.cone_rows.size(); ++i) {
     add_row(problem.cone_rows[i], -problem.cone_offset[i], -problem.cone_offset[i], cone_multipliers[i]);

@@ -1,6 +1,6 @@
 #include "solver/lazy_constraints.hpp"
 
-#include "bcc/cuts.hpp"
+#include "bcc/cut_pool/cuts.hpp"
 #include "model/validation.hpp"
 
 namespace conecut {

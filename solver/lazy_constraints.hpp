@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "bcc/variable_map.hpp"
+#include "bcc/plugins/variable_map.hpp"
 #include "conecut/solver.hpp"
 
 namespace conecut {

@@ -6,16 +6,16 @@
 #include <cmath>
 #include <utility>
 
-#include "bcc/accounts.hpp"
 #include "bcc/cardinality/form.hpp"
 #include "bcc/continuous_solve.hpp"
-#include "bcc/tree.hpp"
+#include "bcc/plugins/accounts.hpp"
+#include "bcc/tree/tree.hpp"
 #include "conecut/version.hpp"
 #include "presolve/lattice/reformulation.hpp"
 #include "presolve/structure/perspective/reformulation.hpp"
 #include "solver/core_options.hpp"
 #include "solver/debug_solution.hpp"
-#include "solver/duals.hpp"
+#include "solver/duals/duals.hpp"
 #include "solver/far_sides.hpp"
 #include "solver/lazy_constraints.hpp"
 #include "solver/start.hpp"

@@ -6,14 +6,14 @@
 #include <vector>
 
 #include "bcc/context.hpp"
-#include "bcc/herald.hpp"
 #include "bcc/parallel/usage.hpp"
+#include "bcc/tree/herald.hpp"
 #include "model/conic_form.hpp"
 #include "presolve/presolve.hpp"
 #include "solver/checkpoints.hpp"
 #include "solver/log.hpp"
 #include "solver/task.hpp"
-#include "solver/unboundedness.hpp"
+#include "solver/unboundedness/unboundedness.hpp"
 
 namespace conecut {
 

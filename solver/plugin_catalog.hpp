@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "bcc/plugin_set.hpp"
+#include "bcc/plugins/plugin_set.hpp"
 #include "conecut/plugins.hpp"
 
 namespace conecut {

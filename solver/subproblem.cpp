@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "bcc/continuous_solve.hpp"
-#include "bcc/tree.hpp"
+#include "bcc/tree/tree.hpp"
 #include "conecut/error.hpp"
 #include "presolve/presolve.hpp"
 #include "solver/core_options.hpp"

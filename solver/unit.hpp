@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-#include "bcc/tree.hpp"
+#include "bcc/tree/tree.hpp"
 #include "checkpoint/checkpoint.hpp"
 #include "model/conic_form.hpp"
 

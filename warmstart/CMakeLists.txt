@@ -1,3 +1,1 @@
-conecut_add_library(warmstart
-  SOURCES continuous_solver.cpp frames.cpp resolver.cpp rounding.cpp
-  USES conecut_ipm conecut_lp)
+conecut_add_library(warmstart USES conecut_ipm conecut_lp)

@@ -5,7 +5,7 @@
 #include <numbers>
 #include <span>
 
-#include "model/cone_geometry.hpp"
+#include "cones/norm_view.hpp"
 
 namespace conecut::warmstart {
 namespace {
@@ -26,7 +26,7 @@ class Vectors {
   Vectors(const Problem& problem, std::vector<double> values) : values_(std::move(values)) {
     values_.resize(problem.cone_rows.size());
     for (const Cone& cone : problem.cones) {
-      if (cone.kind == ConeKind::rotated) rotate(std::span(values_).subspan(cone.start, 2));
+      if (norm_of(cone.kind).is_rotated()) rotate(std::span(values_).subspan(cone.start, 2));
       zero_ = std::max(zero_, zero_eigenvalue * values_[cone.start]);
     }
   }
@@ -74,10 +74,10 @@ void complete_frame(ConeKind kind, std::span<double> plus, std::span<double> min
     plus[i] *= 0.5;
     minus[i] = -plus[i];
   }
-  if (kind != ConeKind::rotated) return;
+  if (as_norm(kind) != rotated_norm) return;
   for (const std::span<double> ray : {plus, minus}) {
     rotate(ray);
-    geometry_of(kind).make_extreme(ray);  // the smaller head has cancelled
+    norm_of(kind).make_extreme(ray);  // the smaller head has cancelled
   }
 }
 

@@ -5,7 +5,7 @@
 #include <optional>
 
 #include "conecut/warm_start.hpp"
-#include "ipm/dual_bound.hpp"
+#include "ipm/path/dual_bound.hpp"
 #include "warmstart/payoff.hpp"
 #include "warmstart/rounding.hpp"
 

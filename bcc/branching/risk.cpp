@@ -3,7 +3,7 @@
 #include <utility>
 
 #include "bcc/branching/scoring.hpp"
-#include "model/cone_geometry.hpp"
+#include "cones/norm_view.hpp"
 
 namespace conecut::branching {
 namespace {
@@ -34,7 +34,7 @@ std::vector<double> inherit(const Problem& problem, const std::vector<double>& v
 std::vector<double> column_variances(const Problem& problem) {
   std::vector<double> variances(problem.num_columns());
   for (const Cone& cone : problem.cones) {
-    for (int i = geometry_of(cone.kind).head_size(); i < cone.size; ++i) {
+    for (int i = norm_of(cone.kind).heads; i < cone.size; ++i) {
       for (const auto& [column, value] : problem.cone_rows[cone.start + i]) variances[column] += square(value);
     }
   }

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "conecut/extensions.hpp"
+#include "cones/norm_view.hpp"
 
 namespace conecut::bcc::cardinality {
 namespace {
@@ -104,7 +105,7 @@ class Densifier {
   DenseCone dense(const Cone& cone, std::vector<Vector>& grams) const {
     Vector gram(static_cast<std::size_t>(size_) * size_);
     DenseCone result{0, entry(cone.start), 0.0, {{cone.start, 1.0}}};
-    const bool is_rotated = cone.kind == ConeKind::rotated;
+    const bool is_rotated = norm_of(cone.kind).is_rotated();
     for (int i = is_rotated ? 2 : 1; i < cone.size; ++i) add_square(entry(cone.start + i), gram);
     if (is_constant(cone.start)) {
       result.scale = problem_.cone_offset[cone.start];

@@ -8,7 +8,7 @@
 #include <cmath>
 #include <utility>
 
-#include "model/cone_geometry.hpp"
+#include "cones/norm_view.hpp"
 
 namespace conecut::bcc {
 namespace {
@@ -150,7 +150,7 @@ bool ConflictAnalysis::explain_inequality(std::span<const Entry> terms, double s
 void ConflictAnalysis::explain_cone(int inequality, const Effect& effect) {
   const int own_row = Inequality::form_of(inequality) - activities_.cone_form(0);
   const Cone& cone = *std::prev(std::ranges::upper_bound(problem_.cones, own_row, {}, &Cone::start));
-  const int end_of_heads = cone.start + geometry_of(cone.kind).head_size();
+  const int end_of_heads = cone.start + norm_of(cone.kind).heads;
   for (int i = cone.start; i < cone.start + cone.size; ++i) {
     const std::span<const Entry> terms = problem_.cone_rows[i];
     work_ += work_per_explained_term * std::ssize(terms);

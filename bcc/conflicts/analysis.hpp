@@ -4,9 +4,9 @@
 #include <span>
 #include <vector>
 
-#include "bcc/activities.hpp"
 #include "bcc/conflicts/clause_pool.hpp"
 #include "bcc/conflicts/proof_pool.hpp"
+#include "bcc/domain/activities.hpp"
 
 namespace conecut::bcc {
 

@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "bcc/domain.hpp"
+#include "bcc/domain/domain.hpp"
 
 namespace conecut::bcc {
 

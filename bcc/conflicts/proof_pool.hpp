@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "bcc/domain.hpp"
+#include "bcc/domain/domain.hpp"
 #include "bcc/relaxation.hpp"
 
 namespace conecut::bcc {

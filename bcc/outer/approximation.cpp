@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "bcc/outer/lifted_polyhedron.hpp"
-#include "model/cone_geometry.hpp"
+#include "cones/norm_view.hpp"
 
 namespace conecut::bcc {
 namespace {
@@ -78,7 +78,7 @@ std::optional<Row> OuterApproximation::separate(const ConeBlock& cone, std::span
   std::vector<double> values(cone.offset);
   for (int i = 0; i < cone.rows.size(); ++i) values[i] += dot(cone.rows[i], x);
   std::vector<double> weights(values.size());
-  if (!geometry_of(cone.kind).separate(values, weights)) return std::nullopt;
+  if (!ConeShape(cone.kind).separate(values, weights)) return std::nullopt;
   Affine cut;
   for (int i = 0; i < cone.rows.size(); ++i) {
     cut.add(weights[i], {{cone.rows[i].begin(), cone.rows[i].end()}, cone.offset[i]});

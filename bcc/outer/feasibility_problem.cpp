@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "model/cone_geometry.hpp"
+#include "cones/norm_view.hpp"
 
 namespace conecut::bcc {
 namespace {
@@ -16,7 +16,7 @@ Problem with_elastic_heads(const Problem& problem) {
   for (const Cone& cone : problem.cones) {
     for (int i = 0; i < cone.size; ++i) {
       for (const auto& [column, value] : problem.cone_rows[cone.start + i]) elastic.cone_rows.push(column, value);
-      if (i < geometry_of(cone.kind).head_size()) elastic.cone_rows.push(rise, 1.0);
+      if (i < norm_of(cone.kind).heads) elastic.cone_rows.push(rise, 1.0);
       elastic.cone_rows.finish_row();
     }
   }

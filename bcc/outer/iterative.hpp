@@ -3,7 +3,7 @@
 #include <functional>
 
 #include "bcc/context.hpp"
-#include "bcc/plugin_set.hpp"
+#include "bcc/plugins/plugin_set.hpp"
 
 namespace conecut::bcc {
 

@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "bcc/plugin_view.hpp"
+#include "bcc/plugins/plugin_view.hpp"
 
 namespace conecut::bcc {
 

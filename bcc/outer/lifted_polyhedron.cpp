@@ -6,6 +6,7 @@
 #include <utility>
 #include <vector>
 
+#include "cones/norm_view.hpp"
 #include "model/affine.hpp"
 
 namespace conecut::bcc {
@@ -43,7 +44,7 @@ void add_lifted_polyhedron(const Problem& problem, const Cone& cone, double accu
   Affine head = Affine::of_cone_row(problem, cone.start);
   std::vector<Affine> tower;
   for (int i = 1; i < cone.size; ++i) tower.push_back(Affine::of_cone_row(problem, cone.start + i));
-  if (cone.kind == ConeKind::rotated) {
+  if (norm_of(cone.kind).is_rotated()) {
     for (std::size_t i = 1; i < tower.size(); ++i) tower[i] = Affine().add(std::numbers::sqrt2, tower[i]);
     Affine difference = Affine(head).add(-1.0, tower[0]);
     head.add(1.0, std::exchange(tower[0], std::move(difference)));

@@ -5,7 +5,7 @@
 #include <memory>
 #include <vector>
 
-#include "bcc/cuts.hpp"
+#include "bcc/cut_pool/cuts.hpp"
 #include "bcc/relaxation.hpp"
 #include "lp/simplex.hpp"
 

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "bcc/outer/lifted_polyhedron.hpp"
+#include "cones/norm_view.hpp"
 
 namespace conecut::bcc {
 namespace {
@@ -42,7 +43,7 @@ void NormTangents::add_polyhedron(const Settings& settings, Problem& linear) {
     Problem cell;
     cell.add_cone_row(norm_.head.terms, norm_.head.constant);
     for (const Affine& entry : norm_.entries) cell.add_cone_row(entry.terms, entry.constant);
-    cell.finish_cone(ConeKind::quadratic);
+    cell.finish_cone(plain_norm.kind());
     return add_lifted_polyhedron(cell, cell.cones[0], settings.polyhedron_accuracy, linear);
   }
   const Facets facets(norm_.p, settings.polyhedron_accuracy);

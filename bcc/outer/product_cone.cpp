@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numbers>
 
+#include "cones/norm_view.hpp"
 #include "presolve/structure/choices.hpp"
 
 namespace conecut::bcc {
@@ -50,7 +51,7 @@ std::vector<std::optional<ProductCone>> ProductCone::find_in(const Problem& prob
   for (int k = 0; k < problem.num_cones(); ++k) {
     const auto [kind, start, size] = problem.cones[k];
     // A longer tail is better off with a column for each entry.
-    if (kind != ConeKind::rotated || size != 3) continue;
+    if (as_norm(kind) != rotated_norm || size != 3) continue;
     const auto first = reader.as_choice(start);
     const auto second = first ? reader.as_choice(start + 1) : std::nullopt;
     if (!second) continue;

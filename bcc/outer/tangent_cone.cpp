@@ -4,7 +4,7 @@
 #include <cmath>
 #include <utility>
 
-#include "model/cone_geometry.hpp"
+#include "cones/norm_view.hpp"
 
 namespace conecut::bcc {
 namespace {
@@ -43,8 +43,8 @@ int steadiness(const Affine& head, const Problem& problem) {
 }  // namespace
 
 TangentCone::TangentCone(const Problem& problem, const Cone& cone, Problem& linear, LimitCheck& check)
-    : kind_(cone.kind) {
-  const int heads = geometry_of(kind_).head_size();
+    : norm_(norm_of(cone.kind)) {
+  const int heads = norm_.heads;
   for (int i = heads; i < cone.size; ++i) {
     w_.push_back(Affine::of_cone_row(problem, cone.start + i));
     check.spend(work_per_form + 8 * w_.back().terms.size());
@@ -58,17 +58,17 @@ TangentCone::TangentCone(const Problem& problem, const Cone& cone, Problem& line
     check.spend(8 * entry.terms.size());
     shorten(entry, large ? longest_form_in_piece : longest_form_in_plane, linear);
   }
-  if (kind_ == ConeKind::quadratic) v_.add(0.5, u_);
+  if (!norm_.is_rotated()) v_.add(0.5, u_);
   if (!large) shorten(v_, longest_form_in_plane, linear);
 
-  if (kind_ == ConeKind::rotated || !large) keep_nonnegative(u_, linear);
-  if (kind_ == ConeKind::rotated && !large) keep_nonnegative(v_, linear);
+  if (norm_.is_rotated() || !large) keep_nonnegative(u_, linear);
+  if (norm_.is_rotated() && !large) keep_nonnegative(v_, linear);
   if (large) add_pieces(linear);
 }
 
 void TangentCone::choose_heads(const Problem& problem, const Cone& cone) {
   u_ = Affine::of_cone_row(problem, cone.start);
-  if (kind_ == ConeKind::quadratic) return;
+  if (!norm_.is_rotated()) return;
   v_ = Affine::of_cone_row(problem, cone.start + 1);
   const int lead = steadiness(u_, problem) - steadiness(v_, problem);
   heads_swapped_ = lead < 0;
@@ -125,7 +125,7 @@ double TangentCone::separate(std::span<const double> x, double tolerance, std::v
 
 // Every slope from 2 v / norm to norm / u cuts the point off.
 double TangentCone::slope_for(double u, double v, double norm) const {
-  if (kind_ == ConeKind::quadratic) return 1.0;
+  if (!norm_.is_rotated()) return 1.0;
   const double flattest = 2.0 * v / norm;
   const double steepest = u > 0.0 ? norm / u : infinity;
   const double low = std::max(flattest, std::min(steepest, usual_slope_) / slope_range);
@@ -137,9 +137,9 @@ void TangentCone::add_dual_cuts(std::span<const double> dual, std::vector<Affine
   check.spend(work_per_form);
   const auto tail = dual.last(w_.size());
   const double norm = length(tail);
-  if (!(norm > least_component * std::max(dual[0], dual[kind_ == ConeKind::rotated ? 1 : 0]))) return;
+  if (!(norm > least_component * std::max(dual[0], dual[norm_.is_rotated() ? 1 : 0]))) return;
   double slope = 1.0;
-  if (kind_ == ConeKind::rotated) {
+  if (norm_.is_rotated()) {
     slope = std::sqrt(2.0 * dual[heads_swapped_ ? 1 : 0] / dual[heads_swapped_ ? 0 : 1]);
     if (!(slope > least_component && slope < 1.0 / least_component)) return;
     usual_slope_ = slope;

@@ -3,6 +3,7 @@
 #include <span>
 #include <vector>
 
+#include "cones/norm_view.hpp"
 #include "model/affine.hpp"
 #include "model/limit_check.hpp"
 
@@ -37,7 +38,7 @@ class TangentCone {
   Affine piece_cut(int entry, double slope) const;
   bool is_disaggregated() const { return first_piece_ >= 0; }
 
-  ConeKind kind_;
+  NormView norm_;
   Affine u_;
   Affine v_;
   std::vector<Affine> w_;

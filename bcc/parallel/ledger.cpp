@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "bcc/accounts.hpp"
+#include "bcc/plugins/accounts.hpp"
 
 namespace conecut::bcc {
 

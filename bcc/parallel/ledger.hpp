@@ -4,8 +4,8 @@
 #include <optional>
 #include <vector>
 
-#include "bcc/herald.hpp"
 #include "bcc/parallel/messages.hpp"
+#include "bcc/tree/herald.hpp"
 
 namespace conecut::bcc {
 

@@ -5,7 +5,7 @@
 #include <optional>
 #include <vector>
 
-#include "bcc/explorer.hpp"
+#include "bcc/tree/explorer.hpp"
 
 namespace conecut::bcc {
 

@@ -11,7 +11,7 @@
 
 #include "conecut/error.hpp"
 #include "conecut/files.hpp"
-#include "model/cone_geometry.hpp"
+#include "cones/norm_view.hpp"
 #include "warmstart/resolver.hpp"
 
 namespace conecut {
@@ -46,7 +46,7 @@ std::vector<int> kinds_of(const Problem& problem) {
   for (const Cone& cone : problem.cones) {
     for (int i = 0; i < cone.size; ++i) {
       for (const Entry& term : problem.cone_rows[cone.start + i])
-        kinds[term.index] = i < geometry_of(cone.kind).head_size() ? 1 : 2;
+        kinds[term.index] = i < norm_of(cone.kind).heads ? 1 : 2;
     }
   }
   return kinds;

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <utility>
 
-#include "model/cone_geometry.hpp"
+#include "cones/norm_view.hpp"
 
 namespace conecut::cuts::binary_symmetric {
 namespace {
@@ -52,7 +52,7 @@ void ContinuousPart::add_coupled_cone(const CoupledCone& cone) {
     const Form scaled = Form().add(1.0 / cone.radius, entry);
     part_.add_cone_row(scaled.terms, scaled.constant);
   }
-  part_.finish_cone(ConeKind::rotated);
+  part_.finish_cone(rotated_norm.kind());
 }
 
 Linearizations ContinuousPart::linearize(std::span<const double> x, const std::function<bool()>& should_stop,
@@ -125,7 +125,7 @@ void ContinuousPart::add_other_constraints(const ipm::Point& duals, Form& sum) c
   for (std::size_t k = rooms_.size(); k < part_.cones.size(); ++k) {
     const auto [kind, start, size] = part_.cones[k];
     std::vector<double> dual(duals.cone_duals.begin() + start, duals.cone_duals.begin() + start + size);
-    if (!geometry_of(kind).make_extreme(dual)) continue;
+    if (!norm_of(kind).make_extreme(dual)) continue;
     for (int i = 0; i < size; ++i) sum.add(dual[i], form_of(part_.cone_rows[start + i], part_.cone_offset[start + i]));
   }
 }

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "cones/norm_view.hpp"
+
 namespace conecut::cuts::binary_symmetric {
 
 Projection::Projection(const Problem& problem, const WeakCoupling& coupling)
@@ -37,7 +39,7 @@ void Projection::add_cone(const CoupledCone& cone, int room) {
     const Form scaled = Form().add(unit, entry);
     master_.add_cone_row(mapped(scaled.terms), scaled.constant);
   }
-  master_.finish_cone(ConeKind::rotated);
+  master_.finish_cone(rotated_norm.kind());
 }
 
 bool Projection::add(const Linearizations& cuts) {

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "cuts/round.hpp"
+#include "cuts/linear/round.hpp"
 #include "cuts/sums.hpp"
 
 namespace conecut::cuts {

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <numbers>
 
+#include "cones/norm_view.hpp"
+
 namespace conecut::cuts {
 namespace {
 
@@ -14,7 +16,7 @@ constexpr double shortest_tail = 1e-9;  // a shorter one has no direction to spe
 ConeBlock as_quadratic(const Problem& problem, const Cone& cone) {
   ConeBlock block;
   int row = cone.start;
-  if (cone.kind == ConeKind::rotated) {
+  if (norm_of(cone.kind).is_rotated()) {
     constexpr double scale = std::numbers::sqrt2 / 2.0;
     for (const double sign : {1.0, -1.0}) {
       std::vector<Entry> terms;

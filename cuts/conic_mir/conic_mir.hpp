@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "cuts/conic_mir/absolute_rounding.hpp"
-#include "cuts/linear_separator.hpp"
-#include "cuts/rounding/rounder.hpp"
+#include "cuts/linear/linear_separator.hpp"
+#include "cuts/mir/rounder.hpp"
 
 namespace conecut::cuts {
 

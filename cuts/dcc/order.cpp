@@ -4,6 +4,8 @@
 #include <cmath>
 #include <functional>
 
+#include "cones/norm_view.hpp"
+
 namespace conecut::cuts::dcc {
 namespace {
 
@@ -12,7 +14,7 @@ constexpr double far_weight = 2.0;  // as in the branching rule portfolio_risk
 std::vector<double> variances_of(const Problem& problem) {
   std::vector<double> variances(problem.num_columns());
   for (const Cone& cone : problem.cones) {
-    for (int i = cone.kind == ConeKind::rotated ? 2 : 1; i < cone.size; ++i) {
+    for (int i = norm_of(cone.kind).heads; i < cone.size; ++i) {
       for (const auto& [column, value] : problem.cone_rows[cone.start + i]) variances[column] += value * value;
     }
   }

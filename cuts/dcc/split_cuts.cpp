@@ -4,6 +4,8 @@
 #include <cmath>
 #include <utility>
 
+#include "cones/norm_view.hpp"
+
 namespace conecut::cuts::dcc {
 namespace {
 
@@ -167,7 +169,7 @@ ConeBlock cone_of(const Quadric& quadric) {
     cone.rows.append(form.terms);
     cone.offset.push_back(form.constant);
   };
-  cone.kind = quadric.is_norm ? ConeKind::quadratic : ConeKind::rotated;
+  cone.kind = quadric.is_norm ? plain_norm.kind() : rotated_norm.kind();
   append(quadric.first);
   if (!quadric.is_norm) append(quadric.second.times(0.5));
   for (const Affine& form : tail_of(quadric)) append(form);

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <utility>
 
-#include "model/cone_geometry.hpp"
+#include "cones/norm_view.hpp"
 
 namespace conecut::cuts::lift {
 namespace {
@@ -45,7 +45,7 @@ class AnchorSearch {
 
   /// In both kinds of cone each head is nonnegative, and their sum is at least any other entry.
   void offer_cone(const Cone& cone) {
-    const int tail_start = cone.start + geometry_of(cone.kind).head_size();
+    const int tail_start = cone.start + norm_of(cone.kind).heads;
     std::vector<Entry> heads;
     double offset = 0.0;
     for (int i = cone.start; i < tail_start; ++i) {

@@ -4,8 +4,8 @@
 #include <cmath>
 #include <utility>
 
+#include "cones/norm_view.hpp"
 #include "cuts/lift/anchors.hpp"
-#include "model/cone_geometry.hpp"
 
 namespace conecut::cuts::lift {
 namespace {
@@ -85,7 +85,7 @@ void add_cone_products(const LiftedSet& set, const ipm::Point& duals, ProductSum
     const auto [kind, start, size] = system.cones[source];
     const auto first = duals.cone_duals.begin() + set.distance.cones[image].start;
     std::vector<double> dual(first, first + size);
-    geometry_of(kind).move_into_dual(dual);
+    ConeShape(kind).move_into_dual(dual);
     for (int i = 0; i < size; ++i) sum.add(factor, system.cone_rows[start + i], system.cone_offset[start + i], dual[i]);
   }
 }

@@ -4,11 +4,11 @@
 #include <utility>
 #include <vector>
 
+#include "cones/norm_view.hpp"
 #include "cuts/cleaning.hpp"
 #include "cuts/lift/certificate.hpp"
 #include "cuts/semidefinite/cut.hpp"
 #include "ipm/engine.hpp"
-#include "model/cone_geometry.hpp"
 
 namespace conecut::cuts::lift {
 namespace {
@@ -78,7 +78,7 @@ std::optional<ConeBlock> with_squares(const Request& request, const Inequality& 
   }
   if (roots.empty() || violation < least_depth) return std::nullopt;
   normalize(slack);
-  ConeBlock cone{.kind = ConeKind::rotated, .rows = {}, .offset = {scale * cut.rhs, 0.5}};
+  ConeBlock cone{.kind = rotated_norm.kind(), .rows = {}, .offset = {scale * cut.rhs, 0.5}};
   cone.rows.append(slack);
   cone.rows.finish_row();
   for (const Entry& root : roots) cone.rows.append({&root, 1});

@@ -1,5 +1,7 @@
 #include "cuts/lift/lifted_set.hpp"
 
+#include "cones/norm_view.hpp"
+
 namespace conecut::cuts::lift {
 namespace {
 
@@ -109,7 +111,7 @@ void add_distance_objective(const Request& request, Problem& distance) {
     const Entry unit{j, 1.0};
     if (!is_constant(request, j)) distance.add_cone_row({&unit, 1}, -request.x[j]);
   }
-  distance.finish_cone(ConeKind::quadratic);
+  distance.finish_cone(plain_norm.kind());
 }
 
 }  // namespace

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "cuts/rounding/knapsack_cover.hpp"
+#include "cuts/mir/knapsack_cover.hpp"
 
 namespace conecut::cuts {
 

@@ -6,7 +6,7 @@
 #include <numeric>
 #include <utility>
 
-#include "cuts/round.hpp"
+#include "cuts/linear/round.hpp"
 
 namespace conecut::cuts {
 namespace {

@@ -4,10 +4,10 @@
 #include <string>
 #include <utility>
 
+#include "cuts/linear/round.hpp"
 #include "cuts/polymatroid/conic_cover.hpp"
 #include "cuts/polymatroid/inequalities.hpp"
 #include "cuts/polymatroid/priced_cut.hpp"
-#include "cuts/round.hpp"
 
 namespace conecut::cuts {
 namespace {

@@ -1,6 +1,6 @@
 #include "cuts/semidefinite/certificate.hpp"
 
-#include "model/cone_geometry.hpp"
+#include "cones/norm_view.hpp"
 
 namespace conecut::cuts::semidefinite {
 namespace {
@@ -33,7 +33,7 @@ Combination combine(const LiftedSet& set, const ipm::SemidefiniteSolution& duals
   }
   std::vector<double> cone_duals = duals.cone_duals;
   for (const Cone& cone : lifted.cones) {
-    geometry_of(cone.kind).move_into_dual(ipm::Out(cone_duals).subspan(cone.start, cone.size));
+    ConeShape(cone.kind).move_into_dual(ipm::Out(cone_duals).subspan(cone.start, cone.size));
   }
   for (int i = 0; i < lifted.cone_rows.size(); ++i) sum.add(cone_duals[i], lifted.cone_rows[i], lifted.cone_offset[i]);
 
@@ -106,7 +106,7 @@ ConeBlock proven_cut(const LiftedSet& set, const ipm::SemidefiniteSolution& dual
   drop_tiny_terms(box, linear);
 
   ConeBlock cut;
-  cut.kind = ConeKind::rotated;
+  cut.kind = rotated_norm.kind();
   cut.rows.append(linear.terms);
   cut.rows.finish_row();
   for (const std::vector<Entry>& row : squares) cut.rows.append(row);

@@ -1,5 +1,6 @@
 #include "cuts/semidefinite/cut.hpp"
 
+#include "cones/norm_view.hpp"
 #include "cuts/semidefinite/certificate.hpp"
 
 namespace conecut::cuts {
@@ -57,7 +58,7 @@ ipm::SemidefiniteSolution solve_distance_problem(const LiftedSet& set, std::span
     const auto [column, binary] = set.monomials()[k];
     if (binary == LiftedSet::none) problem.add_cone_row(std::array{Entry{k, 1.0}}, -x[column]);
   }
-  problem.finish_cone(ConeKind::quadratic);
+  problem.finish_cone(plain_norm.kind());
 
   ipm::MatrixInequality above_point;
   above_point.order = static_cast<int>(set.binaries().size());

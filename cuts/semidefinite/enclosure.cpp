@@ -3,6 +3,7 @@
 #include <cmath>
 #include <numbers>
 
+#include "cones/norm_view.hpp"
 #include "cuts/semidefinite/affine.hpp"
 
 namespace conecut::cuts::semidefinite {
@@ -13,7 +14,7 @@ constexpr int most_filling_passes = 5;
 
 // The heads of a cone are nonnegative, and together they bound each entry of its tail.
 void add_cone_consequences(const Problem& problem, const Cone& cone, std::vector<Affine>& nonnegative) {
-  const int heads = cone.kind == ConeKind::rotated ? 2 : 1;
+  const int heads = norm_of(cone.kind).heads;
   Affine radius;
   for (int i = cone.start; i < cone.start + heads; ++i) {
     nonnegative.emplace_back().add(1.0, problem.cone_rows[i], problem.cone_offset[i]);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "cones/norm_view.hpp"
 #include "presolve/structure/polymatroid/switches.hpp"
 
 namespace conecut::heuristics {
@@ -18,7 +19,7 @@ bool matches(double a, double b) {
 /// The cost of a unit of the cone's head, or zero unless that is one continuous column.
 double price_of_risk(const Problem& problem, const Cone& cone) {
   const auto head = problem.cone_rows[cone.start];
-  if (cone.kind != ConeKind::quadratic || head.size() != 1 || problem.integer[head[0].index]) return 0.0;
+  if (as_norm(cone.kind) != plain_norm || head.size() != 1 || problem.integer[head[0].index]) return 0.0;
   return problem.cost[head[0].index] / head[0].value;
 }
 

@@ -63,6 +63,7 @@ class SparseRows {
 enum class ConeKind {
   quadratic,  ///< v0 >= ||v1, v2, ...||, of size 1 or more
   rotated,    ///< 2 v0 v1 >= ||v2, v3, ...||^2 with v0, v1 >= 0, of size 2 or more
+  p_norm,     ///< the solver's own: a Model takes p-norms as constraints, and a plugin sees none
 };
 
 /// A block of consecutive cone rows.
@@ -96,6 +97,8 @@ struct Problem {
   SparseRows cone_rows;
   std::vector<double> cone_offset;
   std::vector<Cone> cones;
+  /// By cone row, up to the last cone of a kind that takes parameters. The two second-order kinds take none.
+  std::vector<double> cone_parameters = {};
 
   int num_columns() const { return static_cast<int>(cost.size()); }
   int num_rows() const { return rows.size(); }

@@ -8,7 +8,7 @@
 
 #include "conecut/error.hpp"
 #include "io/compression/codec.hpp"
-#include "io/words.hpp"
+#include "io/text/words.hpp"
 
 namespace conecut {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "ipm/factor/ordering.hpp"
+#include "ipm/ordering/ordering.hpp"
 #include "ipm/simd.hpp"
 
 namespace conecut::ipm {

@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "ipm/factor/ordering.hpp"
+#include "ipm/ordering/ordering.hpp"
 
 namespace conecut::ipm {
 

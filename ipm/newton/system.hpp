@@ -4,7 +4,7 @@
 
 #include "conecut/problem.hpp"
 #include "ipm/cones/scaling.hpp"
-#include "ipm/row_matrix.hpp"
+#include "ipm/form/row_matrix.hpp"
 #include "model/limit_check.hpp"
 
 namespace conecut::ipm {

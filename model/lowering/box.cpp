@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "cones/norm_view.hpp"
+
 namespace conecut::lowering {
 namespace {
 
@@ -34,7 +36,8 @@ class Tightening {
 
  private:
   void use_cone(const Cone& cone) {
-    const bool rotated = cone.kind == ConeKind::rotated;
+    if (!as_norm(cone.kind)) return;
+    const bool rotated = norm_of(cone.kind).is_rotated();
     const int tail = cone.start + (rotated ? 2 : 1);
     double product = 1.0;  // of the largest heads
     for (int i = cone.start; i < tail; ++i) {

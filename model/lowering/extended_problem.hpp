@@ -5,6 +5,7 @@
 #include <utility>
 #include <vector>
 
+#include "cones/norm_view.hpp"
 #include "model/lowering/box.hpp"
 
 namespace conecut::lowering {
@@ -39,7 +40,7 @@ struct ExtendedProblem {
   void add_cone(std::initializer_list<Affine> heads, std::span<const Affine> tail) {
     for (const Affine& entry : heads) problem.add_cone_row(entry.terms, entry.constant);
     for (const Affine& entry : tail) problem.add_cone_row(entry.terms, entry.constant);
-    problem.finish_cone(heads.size() == 1 ? ConeKind::quadratic : ConeKind::rotated);
+    problem.finish_cone(NormView{static_cast<int>(heads.size())}.kind());
   }
 };
 

@@ -5,18 +5,9 @@
 #include <numeric>
 #include <vector>
 
-#include "model/cone_geometry.hpp"
+#include "cones/norm_view.hpp"
 
 namespace conecut::power {
-
-double p_norm(std::span<const double> v, double p) {
-  double largest = 0.0;
-  for (const double value : v) largest = std::max(largest, std::abs(value));
-  if (largest == 0.0 || std::isinf(p)) return largest;
-  double sum = 0.0;
-  for (const double value : v) sum += value == 0.0 ? 0.0 : std::pow(std::abs(value) / largest, p);
-  return largest * std::pow(sum, 1.0 / p);
-}
 
 double geometric_mean(std::span<const double> values, std::span<const double> weights) {
   const double total = std::accumulate(weights.begin(), weights.end(), 0.0);

@@ -2,12 +2,10 @@
 
 #include <span>
 
+#include "cones/p_norm.hpp"
 #include "model/power/order_cone.hpp"
 
 namespace conecut::power {
-
-/// For any p from 1 to infinity, without overflow.
-double p_norm(std::span<const double> v, double p);
 
 /// The weights are positive, and only their ratios matter. A negative value counts as zero.
 double geometric_mean(std::span<const double> values, std::span<const double> weights);

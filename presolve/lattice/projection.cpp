@@ -8,7 +8,7 @@
 #include <numeric>
 #include <utility>
 
-#include "model/cone_geometry.hpp"
+#include "cones/norm_view.hpp"
 
 namespace conecut::presolve::lattice {
 namespace {
@@ -55,7 +55,7 @@ class Projection {
     }
     for (const auto& [kind, start, size] : problem.cones) {
       for (int i = start; i < start + size; ++i) {
-        const bool is_tail = i - start >= geometry_of(kind).head_size();
+        const bool is_tail = i - start >= norm_of(kind).heads;
         const double lower = is_tail ? -infinity : -problem.cone_offset[i];
         add(problem.cone_rows[i], {.terms = {}, .lower = lower, .is_held_below = is_tail, .is_held_above = is_tail});
       }

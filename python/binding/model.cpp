@@ -4,6 +4,7 @@
 #include "conecut/error.hpp"
 #include "conecut/files.hpp"
 #include "conecut/risk.hpp"
+#include "cones/norm_view.hpp"
 #include "python/binding/binding.hpp"
 
 namespace conecut::python {
@@ -50,7 +51,7 @@ int add_rows(Model& model, const Rows& rows, const Reals& lower, const Reals& up
 
 int add_cones(Model& model, const Rows& rows, const Indices& sizes, bool rotated) {
   const int first = model.problem().num_cones();
-  const ConeKind kind = rotated ? ConeKind::rotated : ConeKind::quadratic;
+  const ConeKind kind = rotated ? rotated_norm.kind() : plain_norm.kind();
   int row = 0;
   for (std::size_t k = 0; k < sizes.size(); row += sizes(k++)) {
     model.add(ConeConstraint{kind, expressions_of(model, rows, row, row + sizes(k))});

@@ -3,6 +3,8 @@
 #include <thread>
 #include <utility>
 
+#include "cones/norm_view.hpp"
+
 namespace conecut::python {
 namespace {
 
@@ -166,7 +168,7 @@ void bind_node_actions(nb::class_<LentNode>& type) {
   });
   type.def("add_cone", [](const LentNode& n, const Rows& rows, int size, bool rotated, bool local) {
     NodeView& node = n.get();
-    const ConeKind kind = rotated ? ConeKind::rotated : ConeKind::quadratic;
+    const ConeKind kind = rotated ? rotated_norm.kind() : plain_norm.kind();
     return node.add_cut(ConeConstraint{kind, expressions_of(*n.model, rows, 0, size)}, scope_of(local));
   });
   type.def("submit", [](LentNode& n, const Reals& x) {

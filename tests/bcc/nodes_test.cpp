@@ -2,8 +2,8 @@
 
 #include <random>
 
-#include "bcc/node_queue.hpp"
-#include "bcc/path.hpp"
+#include "bcc/nodes/node_queue.hpp"
+#include "bcc/nodes/path.hpp"
 #include "conecut/model.hpp"
 
 namespace conecut::bcc {

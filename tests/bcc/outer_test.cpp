@@ -3,11 +3,11 @@
 #include <cmath>
 #include <random>
 
-#include "bcc/cut_pool.hpp"
+#include "bcc/cut_pool/cut_pool.hpp"
 #include "bcc/outer/approximation.hpp"
+#include "cones/norm_view.hpp"
 #include "ipm/engine.hpp"
 #include "lp/simplex.hpp"
-#include "model/cone_geometry.hpp"
 
 namespace conecut::bcc {
 namespace {

@@ -1,4 +1,4 @@
-#include "bcc/propagation.hpp"
+#include "bcc/domain/propagation.hpp"
 
 #include <doctest/doctest.h>
 

@@ -1,7 +1,7 @@
 #include <doctest/doctest.h>
 
 #include "bcc/branching/risk.hpp"
-#include "bcc/objective_lattice.hpp"
+#include "bcc/incumbent/objective_lattice.hpp"
 #include "conecut/model.hpp"
 
 namespace conecut::bcc {

@@ -10,7 +10,7 @@
 #include "conecut/error.hpp"
 #include "conecut/files.hpp"
 #include "conecut/options.hpp"
-#include "io/output.hpp"
+#include "io/text/output.hpp"
 #include "tests/cli/program.hpp"
 
 namespace conecut::testing {

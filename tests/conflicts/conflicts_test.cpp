@@ -4,7 +4,7 @@
 #include <cmath>
 #include <random>
 
-#include "bcc/path.hpp"
+#include "bcc/nodes/path.hpp"
 #include "conecut/model.hpp"
 #include "tests/presolve/binary_problem.hpp"
 

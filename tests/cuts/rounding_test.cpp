@@ -5,9 +5,9 @@
 #include <vector>
 
 #include "cuts/cleaning.hpp"
-#include "cuts/rounding/knapsack_cover.hpp"
-#include "cuts/rounding/mir.hpp"
-#include "cuts/rounding/mixed_cover.hpp"
+#include "cuts/mir/knapsack_cover.hpp"
+#include "cuts/mir/mir.hpp"
+#include "cuts/mir/mixed_cover.hpp"
 #include "cuts/sums.hpp"
 #include "instances/random.hpp"
 

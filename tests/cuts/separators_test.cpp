@@ -6,13 +6,13 @@
 #include <vector>
 
 #include "conecut/solver.hpp"
-#include "cuts/clique.hpp"
-#include "cuts/cmir.hpp"
-#include "cuts/cover.hpp"
-#include "cuts/flow_cover.hpp"
-#include "cuts/gomory.hpp"
-#include "cuts/implied_bound.hpp"
-#include "cuts/zero_half.hpp"
+#include "cuts/linear/clique.hpp"
+#include "cuts/linear/cmir.hpp"
+#include "cuts/linear/cover.hpp"
+#include "cuts/linear/flow_cover.hpp"
+#include "cuts/linear/gomory.hpp"
+#include "cuts/linear/implied_bound.hpp"
+#include "cuts/linear/zero_half.hpp"
 #include "tests/cuts/enumerated_problem.hpp"
 #include "tests/support/random_model.hpp"
 

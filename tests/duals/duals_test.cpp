@@ -1,4 +1,4 @@
-#include "solver/duals.hpp"
+#include "solver/duals/duals.hpp"
 
 #include <doctest/doctest.h>
 

@@ -1,7 +1,7 @@
 #include <numbers>
 
-#include "heuristics/rounding/disaggregation.hpp"
-#include "heuristics/rounding/problems.hpp"
+#include "heuristics/conic_rounding/disaggregation.hpp"
+#include "heuristics/conic_rounding/problems.hpp"
 #include "tests/support/expect.hpp"
 #include "tests/support/random_model.hpp"
 
@@ -10,10 +10,10 @@
 namespace conecut::testing {
 namespace {
 
-using heuristics::rounding::FramePool;
-using heuristics::rounding::inner_problem;
-using heuristics::rounding::outer_problem;
-using heuristics::rounding::penalty_problem;
+using heuristics::conic_rounding::FramePool;
+using heuristics::conic_rounding::inner_problem;
+using heuristics::conic_rounding::outer_problem;
+using heuristics::conic_rounding::penalty_problem;
 
 const std::vector<std::string> rounding_modes{"hybrid", "primal", "dual", "primal_dual"};
 
@@ -172,7 +172,7 @@ TEST_CASE("disaggregation keeps the optimum of a long cone, and tightens the bou
   pool.add(point);
   Problem outer = outer_problem(pool);
   const double plain = outer.objective(integer_optimum(outer));
-  heuristics::rounding::disaggregate(pool, outer, point);
+  heuristics::conic_rounding::disaggregate(pool, outer, point);
   CHECK(Model(outer).violation(point).amount <= 1e-9);
   CHECK(outer.objective(integer_optimum(outer)) == doctest::Approx(-7));
   CHECK(plain < -8);

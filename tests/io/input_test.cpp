@@ -1,8 +1,8 @@
-#include "io/input.hpp"
+#include "io/text/input.hpp"
 
 #include "io/compression/compression.hpp"
-#include "io/unicode.hpp"
-#include "io/words.hpp"
+#include "io/text/unicode.hpp"
+#include "io/text/words.hpp"
 #include "tests/io/fixtures.hpp"
 
 namespace conecut::testing {

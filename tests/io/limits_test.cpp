@@ -1,7 +1,7 @@
 #include "io/limits.hpp"
 
 #include "io/compression/compression.hpp"
-#include "io/encoding.hpp"
+#include "io/text/encoding.hpp"
 #include "tests/io/fixtures.hpp"
 
 namespace conecut::testing {

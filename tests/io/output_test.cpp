@@ -1,4 +1,4 @@
-#include "io/output.hpp"
+#include "io/text/output.hpp"
 
 #include <fcntl.h>
 #include <sys/resource.h>

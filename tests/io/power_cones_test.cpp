@@ -4,7 +4,7 @@
 #include <random>
 
 #include "conecut/quadratic.hpp"
-#include "io/cbf.hpp"
+#include "io/cbf/cbf.hpp"
 #include "model/conic_form.hpp"
 #include "model/power/recognition.hpp"
 #include "tests/io/fixtures.hpp"

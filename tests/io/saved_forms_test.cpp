@@ -9,8 +9,8 @@
 
 #include "conecut/options.hpp"
 #include "io/compression/compression.hpp"
-#include "io/unicode.hpp"
-#include "io/words.hpp"
+#include "io/text/unicode.hpp"
+#include "io/text/words.hpp"
 #include "tests/io/fixtures.hpp"
 
 namespace conecut {

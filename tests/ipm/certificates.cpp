@@ -4,8 +4,8 @@
 #include <cmath>
 #include <numbers>
 
+#include "cones/norm_view.hpp"
 #include "model/check.hpp"
-#include "model/cone_geometry.hpp"
 
 namespace conecut::testing {
 namespace {

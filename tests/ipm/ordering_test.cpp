@@ -1,4 +1,4 @@
-#include "ipm/factor/ordering.hpp"
+#include "ipm/ordering/ordering.hpp"
 
 #include <doctest/doctest.h>
 
@@ -7,8 +7,8 @@
 #include <numeric>
 
 #include "instances/random.hpp"
-#include "ipm/factor/dissection.hpp"
-#include "ipm/factor/minimum_degree.hpp"
+#include "ipm/ordering/dissection.hpp"
+#include "ipm/ordering/minimum_degree.hpp"
 
 namespace conecut::ipm {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <cmath>
 
+#include "cones/norm_view.hpp"
 #include "instances/random.hpp"
-#include "model/cone_geometry.hpp"
 
 namespace conecut::testing {
 namespace {
@@ -87,7 +87,7 @@ class Planter {
 
   // The normal at a point of the boundary is that point with its heads reversed and its tail negated.
   void add_cone() {
-    const int heads = geometry_of(shape_.kind).head_size();
+    const int heads = norm_of(shape_.kind).heads;
     std::vector<double> v(shape_.cone_size);
     for (int k = heads; k < shape_.cone_size; ++k) v[k] = number();
     const double tail = length(v);

@@ -4,8 +4,8 @@
 #include <cmath>
 
 #include "conecut/continuous.hpp"
+#include "cones/norm_view.hpp"
 #include "model/check.hpp"
-#include "model/cone_geometry.hpp"
 #include "tests/ipm/certificates.hpp"
 #include "tests/ipm/random_problem.hpp"
 #include "warmstart/resolver.hpp"

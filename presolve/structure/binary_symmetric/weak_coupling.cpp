@@ -6,7 +6,7 @@
 #include <unordered_map>
 #include <utility>
 
-#include "model/cone_geometry.hpp"
+#include "cones/norm_view.hpp"
 
 namespace conecut::presolve::binary_symmetric {
 namespace {
@@ -89,7 +89,7 @@ std::optional<Form> linear_product(const Form& u, const Form& v) {
 
 std::optional<CoupledCone> read_cone(const Problem& problem, int index, const BinaryForms& forms) {
   const auto [kind, start, size] = problem.cones[index];
-  const int tail = start + geometry_of(kind).head_size();
+  const int tail = start + norm_of(kind).heads;
   const auto& rows = problem.cone_rows;
   if (!forms.determine(rows[start]) || !forms.determine(rows[tail - 1])) return std::nullopt;
   const auto entry = [&](int i) { return forms.substitute(rows[i], problem.cone_offset[i]); };
@@ -107,7 +107,7 @@ std::optional<CoupledCone> read_cone(const Problem& problem, int index, const Bi
   const Form v = entry(tail - 1);
   const std::optional<Form> product = linear_product(u, v);
   if (!product) return std::nullopt;
-  Form capacity = Form().add(kind == ConeKind::rotated ? 2.0 : 1.0, *product);
+  Form capacity = Form().add(norm_of(kind).is_rotated() ? 2.0 : 1.0, *product);
   double largest = capacity.constant;
   for (const Entry& term : capacity.terms) largest += std::max(term.value, 0.0);
   if (!(largest > 0.0) || !std::isfinite(largest)) return std::nullopt;
@@ -130,7 +130,7 @@ Form CoupledCone::room(std::span<const double> x) const {
 }
 
 ConeBlock CoupledCone::strong_cone() const {
-  ConeBlock cone{ConeKind::rotated, {}, {}, implies_source ? index : -1};
+  ConeBlock cone{rotated_norm.kind(), {}, {}, implies_source ? index : -1};
   const auto append = [&cone](double weight, const Form& form) {
     Form scaled = Form().add(weight, form);
     normalize(scaled.terms);

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "cones/norm_view.hpp"
+
 // Let v be the cone's entries, and z the degree to which the switch is on. With z = 0 the tail is constant, and at
 // most one head is not. Let r be that constant vector, with the least value that the free head can take. Then
 //
@@ -28,7 +30,7 @@ std::optional<std::vector<double>> resting_point(const FormCone& cone, Switch un
     square += point[i] * point[i];
   }
   const auto first = value_when_off(cone.entries[0], under, switches);
-  if (cone.kind == ConeKind::quadratic) {
+  if (!norm_of(cone.kind).is_rotated()) {
     point[0] = first.value_or(std::sqrt(square));
     return point[0] >= std::sqrt(square) ? std::optional(point) : std::nullopt;
   }

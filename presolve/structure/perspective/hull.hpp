@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "conecut/problem.hpp"
+#include "cones/norm_view.hpp"
 #include "presolve/postsolve.hpp"
 #include "presolve/structure/perspective/switches.hpp"
 
@@ -15,9 +16,9 @@ inline constexpr double largest_rest = 1e6;  // a larger coefficient of the bina
 /// A cone that owns its entries, heads first.
 struct FormCone {
   static FormCone of(const Problem& problem, const Cone& cone);
-  int heads() const { return kind == ConeKind::rotated ? 2 : 1; }
+  int heads() const { return norm_of(kind).heads; }
 
-  ConeKind kind = ConeKind::quadratic;
+  ConeKind kind = plain_norm.kind();
   std::vector<Affine> entries;
 };
 

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <utility>
 
+#include "cones/norm_view.hpp"
+
 namespace conecut::presolve::perspective {
 namespace {
 
@@ -59,7 +61,7 @@ Quadric quadric_of(const Problem& problem, const Cone& cone) {
     return Affine{{row.begin(), row.end()}, problem.cone_offset[cone.start + i]};
   };
   Quadric quadric;
-  quadric.is_norm = cone.kind == ConeKind::quadratic;
+  quadric.is_norm = !norm_of(cone.kind).is_rotated();
   quadric.first = entry(0);
   quadric.second = quadric.is_norm ? entry(0) : entry(1).times(2.0);
   std::vector<Affine> tail;

@@ -9,6 +9,7 @@
 #include <utility>
 #include <vector>
 
+#include "cones/norm_view.hpp"
 #include "presolve/structure/perspective/hidden_squares.hpp"
 #include "presolve/structure/perspective/hull.hpp"
 #include "presolve/structure/perspective/shared_columns.hpp"
@@ -71,7 +72,7 @@ SumOfSquares sum_over_diagonal(const Quadric& quadric, const Switches& switches)
 bool is_ruled_by_a_norm(const Problem& problem, const Switches& switches) {
   const auto switched = std::ranges::count(switches.is_switched(), true);
   return std::ranges::any_of(problem.cones, [&](const Cone& cone) {
-    if (cone.kind != ConeKind::quadratic || problem.cone_rows[cone.start].empty()) return false;
+    if (as_norm(cone.kind) != plain_norm || problem.cone_rows[cone.start].empty()) return false;
     std::set<int> held;
     for (int i = cone.start + 1; i < cone.start + cone.size; ++i) {
       for (const Entry& term : problem.cone_rows[i]) {
@@ -131,10 +132,10 @@ class Reformulation {
   bool add_in_parts(const SumOfSquares& sum) {
     const Affine scale{{}, sum.scale};
     const int first_share = problem_.num_columns();
-    FormCone remainder{ConeKind::rotated, {sum.room, scale}};
+    FormCone remainder{rotated_norm.kind(), {sum.room, scale}};
     for (const auto& [under, group] : sum.groups) {
       const int share = problem_.num_columns();
-      FormCone part{ConeKind::rotated, {Affine{{{share, 1.0}}}, scale}};
+      FormCone part{rotated_norm.kind(), {Affine{{{share, 1.0}}}, scale}};
       part.entries.insert(part.entries.end(), group.begin(), group.end());
       if (const auto hull = hull_of(part, switches_)) {
         problem_.add_column(0.0, 0.0, infinity);

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "model/cone_geometry.hpp"
+#include "cones/norm_view.hpp"
 #include "presolve/structure/choices.hpp"
 
 // With its switch z off, the cone's vector is r + (u - l) d, for a column u with the lower bound l. Let both r and d
@@ -29,7 +29,7 @@ struct Sharer {
 
 bool lies_in(ConeKind kind, std::span<const double> v) {
   constexpr double rounding = 1e-14;
-  const bool is_rotated = kind == ConeKind::rotated;
+  const bool is_rotated = norm_of(kind).is_rotated();
   const double tail = length(v.subspan(is_rotated ? 2 : 1)) * (1.0 - rounding);
   return is_rotated ? v[0] >= 0.0 && v[1] >= 0.0 && std::sqrt(2.0 * v[0] * v[1]) >= tail : v[0] >= tail;
 }

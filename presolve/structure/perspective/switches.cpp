@@ -4,6 +4,8 @@
 #include <cmath>
 #include <utility>
 
+#include "cones/norm_view.hpp"
+
 namespace conecut::presolve::perspective {
 namespace {
 
@@ -44,7 +46,7 @@ class ConfinementSearch {
     }
     for (const Cone& cone : problem_.cones) {
       read_head(cone, cone.start);
-      if (cone.kind == ConeKind::rotated) read_head(cone, cone.start + 1);
+      if (norm_of(cone.kind).is_rotated()) read_head(cone, cone.start + 1);
     }
     return std::move(found_);
   }
@@ -86,7 +88,7 @@ class ConfinementSearch {
     if (terms.size() != 1 || !is_binary(terms[0].index)) return;
     const double offset = problem_.cone_offset[head];
     if (offset != 0.0 && offset != -terms[0].value) return;
-    for (int i = cone.start + (cone.kind == ConeKind::rotated ? 2 : 1); i < cone.start + cone.size; ++i) {
+    for (int i = cone.start + (norm_of(cone.kind).heads); i < cone.start + cone.size; ++i) {
       const auto entry = problem_.cone_rows[i];
       if (entry.size() != 1 || !wanted_[entry[0].index]) continue;
       const double value = -problem_.cone_offset[i] / entry[0].value;

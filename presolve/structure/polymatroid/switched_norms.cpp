@@ -5,6 +5,7 @@
 #include <numeric>
 #include <utility>
 
+#include "cones/norm_view.hpp"
 #include "presolve/structure/perspective/diagonal_split.hpp"
 
 namespace conecut::presolve {
@@ -154,7 +155,7 @@ class NormReader {
 
 std::vector<SwitchedNorm> find_switched_norms(const Problem& problem, const NormSearch& search, std::int64_t& work) {
   const auto may_qualify = [](const Cone& cone) {
-    return cone.kind == ConeKind::quadratic && cone.size > fewest_indicators;
+    return as_norm(cone.kind) == plain_norm && cone.size > fewest_indicators;
   };
   if (std::ranges::none_of(problem.cones, may_qualify)) return {};
   work += work_per_nonzero_read * (problem.num_columns() + problem.num_rows() + problem.cone_rows.nonzeros());

@@ -1,0 +1,125 @@
+#include "bcc/incumbent/incumbent.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "model/assertion.hpp"
+#include "model/check.hpp"
+#include "model/power/geometry.hpp"
+
+namespace conecut::bcc {
+namespace {
+
+// What the engines can certify, and so what a gap of zero asks for.
+constexpr double finest_gap = 9e-8;
+// Pruning leaves a little of the gap unused, so that rounding cannot carry the reported gap over the request.
+constexpr double usable_gap = 0.999;
+constexpr double negligible_gain = 1e-9;
+constexpr double dual_for_each_cost = 100.0;
+
+void round_integers(const Problem& problem, std::span<double> x) {
+  for (int j = 0; j < std::ssize(x); ++j) {
+    if (problem.integer[j]) x[j] = std::round(x[j]) + 0.0;  // the sum turns -0 into 0
+  }
+}
+
+}  // namespace
+
+Incumbent::Incumbent(const Problem& original, const Problem& reduced, const presolve::Postsolve& postsolve,
+                     const Settings& settings)
+    : original_(original),
+      reduced_(reduced),
+      postsolve_(postsolve),
+      settings_(settings),
+      lattice_(reduced),
+      pool_(original, settings.pool_size) {}
+
+Incumbent::Verdict Incumbent::offer_columns(std::span<const double> columns, Leaning leaning) {
+  if (std::ssize(columns) != reduced_.num_columns() || leaning == Leaning::yes) return Verdict::infeasible;
+  std::vector<double> rounded(columns.begin(), columns.end());
+  round_integers(reduced_, rounded);
+  if (reduced_.objective(rounded) >= threshold()) return Verdict::no_better;
+  std::vector<double> x = postsolve_.restore(rounded);
+  // Beside a large cost, the tolerance of a bound would be worth more than the gap.
+  for (int j = 0; j < std::ssize(x); ++j) {
+    const double inside = std::max(std::min(x[j], original_.upper[j]), original_.lower[j]);
+    if (original_.cost[j] * (inside - x[j]) > negligible_gain && !original_.integer[j]) x[j] = inside;
+  }
+  if (leaning == Leaning::no) rounded.clear();
+  if (form_ == nullptr) return offer(std::move(x), rounded);
+  if (natural_ != nullptr && natural_->violation(x) > settings_.feasibility_tolerance) return Verdict::infeasible;
+  // A norm that the model writes as many small cones could lean on the tolerance of each.
+  const auto holds = [&](const power::OrderCone& norm) {
+    return violation(norm, x) <= settings_.feasibility_tolerance;
+  };
+  if (!std::ranges::all_of(form_->power().norms, holds)) return Verdict::infeasible;
+  return offer(form_->variables_at(std::move(x)), rounded);
+}
+
+Incumbent::Verdict Incumbent::offer(std::vector<double> x, std::span<const double> unpriced_columns) {
+  round_integers(original_, x);
+  const double objective = form_ != nullptr ? form_->objective(x) : original_.objective(x);
+  if (objective >= threshold()) return Verdict::no_better;
+  const double violation =
+      form_ != nullptr ? form_->violation(x) : worst_violation(original_, x, Integrality::enforced).amount;
+  if (violation > settings_.feasibility_tolerance) return Verdict::infeasible;
+  if (!unpriced_columns.empty() && may_lean_on_tolerance(unpriced_columns, objective)) return Verdict::doubtful;
+  return passes_lazy_check(x) ? adopt({objective, std::move(x)}) : Verdict::infeasible;
+}
+
+/// Without duals, each is taken to be as large as the cost of a continuous column, in any of its rows, could make it.
+bool Incumbent::may_lean_on_tolerance(std::span<const double> columns, double objective) const {
+  double dual = 0.0;
+  for (const SparseRows* rows : {&reduced_.rows, &reduced_.cone_rows}) {
+    for (int i = 0; i < rows->size(); ++i) {
+      for (const auto& [j, value] : (*rows)[i]) {
+        const double cost = reduced_.integer[j] ? 0.0 : dual_for_each_cost * std::abs(reduced_.cost[j]);
+        if (cost > 0.0) dual = std::max(dual, cost / std::min(std::abs(value), 1.0));
+      }
+    }
+  }
+  if (dual == 0.0) return false;
+  const std::vector<double> duals(std::max(reduced_.num_rows(), reduced_.cone_rows.size()), dual);
+  return price_of_violations(reduced_, columns, duals, duals) > settings_.allowed_gain(objective);
+}
+
+Incumbent::Verdict Incumbent::adopt(Solution point) {
+  const double objective = point.objective;
+  CONECUT_ASSERT(!std::isnan(objective));
+  if (objective >= threshold()) return Verdict::no_better;
+  pool_.add(point);
+  if (objective >= objective_) return Verdict::no_better;
+  x_ = std::move(point.x);
+  columns_ = postsolve_.reduce(form_ != nullptr ? form_->lift(x_) : x_);
+  objective_ = objective;
+  objective_limit_ = lattice_.next_below(objective);
+  cutoff_ = std::min(objective_limit_, objective - usable_gap * allowed_gap());
+  ++improvements_;
+  if (on_improvement_) on_improvement_();
+  return Verdict::accepted;
+}
+
+bool Incumbent::passes_lazy_check(std::span<const double> x) {
+  if (!lazy_check_) return true;
+  std::vector<Row> rows = lazy_check_(x);
+  for (Row& row : rows) {
+    const auto is_same = [&row](const SharedCut& cut) {
+      const Row& known = std::get<Row>(*cut);
+      return known.lower == row.lower && known.upper == row.upper && known.terms == row.terms;
+    };
+    if (std::ranges::none_of(lazy_rows_, is_same)) lazy_rows_.push_back(std::make_shared<const Cut>(std::move(row)));
+  }
+  return rows.empty();
+}
+
+bool Incumbent::is_proved_by(double bound) const {
+  if (!exists()) return false;
+  const double absolute = settings_.absolute_gap == 0.0 ? finest_gap : 0.0;
+  const double relative = settings_.gap == 0.0 ? finest_gap * std::abs(objective_) : 0.0;
+  return objective_ - bound <= std::max({allowed_gap(), absolute, relative});
+}
+
+double Incumbent::allowed_gap() const { return std::max(settings_.absolute_gap, settings_.gap * std::abs(objective_)); }
+
+}  // namespace conecut::bcc

@@ -1,0 +1,101 @@
+#pragma once
+
+#include <algorithm>
+#include <functional>
+#include <span>
+#include <vector>
+
+#include "bcc/cut_pool/cuts.hpp"
+#include "bcc/incumbent/objective_lattice.hpp"
+#include "bcc/incumbent/solution_pool.hpp"
+#include "bcc/settings.hpp"
+#include "model/conic_form.hpp"
+#include "presolve/units.hpp"
+
+namespace conecut::bcc {
+
+/// Whether a point owes a part of its objective that matters to violating the constraints within their tolerance.
+/// Duals or a bound can tell.
+enum class Leaning { unknown, no, yes };
+
+/// The best point so far, and the thresholds that follow from it. It is the only door for points: each is
+/// rounded, and checked against the original problem.
+class Incumbent {
+ public:
+  enum class Verdict {
+    infeasible,
+    no_better,
+    doubtful,  ///< it passes the check, but it may lean on the tolerance
+    accepted,
+  };
+
+  Incumbent(const Problem& original, const Problem& reduced, const presolve::Postsolve& postsolve,
+            const Settings& settings);
+
+  /// Says that the original problem is the conic form of a model. Points are then judged by that model, and
+  /// "variables" are its own. Call it before the first offer.
+  /// Those that the search finds must then also hold in the natural units, if it has any.
+  void judge_by(const ConicForm& form, const std::optional<presolve::Rescaled>& natural) {
+    form_ = &form;
+    natural_ = natural ? &*natural : nullptr;
+  }
+
+  /// Gives the rows, on the columns, that values of the variables violate beyond the model.
+  using LazyCheck = std::function<std::vector<Row>(std::span<const double>)>;
+  void check_lazily_by(LazyCheck check) { lazy_check_ = std::move(check); }
+  /// All that the lazy check has given. The list only grows.
+  std::span<const SharedCut> lazy_rows() const { return lazy_rows_; }
+
+  Verdict offer_columns(std::span<const double> columns, Leaning leaning = Leaning::no);
+  Verdict offer_variables(std::vector<double> x) { return offer(std::move(x), {}); }
+  /// Takes a point that has passed the checks of a copy of this incumbent.
+  Verdict adopt(Solution point);
+  /// Refuses points that do not beat `objective`, and prunes by it. Call it before the first offer.
+  void require_below(double objective) { required_ = objective_limit_ = cutoff_ = objective; }
+  void on_improvement(std::function<void()> callback) { on_improvement_ = std::move(callback); }
+
+  bool exists() const { return objective_ < infinity; }
+  double objective() const { return objective_; }
+  /// In the original variables.
+  const std::vector<double>& x() const { return x_; }
+  std::span<const double> columns() const { return columns_; }
+  const std::vector<Solution>& pool() const { return pool_.points(); }
+  int pool_revision() const { return pool_.revision(); }
+  int improvements() const { return improvements_; }
+
+  /// No better point has an objective above this. What it rules out leaves no trace in the reported bound.
+  double objective_limit() const { return objective_limit_; }
+  /// A node whose bound reaches this is within the gap. Its bound still counts in the reported one.
+  double cutoff() const { return cutoff_; }
+  /// Whether a bound proves the incumbent optimal.
+  bool is_proved_by(double bound) const;
+  double round_up(double bound) const { return lattice_.round_up(bound); }
+
+ private:
+  Verdict offer(std::vector<double> x, std::span<const double> unpriced_columns);
+  bool may_lean_on_tolerance(std::span<const double> columns, double objective) const;
+  double allowed_gap() const;
+  double threshold() const { return std::min(pool_.threshold(), required_); }
+  bool passes_lazy_check(std::span<const double> x);
+
+  const Problem& original_;
+  const Problem& reduced_;
+  const presolve::Postsolve& postsolve_;
+  const Settings& settings_;
+  const ConicForm* form_ = nullptr;
+  const presolve::Rescaled* natural_ = nullptr;
+  ObjectiveLattice lattice_;
+  std::function<void()> on_improvement_;
+  LazyCheck lazy_check_;
+  std::vector<SharedCut> lazy_rows_;
+  SolutionPool pool_;
+  std::vector<double> x_;
+  std::vector<double> columns_;
+  double required_ = infinity;
+  double objective_ = infinity;
+  double objective_limit_ = infinity;
+  double cutoff_ = infinity;
+  int improvements_ = 0;
+};
+
+}  // namespace conecut::bcc

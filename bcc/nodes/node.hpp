@@ -1,0 +1,84 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <utility>
+#include <vector>
+
+#include "bcc/cut_pool/cuts.hpp"
+#include "bcc/relaxation.hpp"
+#include "conecut/plugins.hpp"
+
+namespace conecut::bcc {
+
+/// What a node adds to its parent. Descendants share it, and the last of them frees it. Only the thread that processes
+/// the node changes it, and only before the node has children.
+struct Step {
+  /// In place of a column: the branching bounds the parent's split_terms.
+  static constexpr int on_terms = -2;
+
+  /// Most steps have none of these, so they are kept out of line.
+  struct Extras {
+    std::vector<Entry> split_terms;
+    std::vector<BoundChange> deductions;  ///< those that propagation would not find again
+    std::vector<Cut> cuts;
+  };
+
+  Step() = default;
+  Step(std::shared_ptr<Step> above, BoundChange change)
+      : parent(std::move(above)), branching(change), depth(parent ? parent->depth + 1 : 0) {}
+  ~Step() {
+    // Freeing a long chain by recursion would overflow the stack.
+    while (parent && parent.use_count() == 1) parent = std::shared_ptr<Step>(parent->parent);
+  }
+
+  Extras& ensure_extras() {
+    if (!extras) extras = std::make_unique<Extras>();
+    return *extras;
+  }
+
+  std::optional<Row> branching_row() const {
+    if (branching.column != on_terms) return std::nullopt;
+    Row row{parent->extras->split_terms};
+    (branching.side == Side::lower ? row.lower : row.upper) = branching.value;
+    return row;
+  }
+
+  std::shared_ptr<Step> parent;
+  std::unique_ptr<Extras> extras;
+  BoundChange branching{.column = -1};  ///< no column at the root
+  int depth = 0;
+  std::int64_t number = 0;  ///< in the order in which nodes are done
+};
+
+/// An open node. By default, the root.
+struct Node {
+  std::shared_ptr<Step> parent = nullptr;
+  BoundChange branching{.column = -1};
+  double bound = -infinity;
+  // For the pseudocosts. The distance is zero when there is nothing to learn from this node.
+  double parent_objective = -infinity;
+  double distance = 0.0;
+  std::shared_ptr<const Memento> memento = nullptr;
+};
+
+/// An open node with its place in the order of the search.
+struct RankedNode {
+  Node node;
+  double key = 0.0;
+  std::int64_t number = 0;  ///< in the order of creation
+};
+
+inline bool comes_before(const RankedNode& a, const RankedNode& b) {
+  if (a.key != b.key) return a.key < b.key;
+  // Under unbounded relaxations the newest first could descend for ever.
+  return a.key == -infinity ? a.number < b.number : a.number > b.number;
+}
+
+/// A new node, with what a node selector is told of it.
+struct Child {
+  Node node;
+  OpenNode summary;
+};
+
+}  // namespace conecut::bcc

@@ -1,0 +1,49 @@
+#include "bcc/plugins/accounts.hpp"
+
+namespace conecut::bcc {
+namespace {
+
+void add_to(PluginStats& total, const PluginStats& part) {
+  total = {total.calls + part.calls, total.found + part.found, total.seconds + part.seconds,
+           total.subproblems + part.subproblems};
+}
+
+void add_to(WarmStartStats& total, const WarmStartStats& part) {
+  total.infeasible_at_once += part.infeasible_at_once;
+  total.cutoff_at_once += part.cutoff_at_once;
+  total.optimal_at_once += part.optimal_at_once;
+  total.warm += part.warm;
+  total.cold += part.cold;
+  total.stalled += part.stalled;
+  total.warm_iterations += part.warm_iterations;
+  total.lp_iterations += part.lp_iterations;
+  total.lp_seconds += part.lp_seconds;
+}
+
+}  // namespace
+
+void record_accounts(const PluginSet& plugins, Stats& stats) {
+  const auto add = [&stats](const PluginAccount& account) { add_to(stats.plugins[account.name], account.stats); };
+  const auto record = [&](const PluginAccount& account, const char* phase) {
+    add(account);
+    stats.phases[phase] += account.stats.seconds;
+  };
+  record(plugins.branching_rule.account, "branching");
+  record(plugins.node_selector.account, "tree");
+  for (const auto& separator : plugins.separators) record(separator.account, "separation");
+  for (const auto& heuristic : plugins.heuristics) record(heuristic.account, "heuristics");
+  for (const auto& propagator : plugins.propagators) record(propagator.account, "tree");
+  // A listener may be called from within another plugin, whose time then includes the listener's.
+  for (const auto& listener : plugins.listeners) add(listener.account);
+}
+
+void add_counts(const Stats& part, Stats& total) {
+  total.ipm_solves += part.ipm_solves;
+  total.ipm_iterations += part.ipm_iterations;
+  total.lp_iterations += part.lp_iterations;
+  total.assumed_bounds += part.assumed_bounds;
+  add_to(total.warm_starts, part.warm_starts);
+  for (const auto& [name, plugin] : part.plugins) add_to(total.plugins[name], plugin);
+}
+
+}  // namespace conecut::bcc

@@ -1,0 +1,147 @@
+#include "bcc/plugins/plugin_view.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "conecut/error.hpp"
+#include "model/validation.hpp"
+
+namespace conecut::bcc {
+
+PluginView::PluginView(const Context& context, ActiveNode& node, std::mt19937_64& generator, PluginAccount& account)
+    : context_(context),
+      node_(node),
+      generator_(generator),
+      account_(account),
+      work_before_(node.total_work()),
+      finds_before_(node.changes() + context.incumbent.improvements()) {}
+
+PluginView::~PluginView() {
+  while (node_.open_trials() > 0) node_.end_trial();
+  account_.work += node_.total_work() - work_before_;
+  account_.stats.calls += 1;
+  account_.stats.found += node_.changes() + context_.incumbent.improvements() - finds_before_;
+  account_.stats.seconds += stopwatch_.seconds();
+}
+
+Pseudocost PluginView::pseudocost(int column, Direction direction) const {
+  require_column(column);
+  return node_.pseudocosts().get(column, direction);
+}
+
+double PluginView::random() {
+  // The top 53 bits. The standard distributions differ between libraries.
+  return std::ldexp(static_cast<double>(generator_() >> 11), -53);
+}
+
+double PluginView::value(const Expression& expression) const {
+  if (x().empty()) throw Error(account_.name + " asks for a value before the node's relaxation is solved");
+  const auto [terms, constant] = context_.variables.to_columns(expression);
+  return constant + dot(terms, x());
+}
+
+Interval PluginView::range_of(Variable variable) const {
+  const auto [terms, constant] = context_.variables.to_columns(variable);
+  Interval range{constant, constant};
+  for (const auto& [column, a] : terms) {
+    require_column(column);
+    range.lower += a * (a > 0.0 ? lower()[column] : upper()[column]);
+    range.upper += a * (a > 0.0 ? upper()[column] : lower()[column]);
+  }
+  if (variable.index() < 0) return range;
+  const Problem& original = context_.variables.model().problem();
+  return {std::max(range.lower, original.lower[variable.index()]),
+          std::min(range.upper, original.upper[variable.index()])};
+}
+
+bool PluginView::tighten(BoundChange change) {
+  require_column(change.column);
+  const bool is_lower = change.side == Side::lower;
+  require_bounds(is_lower ? change.value : -infinity, is_lower ? infinity : change.value, "a bound change");
+  if (problem().integer[change.column]) {
+    const double tolerance = context_.settings.integrality_tolerance;
+    change.value = is_lower ? std::ceil(change.value - tolerance) : std::floor(change.value + tolerance);
+  }
+  return node_.tighten(change, account_.name);
+}
+
+bool PluginView::tighten(Variable variable, double lower, double upper) {
+  const auto [terms, constant] = context_.variables.to_columns(variable);
+  const Row row{terms, lower - constant, upper - constant};
+  if (row.terms.size() == 1) {
+    const auto [column, a] = row.terms.front();
+    return tighten(BoundChange::at_least(column, (a > 0.0 ? row.lower : row.upper) / a)) &&
+           tighten(BoundChange::at_most(column, (a > 0.0 ? row.upper : row.lower) / a));
+  }
+  // Presolve made the variable a constant, or a sum of columns.
+  const Interval range = range_of(variable);
+  const double tolerance = context_.settings.feasibility_tolerance;
+  if (lower > range.upper + tolerance || upper < range.lower - tolerance) {
+    node_.make_empty(account_.name);
+  } else if (!row.terms.empty() && node_.open_trials() == 0 && (lower > range.lower || upper < range.upper)) {
+    node_.add_cut(row, Scope::local, account_.name);
+  }
+  return !node_.domain().empty();
+}
+
+void PluginView::raise_bound(double bound) {
+  if (node_.open_trials() > 0) throw Error(account_.name + " raises the bound in a trial");
+  if (std::isnan(bound)) throw Error(account_.name + " gave a bound that is not a number");
+  node_.raise_bound(proof::ProvedBound::vouched_for(bound), account_.name);
+}
+
+bool PluginView::add_if_violated(Cut cut, Scope scope) {
+  if (scope == Scope::local && node_.open_trials() > 0) throw Error(account_.name + " adds a local cut in a trial");
+  validate(cut, problem());
+  if (!x().empty() && violation(cut, x()) <= context_.settings.feasibility_tolerance) return false;
+  node_.add_cut(std::move(cut), scope, account_.name);
+  return true;
+}
+
+bool PluginView::submit(std::span<const double> columns) {
+  require_size(columns.size(), problem().num_columns(), "a submitted point");
+  return node_.submit(columns);
+}
+
+bool PluginView::submit_variables(std::span<const double> variables) {
+  require_size(variables.size(), context_.variables.model().num_variables(), "a submitted point");
+  return context_.incumbent.offer_variables({variables.begin(), variables.end()}) == Incumbent::Verdict::accepted;
+}
+
+bool PluginView::complete(std::span<const double> columns) {
+  require_size(columns.size(), problem().num_columns(), "a point to complete");
+  return node_.complete(columns);
+}
+
+SubproblemResult PluginView::solve_subproblem(const Problem& subproblem, const SubproblemRequest& request) {
+  if (is_subproblem()) return {};
+  if (!request.start.empty()) require_size(request.start.size(), subproblem.num_columns(), "the start of a subproblem");
+  ++account_.stats.subproblems;
+  std::int64_t work = 0;
+  SubproblemResult result = context_.solve_subproblem(subproblem, request, context_.limits, node_.stats(), work);
+  node_.charge(work);
+  return result;
+}
+
+void PluginView::end_trial() {
+  if (node_.open_trials() == 0) throw Error(account_.name + " ends a trial that it did not begin");
+  node_.end_trial();
+}
+
+Trial PluginView::solve_trial() {
+  const RelaxedSolution solution = node_.solve_trial(Accuracy::normal);
+  const double bound = node_.bound_of_trial(solution.bound);
+  return {bound >= context_.incumbent.cutoff(), bound, solution.x};
+}
+
+double PluginView::try_branch(const Candidate& candidate, Direction direction) {
+  require_column(candidate.column);
+  require_finite(candidate.value, "the value of a candidate");
+  if (!problem().integer[candidate.column]) throw Error(account_.name + " tries a branching on a continuous column");
+  return node_.try_branch(candidate, direction);
+}
+
+void PluginView::require_column(int column) const { require_index(column, problem().num_columns(), "the column"); }
+
+}  // namespace conecut::bcc

@@ -1,0 +1,103 @@
+#include "cuts/linear/clique.hpp"
+
+#include <algorithm>
+#include <functional>
+
+namespace conecut::cuts {
+namespace {
+
+constexpr double least_clique_violation = 0.01;
+constexpr std::int64_t work_per_edge = 3;
+
+}  // namespace
+
+void Clique::search(Round& round) {
+  if (!graph_) graph_.emplace(round);
+  std::vector<Implications> learnt;
+  if (!probing_.probe(round, learnt)) return;
+  for (const Implications& implications : learnt) graph_->add(implications, round.domains());
+  build_fractional_subgraph(round);
+
+  VertexSet covered;
+  for (int vertex = 0; vertex < std::ssize(vertices_) && !round.is_over(); ++vertex) {
+    VertexSet members;
+    if (covered[vertex] || grow_from(vertex, members, round) < 1.0 + least_clique_violation) continue;
+    covered |= members;
+    extend(round);
+    Inequality cut{.terms = {}, .rhs = 1.0};
+    for (const Literal literal : clique_) literal.add_to(cut, 1.0);
+    normalize(cut.terms);
+    round.offer(cut);
+  }
+}
+
+void Clique::forget() {
+  graph_.reset();
+  probing_ = {};
+}
+
+void Clique::build_fractional_subgraph(Round& round) {
+  vertices_.clear();
+  for (const Candidate& candidate : round.node().fractional()) {
+    if (!round.domains().is_binary(candidate.column)) continue;
+    for (const bool is_one : {true, false}) vertices_.push_back(Literal::of(candidate.column, is_one));
+  }
+  std::ranges::stable_sort(vertices_, std::greater{}, [&](Literal literal) { return literal.value(round.x()); });
+  if (std::ssize(vertices_) > most_vertices) vertices_.resize(most_vertices);
+
+  vertex_of_.assign(2 * round.x().size(), -1);
+  last_seen_.resize(vertex_of_.size());
+  round.charge(std::ssize(vertex_of_));
+  for (int v = 0; v < std::ssize(vertices_); ++v) vertex_of_[vertices_[v].index] = v;
+  adjacent_.assign(vertices_.size(), {});
+  for (int v = 0; v < std::ssize(vertices_) && !round.is_over(); ++v) {
+    round.charge(work_per_edge * graph_->for_each_neighbour(vertices_[v], [&](Literal other) {
+      if (vertex_of_[other.index] >= 0) adjacent_[v].set(vertex_of_[other.index]);
+    }));
+  }
+}
+
+/// Leaves the clique in clique_ and `members`, and returns its weight.
+double Clique::grow_from(int vertex, VertexSet& members, Round& round) {
+  clique_.assign(1, vertices_[vertex]);
+  members.set(vertex);
+  double weight = vertices_[vertex].value(round.x());
+  VertexSet common = adjacent_[vertex];
+  if (common.none()) return weight;
+  for (int v = 0; v < std::ssize(vertices_); ++v) {
+    if (!common[v]) continue;
+    common &= adjacent_[v];
+    members.set(v);
+    clique_.push_back(vertices_[v]);
+    weight += vertices_[v].value(round.x());
+  }
+  round.charge(std::ssize(vertices_));
+  return weight;
+}
+
+void Clique::extend(Round& round) {
+  candidates_.clear();
+  ++visit_;
+  graph_->for_each_neighbour(clique_.front(), [&](Literal other) {
+    if (last_seen_[other.index] != visit_) candidates_.push_back(other);
+    last_seen_[other.index] = visit_;
+  });
+  for (const Literal member : clique_) keep_neighbours_of(member, round);
+  std::ranges::stable_sort(candidates_, {}, [&](Literal literal) { return literal.value(round.x()); });
+  while (!candidates_.empty() && std::ssize(clique_) < round.longest_cut()) {
+    clique_.push_back(candidates_.back());
+    keep_neighbours_of(clique_.back(), round);
+  }
+}
+
+/// No literal is its own neighbour, so this also removes `literal` from the candidates.
+void Clique::keep_neighbours_of(Literal literal, Round& round) {
+  if (round.is_over()) candidates_.clear();
+  if (candidates_.empty()) return;
+  ++visit_;
+  const auto mark = [this](Literal other) { last_seen_[other.index] = visit_; };
+  round.charge(work_per_edge * (graph_->for_each_neighbour(literal, mark) + std::ssize(candidates_)));
+  std::erase_if(candidates_, [this](Literal other) { return last_seen_[other.index] != visit_; });
+}
+
+}  // namespace conecut::cuts

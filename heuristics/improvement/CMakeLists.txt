@@ -1,1 +1,0 @@
-target_sources(conecut_heuristics PRIVATE exchanges.cpp swaps.cpp thinning.cpp)

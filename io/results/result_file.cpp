@@ -1,0 +1,125 @@
+#include <fmt/format.h>
+
+#include <cmath>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "conecut/files.hpp"
+#include "io/text/output.hpp"
+#include "io/text/unicode.hpp"
+
+namespace conecut {
+namespace {
+
+std::string json_number(std::optional<double> value) {
+  return value && std::isfinite(*value) ? fmt::format("{}", *value) : "null";
+}
+
+std::string json_string(std::string_view text) {
+  std::string result = "\"";
+  for (const char letter : as_utf8(text)) {
+    if (letter == '"' || letter == '\\') result += '\\';
+    const auto code = static_cast<unsigned char>(letter);
+    result += code < ' ' ? fmt::format("\\u{:04x}", code) : std::string(1, letter);
+  }
+  return result + '"';
+}
+
+template <class Item, class Writer>
+std::string json_array(const std::vector<Item>& items, Writer json_of) {
+  std::string values;
+  for (const Item& item : items) values.append(values.empty() ? "" : ", ").append(json_of(item));
+  return fmt::format("[{}]", values);
+}
+
+std::string json_point(const std::vector<double>& x) { return json_array(x, json_number); }
+
+std::string json_solution(const Solution& solution) {
+  return fmt::format(R"({{"objective": {}, "x": {}}})", json_number(solution.objective), json_point(solution.x));
+}
+
+// An object with a member on each line, `depth` objects down from the top.
+class JsonObject {
+ public:
+  explicit JsonObject(int depth) : indent_(2 * depth, ' ') {}
+
+  JsonObject& add(std::string_view key, std::string_view json) {
+    members_ += fmt::format("{}\n{}  {}: {}", members_.empty() ? "" : ",", indent_, json_string(key), json);
+    return *this;
+  }
+
+  std::string text() const { return members_.empty() ? "{}" : fmt::format("{{{}\n{}}}", members_, indent_); }
+
+ private:
+  std::string indent_;
+  std::string members_;
+};
+
+std::string json_duals(const Duals& duals) {
+  return JsonObject(1)
+      .add("rows", json_point(duals.rows))
+      .add("quadratic_rows", json_point(duals.quadratic_rows))
+      .add("indicators", json_point(duals.indicators))
+      .add("cones", json_array(duals.cones, json_point))
+      .add("norms", json_array(duals.norms, json_point))
+      .add("power_cones", json_array(duals.power_cones, json_point))
+      .add("reduced_costs", json_point(duals.reduced_costs))
+      .text();
+}
+
+std::string json_warm_starts(const WarmStartStats& stats) {
+  return JsonObject(2)
+      .add("infeasible_at_once", std::to_string(stats.infeasible_at_once))
+      .add("cutoff_at_once", std::to_string(stats.cutoff_at_once))
+      .add("optimal_at_once", std::to_string(stats.optimal_at_once))
+      .add("warm", std::to_string(stats.warm))
+      .add("cold", std::to_string(stats.cold))
+      .add("stalled", std::to_string(stats.stalled))
+      .add("warm_iterations", std::to_string(stats.warm_iterations))
+      .add("lp_iterations", std::to_string(stats.lp_iterations))
+      .add("lp_seconds", json_number(stats.lp_seconds))
+      .text();
+}
+
+std::string json_stats(const Stats& stats) {
+  JsonObject phases(2), plugins(2);
+  for (const auto& [name, seconds] : stats.phases) phases.add(name, json_number(seconds));
+  for (const auto& [name, plugin] : stats.plugins) {
+    plugins.add(name, fmt::format(R"({{"calls": {}, "found": {}, "seconds": {}, "subproblems": {}}})", plugin.calls,
+                                  plugin.found, json_number(plugin.seconds), plugin.subproblems));
+  }
+  return JsonObject(1)
+      .add("root_bound", json_number(stats.root_bound))
+      .add("violation", json_number(stats.violation))
+      .add("assumed_bounds", std::to_string(stats.assumed_bounds))
+      .add("ipm_solves", std::to_string(stats.ipm_solves))
+      .add("ipm_iterations", std::to_string(stats.ipm_iterations))
+      .add("lp_iterations", std::to_string(stats.lp_iterations))
+      .add("warm_starts", json_warm_starts(stats.warm_starts))
+      .add("threads",
+           fmt::format(R"({{"count": {}, "idle_share": {}, "synchronisation_share": {}}})", stats.threads.count,
+                       json_number(stats.threads.idle_share), json_number(stats.threads.synchronisation_share)))
+      .add("phases", phases.text())
+      .add("plugins", plugins.text())
+      .text();
+}
+
+}  // namespace
+
+void write_result(const Result& result, const std::filesystem::path& path) {
+  JsonObject json(0);
+  json.add("status", json_string(to_string(result.status)))
+      .add("objective", json_number(result.objective))
+      .add("bound", json_number(result.bound))
+      .add("gap", json_number(result.gap))
+      .add("nodes", std::to_string(result.nodes))
+      .add("seconds", json_number(result.seconds))
+      .add("x", result.x.empty() && !result.objective ? "null" : json_point(result.x));
+  if (result.pool.size() > 1) json.add("pool", json_array(result.pool, json_solution));
+  if (result.duals) json.add("duals", json_duals(*result.duals));
+  json.add("stats", json_stats(result.stats));
+  write_text(path, json.text() + '\n');
+}
+
+}  // namespace conecut

@@ -1,0 +1,118 @@
+#include "ipm/form/standard_form.hpp"
+
+namespace conecut::ipm {
+namespace {
+
+// Each of Ruiz's passes halves the logarithm of the imbalance.
+constexpr int most_passes = 6;
+constexpr double balanced_within = 2.0;
+// A side or cost far above the typical one would set the starting point, and the scale of the residuals, alone.
+constexpr double largest_outlier = 1e3;
+
+void share_within_cones(const ConeLayout& layout, Vector& row_size) {
+  for (int cone = 0; cone < layout.cones(); ++cone) {
+    double largest = 0.0;
+    for (int entry = 0; entry < layout.size(cone); ++entry)
+      largest = std::max(largest, row_size[layout.row(cone, entry)]);
+    for (int entry = 0; entry < layout.size(cone); ++entry) row_size[layout.row(cone, entry)] = largest;
+  }
+  for (const MatrixCone& cone : layout.matrices()) {
+    const Out sizes = Out(row_size).subspan(cone.start, cone.size());
+    std::ranges::fill(sizes, largest_magnitude(sizes));
+  }
+}
+
+// Returns the worst imbalance before the change.
+double divide_by_root(Out scale, In size) {
+  for_each(scale.size(), [=](int k) { scale[k] /= std::sqrt(size[k] > 0.0 ? size[k] : 1.0); });
+  return max_of(size.size(), [=](int k) { return size[k] > 0.0 ? size[k] + 1.0 / size[k] : 0.0; });
+}
+
+// Bounds take no part: each can be scaled to suit its column afterwards.
+double ruiz_pass(StandardForm& form, Vector& row_size, Vector& column_size) {
+  row_size.assign(form.rows(), 0.0);
+  column_size.assign(form.columns(), 0.0);
+  for (const auto& [first, end] : {std::pair(0, form.first_bound), std::pair(form.layout.orthant(), form.rows())}) {
+    for (int i = first; i < end; ++i) {
+      double largest = 0.0;
+      for (const auto& [j, value] : form.a.rows[i]) {
+        const double size = std::abs(value) * form.row_scale[i] * form.column_scale[j];
+        largest = std::max(largest, size);
+        column_size[j] = std::max(column_size[j], size);
+      }
+      row_size[i] = largest;
+    }
+  }
+  share_within_cones(form.layout, row_size);
+  return std::max(divide_by_root(form.row_scale, row_size), divide_by_root(form.column_scale, column_size));
+}
+
+// The geometric mean of the nonzeros, which a few huge bounds or costs do not move.
+double typical_size(In values) {
+  double exponents = 0.0;
+  int count = 0;
+  const double negligible = 1e-9 * largest_magnitude(values);
+  for (const double value : values) {
+    if (std::abs(value) <= negligible) continue;
+    exponents += std::ilogb(value);
+    ++count;
+  }
+  return count == 0 ? 1.0 : std::exp2(exponents / count);
+}
+
+void shrink_huge_costs(StandardForm& form, Vector& factor) {
+  if (largest_magnitude(form.c) <= largest_outlier) return;
+  for (int j = 0; j < form.columns(); ++j) {
+    factor[j] = largest_outlier / std::max(largest_outlier, std::abs(form.c[j]));
+    form.c[j] *= factor[j];
+    form.column_scale[j] *= factor[j];
+  }
+  for (int i = 0; i < form.rows(); ++i) {
+    if (i >= form.first_bound && i < form.layout.orthant()) {
+      for (Vector* each : {&form.b, &form.row_scale}) (*each)[i] /= factor[form.a.rows[i][0].index];
+    } else {
+      for (auto& [j, value] : form.a.rows[i]) value *= factor[j];
+    }
+  }
+}
+
+void shrink_distant_sides(StandardForm& form) {
+  for (int i = 0; i < form.layout.orthant(); ++i) {
+    if (form.b[i] <= largest_outlier) continue;
+    const double factor = largest_outlier / form.b[i];
+    for (Entry& entry : form.a.rows[i]) entry.value *= factor;
+    form.b[i] = largest_outlier;
+    form.row_scale[i] *= factor;
+  }
+}
+
+}  // namespace
+
+void equilibrate(StandardForm& form, LimitCheck check) {
+  const double work_of_pass = 4.0 * (form.rows() + form.a.rows.nonzeros());
+  form.row_scale.assign(form.rows(), 1.0);
+  form.column_scale.assign(form.columns(), 1.0);
+  Vector row_size, column_size;
+  for (int pass = 0; pass < most_passes; ++pass) {
+    check.spend(work_of_pass);
+    if (ruiz_pass(form, row_size, column_size) < balanced_within + 1.0 / balanced_within) break;
+  }
+  for (int i = form.first_bound; i < form.layout.orthant(); ++i) {
+    form.row_scale[i] = 1.0 / form.column_scale[form.a.rows[i][0].index];
+  }
+  for (int i = 0; i < form.rows(); ++i) {
+    for (auto& [j, value] : form.a.rows[i]) value *= form.row_scale[i] * form.column_scale[j];
+    form.b[i] *= form.row_scale[i];
+  }
+  for (int j = 0; j < form.columns(); ++j) form.c[j] *= form.column_scale[j];
+
+  check.spend(work_of_pass);
+  const double b_scale = 1.0 / typical_size(form.b), c_scale = 1.0 / typical_size(form.c);
+  for (Vector* each : {&form.b, &form.row_scale}) set_multiple(*each, b_scale, *each);
+  for (Vector* each : {&form.c, &form.column_scale}) set_multiple(*each, c_scale, *each);
+  form.objective_scale = b_scale * c_scale;
+  shrink_huge_costs(form, column_size);
+  shrink_distant_sides(form);
+}
+
+}  // namespace conecut::ipm

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "ipm/cones/jordan_algebra.hpp"
+#include "ipm/form/reduction.hpp"
+#include "ipm/path/iterate.hpp"
+
+namespace conecut::ipm {
+
+/// Makes the first iterate.
+class StartingPoint {
+ public:
+  /// The centre of the cone. After equilibration it does as well as a least-squares point, and needs no factorisation.
+  const Iterate& cold(const StandardForm& form);
+  /// A point near the guess that is well inside the cone.
+  const Iterate& warm(const StandardForm& form, const Reduction& reduction, const Start& start);
+
+ private:
+  void centre(const StandardForm& form);
+  void blend(double weight);
+
+  JordanAlgebra algebra_;
+  Iterate point_;
+  Vector difference_;
+};
+
+}  // namespace conecut::ipm

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "presolve/budget.hpp"
+#include "presolve/draft/draft.hpp"
+
+namespace conecut::presolve {
+
+/// A literal says that a binary column is at its upper bound, or at its lower one.
+inline int literal_of(int column, bool is_upper) { return 2 * column + static_cast<int>(is_upper); }
+
+/// Sets of literals of which at most one holds.
+class CliqueTable {
+ public:
+  int size() const { return static_cast<int>(start_.size()) - 1; }
+  std::span<const int> operator[](int clique) const {
+    return {literals_.data() + start_[clique], literals_.data() + start_[clique + 1]};
+  }
+  void add(std::span<const int> literals);
+
+ private:
+  std::vector<int> start_{0};
+  std::vector<int> literals_;
+};
+
+/// Adds the cliques of the rows to the table, extends each row that is a clique, and removes the rows that it then
+/// contains. Returns the count of rows changed or removed.
+int merge_cliques(Draft& draft, CliqueTable& table, Budget& budget);
+
+}  // namespace conecut::presolve

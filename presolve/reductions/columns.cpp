@@ -1,0 +1,89 @@
+#include <algorithm>
+#include <cmath>
+
+#include "presolve/reductions/reductions.hpp"
+#include "presolve/reductions/substitution.hpp"
+
+namespace conecut::presolve {
+namespace {
+
+/// Each column of a row may try it as its definition, at the cost of the row's length.
+constexpr std::size_t longest_tight_row = 256;
+
+/// The rows that resist a move of a column in one direction, counted up to two.
+struct Locks {
+  int count = 0;
+  Link last{};
+};
+
+Locks locks_of(const Draft& draft, int j, double direction) {
+  Locks locks;
+  for (const Link& link : draft.column_entries(j)) {
+    if (!draft.row(link.index).locks(direction * link.value)) continue;
+    locks.last = link;
+    if (++locks.count == 2) break;
+  }
+  return locks;
+}
+
+double nearest_to_zero(Interval bounds) { return std::clamp(0.0, bounds.lower, bounds.upper); }
+
+bool is_only_in_linear_rows(const Draft& draft, int j) {
+  return std::ranges::all_of(draft.column_entries(j),
+                             [&draft](const Link& link) { return draft.row(link.index).role == Role::linear; });
+}
+
+/// A column that moves without cost, lock or bound can satisfy all its rows. Postsolve moves it just far enough.
+void remove_with_its_rows(Draft& draft, int j, double direction) {
+  using enum Postsolve::Action;
+  const Column& column = draft.column(j);
+  const Postsolve::Action up = column.integer ? raise_to_ceil : raise_to;
+  const Postsolve::Action down = column.integer ? lower_to_floor : lower_to;
+  while (!draft.column_entries(j).empty()) {
+    const Link link = draft.column_entries(j).back();
+    const Row& row = draft.row(link.index);
+    const double side = row.sides.end(-direction * link.value);
+    if (std::isfinite(side)) {
+      draft.postsolve().record(direction > 0.0 ? up : down, j, (side - row.offset) / link.value,
+                               draft.copy_row(link.index, -link.value, j));
+    }
+    draft.remove_row(link.index);
+  }
+  draft.postsolve().mark_not_affine(j);
+  draft.fix(j, nearest_to_zero(column.bounds));
+}
+
+/// Moves a column as far as it goes in a direction that does not worsen the objective.
+void push_column(Draft& draft, int j, double direction, Images images) {
+  const Column& column = draft.column(j);
+  const double bound = column.bounds.end(direction);
+  const Locks locks = locks_of(draft, j, direction);
+  if (std::isfinite(bound)) {
+    if (locks.count == 0) draft.fix(j, bound);
+  } else if (locks.count == 0) {
+    if (column.cost == 0.0 && images == Images::any && is_only_in_linear_rows(draft, j)) {
+      remove_with_its_rows(draft, j, direction);
+    }
+  } else if (locks.count == 1 && !column.integer) {
+    const auto [i, position, value] = locks.last;
+    const Row& row = draft.row(i);
+    if (row.role == Role::linear && !row.is_equality() && draft.row_entries(i).size() <= longest_tight_row) {
+      substitute_from_tight_row(draft, i, row.sides.end(direction * value), {j, value});
+    }
+  }
+}
+
+}  // namespace
+
+void reduce_column(Draft& draft, int j, Images images) {
+  const Column& column = draft.column(j);
+  const auto [lower, upper] = column.bounds;
+  if (cancelling_sum(lower, -upper, roundoff) == 0.0 && (lower == upper || !column.integer)) return draft.fix(j, lower);
+  if (images == Images::onto) return;
+  if (draft.column_entries(j).empty() && column.cost == 0.0) return draft.fix(j, nearest_to_zero(column.bounds));
+  for (const double direction : {-1.0, 1.0}) {
+    if (!column.removed && direction * column.cost <= 0.0) push_column(draft, j, direction, images);
+  }
+}
+
+}  // namespace conecut::presolve

@@ -1,0 +1,104 @@
+#include <algorithm>
+#include <cmath>
+
+#include "presolve/draft/activity.hpp"
+#include "presolve/reductions/reductions.hpp"
+
+namespace conecut::presolve {
+namespace {
+
+/// One side of a row, as direction * form <= direction * value.
+struct Side {
+  double direction;
+  double value;
+  Extreme best;  // the extreme of the row that is farthest inside this side
+  Extreme worst;
+
+  double slack(const Extreme& extreme) const { return direction * (value - extreme.finite_part); }
+  double noise(const Extreme& extreme) const { return roundoff * std::max(extreme.largest_term, std::abs(value)); }
+};
+
+Side side_of(const Row& row, const Activity& activity, double direction) {
+  if (direction > 0.0) return {direction, row.sides.upper, activity.least, activity.greatest};
+  return {direction, row.sides.lower, activity.greatest, activity.least};
+}
+
+bool is_unreachable(const Side& side, double tolerance) {
+  return side.best.infinite_terms == 0 && side.slack(side.best) < -tolerance * check_scale(side.best, side.value);
+}
+
+/// Whether the side can be met only with every column at a bound.
+bool is_forcing(const Draft& draft, int i, const Side& side) {
+  if (side.best.infinite_terms > 0) return false;
+  const double slack = side.slack(side.best);
+  // A miss that is too small to prove anything here may still be exact, and is then for the search to find.
+  if (slack < -draft.tolerance()) return false;
+  return slack <= side.noise(side.best) && std::ranges::all_of(draft.row_entries(i), [slack](const Link& link) {
+           return slack <= negligible * std::abs(link.value);
+         });
+}
+
+void force(Draft& draft, int i, const Side& side) {
+  const std::span<const Entry> entries = draft.copy_row(i);
+  draft.remove_row(i);
+  for (const auto& [j, value] : entries) draft.fix(j, draft.column(j).bounds.end(-side.direction * value));
+}
+
+/// Whether the bounds imply the side, even for a point that misses them by the accuracy of a reduced point.
+bool is_redundant(const Draft& draft, int i, const Side& side) {
+  if (side.worst.infinite_terms > 0) return false;
+  const double slack = side.slack(side.worst);
+  if (slack < -side.noise(side.worst)) return false;
+  const double harmless = max_amplification * check_scale(side.worst, side.value) + slack / reduced_accuracy;
+  return std::ranges::all_of(draft.row_entries(i), [&](const Link& link) {
+    return std::abs(link.value) <= harmless || draft.column(link.index).integer;
+  });
+}
+
+/// Returns true when the bounds now stand for the row.
+bool move_to_bounds(Draft& draft, int i) {
+  const Row& row = draft.row(i);
+  const Link link = draft.row_entries(i).front();
+  const Interval allowed = row.sides.plus(-row.offset);
+  const double nearest_side = std::min(std::abs(allowed.lower), std::abs(allowed.upper));
+  const double amplification = std::abs(link.value) / std::max({1.0, row.magnitude, nearest_side});
+  if (draft.column(link.index).integer) {
+    // Rounding may forgive only what the row would: 1e9 z >= 1 rules out z = 0.
+    const double in_row = draft.tolerance() + data_noise * std::max(row.magnitude, nearest_side);
+    const double forgiven = std::min(draft.tolerance(), in_row / std::abs(link.value));
+    draft.tighten_bounds(link.index, integer_hull(allowed.over(link.value), forgiven));
+    return true;
+  }
+  draft.tighten_bounds(link.index, allowed.over(link.value));
+  return amplification <= max_amplification || draft.column(link.index).bounds.is_point();
+}
+
+void reduce_singleton(Draft& draft, int i) {
+  const int j = draft.row_entries(i).front().index;
+  if (move_to_bounds(draft, i)) draft.remove_row(i);
+  // Fixing at once keeps a chain of fixings within one pass over the rows.
+  const Interval bounds = draft.column(j).bounds;
+  if (bounds.is_point()) draft.fix(j, bounds.lower);
+}
+
+}  // namespace
+
+void reduce_row(Draft& draft, int i) {
+  const Row& row = draft.row(i);
+  const Activity activity = activity_of(draft, i);
+  Interval needed = whole_line;
+  for (const double direction : {-1.0, 1.0}) {
+    const Side side = side_of(row, activity, direction);
+    if (std::isinf(side.value)) continue;
+    if (is_unreachable(side, draft.tolerance())) return draft.declare_infeasible();
+    if (is_forcing(draft, i, side)) return force(draft, i, side);
+    if (row.is_equality() || !is_redundant(draft, i, side))
+      (direction > 0.0 ? needed.upper : needed.lower) = side.value;
+  }
+
+  if (std::isinf(needed.lower) && std::isinf(needed.upper)) return draft.remove_row(i);
+  if (needed.lower != row.sides.lower || needed.upper != row.sides.upper) draft.set_sides(i, needed);
+  if (draft.row_entries(i).size() == 1) reduce_singleton(draft, i);
+}
+
+}  // namespace conecut::presolve

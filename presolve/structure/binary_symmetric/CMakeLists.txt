@@ -1,1 +1,0 @@
-target_sources(conecut_presolve PRIVATE binary_squares.cpp weak_coupling.cpp)
