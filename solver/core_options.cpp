@@ -5,8 +5,8 @@
 #include <limits>
 #include <utility>
 
-#include "bcc/cardinality/relaxation.hpp"
 #include "conecut/error.hpp"
+#include "relaxations/cardinality/relaxation.hpp"
 #include "solver/cores.hpp"
 #include "solver/plugin_catalog.hpp"
 

@@ -6,13 +6,13 @@
 #include <cmath>
 #include <utility>
 
-#include "bcc/cardinality/form.hpp"
-#include "bcc/continuous_solve.hpp"
 #include "bcc/plugins/accounts.hpp"
 #include "bcc/tree/tree.hpp"
 #include "conecut/version.hpp"
 #include "presolve/lattice/reformulation.hpp"
 #include "presolve/structure/perspective/reformulation.hpp"
+#include "relaxations/cardinality/form.hpp"
+#include "relaxations/continuous_solve.hpp"
 #include "solver/core_options.hpp"
 #include "solver/debug_solution.hpp"
 #include "solver/duals/duals.hpp"

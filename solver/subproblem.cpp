@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <cmath>
 
-#include "bcc/continuous_solve.hpp"
 #include "bcc/tree/tree.hpp"
 #include "conecut/error.hpp"
 #include "presolve/presolve.hpp"
+#include "relaxations/continuous_solve.hpp"
 #include "solver/core_options.hpp"
 #include "solver/plugin_catalog.hpp"
 

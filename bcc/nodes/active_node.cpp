@@ -4,10 +4,10 @@
 #include <cmath>
 #include <utility>
 
-#include "bcc/cardinality/relaxation.hpp"
-#include "bcc/ipm_relaxation.hpp"
-#include "bcc/outer/hybrid_relaxation.hpp"
 #include "model/assertion.hpp"
+#include "relaxations/cardinality/relaxation.hpp"
+#include "relaxations/conic/ipm_relaxation.hpp"
+#include "relaxations/hybrid/hybrid_relaxation.hpp"
 
 namespace conecut::bcc {
 namespace {

@@ -7,7 +7,6 @@
 #include <string_view>
 #include <vector>
 
-#include "bcc/completion.hpp"
 #include "bcc/context.hpp"
 #include "bcc/cut_pool/cut_pool.hpp"
 #include "bcc/domain/reduced_cost_fixing.hpp"
@@ -16,6 +15,8 @@
 #include "bcc/nodes/pseudocosts.hpp"
 #include "bcc/relaxation.hpp"
 #include "bcc/tree/knowledge.hpp"
+#include "presolve/structure/structure.hpp"
+#include "relaxations/completion.hpp"
 
 namespace conecut::bcc {
 
@@ -35,6 +36,7 @@ class ActiveNode {
   void activate(const Node& node);
 
   const std::shared_ptr<Step>& step() const { return step_; }
+  const presolve::Structure& structure() const { return structure_; }
   Stats& stats() { return stats_; }
   const Domain& domain() const { return path_.domain(); }
   const RootDomain& root();
@@ -119,6 +121,7 @@ class ActiveNode {
 
   Context context_;
   Stats& stats_;
+  presolve::Structure structure_{context_.problem};
   Path path_;
   CutPool pool_;
   Completion completion_;

@@ -4,8 +4,8 @@
 #include <bit>
 #include <utility>
 
-#include "bcc/integer_ray.hpp"
 #include "bcc/plugins/plugin_view.hpp"
+#include "relaxations/integer_ray.hpp"
 
 namespace conecut::bcc {
 namespace {

@@ -27,6 +27,7 @@ class PluginView final : public NodeView {
   Pseudocost pseudocost(int column, Direction direction) const override;
   LinearRelaxation* linear_relaxation() override { return node_.linear_relaxation(); }
 
+  const presolve::Structure& structure() const override { return node_.structure(); }
   int separation_round() const override { return node_.separation_round(); }
   int depth() const override { return node_.step()->depth; }
   std::int64_t node_count() const override { return node_.node_count(); }

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <utility>
 
-#include "bcc/outer/iterative.hpp"
 #include "bcc/parallel/team.hpp"
+#include "relaxations/iterative/iterative.hpp"
 
 namespace conecut::bcc {
 

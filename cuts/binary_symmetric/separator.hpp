@@ -13,6 +13,8 @@ namespace conecut::cuts::binary_symmetric {
 /// optimality and feasibility cuts, which treat alike all assignments that leave the same room in the cones.
 class SymmetricCuts final : public Separator {
  public:
+  static constexpr bool needs_whole_problem = true;
+
   static std::vector<Option> options();
   explicit SymmetricCuts(const PluginOptions& options);
 

@@ -12,6 +12,8 @@ namespace conecut::heuristics {
 /// to the frames, and dual rounds relax the cones to the frames' tangents, which also gives a bound.
 class ConicRounding final : public Heuristic {
  public:
+  static constexpr bool needs_whole_problem = true;
+
   static std::vector<Option> options();
   explicit ConicRounding(const PluginOptions& options);
   void search(NodeView& node) override;

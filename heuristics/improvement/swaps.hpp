@@ -17,6 +17,8 @@ namespace conecut::heuristics {
 /// solve bounds the objective of all the other exchanges, and most of them are dropped without a solve of their own.
 class Swaps final : public Heuristic {
  public:
+  static constexpr bool needs_whole_problem = true;
+
   static std::vector<Option> options() { return {Budget::option(0.05)}; }
   explicit Swaps(const PluginOptions& options) : budget_(options, /*patience=*/4), forced_(options.forced()) {}
   void search(NodeView& node) override;

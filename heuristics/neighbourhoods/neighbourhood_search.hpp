@@ -15,6 +15,8 @@ namespace conecut::heuristics {
 /// subproblem that was exhausted in vain, and shrinks after one that was too hard.
 class NeighbourhoodSearch : public Heuristic {
  public:
+  static constexpr bool needs_whole_problem = true;
+
   void search(NodeView& node) final;
 
  protected:

@@ -12,6 +12,8 @@ namespace conecut::heuristics {
 /// projecting the result back. The objective guides the first projections, and then fades.
 class FeasibilityPump final : public Heuristic {
  public:
+  static constexpr bool needs_whole_problem = true;
+
   static std::vector<Option> options() { return {Budget::option(0.05)}; }
   explicit FeasibilityPump(const PluginOptions& options) : budget_(options, /*patience=*/2) {}
   void search(NodeView& node) override;

@@ -8,6 +8,7 @@
 #include <string_view>
 #include <vector>
 
+#include "conecut/error.hpp"
 #include "conecut/expression.hpp"
 #include "conecut/problem.hpp"
 
@@ -16,6 +17,10 @@
 // own, and is mapped through presolve.
 
 namespace conecut {
+
+namespace presolve {
+class Structure;
+}
 
 enum class Side : std::uint8_t { lower, upper };
 enum class Direction : std::uint8_t { down, up };
@@ -205,6 +210,11 @@ class NodeView {
   /// Solves one child of a branching on the candidate, and learns its pseudocost. What that proves is kept for the
   /// child. Returns the rise of the relaxation's objective, which is infinite when the child is pruned.
   virtual double try_branch(const Candidate& candidate, Direction direction) = 0;
+
+  /// The fractional column that the engine would branch on, or -1 if it has no opinion.
+  virtual int suggested_column() const { return -1; }
+  /// The switches, cliques and other forms of problem(). Its header is not installed.
+  virtual const presolve::Structure& structure() const { throw Error("this view of a node has no structure"); }
 
  protected:
   ~NodeView() = default;

@@ -145,6 +145,8 @@ struct PluginRecipe {
   std::variant<Factory<BranchingRule>, Factory<NodeSelector>, Factory<Separator>, Factory<Heuristic>,
                Factory<Propagator>, Factory<EventListener>>
       factory;
+  /// Such a plugin does not run where problem() lacks lazy constraints or cones of other kinds.
+  bool needs_whole_problem = false;
 };
 
 template <class Kind, class T, class... Arguments>
@@ -158,7 +160,9 @@ PluginRecipe recipe_for(std::string name, Arguments... arguments) {
       return std::make_unique<T>(arguments...);
     }
   };
-  return {std::move(name), std::move(options), std::move(factory)};
+  return {std::move(name), std::move(options), std::move(factory), requires {requires T::needs_whole_problem;
+}
+};  // namespace conecut
 }
 
 }  // namespace conecut

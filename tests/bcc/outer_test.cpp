@@ -4,10 +4,10 @@
 #include <random>
 
 #include "bcc/cut_pool/cut_pool.hpp"
-#include "bcc/outer/approximation.hpp"
 #include "cones/norm_view.hpp"
 #include "ipm/engine.hpp"
 #include "lp/simplex.hpp"
+#include "relaxations/outer/approximation.hpp"
 
 namespace conecut::bcc {
 namespace {

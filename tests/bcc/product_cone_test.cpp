@@ -1,4 +1,4 @@
-#include "bcc/outer/product_cone.hpp"
+#include "relaxations/outer/product_cone.hpp"
 
 #include <doctest/doctest.h>
 

@@ -1,4 +1,4 @@
-#include "bcc/cardinality/envelope.hpp"
+#include "relaxations/cardinality/envelope.hpp"
 
 #include <doctest/doctest.h>
 

@@ -1,7 +1,7 @@
 #include <bit>
 
-#include "bcc/cardinality/form.hpp"
 #include "conecut/continuous.hpp"
+#include "relaxations/cardinality/form.hpp"
 #include "solver/pipeline.hpp"
 #include "tests/cardinality/sparse_portfolio.hpp"
 #include "tests/support/expect.hpp"

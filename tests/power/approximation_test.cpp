@@ -5,11 +5,11 @@
 #include <numbers>
 #include <random>
 
-#include "bcc/outer/approximation.hpp"
 #include "lp/simplex.hpp"
 #include "model/conic_form.hpp"
 #include "model/power/geometry.hpp"
 #include "model/power/shares.hpp"
+#include "relaxations/outer/approximation.hpp"
 
 namespace conecut {
 namespace {

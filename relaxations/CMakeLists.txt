@@ -1,0 +1,1 @@
+conecut_add_library(relaxations USES conecut_bcc conecut_ipm conecut_lp conecut_warmstart)

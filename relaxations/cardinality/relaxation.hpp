@@ -1,0 +1,51 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "bcc/context.hpp"
+#include "relaxations/cardinality/newton.hpp"
+#include "relaxations/conic/ipm_relaxation.hpp"
+
+namespace conecut::bcc {
+
+/// Solves the nodes of a problem in cardinality::Form on their few nonzero columns. The interior-point engine gives
+/// the first start, and stands in when Newton's method fails or a cut is in force.
+class CardinalityRelaxation final : public Relaxation {
+ public:
+  static bool serves(const Context& context);
+
+  CardinalityRelaxation(const Context& context, const ActiveCuts& cuts, Stats& stats);
+
+  RelaxedSolution solve(const Domain& domain, double cutoff, Accuracy accuracy) override;
+
+  void begin_trials() override { before_trials_ = newton_.point(); }
+  void end_trials() override { newton_.point() = before_trials_; }
+  std::shared_ptr<const Memento> memento() override;
+  void resume(const Memento& start) override;
+  bool welcomes_cuts() const override { return false; }
+  std::int64_t work() const override { return newton_.work() + conic_.work() + own_work_; }
+
+ private:
+  struct Stored;
+
+  void take_box(const Domain& domain);
+  RelaxedSolution solve_conic(const Domain& domain, double cutoff, Accuracy accuracy);
+  void split_diagonals();
+  cardinality::Vector relevance();
+  void write_columns(const Domain& domain);
+
+  Context context_;
+  const ActiveCuts& cuts_;
+  cardinality::Form form_;
+  cardinality::Newton newton_;
+  IpmRelaxation conic_;
+  cardinality::Box box_;
+  cardinality::Newton::Point before_trials_;
+  cardinality::Vector spreads_;  // by item: how much a unit of it adds to the cones
+  std::vector<double> columns_;
+  bool has_start_ = false;
+  std::int64_t own_work_ = 0;
+};
+
+}  // namespace conecut::bcc

@@ -1,0 +1,74 @@
+#include "relaxations/hybrid/engine_choice.hpp"
+
+#include <algorithm>
+#include <limits>
+
+namespace conecut::bcc {
+namespace {
+
+// In conic solves.
+constexpr double dearest_lp = 2;
+constexpr double first_credit = 4;  // the first LPs are dear, since tangents are still missing
+constexpr double first_stake = 10;
+constexpr double most_savings = 200;
+
+constexpr double always_affordable = 3e6;     // in units of work
+constexpr double slowest_root_with_lp = 3e8;  // beyond it, a cold LP would hold up the first point
+constexpr double share_for_tries = 0.05;
+constexpr int remembered_solves = 50;
+constexpr int most_cone_rows_for_lp = 500'000;
+
+}  // namespace
+
+bool may_use_lp(const Problem& problem, const Settings& settings) {
+  if (settings.engine == Engine::automatic) return problem.cone_rows.size() <= most_cone_rows_for_lp;
+  return settings.engine != Engine::ipm;
+}
+
+EngineChoice::EngineChoice(const Settings& settings, bool has_cones)
+    : settings_(settings), has_cones_(has_cones), may_change_(has_cones && settings.engine == Engine::automatic) {}
+
+void EngineChoice::review() {
+  if (!may_change_) return;
+  if (uses_lp_ && balance_ < 0.0) {
+    uses_lp_ = false;
+    balance_ = 0.0;
+    stake_ = std::max(2.0 * stake_, first_stake * usual_conic_work_);
+  } else if (!uses_lp_ && balance_ >= stake_) {
+    uses_lp_ = true;
+  }
+}
+
+bool EngineChoice::conic_solve_is_due() const {
+  if (!has_cones_) return false;
+  if (conic_solves_ == 0) return true;
+  return solves_since_conic_ >= settings_.conic_interval && conic_work_ <= settings_.conic_effort * lp_work_;
+}
+
+std::int64_t EngineChoice::lp_work_limit() const {
+  if (!may_change_ || conic_solves_ == 0) return std::numeric_limits<std::int64_t>::max() / 2;
+  return static_cast<std::int64_t>(at_root_ ? always_affordable + dearest_lp * usual_conic_work_
+                                            : std::max(balance_, 0.0) + dearest_lp * usual_conic_work_);
+}
+
+void EngineChoice::record_lp(std::int64_t work, bool overran) {
+  ++solves_since_conic_;
+  lp_work_ += static_cast<double>(work);
+  if (!at_root_) {
+    balance_ = std::min(balance_ + usual_conic_work_ - static_cast<double>(work),
+                        std::max(stake_, always_affordable + most_savings * usual_conic_work_));
+  }
+  if (overran) balance_ = -1.0;
+}
+
+void EngineChoice::record_conic(std::int64_t work) {
+  solves_since_conic_ = 0;
+  conic_work_ += static_cast<double>(work);
+  ++conic_solves_;
+  usual_conic_work_ += (static_cast<double>(work) - usual_conic_work_) / std::min(conic_solves_, remembered_solves);
+  if (conic_solves_ == 1)
+    balance_ = conic_work_ > slowest_root_with_lp ? -1.0 : always_affordable + first_credit * usual_conic_work_;
+  if (!uses_lp_) balance_ += share_for_tries * static_cast<double>(work);
+}
+
+}  // namespace conecut::bcc

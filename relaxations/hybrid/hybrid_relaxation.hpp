@@ -1,0 +1,49 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "relaxations/completion.hpp"
+#include "relaxations/conic/ipm_relaxation.hpp"
+#include "relaxations/hybrid/engine_choice.hpp"
+#include "relaxations/outer/lp_relaxation.hpp"
+
+namespace conecut::bcc {
+
+/// Drewes and Ulbrich's hybrid: LPs solve the nodes, and conic solves supply tangents at the root, at integral
+/// points and on a schedule. The conic relaxation itself stands in wherever the LP cannot settle a node.
+class HybridRelaxation final : public Relaxation {
+ public:
+  HybridRelaxation(const Context& context, const ActiveCuts& cuts, Completion& completion, Stats& stats);
+
+  RelaxedSolution solve(const Domain& domain, double cutoff, Accuracy accuracy) override;
+
+  void begin_trials() override;
+  void end_trials() override;
+  void leave_root() override {
+    choice_.leave_root();
+    conic_.leave_root();
+  }
+  std::shared_ptr<const Memento> memento() override;
+  void resume(const Memento& start) override;
+  bool explain(Proof& proof) override { return last_was_lp_ && lp_.explain(proof); }
+  LinearRelaxation* linear() override { return last_was_lp_ ? lp_.linear() : nullptr; }
+  std::int64_t work() const override { return lp_.work() + conic_.work(); }
+
+ private:
+  RelaxedSolution solve_conic(const Domain& domain, double cutoff, Accuracy accuracy);
+  RelaxedSolution solve_linear(const Domain& domain, double cutoff, Accuracy accuracy);
+  std::optional<RelaxedSolution> refine_at_integers(const Domain& domain, double cutoff, Accuracy accuracy);
+
+  Context context_;
+  Completion& completion_;
+  IpmRelaxation conic_;
+  LpRelaxation lp_;
+  EngineChoice choice_;
+  bool in_trials_ = false;
+  bool last_was_lp_ = false;
+  bool node_was_lp_ = false;
+};
+
+}  // namespace conecut::bcc

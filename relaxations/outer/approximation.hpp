@@ -1,0 +1,49 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "bcc/settings.hpp"
+#include "conecut/node.hpp"
+#include "model/limit_check.hpp"
+#include "relaxations/outer/norm_tangents.hpp"
+#include "relaxations/outer/product_cone.hpp"
+#include "relaxations/outer/tangent_cone.hpp"
+
+namespace conecut::bcc {
+
+/// A polyhedron around a problem's cones and some norms, and the cuts that refine it.
+class OuterApproximation {
+ public:
+  OuterApproximation(const Problem& problem, const Settings& settings, std::span<const power::OrderCone> norms = {},
+                     const LimitCheck& check = {});
+
+  /// The problem without its cones. Its columns and rows come first, and then those that the cones need.
+  const Problem& linear() const { return linear_; }
+
+  /// Each of these appends rows on the columns of linear(), or throws Stopped.
+  void add_first_cuts(std::vector<Row>& rows);
+  void add_dual_cuts(std::span<const double> cone_duals, std::vector<Row>& rows);
+  /// Cuts x off from each cone whose relative violation exceeds the tolerance. Returns the largest violation.
+  double separate(std::span<const double> x, double tolerance, std::vector<Row>& rows);
+  void separate_ray(std::span<const double> ray, std::vector<Row>& rows);
+  /// The tangent to a cone that is not the problem's own, if x violates it.
+  std::optional<Row> separate(const ConeBlock& cone, std::span<const double> x, double tolerance) const;
+  std::int64_t work_on_norms() const { return work_on_norms_; }
+
+ private:
+  std::optional<Row> row_for(Affine form) const;
+  void move_cuts_to(std::vector<Row>& rows);
+
+  const Problem& problem_;
+  LimitCheck check_;
+  Problem linear_;
+  std::vector<TangentCone> cones_;                    // empty under a fixed polyhedron
+  std::vector<std::optional<ProductCone>> products_;  // by cone; where there is one, it replaces the tangents
+  std::vector<NormTangents> norms_;
+  std::vector<Affine> cuts_;
+  std::int64_t work_on_norms_ = 0;
+};
+
+}  // namespace conecut::bcc

@@ -1,0 +1,64 @@
+#pragma once
+
+#include <cstdint>
+#include <limits>
+#include <vector>
+
+#include "bcc/context.hpp"
+#include "relaxations/outer/approximation.hpp"
+#include "relaxations/outer/node_lp.hpp"
+
+namespace conecut::bcc {
+
+/// The outer approximation, solved by the simplex engine and refined at its own solutions. Those may still violate
+/// the cones; the bound is valid all the same. With norms, and at high accuracy, there is no conic solve to turn to,
+/// so an integral solution is refined until it satisfies them.
+class LpRelaxation final : public Relaxation {
+ public:
+  LpRelaxation(const Context& context, const ActiveCuts& cuts, Stats& stats);
+
+  RelaxedSolution solve(const Domain& domain, double cutoff, Accuracy accuracy) override;
+  /// The tangents of these duals join the next solve.
+  void add_dual_cuts(std::span<const double> cone_duals);
+  /// A solve that takes work() beyond this ends as interrupted.
+  void limit_work(std::int64_t work) { work_limit_ = work; }
+
+  void begin_trials() override { lp_.begin_trials(); }
+  void end_trials() override { lp_.end_trials(); }
+  std::shared_ptr<const Memento> memento() override { return lp_.memento(); }
+  void resume(const Memento& start) override { lp_.resume(start, cuts_); }
+  bool explain(Proof& proof) override { return lp_.explain(status_ != lp::Status::infeasible, proof); }
+  LinearRelaxation* linear() override { return &lp_; }
+  std::int64_t work() const override { return lp_.simplex().work() + approximation_.work_on_norms() + own_work_; }
+
+ private:
+  // Rounds of tangents. These raise the bound, and return whether the solution is integral and satisfies the cones.
+  bool refine(const Domain& domain, double cutoff, Accuracy accuracy, proof::ProvedBound& bound);
+  bool refine_to_the_end(const Domain& domain, double cutoff, Accuracy accuracy, proof::ProvedBound& bound);
+  void run_simplex(double cutoff, Accuracy accuracy);
+  bool wants_round(int round, double gain, double room, Accuracy accuracy) const;
+  void record_tangent_gain(double objective_before, double cutoff);
+  bool add_tangents(double tolerance);
+  RelaxedSolution result(proof::ProvedBound earlier_bound, bool is_feasible_vertex);
+
+  const Problem& problem_;
+  const Settings& settings_;
+  const ActiveCuts& cuts_;
+  Stats& stats_;
+  bool has_norms_;
+  LimitCheck check_;
+  OuterApproximation approximation_;
+  NodeLp lp_;
+  std::vector<Row> waiting_;
+  lp::Status status_ = lp::Status::failed;
+  double tangent_gain_ = 1.0;  // the mean share of the way to the cutoff that a first round closes
+  std::int64_t solves_ = 0;
+  std::int64_t iterations_ = 0;
+  std::int64_t own_work_ = 0;
+  std::int64_t work_limit_ = std::numeric_limits<std::int64_t>::max();
+};
+
+/// The work that cutting planes may take in all, where they stand in for conic solves that have failed.
+inline std::int64_t work_for_last_resort(std::int64_t conic_work) { return 200'000'000 + 2 * conic_work; }
+
+}  // namespace conecut::bcc

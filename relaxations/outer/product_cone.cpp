@@ -1,0 +1,107 @@
+#include "relaxations/outer/product_cone.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+#include "cones/norm_view.hpp"
+#include "presolve/structure/choices.hpp"
+
+namespace conecut::bcc {
+namespace {
+
+constexpr double smallest_product = 1e-3;  // violations of a smaller cone are measured against this
+
+class HeadReader {
+ public:
+  explicit HeadReader(const Problem& problem)
+      : problem_(problem), columns_(problem.rows.transposed(problem.num_columns())) {}
+
+  /// The cone row in binaries of which at most one is set, if it is such a form or a column that equals one.
+  std::optional<Affine> as_choice(int cone_row) const {
+    const Affine head = Affine::of_cone_row(problem_, cone_row);
+    if (is_choice(head.terms)) return head;
+    if (head.terms.size() != 1) return std::nullopt;
+    const auto [column, scale] = head.terms[0];
+    for (const auto& [row, pivot] : columns_[column]) {
+      if (problem_.row_lower[row] != problem_.row_upper[row]) continue;
+      const auto terms = problem_.rows[row];
+      Affine choice{{}, head.constant + scale * problem_.row_upper[row] / pivot};
+      for (const Entry& term : terms) {
+        if (term.index != column) choice.terms.push_back({term.index, -scale * term.value / pivot});
+      }
+      if (is_choice(choice.terms)) return choice;
+    }
+    return std::nullopt;
+  }
+
+ private:
+  bool is_choice(std::span<const Entry> terms) const { return presolve::is_choice(problem_, columns_, terms); }
+
+  const Problem& problem_;
+  SparseRows columns_;
+};
+
+}  // namespace
+
+std::vector<std::optional<ProductCone>> ProductCone::find_in(const Problem& problem) {
+  std::vector<std::optional<ProductCone>> found(problem.num_cones());
+  if (found.empty()) return found;
+  const HeadReader reader(problem);
+  for (int k = 0; k < problem.num_cones(); ++k) {
+    const auto [kind, start, size] = problem.cones[k];
+    // A longer tail is better off with a column for each entry.
+    if (as_norm(kind) != rotated_norm || size != 3) continue;
+    const auto first = reader.as_choice(start);
+    const auto second = first ? reader.as_choice(start + 1) : std::nullopt;
+    if (!second) continue;
+    ProductCone& cone = found[k].emplace();
+    cone.first_ = levels_of(*first);
+    cone.second_ = levels_of(*second);
+    cone.tail_ = Affine::of_cone_row(problem, start + 2);
+  }
+  return found;
+}
+
+ProductCone::Levels ProductCone::levels_of(const Affine& head) {
+  const auto root_of = [](double value) { return std::sqrt(std::numbers::sqrt2 * std::max(value, 0.0)); };
+  Levels levels{{root_of(head.constant), {{}, 1.0}}};
+  for (const auto& [column, value] : head.terms) {
+    levels.front().share.terms.push_back({column, -1.0});
+    levels.push_back({root_of(head.constant + value), Affine::of_column(column)});
+  }
+  std::ranges::stable_sort(levels, {}, &Level::root);
+  return levels;
+}
+
+// Walks up both lists of levels, always past the one whose share runs out first. The prices of the levels add up to
+// their product along the way, and to no less elsewhere, since both lists ascend.
+Affine ProductCone::envelope_at(std::span<const double> x) const {
+  auto a = first_.begin(), b = second_.begin();
+  double price_a = a->root * b->root, price_b = 0.0;
+  double lead = a->share.at(x) - b->share.at(x);
+  Affine envelope;
+  envelope.add(price_a, a->share);
+  while (a + 1 != first_.end() || b + 1 != second_.end()) {
+    if (b + 1 == second_.end() || (a + 1 != first_.end() && lead <= 0.0)) {
+      price_a = (++a)->root * b->root - price_b;
+      lead += a->share.at(x);
+      envelope.add(price_a, a->share);
+    } else {
+      price_b = a->root * (++b)->root - price_a;
+      lead -= b->share.at(x);
+      envelope.add(price_b, b->share);
+    }
+  }
+  return envelope;
+}
+
+double ProductCone::separate(std::span<const double> x, double tolerance, std::vector<Affine>& cuts) const {
+  const double tail = tail_.at(x);
+  Affine cut = envelope_at(x);
+  const double violation = (std::abs(tail) - cut.at(x)) / std::max(std::abs(tail), smallest_product);
+  if (violation > tolerance) cuts.push_back(std::move(cut.add(tail > 0.0 ? -1.0 : 1.0, tail_)));
+  return violation;
+}
+
+}  // namespace conecut::bcc
