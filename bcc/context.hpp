@@ -1,38 +1,52 @@
 #pragma once
 
+#include <cstdint>
 #include <functional>
+#include <optional>
+#include <string_view>
 
 #include "bcc/debug_solution.hpp"
+#include "bcc/formulation.hpp"
 #include "bcc/incumbent/incumbent.hpp"
 #include "bcc/limits.hpp"
-#include "bcc/plugins/variable_map.hpp"
-#include "bcc/settings.hpp"
+#include "conecut/result.hpp"
 
 namespace conecut::bcc {
 
-/// Adds the engines' counts and the work that it takes to its last two arguments. Empty within a subproblem.
-using SubproblemSolver =
-    std::function<SubproblemResult(const Problem&, const SubproblemRequest&, const Limits&, Stats&, std::int64_t&)>;
+struct Engine;
 
-/// What one search is given. The incumbent is all that it may change.
+/// What a search can ask of its caller, from any thread. Each may be empty, and in a subproblem all are.
+struct Services {
+  /// Adds the engines' counts and the work that it takes to its last two arguments.
+  std::function<SubproblemResult(const Problem&, const SubproblemRequest&, const Limits&, Stats&, std::int64_t&)>
+      solve_subproblem = {};
+  /// Is told what a user's plugin has turned out to need. The search then ends by an exception.
+  std::function<void(Needs)> demand = {};
+  /// For tests. A simplex solve, or an interior-point iteration, breaks down when this returns true.
+  std::function<bool()> fault = {};
+  Incumbent::LazyCheck lazy_check = {};
+};
+
+/// What one thread of a search is given. The incumbent is all that it may change.
 struct Context {
-  const Problem& problem;
+  const Formulation& formulation;
+  const Engine& engine;
+  const Services& services;
   const Settings& settings;
   const Limits& limits;
-  const VariableMap& variables;
-  const DebugSolution& debug;
-  const SubproblemSolver& solve_subproblem;
   Incumbent& incumbent;
+  const DebugSolution& debug;
   const std::function<void(std::string_view)>* log = nullptr;
-  /// Constraints beyond the problem, which only an LP's cutting planes enforce.
-  std::span<const power::OrderCone> norms = {};
+  int thread = 0;
+  /// An engine may strengthen it by cuts for its own use.
+  const Problem& problem = formulation.problem();
 };
 
 /// What a search proved, besides the incumbent.
 struct Conclusion {
   double bound = -infinity;
   bool unbounded = false;
-  std::optional<Status> limit;
+  std::optional<Status> limit = std::nullopt;
   std::int64_t nodes = 0;
   /// Of all that was pruned within the gap, or given up.
   double closed_bound = infinity;

@@ -9,7 +9,7 @@
 
 #include "bcc/domain/domain.hpp"
 #include "bcc/incumbent/incumbent.hpp"
-#include "bcc/memento.hpp"
+#include "bcc/nodes/node.hpp"
 #include "conecut/result.hpp"
 #include "proof/safe_bound.hpp"
 
@@ -43,6 +43,7 @@ struct RelaxedSolution {
   /// Whether x is a basic solution that is integral within the tolerance and satisfies the cones.
   bool is_feasible_vertex = false;
   Leaning leaning = Leaning::unknown;
+  int suggested_column = -1;  ///< to branch on, for a rule that cares to know
 };
 
 /// For a solve that has a bound and no point.
@@ -82,12 +83,10 @@ class Relaxation {
   /// Says that all further solves are of nodes below the root.
   virtual void leave_root() {}
   /// Of the last solve outside trials. May be null.
-  virtual std::shared_ptr<const Memento> memento() { return nullptr; }
+  virtual std::shared_ptr<const SavedStart> saved_start() { return nullptr; }
   /// Prepares to solve a child of the node that gave `start`, when other nodes were solved in between.
-  virtual void resume(const Memento& /*start*/) {}
+  virtual void resume(const SavedStart& /*start*/) {}
 
-  /// False when a cut would cost more than it could gain.
-  virtual bool welcomes_cuts() const { return true; }
   /// Why the last solve pruned. Returns false when that has no proof for the whole tree.
   virtual bool explain(Proof& /*proof*/) { return false; }
   /// The linear program of the last solve, if it was one.

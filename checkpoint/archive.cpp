@@ -58,8 +58,9 @@ void Archive::transfer(Problem& problem) {
   (*this)(problem.rows, problem.row_lower, problem.row_upper, problem.cone_rows, problem.cone_offset);
   list(problem.cones, [this](Cone& cone) {
     (*this)(cone.kind, cone.start, cone.size);
-    require(as_norm(cone.kind).has_value(), "a cone is of an unknown kind");
+    require(ConeShape::is_known(cone.kind), "a cone is of an unknown kind");
   });
+  if (!has_only_norms(problem)) transfer(problem.cone_parameters);
   if (reads_) validate_and_normalize(problem);
 }
 

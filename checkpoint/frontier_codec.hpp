@@ -5,7 +5,7 @@
 
 namespace conecut::checkpoint {
 
-/// Mementos are left out. What is read is checked against the problem that the nodes belong to.
+/// SavedStarts are left out. What is read is checked against the problem that the nodes belong to.
 void transfer(Archive& archive, bcc::Frontier& frontier, const Problem& problem);
 
 }  // namespace conecut::checkpoint

@@ -13,7 +13,7 @@
 #include "conecut/files.hpp"
 #include "conecut/solver.hpp"
 #include "conecut/trace.hpp"
-#include "solver/verdict.hpp"
+#include "solver/log.hpp"
 
 namespace conecut::cli {
 namespace {

@@ -24,7 +24,7 @@ class ConicForm {
   const Problem& problem() const { return extended_ ? extended_->problem : model_.problem(); }
   const Model& model() const { return model_; }
 
-  /// How the norms and power cones were taken. Unless by reformulation, problem() lacks the norms listed there.
+  /// How the norms and power cones were taken.
   const power::Lowered& power() const { return power_; }
 
   /// Where this says so, problem() is a little stricter or dearer than the model.

@@ -24,6 +24,7 @@ std::string stored_name(const std::vector<std::string>& names, std::size_t index
 }  // namespace
 
 Model::Model(Problem problem, Sense sense) : problem_(std::move(problem)), sense_(sense) {
+  for (const Cone& cone : problem_.cones) require_cone_size(cone.kind, cone.size);
   validate_and_normalize(problem_);
   for (double& cost : problem_.cost) cost *= objective_sign();
   problem_.cost_offset *= objective_sign();

@@ -82,7 +82,11 @@ void validate_and_normalize(Problem& problem) {
   int covered = 0;
   for (const Cone& cone : problem.cones) {
     if (cone.start != covered) refuse("a cone", "does not start where the one before it ends");
-    require_cone_size(cone.kind, cone.size);
+    if (as_norm(cone.kind)) require_cone_size(cone.kind, cone.size);
+    const bool is_whole = cone.size > 0 && cone.size <= problem.cone_rows.size() - covered;
+    if (!is_whole || !ConeShape::is_known(cone.kind) || !ConeShape(problem, cone).allows(cone.size)) {
+      refuse("a cone", "has a size or parameters that do not fit its kind and the cone rows");
+    }
     covered += cone.size;
   }
   require_size(problem.cone_offset.size(), covered, "the block of cone rows");

@@ -48,7 +48,7 @@ std::vector<double> Postsolve::restore(std::span<const double> reduced) const {
 }
 
 std::vector<double> Postsolve::reduce(std::span<const double> original) const {
-  CONECUT_ASSERT(std::ssize(original) == num_originals_);
+  CONECUT_ASSERT(std::ssize(original) >= num_originals_);
   std::vector<double> x(original.begin(), original.end());
   x.resize(variables_.size());
   std::size_t done = 0;

@@ -1,11 +1,55 @@
 #include "relaxations/completion.hpp"
 
+#include <algorithm>
 #include <cmath>
-#include <limits>
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <span>
+
+#include "bcc/context.hpp"
+#include "bcc/domain/propagation.hpp"
+#include "cones/norm_view.hpp"
+#include "relaxations/conic/ipm_relaxation.hpp"
+#include "relaxations/outer/feasibility_problem.hpp"
+#include "relaxations/outer/lp_relaxation.hpp"
 
 namespace conecut::bcc {
+namespace {
 
-Completion::Completion(const Context& context, Stats& stats)
+class Completer final : public Completion {
+ public:
+  Completer(const Context& context, Stats& stats);
+
+  bool complete(std::span<const double> columns, Accuracy accuracy) override;
+  void complete_by_other_means(std::span<const double> columns) override;
+  std::span<const double> complete_for_duals(std::span<const double> columns) override;
+  proof::ProvedBound bound() const override { return bound_; }
+  Incumbent::Verdict offer(std::span<const double> columns, Leaning leaning) override;
+  std::int64_t work() const override;
+
+ private:
+  Incumbent::Verdict solve_and_offer(Relaxation& relaxation, Accuracy accuracy);
+  bool find_point(Accuracy accuracy);
+  template <class Solve>
+  bool with_integers_of(std::span<const double> columns, Solve solve);
+  LpRelaxation& linear();
+
+  Context context_;
+  Stats& stats_;
+  bool is_conic_ = has_only_norms(context_.problem);
+  Domain domain_;
+  Propagation propagation_;
+  ActiveCuts lazy_rows_;
+  IpmRelaxation conic_;
+  std::unique_ptr<LpRelaxation> linear_;
+  FeasibilityProblem feasibility_;
+  std::span<const double> cone_duals_;
+  proof::ProvedBound bound_;
+  std::optional<double> optimum_;  // for the last integers, as far as a solve could tell; their bound may be weaker
+};
+
+Completer::Completer(const Context& context, Stats& stats)
     : context_(context),
       stats_(stats),
       domain_(context.problem),
@@ -16,7 +60,7 @@ Completion::Completion(const Context& context, Stats& stats)
 }
 
 template <class Solve>
-bool Completion::with_integers_of(std::span<const double> columns, Solve solve) {
+bool Completer::with_integers_of(std::span<const double> columns, Solve solve) {
   bound_ = {};
   optimum_.reset();
   cone_duals_ = {};
@@ -37,56 +81,56 @@ bool Completion::with_integers_of(std::span<const double> columns, Solve solve) 
   return accepted;
 }
 
-bool Completion::complete(std::span<const double> columns, Accuracy accuracy) {
+bool Completer::complete(std::span<const double> columns, Accuracy accuracy) {
   return with_integers_of(columns, [&] { return find_point(accuracy); });
 }
 
-Incumbent::Verdict Completion::offer(std::span<const double> columns, Leaning leaning) {
+Incumbent::Verdict Completer::offer(std::span<const double> columns, Leaning leaning) {
   using Verdict = Incumbent::Verdict;
   Verdict verdict = context_.incumbent.offer_columns(columns, leaning);
   if (verdict != Verdict::doubtful) return verdict;
   const double objective = context_.problem.objective(columns);
-  const bool has_improved = complete(columns);
+  const bool has_improved = complete(columns, Accuracy::normal);
   const bool leans = !optimum_ || objective < *optimum_ - context_.settings.allowed_gain(objective);
   verdict = leans ? Verdict::no_better : context_.incumbent.offer_columns(columns);
   return has_improved ? Verdict::accepted : verdict;
 }
 
-void Completion::complete_by_cutting_planes(std::span<const double> columns) {
+void Completer::complete_by_other_means(std::span<const double> columns) {
   with_integers_of(columns, [this] {
     LpRelaxation& relaxation = linear();
-    if (context_.norms.empty()) relaxation.limit_work(work_for_last_resort(conic_.work()));
+    if (is_conic_) relaxation.limit_work(work_for_last_resort(conic_.work()));
     const bool accepted = solve_and_offer(relaxation, Accuracy::high) == Incumbent::Verdict::accepted;
     relaxation.limit_work(std::numeric_limits<std::int64_t>::max());
     return accepted;
   });
 }
 
-std::span<const double> Completion::complete_for_tangents(std::span<const double> columns) {
-  complete(columns);
+std::span<const double> Completer::complete_for_duals(std::span<const double> columns) {
+  complete(columns, Accuracy::normal);
   const bool has_duals = std::ranges::any_of(cone_duals_, [](double dual) { return dual != 0.0; });
   return has_duals || context_.problem.num_cones() == 0 ? cone_duals_ : feasibility_.cone_duals(columns);
 }
 
-std::int64_t Completion::work() const {
+std::int64_t Completer::work() const {
   return conic_.work() + (linear_ ? linear_->work() : 0) + feasibility_.work() + propagation_.work();
 }
 
-LpRelaxation& Completion::linear() {
+LpRelaxation& Completer::linear() {
   if (!linear_) linear_ = std::make_unique<LpRelaxation>(context_, lazy_rows_, stats_);
   return *linear_;
 }
 
-bool Completion::find_point(Accuracy accuracy) {
+bool Completer::find_point(Accuracy accuracy) {
   const bool wants_conic =
-      accuracy == Accuracy::high || context_.problem.num_cones() > 0 || context_.settings.engine == Engine::ipm;
-  Relaxation& relaxation = wants_conic && context_.norms.empty() ? static_cast<Relaxation&>(conic_) : linear();
+      accuracy == Accuracy::high || context_.problem.num_cones() > 0 || context_.settings.engine == "ipm";
+  Relaxation& relaxation = wants_conic && is_conic_ ? static_cast<Relaxation&>(conic_) : linear();
   const Incumbent::Verdict verdict = solve_and_offer(relaxation, accuracy);
   if (verdict == Incumbent::Verdict::infeasible && accuracy != Accuracy::high) return find_point(Accuracy::high);
   return verdict == Incumbent::Verdict::accepted;
 }
 
-Incumbent::Verdict Completion::solve_and_offer(Relaxation& relaxation, Accuracy accuracy) {
+Incumbent::Verdict Completer::solve_and_offer(Relaxation& relaxation, Accuracy accuracy) {
   Incumbent& incumbent = context_.incumbent;
   do {
     for (const SharedCut& row : incumbent.lazy_rows().subspan(lazy_rows_.global().size())) {
@@ -105,6 +149,12 @@ Incumbent::Verdict Completion::solve_and_offer(Relaxation& relaxation, Accuracy 
     if (verdict != Incumbent::Verdict::infeasible) return verdict;
   } while (incumbent.lazy_rows().size() > lazy_rows_.global().size());
   return Incumbent::Verdict::infeasible;
+}
+
+}  // namespace
+
+std::unique_ptr<Completion> make_completion(const Context& context, Stats& stats) {
+  return std::make_unique<Completer>(context, stats);
 }
 
 }  // namespace conecut::bcc

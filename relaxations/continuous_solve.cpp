@@ -1,10 +1,10 @@
-#include "relaxations/continuous_solve.hpp"
-
 #include <algorithm>
 
+#include "cones/norm_view.hpp"
 #include "lp/simplex.hpp"
 #include "relaxations/conic/ipm_driver.hpp"
 #include "relaxations/outer/lp_relaxation.hpp"
+#include "relaxations/registry.hpp"
 
 namespace conecut::bcc {
 namespace {
@@ -17,9 +17,9 @@ class ContinuousSolve {
   Conclusion run() {
     const Stopwatch stopwatch;
     const bool is_linear = context_.problem.num_cones() == 0;
-    if (!context_.norms.empty()) {
+    if (!has_only_norms(context_.problem)) {
       by_cutting_planes();
-    } else if (is_linear && context_.settings.engine != Engine::ipm) {
+    } else if (is_linear && context_.settings.engine != "ipm") {
       if (!by_simplex()) by_ipm();
     } else if (!by_ipm()) {
       is_linear ? by_simplex() : by_cutting_planes();
@@ -45,7 +45,7 @@ class ContinuousSolve {
 
   bool by_ipm() {
     const Problem& problem = context_.problem;
-    IpmDriver driver(context_.settings, context_.limits, stats_);
+    IpmDriver driver(context_, stats_);
     driver.allow_threads(context_.settings.threads);
     for (const Accuracy accuracy : {Accuracy::normal, Accuracy::high}) {
       if (take(driver.solve(problem, {problem.lower, problem.upper}, {}, infinity, accuracy))) return true;
@@ -57,7 +57,7 @@ class ContinuousSolve {
   bool by_cutting_planes() {
     const ActiveCuts no_cuts;
     LpRelaxation relaxation(context_, no_cuts, stats_);
-    if (context_.norms.empty()) relaxation.limit_work(work_for_last_resort(conic_work_));
+    if (has_only_norms(context_.problem)) relaxation.limit_work(work_for_last_resort(conic_work_));
     return take(relaxation.solve(Domain(context_.problem), infinity, Accuracy::high));
   }
 

@@ -9,6 +9,7 @@
 #include "cones/norm_view.hpp"
 #include "presolve/lattice/integers.hpp"
 #include "presolve/lattice/reformulation.hpp"
+#include "relaxations/conic/ipm_driver.hpp"
 
 namespace conecut::bcc {
 namespace {
@@ -164,9 +165,10 @@ bool rounds_to_a_ray(const Problem& recession, std::span<const double> ray, IpmD
 
 }  // namespace
 
-bool has_integer_ray(const Problem& problem, std::span<const double> ray, IpmDriver& driver,
-                     const std::function<bool()>& should_stop) {
-  const Problem recession = recession_problem(problem);
+bool has_integer_ray(const Context& context, std::span<const double> ray, Stats& stats) {
+  if (!has_only_norms(context.problem)) return false;
+  IpmDriver driver(context, stats);
+  const Problem recession = recession_problem(context.problem);
   std::vector<double> own_ray;
   if (ray.empty()) ray = own_ray = steepest_ray(recession, driver);
   if (ray.empty()) return false;
@@ -174,7 +176,7 @@ bool has_integer_ray(const Problem& problem, std::span<const double> ray, IpmDri
   // Rounding breaks equations, unless it is done in a basis of their integer solutions.
   presolve::Settings settings;
   settings.feasibility_tolerance = 0.0;
-  settings.should_stop = should_stop;
+  settings.should_stop = [&context] { return context.limits.should_stop(); };
   std::optional<Problem> tried;
   for (const double slope : level_slopes) {
     Problem face = face_of(recession, ray, slope);

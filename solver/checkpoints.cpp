@@ -14,17 +14,16 @@ namespace {
 constexpr double objective_rounding = 1e-10;
 constexpr double least_pause_in_writes = 10;  // so that writing takes at most a tenth of the time
 
-checkpoint::Terms terms_of(const Task& task) {
-  const Options& options = task.options;
-  return {fingerprint(task.model),
-          options.text("relax") == "on",
-          task.lazy_constraints != nullptr,
-          options.number("feasibility_tolerance"),
-          options.number("gap"),
-          options.number("absolute_gap")};
+checkpoint::Terms terms_of(const Task& task, const SolverSettings& settings) {
+  return {fingerprint(task.model),        settings.relax, task.lazy_constraints != nullptr,
+          settings.feasibility_tolerance, settings.gap,   settings.absolute_gap};
 }
 
-std::uint64_t fingerprint_of(const ConicForm& form) { return fingerprint(form.problem()) + form.power().norms.size(); }
+/// The model's own fingerprint covers the p-norms, so here they are only counted.
+std::uint64_t fingerprint_of(const ConicForm& form) {
+  const std::optional<Problem> part = bcc::norm_part_of(form.problem());
+  return fingerprint(part ? *part : form.problem()) + form.power().cones;
+}
 
 [[noreturn]] void refuse(const Resumption& resumption, std::string_view cause) {
   throw FileError(resumption.name, 0, fmt::format("the checkpoint {}", cause));
@@ -71,9 +70,9 @@ void require_point_of(const Resumption& resumption, double objective) {
   }
 }
 
-Checkpoints::Checkpoints(const Task& task, const bcc::Limits& limits, const Log& log)
-    : task_(task), limits_(limits), log_(log), next_(task.options.number("checkpoint_interval")) {
-  if (are_wanted() || task.resumption) terms_ = terms_of(task);
+Checkpoints::Checkpoints(const Task& task, const SolverSettings& settings, const bcc::Limits& limits, const Log& log)
+    : task_(task), settings_(settings), limits_(limits), log_(log), next_(settings.checkpoint_interval) {
+  if (are_wanted() || task.resumption) terms_ = terms_of(task, settings);
   if (!task.resumption) return;
   require_same_model(*task.resumption, task.model);
   require_same_terms(*task.resumption, terms_);
@@ -88,9 +87,7 @@ bool Checkpoints::can_resume_tree(const ConicForm& form) const {
     obstacle = "it was pruned for a wider gap";
   } else if (!has_conic_form(reduction, form)) {
     obstacle = "the model now has another conic form";
-  } else if (task_.plugins.needs_user_variables() && !reduction.keeps_variables_affine) {
-    obstacle = "it was presolved without regard to plugins";
-  } else if (task_.options.text("presolve") == "off" && reduction.is_presolved) {
+  } else if (!settings_.presolve && reduction.is_presolved) {
     obstacle = "it was presolved";
   } else {
     return true;
@@ -99,18 +96,21 @@ bool Checkpoints::can_resume_tree(const ConicForm& form) const {
   return false;
 }
 
-void Checkpoints::begin_tree(const ConicForm& form, const presolve::Result& presolved) {
-  if (!are_wanted()) return;
+void Checkpoints::begin_search(const bcc::Formulation& formulation, bool is_resumed) {
+  last_frontier_.reset();
+  if (is_resumed) reduction_ = task_.resumption->state.reduction;
+  if (is_resumed || !are_wanted()) return;
+  const ConicForm& form = formulation.form();
   reduction_ = std::make_shared<const checkpoint::Reduction>(
-      checkpoint::Reduction{fingerprint_of(form), form.problem().num_columns(), task_.plugins.needs_user_variables(),
-                            task_.options.text("presolve") == "on", presolved.problem, presolved.postsolve});
+      checkpoint::Reduction{fingerprint_of(form), form.problem().num_columns(), formulation.needs().user_variables,
+                            settings_.presolve, formulation.problem(), formulation.postsolve()});
 }
 
 void Checkpoints::save(bcc::Frontier frontier, const std::vector<Solution>& points) {
   const bcc::Stopwatch stopwatch;
   write({terms_, points, reduction_, std::move(frontier)});
   const double pause = least_pause_in_writes * stopwatch.seconds();
-  next_ = limits_.seconds() + std::max(task_.options.number("checkpoint_interval"), pause);
+  next_ = limits_.seconds() + std::max(settings_.checkpoint_interval, pause);
 }
 
 void Checkpoints::finish(Result& result, bool resumed_tree_is_untouched) {

@@ -28,7 +28,7 @@ void require_point_of(const Resumption& resumption, double objective);
 class Checkpoints {
  public:
   /// Throws FileError if the proofs of the checkpoint to resume do not hold for the task.
-  Checkpoints(const Task& task, const bcc::Limits& limits, const Log& log);
+  Checkpoints(const Task& task, const SolverSettings& settings, const bcc::Limits& limits, const Log& log);
 
   /// Whether the tree to resume can be used. If not, the log says why, and its points and its bound still serve.
   bool can_resume_tree(const ConicForm& form) const;
@@ -36,11 +36,10 @@ class Checkpoints {
   bool are_wanted() const { return task_.save_checkpoint != nullptr; }
   bool is_due() const { return limits_.seconds() >= next_; }
   /// Says which problem the next frontiers belong to.
-  void begin_tree(const ConicForm& form, const presolve::Result& presolved);
-  void begin_resumed_tree() { reduction_ = task_.resumption->state.reduction; }
+  void begin_search(const bcc::Formulation& formulation, bool is_resumed);
   void save(bcc::Frontier frontier, const std::vector<Solution>& points);
   /// Keeps the last state of a tree for finish().
-  void end_tree(std::optional<bcc::Frontier> frontier) { last_frontier_ = std::move(frontier); }
+  void end_tree(bcc::Frontier frontier) { last_frontier_ = std::move(frontier); }
   /// Saves the state at the end of the solve, and notes a failure in the result.
   void finish(Result& result, bool resumed_tree_is_untouched);
 
@@ -48,6 +47,7 @@ class Checkpoints {
   void write(checkpoint::Checkpoint state);
 
   const Task& task_;
+  const SolverSettings& settings_;
   const bcc::Limits& limits_;
   const Log& log_;
   checkpoint::Terms terms_;

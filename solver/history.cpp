@@ -4,7 +4,7 @@
 #include <functional>
 
 #include "model/fingerprint.hpp"
-#include "solver/verdict.hpp"
+#include "solver/log.hpp"
 
 namespace conecut {
 namespace {
@@ -45,9 +45,9 @@ History::History(const Model& model, const Options& options, const Result& resul
 
 bool History::serves(const Model& model) const { return !finished_model_ || *finished_model_ != fingerprint(model); }
 
-double History::bound_for(const Model& model, const Options& options) const {
-  const bool holds = bound_ > -infinity && options.number("feasibility_tolerance") <= tolerance_ &&
-                     contains(problem_, model.problem()) && fingerprint(model.extensions()) == extensions_;
+double History::bound_for(const Model& model, double feasibility_tolerance) const {
+  const bool holds = bound_ > -infinity && feasibility_tolerance <= tolerance_ && contains(problem_, model.problem()) &&
+                     fingerprint(model.extensions()) == extensions_;
   return holds ? bound_ : -infinity;
 }
 

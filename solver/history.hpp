@@ -22,7 +22,7 @@ class History {
   /// Best first. They need not fit the model any more.
   const std::vector<Solution>& points() const { return points_; }
   /// As a minimisation. The old bound holds if the model has the same objective and no new points.
-  double bound_for(const Model& model, const Options& options) const;
+  double bound_for(const Model& model, double feasibility_tolerance) const;
 
  private:
   Problem problem_;

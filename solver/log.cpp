@@ -6,7 +6,6 @@
 #include <cmath>
 
 #include "proof/safe_bound.hpp"
-#include "solver/verdict.hpp"
 
 namespace conecut {
 namespace {
@@ -60,9 +59,9 @@ void Log::model(const Model& model) const {
 
 void Log::power(const power::Lowered& lowered) const {
   if (lowered.method == power::Method::cutting_planes)
-    line(fmt::format("Norms left to cutting planes: {}", lowered.norms.size()));
-  if (lowered.method != power::Method::cutting_planes && !lowered.norms.empty())
-    line(fmt::format("Cells in towers of variables: {}", lowered.norms.size()));
+    line(fmt::format("Norms left to cutting planes: {}", lowered.cones));
+  if (lowered.method != power::Method::cutting_planes && lowered.cones > 0)
+    line(fmt::format("Cells in towers of variables: {}", lowered.cones));
   if (!lowered.is_exact) line("An exponent is irrational, so its cones enclose the true one, which checks each point.");
 }
 
@@ -89,7 +88,7 @@ void Log::sizes(std::string_view title, const Problem& problem) const {
                    problem.rows.nonzeros() + problem.cone_rows.nonzeros()));
 }
 
-void Log::ranges(const Problem& problem, bool is_rescaled) const {
+void Log::ranges(const Problem& problem) const {
   if (!sink_) return;
   Range coefficients, costs, sides;
   for (const SparseRows* rows : {&problem.rows, &problem.cone_rows}) {
@@ -108,7 +107,6 @@ void Log::ranges(const Problem& problem, bool is_rescaled) const {
     line(fmt::format("Warning: the {} range from {:.0e} to {:.0e}, which may cost time and accuracy.", what,
                      range.least, range.largest));
   }
-  if (is_rescaled) line("Some variables or constraints are in extreme units, and were rescaled.");
 }
 
 void Log::progress(const Event& event) {

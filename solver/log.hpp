@@ -1,6 +1,9 @@
 #pragma once
 
+#include <cmath>
+#include <optional>
 #include <string_view>
+#include <utility>
 
 #include "bcc/limits.hpp"
 #include "conecut/solver.hpp"
@@ -10,11 +13,23 @@
 
 namespace conecut {
 
+inline double relative_gap(std::optional<double> objective, double bound) {
+  if (!objective) return infinity;
+  if (*objective == bound) return 0.0;
+  return *objective == 0.0 ? infinity : std::abs((*objective - bound) / *objective);
+}
+
+inline bool is_decided(Status status) {
+  return status == Status::optimal || status == Status::infeasible || status == Status::unbounded;
+}
+
 /// Writes the log of one solve. The clock decides only when it prints.
 class Log {
  public:
-  Log(const LogSink& sink, const bcc::Limits& limits) : sink_(sink), limits_(limits) {}
+  Log(LogSink sink, const bcc::Limits& limits) : sink_(std::move(sink)), limits_(limits) {}
 
+  /// Null for a silent log.
+  const LogSink* sink() const { return sink_ ? &sink_ : nullptr; }
   void line(std::string_view text) const;
   void model(const Model& model) const;
   void power(const power::Lowered& lowered) const;
@@ -22,13 +37,13 @@ class Log {
   void sizes(std::string_view title, const Problem& problem) const;
   void perspectives(const presolve::perspective::Finds& finds) const;
   /// Warns of numbers that lie far apart.
-  void ranges(const Problem& problem, bool is_rescaled) const;
+  void ranges(const Problem& problem) const;
   /// A row of the progress table for each incumbent, for the root, and then at growing intervals.
   void progress(const Event& event);
   void summary(const Result& result) const;
 
  private:
-  const LogSink& sink_;
+  LogSink sink_;
   const bcc::Limits& limits_;
   int rows_ = 0;
   double next_row_seconds_ = 0.0;

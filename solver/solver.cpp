@@ -85,7 +85,7 @@ Result Solver::solve() {
   if (task.debug_solution) require_point(task.model, *task.debug_solution, "the debug solution");
   Result result;
   try {
-    result = Pipeline(task, state_->stop).run();
+    result = solve_task(task, state_->stop);
   } catch (...) {
     state_->stop = false;
     throw;

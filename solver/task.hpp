@@ -7,8 +7,8 @@
 
 #include "checkpoint/checkpoint.hpp"
 #include "conecut/solver.hpp"
+#include "solver/configuration.hpp"
 #include "solver/history.hpp"
-#include "solver/plugin_catalog.hpp"
 
 namespace conecut {
 
@@ -33,7 +33,6 @@ struct Task {
   std::optional<std::vector<double>> debug_solution = {};
   std::function<void(checkpoint::Checkpoint)> save_checkpoint = {};
   std::optional<Resumption> resumption = {};
-  std::function<bool()> fault = {};  ///< for tests; see bcc::Settings
 };
 
 }  // namespace conecut

@@ -1,13 +1,10 @@
 #pragma once
 
 #include <atomic>
-#include <optional>
 #include <string>
 #include <string_view>
 
-#include "bcc/tree/tree.hpp"
-#include "checkpoint/checkpoint.hpp"
-#include "model/conic_form.hpp"
+#include "solver/search.hpp"
 
 namespace conecut {
 
@@ -21,24 +18,19 @@ class UnitSearch {
   std::string run(std::string_view unit, double work, double nodes);
 
  private:
-  const checkpoint::Reduction& reduction() const { return *base_.reduction; }
+  FormulationPointer stored_formulation() const;
 
   Model model_;
-  Options options_;
+  Configuration configuration_;
   checkpoint::Checkpoint base_;
   std::atomic<bool> stop_ = false;
-  bcc::Limits limits_;
-  bcc::Settings settings_;
-  ConicForm form_;
-  std::optional<presolve::Rescaled> natural_;
-  bcc::VariableMap variables_;
-  bcc::Incumbent incumbent_;
-  bcc::DebugSolution no_debug_;
-  bcc::SubproblemSolver subproblems_;
-  std::vector<power::OrderCone> norms_;
-  bcc::PluginSet plugins_;
+  bcc::Limits limits_{configuration_.settings.time_limit, stop_};
+  Log silent_{{}, limits_};
   Stats stats_;
-  std::optional<bcc::Tree> tree_;
+  ConicForm form_;
+  FormulationPointer formulation_ = stored_formulation();
+  bcc::Services services_ = services_for(configuration_.options);
+  Search search_{*formulation_, {configuration_, limits_, silent_, stats_}, services_, {}};
 };
 
 }  // namespace conecut

@@ -99,6 +99,7 @@ Reliability::Reliability(const PluginOptions& options)
       head_start_(options.number("head_start")) {}
 
 std::optional<Branching> Reliability::choose(NodeView& node) {
+  if (const int j = node.suggested_column(); j >= 0) return Branching::on_column(j, node.x()[j]);
   return measure_and_choose(node, lookahead_, [&](const Candidate& candidate) {
     const int observations = std::min(node.pseudocost(candidate.column, Direction::down).observations,
                                       node.pseudocost(candidate.column, Direction::up).observations);

@@ -150,13 +150,13 @@ bool ConflictAnalysis::explain_inequality(std::span<const Entry> terms, double s
 void ConflictAnalysis::explain_cone(int inequality, const Effect& effect) {
   const int own_row = Inequality::form_of(inequality) - activities_.cone_form(0);
   const Cone& cone = *std::prev(std::ranges::upper_bound(problem_.cones, own_row, {}, &Cone::start));
-  const int end_of_heads = cone.start + norm_of(cone.kind).heads;
+  const ConeShape shape(problem_, cone);
   for (int i = cone.start; i < cone.start + cone.size; ++i) {
     const std::span<const Entry> terms = problem_.cone_rows[i];
     work_ += work_per_explained_term * std::ssize(terms);
     if (i == own_row) {
       blame_least(terms, Inequality::sign_of(inequality), effect.position, effect.bound.column);
-    } else if (i < end_of_heads) {
+    } else if (shape.monotony(i - cone.start) == Monotony::rising) {
       blame_least(terms, -1.0, effect.position);
     } else {
       for (const double sign : {1.0, -1.0}) {

@@ -25,7 +25,6 @@ constexpr int slack_reviews = 2;  // that a cut survives
 }  // namespace
 
 bool CutLoop::wants_round() {
-  if (!node_.welcomes_cuts()) return false;
   const double objective = node_.objective();
   if (node_.separation_round() == 0) {
     first_objective_ = objective;

@@ -4,9 +4,9 @@
 #include <cmath>
 #include <utility>
 
+#include "cones/norm_view.hpp"
 #include "model/assertion.hpp"
 #include "model/check.hpp"
-#include "model/power/geometry.hpp"
 
 namespace conecut::bcc {
 namespace {
@@ -26,44 +26,40 @@ void round_integers(const Problem& problem, std::span<double> x) {
 
 }  // namespace
 
-Incumbent::Incumbent(const Problem& original, const Problem& reduced, const presolve::Postsolve& postsolve,
-                     const Settings& settings)
-    : original_(original),
-      reduced_(reduced),
-      postsolve_(postsolve),
+Incumbent::Incumbent(const Formulation& formulation, const Settings& settings, LazyCheck lazy_check)
+    : formulation_(formulation),
       settings_(settings),
-      lattice_(reduced),
-      pool_(original, settings.pool_size) {}
+      lattice_(reduced_),
+      lazy_check_(std::move(lazy_check)),
+      pool_(original_, settings.pool_size) {}
 
 Incumbent::Verdict Incumbent::offer_columns(std::span<const double> columns, Leaning leaning) {
   if (std::ssize(columns) != reduced_.num_columns() || leaning == Leaning::yes) return Verdict::infeasible;
   std::vector<double> rounded(columns.begin(), columns.end());
   round_integers(reduced_, rounded);
   if (reduced_.objective(rounded) >= threshold()) return Verdict::no_better;
-  std::vector<double> x = postsolve_.restore(rounded);
+  std::vector<double> x = formulation_.postsolve().restore(rounded);
   // Beside a large cost, the tolerance of a bound would be worth more than the gap.
   for (int j = 0; j < std::ssize(x); ++j) {
     const double inside = std::max(std::min(x[j], original_.upper[j]), original_.lower[j]);
     if (original_.cost[j] * (inside - x[j]) > negligible_gain && !original_.integer[j]) x[j] = inside;
   }
   if (leaning == Leaning::no) rounded.clear();
-  if (form_ == nullptr) return offer(std::move(x), rounded);
-  if (natural_ != nullptr && natural_->violation(x) > settings_.feasibility_tolerance) return Verdict::infeasible;
-  // A norm that the model writes as many small cones could lean on the tolerance of each.
-  const auto holds = [&](const power::OrderCone& norm) {
-    return violation(norm, x) <= settings_.feasibility_tolerance;
-  };
-  if (!std::ranges::all_of(form_->power().norms, holds)) return Verdict::infeasible;
-  return offer(form_->variables_at(std::move(x)), rounded);
+  return holds_in_conic_form(x) ? offer(form_.variables_at(std::move(x)), rounded) : Verdict::infeasible;
+}
+
+/// What the check against the model could miss: small units, and a p-norm that it writes as many small cones.
+bool Incumbent::holds_in_conic_form(std::span<const double> x) const {
+  const double tolerance = settings_.feasibility_tolerance;
+  if (formulation_.natural()) return formulation_.natural()->violation(x) <= tolerance;
+  return has_only_norms(original_) || worst_violation(original_, x, Integrality::enforced).amount <= tolerance;
 }
 
 Incumbent::Verdict Incumbent::offer(std::vector<double> x, std::span<const double> unpriced_columns) {
   round_integers(original_, x);
-  const double objective = form_ != nullptr ? form_->objective(x) : original_.objective(x);
+  const double objective = form_.objective(x);
   if (objective >= threshold()) return Verdict::no_better;
-  const double violation =
-      form_ != nullptr ? form_->violation(x) : worst_violation(original_, x, Integrality::enforced).amount;
-  if (violation > settings_.feasibility_tolerance) return Verdict::infeasible;
+  if (form_.violation(x) > settings_.feasibility_tolerance) return Verdict::infeasible;
   if (!unpriced_columns.empty() && may_lean_on_tolerance(unpriced_columns, objective)) return Verdict::doubtful;
   return passes_lazy_check(x) ? adopt({objective, std::move(x)}) : Verdict::infeasible;
 }
@@ -91,7 +87,7 @@ Incumbent::Verdict Incumbent::adopt(Solution point) {
   pool_.add(point);
   if (objective >= objective_) return Verdict::no_better;
   x_ = std::move(point.x);
-  columns_ = postsolve_.reduce(form_ != nullptr ? form_->lift(x_) : x_);
+  columns_ = formulation_.postsolve().reduce(form_.lift(x_));
   objective_ = objective;
   objective_limit_ = lattice_.next_below(objective);
   cutoff_ = std::min(objective_limit_, objective - usable_gap * allowed_gap());
@@ -102,7 +98,7 @@ Incumbent::Verdict Incumbent::adopt(Solution point) {
 
 bool Incumbent::passes_lazy_check(std::span<const double> x) {
   if (!lazy_check_) return true;
-  std::vector<Row> rows = lazy_check_(x);
+  std::vector<Row> rows = lazy_check_(x, formulation_.variables());
   for (Row& row : rows) {
     const auto is_same = [&row](const SharedCut& cut) {
       const Row& known = std::get<Row>(*cut);

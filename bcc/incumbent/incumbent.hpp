@@ -6,11 +6,10 @@
 #include <vector>
 
 #include "bcc/cut_pool/cuts.hpp"
+#include "bcc/formulation.hpp"
 #include "bcc/incumbent/objective_lattice.hpp"
 #include "bcc/incumbent/solution_pool.hpp"
-#include "bcc/settings.hpp"
-#include "model/conic_form.hpp"
-#include "presolve/units.hpp"
+#include "options/settings.hpp"
 
 namespace conecut::bcc {
 
@@ -19,7 +18,7 @@ namespace conecut::bcc {
 enum class Leaning { unknown, no, yes };
 
 /// The best point so far, and the thresholds that follow from it. It is the only door for points: each is
-/// rounded, and checked against the original problem.
+/// rounded, and checked against the model. Those that the search finds must hold in natural units too.
 class Incumbent {
  public:
   enum class Verdict {
@@ -29,20 +28,11 @@ class Incumbent {
     accepted,
   };
 
-  Incumbent(const Problem& original, const Problem& reduced, const presolve::Postsolve& postsolve,
-            const Settings& settings);
-
-  /// Says that the original problem is the conic form of a model. Points are then judged by that model, and
-  /// "variables" are its own. Call it before the first offer.
-  /// Those that the search finds must then also hold in the natural units, if it has any.
-  void judge_by(const ConicForm& form, const std::optional<presolve::Rescaled>& natural) {
-    form_ = &form;
-    natural_ = natural ? &*natural : nullptr;
-  }
-
   /// Gives the rows, on the columns, that values of the variables violate beyond the model.
-  using LazyCheck = std::function<std::vector<Row>(std::span<const double>)>;
-  void check_lazily_by(LazyCheck check) { lazy_check_ = std::move(check); }
+  using LazyCheck = std::function<std::vector<Row>(std::span<const double>, const VariableMap&)>;
+
+  Incumbent(const Formulation& formulation, const Settings& settings, LazyCheck lazy_check);
+
   /// All that the lazy check has given. The list only grows.
   std::span<const SharedCut> lazy_rows() const { return lazy_rows_; }
 
@@ -74,16 +64,16 @@ class Incumbent {
  private:
   Verdict offer(std::vector<double> x, std::span<const double> unpriced_columns);
   bool may_lean_on_tolerance(std::span<const double> columns, double objective) const;
+  bool holds_in_conic_form(std::span<const double> x) const;
   double allowed_gap() const;
   double threshold() const { return std::min(pool_.threshold(), required_); }
   bool passes_lazy_check(std::span<const double> x);
 
-  const Problem& original_;
-  const Problem& reduced_;
-  const presolve::Postsolve& postsolve_;
+  const Formulation& formulation_;
+  const ConicForm& form_ = formulation_.form();
+  const Problem& original_ = form_.problem();
+  const Problem& reduced_ = formulation_.problem();
   const Settings& settings_;
-  const ConicForm* form_ = nullptr;
-  const presolve::Rescaled* natural_ = nullptr;
   ObjectiveLattice lattice_;
   std::function<void()> on_improvement_;
   LazyCheck lazy_check_;

@@ -5,9 +5,6 @@
 #include <utility>
 
 #include "model/assertion.hpp"
-#include "relaxations/cardinality/relaxation.hpp"
-#include "relaxations/conic/ipm_relaxation.hpp"
-#include "relaxations/hybrid/hybrid_relaxation.hpp"
 
 namespace conecut::bcc {
 namespace {
@@ -19,15 +16,6 @@ bool is_tighter(BoundChange change, const Domain& domain) {
   return side == Side::lower ? value > domain.lower()[column] : value < domain.upper()[column];
 }
 
-std::unique_ptr<Relaxation> make_relaxation(const Context& context, const ActiveCuts& cuts, Completion& completion,
-                                            Stats& stats) {
-  if (!context.norms.empty()) return std::make_unique<LpRelaxation>(context, cuts, stats);
-  if (CardinalityRelaxation::serves(context)) return std::make_unique<CardinalityRelaxation>(context, cuts, stats);
-  if (may_use_lp(context.problem, context.settings))
-    return std::make_unique<HybridRelaxation>(context, cuts, completion, stats);
-  return std::make_unique<IpmRelaxation>(context, cuts, stats);
-}
-
 }  // namespace
 
 ActiveNode::ActiveNode(const Context& context, Stats& stats)
@@ -36,21 +24,22 @@ ActiveNode::ActiveNode(const Context& context, Stats& stats)
       path_(context.problem, context.settings.feasibility_tolerance, context.settings.learn_conflicts,
             context.limits.check()),
       pool_(path_.cuts(), context.problem.num_columns()),
-      completion_(context, stats),
-      relaxation_(make_relaxation(context, path_.cuts(), completion_, stats)),
+      completion_(context.engine.make_completion(context, stats)),
+      relaxation_(context.engine.make_relaxation(context, path_.cuts(), *completion_, stats)),
       pseudocosts_(context.problem.num_columns()) {}
 
 void ActiveNode::activate(const Node& node) {
   CONECUT_ASSERT(trials_.empty() && !in_round_);
   const std::int64_t work_before = total_work();
   follow_root();
-  must_resume_ = node.memento && node.parent != step();
+  must_resume_ = node.saved_start && node.parent != step();
   node_ = node;
   step_ = std::make_shared<Step>(node.parent, node.branching);
   separation_round_ = 0;
   objective_ = node.bound;
   x_.clear();
   fractional_.clear();
+  suggested_ = -1;
   tried_.clear();
   ++node_count_;
   path_.switch_to(step_, context_.incumbent.objective_limit());
@@ -61,7 +50,7 @@ void ActiveNode::activate(const Node& node) {
 
 RelaxedSolution ActiveNode::solve(Accuracy accuracy) {
   const std::int64_t work_before = total_work();
-  if (std::exchange(must_resume_, false)) relaxation_->resume(*node_.memento);
+  if (std::exchange(must_resume_, false)) relaxation_->resume(*node_.saved_start);
   const RelaxedSolution solution = solve_and_learn(accuracy);
   node_work_ += total_work() - work_before;
 
@@ -74,6 +63,8 @@ RelaxedSolution ActiveNode::solve(Accuracy accuracy) {
   own_costs_.take(solution, domain());
   if (step()->depth == 0) root_costs_ = own_costs_;
   collect_fractional();
+  suggested_ =
+      solution.suggested_column >= 0 && is_fractional(x_[solution.suggested_column]) ? solution.suggested_column : -1;
   return solution;
 }
 
@@ -149,17 +140,17 @@ void ActiveNode::offer_integral(const RelaxedSolution& solution) {
   const std::span<const double> x = solution.x;
   const bool is_exact =
       domain().integers_fixed() || (solution.is_feasible_vertex && is_integral(domain(), x, exactly_integral));
-  if (is_exact && completion_.offer(x, solution.leaning) != Incumbent::Verdict::infeasible) return;
-  completion_.complete(x);
+  if (is_exact && completion_->offer(x, solution.leaning) != Incumbent::Verdict::infeasible) return;
+  completion_->complete(x, Accuracy::normal);
 }
 
 // Once the integers are fixed, the cuts are all tight or implied, and only spoil the accuracy of a conic solve.
 void ActiveNode::solve_leaf_without_cuts() {
-  completion_.complete(domain().lower(), Accuracy::high);
-  raise_bound(completion_.bound(), "the relaxation");
+  completion_->complete(domain().lower(), Accuracy::high);
+  raise_bound(completion_->bound(), "the relaxation");
   if (is_pruned() || context_.incumbent.is_proved_by(bound())) return;
-  completion_.complete_by_cutting_planes(domain().lower());
-  raise_bound(completion_.bound(), "the relaxation");
+  completion_->complete_by_other_means(domain().lower());
+  raise_bound(completion_->bound(), "the relaxation");
 }
 
 const RootDomain& ActiveNode::root() {
@@ -289,7 +280,8 @@ void ActiveNode::collect_fractional() {
   for (const int j : domain().integers()) {
     x_[j] = std::clamp(x_[j], domain().lower()[j], domain().upper()[j]);
     if (!is_fractional(x_[j])) continue;
-    fractional_.push_back({j, context_.variables.variable_of(j), x_[j], std::abs(x_[j] - std::round(x_[j]))});
+    fractional_.push_back(
+        {j, context_.formulation.variables().variable_of(j), x_[j], std::abs(x_[j] - std::round(x_[j]))});
   }
 }
 

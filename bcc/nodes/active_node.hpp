@@ -11,12 +11,11 @@
 #include "bcc/cut_pool/cut_pool.hpp"
 #include "bcc/domain/reduced_cost_fixing.hpp"
 #include "bcc/domain/root_domain.hpp"
+#include "bcc/engine.hpp"
 #include "bcc/nodes/path.hpp"
 #include "bcc/nodes/pseudocosts.hpp"
 #include "bcc/relaxation.hpp"
 #include "bcc/tree/knowledge.hpp"
-#include "presolve/structure/structure.hpp"
-#include "relaxations/completion.hpp"
 
 namespace conecut::bcc {
 
@@ -36,13 +35,11 @@ class ActiveNode {
   void activate(const Node& node);
 
   const std::shared_ptr<Step>& step() const { return step_; }
-  const presolve::Structure& structure() const { return structure_; }
   Stats& stats() { return stats_; }
   const Domain& domain() const { return path_.domain(); }
   const RootDomain& root();
   const ActiveCuts& cuts() const { return path_.cuts(); }
   LinearRelaxation* linear_relaxation() { return relaxation_->linear(); }
-  bool welcomes_cuts() const { return relaxation_->welcomes_cuts(); }
   const Pseudocosts& pseudocosts() const { return pseudocosts_; }
   Pseudocosts& pseudocosts() { return pseudocosts_; }
   double bound() const { return domain().empty() ? infinity : node_.bound; }
@@ -50,6 +47,8 @@ class ActiveNode {
   double objective() const { return objective_; }
   std::span<const double> x() const { return x_; }
   std::span<const Candidate> fractional() const { return fractional_; }
+  /// The engine's choice among them, or -1.
+  int suggested_column() const { return suggested_; }
   std::span<const TriedBranching> tried_branchings() const { return tried_; }
 
   /// Counts every cut and bound change that a step has added.
@@ -57,7 +56,7 @@ class ActiveNode {
   std::int64_t node_count() const { return node_count_; }
   std::int64_t node_work() const { return node_work_; }
   std::int64_t total_work() const {
-    return relaxation_->work() + completion_.work() + path_.work() + pool_.work() + charged_;
+    return relaxation_->work() + completion_->work() + path_.work() + pool_.work() + charged_;
   }
   void charge(std::int64_t work) { charged_ += work; }
   int separation_round() const { return separation_round_; }
@@ -79,7 +78,7 @@ class ActiveNode {
   /// Puts the best proposals in force, and returns their count.
   int end_round(int limit);
   void leave_root() { relaxation_->leave_root(); }
-  std::shared_ptr<const Memento> memento() { return relaxation_->memento(); }
+  std::shared_ptr<const SavedStart> saved_start() { return relaxation_->saved_start(); }
 
   /// Makes an incumbent of a solution under the present domain that is integral within the tolerance.
   void offer_integral(const RelaxedSolution& solution);
@@ -88,8 +87,10 @@ class ActiveNode {
   }
   /// For a node whose integers are all fixed.
   void solve_leaf_without_cuts();
-  bool submit(std::span<const double> columns) { return completion_.offer(columns) == Incumbent::Verdict::accepted; }
-  bool complete(std::span<const double> columns) { return completion_.complete(columns); }
+  bool submit(std::span<const double> columns) {
+    return completion_->offer(columns, Leaning::unknown) == Incumbent::Verdict::accepted;
+  }
+  bool complete(std::span<const double> columns) { return completion_->complete(columns, Accuracy::normal); }
 
   int open_trials() const { return static_cast<int>(trials_.size()); }
   void begin_trial();
@@ -121,10 +122,9 @@ class ActiveNode {
 
   Context context_;
   Stats& stats_;
-  presolve::Structure structure_{context_.problem};
   Path path_;
   CutPool pool_;
-  Completion completion_;
+  std::unique_ptr<Completion> completion_;
   std::unique_ptr<Relaxation> relaxation_;
   Pseudocosts pseudocosts_;
   News* news_ = nullptr;
@@ -149,6 +149,7 @@ class ActiveNode {
   bool in_round_ = false;
   bool must_resume_ = false;
 
+  int suggested_ = -1;
   int separation_round_ = 0;
   std::int64_t charged_ = 0;
   std::int64_t changes_ = 0;

@@ -11,6 +11,17 @@
 
 namespace conecut::bcc {
 
+/// What a relaxation keeps of a node's solve. The node's children share it.
+class SavedStart {
+ public:
+  SavedStart() = default;
+  SavedStart(const SavedStart&) = delete;
+  SavedStart& operator=(const SavedStart&) = delete;
+  virtual ~SavedStart() = default;
+
+  virtual std::int64_t bytes() const = 0;
+};
+
 /// What a node adds to its parent. Descendants share it, and the last of them frees it. Only the thread that processes
 /// the node changes it, and only before the node has children.
 struct Step {
@@ -59,7 +70,7 @@ struct Node {
   // For the pseudocosts. The distance is zero when there is nothing to learn from this node.
   double parent_objective = -infinity;
   double distance = 0.0;
-  std::shared_ptr<const Memento> memento = nullptr;
+  std::shared_ptr<const SavedStart> saved_start = nullptr;
 };
 
 /// An open node with its place in the order of the search.

@@ -5,7 +5,6 @@
 #include <utility>
 
 #include "bcc/plugins/plugin_view.hpp"
-#include "relaxations/integer_ray.hpp"
 
 namespace conecut::bcc {
 namespace {
@@ -19,7 +18,6 @@ NodeProcessor::NodeProcessor(const Context& context, PluginSet& plugins, Stats& 
       plugins_(plugins),
       node_(context, stats),
       cut_loop_(context, node_),
-      ray_driver_(context.settings, context.limits, stats),
       generator_(context.settings.seed),
       relaxation_seconds_(stats.phases["relaxations"]) {}
 
@@ -30,8 +28,7 @@ double NodeProcessor::process(const Node& node, std::vector<Child>& children) {
 
   solve_and_separate();
   if (is_finished()) return node_.bound();
-  // Cutting planes that fail at the root would fail below it too.
-  if (!context_.norms.empty() && node_.step()->depth == 0 && node_.x().empty()) return node_.bound();
+  if (context_.engine.gives_up_at_root && node_.step()->depth == 0 && node_.x().empty()) return node_.bound();
 
   if (node_.fractional().empty() && settle_integral_node()) return node_.bound();
   const int improvements = context_.incumbent.improvements();
@@ -65,10 +62,10 @@ double NodeProcessor::scout(bool with_heuristics, std::function<bool()> must_hur
 
 void NodeProcessor::add_children(const Split& split, std::vector<Child>& children) {
   if (split.column < 0) node_.step()->ensure_extras().split_terms = split.terms;
-  const std::shared_ptr<const Memento> memento = node_.memento();
+  const std::shared_ptr<const SavedStart> saved_start = node_.saved_start();
   for (const Direction direction : {Direction::down, Direction::up}) {
     Node& child = children.emplace_back(make_child(node_, split, direction)).node;
-    child.memento = memento;
+    child.saved_start = saved_start;
     context_.debug.check_bound(Step(child.parent, child.branching), child.bound, "strong branching");
   }
 }
@@ -108,11 +105,9 @@ void NodeProcessor::solve(Accuracy accuracy) {
 
   // The nodes of one tree have much the same rays, so the search for an integer one is repeated ever more rarely.
   const bool may_be_unbounded =
-      solution.outcome == Outcome::unbounded ||
-      (solution.outcome == Outcome::failed && node_.bound() == -infinity && context_.norms.empty());
+      solution.outcome == Outcome::unbounded || (solution.outcome == Outcome::failed && node_.bound() == -infinity);
   if (may_be_unbounded && !found_integer_ray_ && std::has_single_bit(++unbounded_solves_)) {
-    found_integer_ray_ =
-        has_integer_ray(context_.problem, solution.ray, ray_driver_, [this] { return context_.limits.should_stop(); });
+    found_integer_ray_ = context_.engine.has_integer_ray(context_, solution.ray, node_.stats());
   }
 }
 
@@ -121,6 +116,7 @@ bool NodeProcessor::run_separators() {
   cut_loop_.begin_round();
   for (auto& [separator, account] : plugins_.separators) {
     if (is_finished()) break;
+    if (!context_.engine.takes_cuts && !account.is_users) continue;
     PluginView view(context_, node_, generator_, account);
     separator->separate(view);
   }
@@ -156,15 +152,20 @@ bool NodeProcessor::settle_integral_node() {
 
 std::optional<Split> NodeProcessor::ask_branching_rule() {
   if (node_.fractional().empty()) return std::nullopt;
-  auto& [rule, account] = plugins_.branching_rule;
-  std::optional<Branching> branching;
-  {
-    PluginView view(context_, node_, generator_, account);
-    branching = rule->choose(view);
+  for (auto& [rule, account] : plugins_.branching_rules) {
+    std::optional<Branching> branching;
+    {
+      PluginView view(context_, node_, generator_, account);
+      branching = rule->choose(view);
+      if (const auto* expression = branching ? std::get_if<Expression>(&branching->subject) : nullptr)
+        view.image_of(*expression);
+    }
+    if (std::optional<Split> split = branching ? split_for(*branching, node_, context_) : std::nullopt) {
+      ++account.stats.found;
+      return split;
+    }
   }
-  std::optional<Split> split = branching ? split_for(*branching, node_, context_) : std::nullopt;
-  if (split) ++account.stats.found;
-  return split;
+  return std::nullopt;
 }
 
 /// Takes the bounds and fixings that strong branching proved. Returns a bound on what the fixings leave out.

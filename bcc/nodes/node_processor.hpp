@@ -52,7 +52,6 @@ class NodeProcessor {
   PluginSet& plugins_;
   ActiveNode node_;
   CutLoop cut_loop_;
-  IpmDriver ray_driver_;
   std::mt19937_64 generator_;
   double& relaxation_seconds_;
   std::function<bool()> must_hurry_;

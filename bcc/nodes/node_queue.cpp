@@ -9,11 +9,11 @@
 namespace conecut::bcc {
 namespace {
 
-constexpr std::int64_t memento_overhead = 128;
+constexpr std::int64_t saved_start_overhead = 128;
 
-// A memento lives for as long as either sibling does, so each is charged for most of it.
+// A saved start lives for as long as either sibling does, so each is charged for most of it.
 std::int64_t charge_for(const Node& node) {
-  return node.memento ? (node.memento->bytes() + memento_overhead) * 3 / 4 : 0;
+  return node.saved_start ? (node.saved_start->bytes() + saved_start_overhead) * 3 / 4 : 0;
 }
 
 std::size_t place_above(std::size_t place) { return (place - 1) / 2; }
@@ -45,7 +45,7 @@ double NodeQueue::prune(double cutoff) {
     return node.bound < cutoff;
   };
   if (plunge_ && !survives(plunge_->node)) plunge_.reset();
-  memento_bytes_ = 0;
+  saved_start_bytes_ = 0;
   for (std::deque<Item> old = std::exchange(heap_, {}); !old.empty(); old.pop_front()) {
     if (survives(old.front().ranked.node)) push_to_heap(std::move(old.front().ranked));
   }
@@ -68,8 +68,8 @@ void NodeQueue::copy_to(std::vector<RankedNode>& nodes) const {
 }
 
 void NodeQueue::push_to_heap(RankedNode ranked) {
-  if (static_cast<double>(memento_bytes_) >= most_memento_bytes_) ranked.node.memento = nullptr;
-  memento_bytes_ += charge_for(ranked.node);
+  if (static_cast<double>(saved_start_bytes_) >= most_saved_start_bytes_) ranked.node.saved_start = nullptr;
+  saved_start_bytes_ += charge_for(ranked.node);
   std::size_t place = heap_.size();
   heap_.emplace_back();
   for (; place > 0 && comes_before(ranked, heap_[place_above(place)].ranked); place = place_above(place)) {
@@ -84,11 +84,11 @@ RankedNode NodeQueue::pop_from_heap() {
   RankedNode last = std::move(heap_.back().ranked);
   heap_.pop_back();
   if (heap_.empty()) {
-    memento_bytes_ = 0;
+    saved_start_bytes_ = 0;
     return last;
   }
   RankedNode first = std::move(heap_.front().ranked);
-  memento_bytes_ -= charge_for(first.node);
+  saved_start_bytes_ -= charge_for(first.node);
   std::size_t place = 0;
   for (std::size_t below = 1; below < heap_.size(); below = 2 * place + 1) {
     if (below + 1 < heap_.size() && comes_before(heap_[below + 1].ranked, heap_[below].ranked)) ++below;
@@ -106,7 +106,7 @@ std::vector<RankedNode> NodeQueue::drain_heap() {
   std::vector<RankedNode> nodes;
   nodes.reserve(heap_.size());
   for (; !heap_.empty(); heap_.pop_front()) nodes.push_back(std::move(heap_.front().ranked));
-  memento_bytes_ = 0;
+  saved_start_bytes_ = 0;
   return nodes;
 }
 

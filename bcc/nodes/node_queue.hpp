@@ -12,8 +12,8 @@ namespace conecut::bcc {
 /// The open nodes, in the order of their ranks.
 class NodeQueue {
  public:
-  /// A node loses its memento when those in the queue already take this much.
-  explicit NodeQueue(double memento_megabytes) : most_memento_bytes_(1e6 * memento_megabytes) {}
+  /// A node loses its saved start when those in the queue already take this much.
+  explicit NodeQueue(double saved_start_megabytes) : most_saved_start_bytes_(1e6 * saved_start_megabytes) {}
 
   bool empty() const { return heap_.empty() && !plunge_; }
   std::int64_t size() const { return std::ssize(heap_) + (plunge_ ? 1 : 0); }
@@ -44,8 +44,8 @@ class NodeQueue {
   std::optional<RankedNode> plunge_;
   double plunge_rank_ = 0.0;
   double highest_bound_ = -infinity;  // no node's is higher
-  double most_memento_bytes_;
-  std::int64_t memento_bytes_ = 0;
+  double most_saved_start_bytes_;
+  std::int64_t saved_start_bytes_ = 0;
 };
 
 }  // namespace conecut::bcc

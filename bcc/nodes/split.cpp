@@ -55,10 +55,10 @@ Split in_columns(const Branching& branching, const Context& context) {
     return Split::on_column(*column, floor);
   }
   if (const auto* expression = std::get_if<Expression>(&branching.subject)) {
-    if (!context.variables.is_integral(*expression)) {
+    if (!context.formulation.variables().is_integral(*expression)) {
       throw Error("a branching needs integer variables with integer coefficients");
     }
-    auto [terms, constant] = context.variables.to_columns(*expression);
+    auto [terms, constant] = context.formulation.variables().image_of(*expression).value();
     return split_on_terms(std::move(terms), floor - constant, context.problem);
   }
   auto terms = std::get<std::vector<Entry>>(branching.subject);

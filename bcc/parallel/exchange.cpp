@@ -16,9 +16,9 @@ Exchange::Exchange(int seats, std::int64_t start, bool in_order) : clocks_(seats
   for (int seat = 1; seat < seats; ++seat) set_clock(seat, start);
 }
 
-void Exchange::open(Ledger& ledger, std::int64_t time) {
+void Exchange::open(Coordinator& coordinator, std::int64_t time) {
   const std::scoped_lock lock(mutex_);
-  ledger_ = &ledger;
+  coordinator_ = &coordinator;
   now_ = time;
 }
 
@@ -57,21 +57,21 @@ void Exchange::enter_due_reports() try {
   while (const std::optional<int> seat = next_due()) {
     Report report = *std::exchange(seats_[*seat].report, std::nullopt);
     now_ = std::max(now_, report.time);
-    ledger_->enter(*seat, std::move(report));
-    if (ledger_->is_closed()) return close_while_locked();
-    seats_[*seat].is_idle = ledger_->is_idle(*seat);
+    coordinator_->enter(*seat, std::move(report));
+    if (coordinator_->is_closed()) return close_while_locked();
+    seats_[*seat].is_idle = coordinator_->is_idle(*seat);
     for (int other = 0; other < std::ssize(seats_); ++other) {
       if (seats_[other].is_idle && other != *seat) try_to_reply(other);
     }
     try_to_reply(*seat);
   }
-} catch (...) {  // from a callback, after which the ledger is not whole
+} catch (...) {  // from a callback, after which the coordinator is not whole
   close_while_locked();
   throw;
 }
 
 std::optional<int> Exchange::next_due() const {
-  if (ledger_ == nullptr || closed_) return std::nullopt;
+  if (coordinator_ == nullptr || closed_) return std::nullopt;
   std::optional<std::pair<std::int64_t, int>> first;
   for (int seat = 0; seat < std::ssize(seats_); ++seat) {
     const auto& report = seats_[seat].report;
@@ -84,7 +84,7 @@ std::optional<int> Exchange::next_due() const {
 
 void Exchange::try_to_reply(int seat) {
   Seat& own = seats_[seat];
-  own.reply = ledger_->reply_to(seat);
+  own.reply = coordinator_->reply_to(seat);
   if (!own.reply) return;
   own.reply->time = now_;
   own.is_idle = false;

@@ -8,15 +8,15 @@
 #include <utility>
 #include <vector>
 
-#include "bcc/parallel/ledger.hpp"
+#include "bcc/parallel/coordinator.hpp"
 
 namespace conecut::bcc {
 
-/// Carries reports to the ledger and replies back.
+/// Carries reports to the coordinator and replies back.
 ///
 /// Each worker has a clock that counts its work. A report is entered only when no earlier one can still come, so their
-/// order, and with it the whole search, does not depend on real time. No thread owns the ledger: whichever posts or
-/// waits enters all the reports that are due.
+/// order, and with it the whole search, does not depend on real time. No thread owns the coordinator: whichever posts
+/// or waits enters all the reports that are due.
 class Exchange {
  public:
   /// All clocks but that of seat 0 begin at `start`. Without `in_order`, reports are entered as they come.
@@ -27,7 +27,7 @@ class Exchange {
   std::int64_t clock(int seat) const { return clocks_[seat].time.load(std::memory_order_acquire); }
 
   /// Reports wait until this is called.
-  void open(Ledger& ledger, std::int64_t time);
+  void open(Coordinator& coordinator, std::int64_t time);
   /// A seat has one report under way at a time. It does not wait for its turn.
   void post(int seat, Report report);
   /// Waits for the reply to the seat's report. There is none once the exchange is closed, as a limit also makes it.
@@ -61,7 +61,7 @@ class Exchange {
 
   std::mutex mutex_;
   std::vector<Seat> seats_;
-  Ledger* ledger_ = nullptr;
+  Coordinator* coordinator_ = nullptr;
   std::int64_t now_ = 0;
 };
 

@@ -3,7 +3,7 @@
 #include <chrono>
 #include <utility>
 
-#include "bcc/plugins/accounts.hpp"
+#include "bcc/plugins/plugin_set.hpp"
 
 namespace conecut::bcc {
 namespace {
@@ -13,7 +13,6 @@ constexpr std::chrono::microseconds pause_for_the_root(200);
 
 Settings settings_for(int seat, Settings settings) {
   settings.seed += seat;
-  settings.conic_root = seat % 2 == 0;
   return settings;
 }
 
@@ -31,8 +30,15 @@ struct Team::Helper {
         limits(team.first_limits_),
         incumbent(team.first_incumbent_),
         debug(team.context_.debug.following(incumbent)),
-        context{team.context_.problem,          settings,  limits,  team.context_.variables, debug,
-                team.context_.solve_subproblem, incumbent, nullptr, team.context_.norms},
+        context{team.context_.formulation,
+                team.context_.engine,
+                team.context_.services,
+                settings,
+                limits,
+                incumbent,
+                debug,
+                nullptr,
+                seat},
         plugins(team.make_plugins_()),
         explorer(context, plugins, stats),
         worker(seat, work_before_helpers, context, explorer, team.exchange_,
@@ -113,20 +119,20 @@ bool Team::root_took_at_most(std::int64_t work, const Limits& limits) const {
   return true;
 }
 
-std::optional<Problem> Team::search(Explorer& explorer, Herald& herald, const RestartRule& restart_at) {
+std::optional<Problem> Team::search(Explorer& explorer, EventDispatcher& events, const RestartRule& restart_at) {
   start_helpers();
   context_.incumbent.on_improvement(nullptr);
-  ledger_.emplace(context_, explorer, herald);
+  coordinator_.emplace(context_, explorer, events);
   first_.emplace(0, 0, context_, explorer, exchange_, Worker::Duties{lists_nodes_, restart_at});
-  exchange_.open(*ledger_, explorer.work());
+  exchange_.open(*coordinator_, explorer.work());
   first_->run();
   join();
   rethrow_failure();
-  if (!ledger_->is_closed()) first_->settle_with(*ledger_);
+  if (!coordinator_->is_closed()) first_->settle_with(*coordinator_);
   for (Member& member : members_) {
-    if (member.helper && !ledger_->is_closed()) member.helper->worker.settle_with(*ledger_);
+    if (member.helper && !coordinator_->is_closed()) member.helper->worker.settle_with(*coordinator_);
   }
-  return ledger_->hand_back(explorer, helpers_stats_);
+  return coordinator_->hand_back(explorer, helpers_stats_);
 }
 
 Usage Team::disband(Stats& stats) {

@@ -30,7 +30,7 @@ class Team {
 
   /// Searches the explorer's nodes with all threads, and leaves it with what remains. Returns a problem to restart
   /// with.
-  std::optional<Problem> search(Explorer& explorer, Herald& herald, const RestartRule& restart_at);
+  std::optional<Problem> search(Explorer& explorer, EventDispatcher& events, const RestartRule& restart_at);
   /// Ends the helpers, and throws what any of them threw. After a limit, the incumbent gets their points.
   Usage disband(Stats& stats);
 
@@ -58,7 +58,7 @@ class Team {
   Exchange exchange_;
   std::atomic<std::int64_t> root_work_ = -1;
   std::vector<Member> members_;  // from seat 1
-  std::optional<Ledger> ledger_;
+  std::optional<Coordinator> coordinator_;
   std::optional<Worker> first_;
   Stats helpers_stats_;
 };

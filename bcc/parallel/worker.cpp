@@ -6,7 +6,7 @@
 namespace conecut::bcc {
 namespace {
 
-// Short stretches spread the first nodes and points quickly. Long ones keep the ledger's lock free.
+// Short stretches spread the first nodes and points quickly. Long ones keep the coordinator's lock free.
 constexpr std::int64_t stretches_so_far = 50;
 constexpr std::int64_t shortest_stretch = 500'000;
 constexpr std::int64_t longest_stretch = 40'000'000;
@@ -94,10 +94,10 @@ void Worker::note_points() {
   }
 }
 
-void Worker::settle_with(Ledger& ledger) {
-  if (std::optional<Report> waiting = exchange_.unentered_report(seat_)) ledger.enter(seat_, std::move(*waiting));
+void Worker::settle_with(Coordinator& coordinator) {
+  if (std::optional<Report> waiting = exchange_.unentered_report(seat_)) coordinator.enter(seat_, std::move(*waiting));
   if (std::optional<Reply> reply = exchange_.uncollected_reply(seat_)) take(std::move(*reply));
-  if (!ledger.is_closed()) ledger.enter(seat_, report());
+  if (!coordinator.is_closed()) coordinator.enter(seat_, report());
 }
 
 }  // namespace conecut::bcc

@@ -30,8 +30,8 @@ class Worker {
   void note_work(std::int64_t work) { exchange_.set_clock(seat_, idle_time_ + work); }
   /// Returns when the exchange is closed.
   void run();
-  /// After a limit, enters what the ledger has not yet heard.
-  void settle_with(Ledger& ledger);
+  /// After a limit, enters what the coordinator has not yet heard.
+  void settle_with(Coordinator& coordinator);
   const Usage& usage() const { return usage_; }
 
  private:

@@ -13,6 +13,7 @@ namespace conecut::bcc {
 /// What a plugin has cost and found.
 struct PluginAccount {
   std::string name;
+  bool is_users = false;
   PluginStats stats = {};
   std::int64_t work = 0;
 };
@@ -25,12 +26,18 @@ struct Installed {
 
 /// One thread's plugins, each kind in the order in which it is called.
 struct PluginSet {
-  Installed<BranchingRule> branching_rule;
+  std::vector<Installed<BranchingRule>> branching_rules;  ///< the first that answers decides
   Installed<NodeSelector> node_selector;
   std::vector<Installed<Separator>> separators;
   std::vector<Installed<Heuristic>> heuristics;
   std::vector<Installed<Propagator>> propagators;
   std::vector<Installed<EventListener>> listeners;
 };
+
+/// Adds each plugin's account to the statistics, and its time to the phase of its kind.
+void record_accounts(const PluginSet& plugins, Stats& stats);
+
+/// Adds all but the root's bound and the phases, which are those of one thread.
+void add_counts(const Stats& part, Stats& total);
 
 }  // namespace conecut::bcc

@@ -35,14 +35,57 @@ double PluginView::random() {
   return std::ldexp(static_cast<double>(generator_() >> 11), -53);
 }
 
+void PluginView::require(Needs needs) const {
+  const Needs met = context_.formulation.needs();
+  if ((met | needs) == met || !account_.is_users) return;
+  context_.services.demand(needs);
+  throw Error("the search starts again for the sake of " + account_.name);
+}
+
+Affine PluginView::image_of(const Expression& expression) const {
+  std::optional<Affine> image = context_.formulation.variables().image_of(expression);
+  if (image) return std::move(*image);
+  require({.user_variables = true});
+  throw Error(account_.name + " uses a variable that presolve removed");
+}
+
+Affine PluginView::image_of(Variable variable) const {
+  const int column = VariableMap::made_column(variable);
+  return column >= 0 ? Affine::of_column(column) : image_of(Expression(variable));
+}
+
+std::span<const Candidate> PluginView::vetted(std::span<const Candidate> candidates) const {
+  const Formulation& formulation = context_.formulation;
+  const auto is_presolves_own = [&](const Candidate& candidate) {
+    const int original = formulation.postsolve().original_of(candidate.column);
+    return original < 0 || !formulation.form().problem().integer[original];
+  };
+  if (account_.is_users && std::ranges::any_of(candidates, is_presolves_own)) require({.user_variables = true});
+  return candidates;
+}
+
+Row PluginView::to_columns(const LinearConstraint& constraint) const {
+  return row_of(image_of(constraint.expression), constraint);
+}
+
+ConeBlock PluginView::to_columns(const ConeConstraint& constraint) const {
+  ConeBlock block{constraint.kind, {}, {}};
+  for (const Expression& entry : constraint.entries) {
+    const auto [terms, constant] = image_of(entry);
+    block.rows.append(terms);
+    block.offset.push_back(constant);
+  }
+  return block;
+}
+
 double PluginView::value(const Expression& expression) const {
   if (x().empty()) throw Error(account_.name + " asks for a value before the node's relaxation is solved");
-  const auto [terms, constant] = context_.variables.to_columns(expression);
+  const auto [terms, constant] = image_of(expression);
   return constant + dot(terms, x());
 }
 
 Interval PluginView::range_of(Variable variable) const {
-  const auto [terms, constant] = context_.variables.to_columns(variable);
+  const auto [terms, constant] = image_of(variable);
   Interval range{constant, constant};
   for (const auto& [column, a] : terms) {
     require_column(column);
@@ -50,7 +93,7 @@ Interval PluginView::range_of(Variable variable) const {
     range.upper += a * (a > 0.0 ? upper()[column] : lower()[column]);
   }
   if (variable.index() < 0) return range;
-  const Problem& original = context_.variables.model().problem();
+  const Problem& original = context_.formulation.variables().model().problem();
   return {std::max(range.lower, original.lower[variable.index()]),
           std::min(range.upper, original.upper[variable.index()])};
 }
@@ -67,7 +110,7 @@ bool PluginView::tighten(BoundChange change) {
 }
 
 bool PluginView::tighten(Variable variable, double lower, double upper) {
-  const auto [terms, constant] = context_.variables.to_columns(variable);
+  const auto [terms, constant] = image_of(variable);
   const Row row{terms, lower - constant, upper - constant};
   if (row.terms.size() == 1) {
     const auto [column, a] = row.terms.front();
@@ -80,6 +123,7 @@ bool PluginView::tighten(Variable variable, double lower, double upper) {
   if (lower > range.upper + tolerance || upper < range.lower - tolerance) {
     node_.make_empty(account_.name);
   } else if (!row.terms.empty() && node_.open_trials() == 0 && (lower > range.lower || upper < range.upper)) {
+    if (!context_.engine.takes_cuts) require({.cuts = true});
     node_.add_cut(row, Scope::local, account_.name);
   }
   return !node_.domain().empty();
@@ -95,6 +139,9 @@ bool PluginView::add_if_violated(Cut cut, Scope scope) {
   if (scope == Scope::local && node_.open_trials() > 0) throw Error(account_.name + " adds a local cut in a trial");
   validate(cut, problem());
   if (!x().empty() && violation(cut, x()) <= context_.settings.feasibility_tolerance) return false;
+  if (!context_.engine.takes_cuts) require({.cuts = true});
+  if (auto* cone = std::get_if<ConeBlock>(&cut))
+    cone->replaces_cone = context_.formulation.cone_in_problem(cone->replaces_cone);
   node_.add_cut(std::move(cut), scope, account_.name);
   return true;
 }
@@ -105,7 +152,7 @@ bool PluginView::submit(std::span<const double> columns) {
 }
 
 bool PluginView::submit_variables(std::span<const double> variables) {
-  require_size(variables.size(), context_.variables.model().num_variables(), "a submitted point");
+  require_size(variables.size(), context_.formulation.variables().model().num_variables(), "a submitted point");
   return context_.incumbent.offer_variables({variables.begin(), variables.end()}) == Incumbent::Verdict::accepted;
 }
 
@@ -119,7 +166,8 @@ SubproblemResult PluginView::solve_subproblem(const Problem& subproblem, const S
   if (!request.start.empty()) require_size(request.start.size(), subproblem.num_columns(), "the start of a subproblem");
   ++account_.stats.subproblems;
   std::int64_t work = 0;
-  SubproblemResult result = context_.solve_subproblem(subproblem, request, context_.limits, node_.stats(), work);
+  SubproblemResult result =
+      context_.services.solve_subproblem(subproblem, request, context_.limits, node_.stats(), work);
   node_.charge(work);
   return result;
 }

@@ -17,17 +17,18 @@ class PluginView final : public NodeView {
   PluginView& operator=(const PluginView&) = delete;
   ~PluginView();
 
-  const Problem& problem() const override { return context_.problem; }
+  const Problem& problem() const override { return context_.formulation.problem_for_plugins(); }
   std::span<const double> lower() const override { return node_.domain().lower(); }
   std::span<const double> upper() const override { return node_.domain().upper(); }
   std::span<const double> root_lower() const override { return node_.root().lower(); }
   std::span<const double> root_upper() const override { return node_.root().upper(); }
   std::span<const double> x() const override { return node_.x(); }
-  std::span<const Candidate> fractional() const override { return node_.fractional(); }
+  std::span<const Candidate> fractional() const override { return vetted(node_.fractional()); }
+  int suggested_column() const override { return node_.suggested_column(); }
   Pseudocost pseudocost(int column, Direction direction) const override;
   LinearRelaxation* linear_relaxation() override { return node_.linear_relaxation(); }
 
-  const presolve::Structure& structure() const override { return node_.structure(); }
+  const presolve::Structure& structure() const override { return context_.formulation.structure(); }
   int separation_round() const override { return node_.separation_round(); }
   int depth() const override { return node_.step()->depth; }
   std::int64_t node_count() const override { return node_.node_count(); }
@@ -46,12 +47,8 @@ class PluginView final : public NodeView {
   double value(const Expression& expression) const override;
   double lower(Variable variable) const override { return range_of(variable).lower; }
   double upper(Variable variable) const override { return range_of(variable).upper; }
-  Row to_columns(const LinearConstraint& constraint) const override {
-    return context_.variables.to_columns(constraint);
-  }
-  ConeBlock to_columns(const ConeConstraint& constraint) const override {
-    return context_.variables.to_columns(constraint);
-  }
+  Row to_columns(const LinearConstraint& constraint) const override;
+  ConeBlock to_columns(const ConeConstraint& constraint) const override;
 
   bool tighten(BoundChange change) override;
   bool tighten(Variable variable, double lower, double upper) override;
@@ -63,14 +60,22 @@ class PluginView final : public NodeView {
   bool submit_variables(std::span<const double> variables) override;
   bool complete(std::span<const double> columns) override;
   SubproblemResult solve_subproblem(const Problem& subproblem, const SubproblemRequest& request) override;
-  bool is_subproblem() const override { return !context_.solve_subproblem; }
+  bool is_subproblem() const override { return !context_.services.solve_subproblem; }
 
   void begin_trial() override { node_.begin_trial(); }
   void end_trial() override;
   Trial solve_trial() override;
   double try_branch(const Candidate& candidate, Direction direction) override;
 
+  // Presolve and the choice of an engine take no account of plugins until one needs it, so a plugin that does nothing
+  // changes nothing. These are where that shows. They then end the search, and another takes its place.
+
+  Affine image_of(const Expression& expression) const;
+  std::span<const Candidate> vetted(std::span<const Candidate> candidates) const;
+
  private:
+  Affine image_of(Variable variable) const;
+  void require(Needs needs) const;
   Interval range_of(Variable variable) const;
   bool add_if_violated(Cut cut, Scope scope);
   void require_column(int column) const;

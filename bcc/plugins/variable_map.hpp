@@ -1,11 +1,13 @@
 #pragma once
 
+#include <optional>
 #include <span>
 #include <vector>
 
 #include "conecut/model.hpp"
 #include "conecut/node.hpp"
-#include "model/power/order_cone.hpp"
+#include "model/affine.hpp"
+#include "model/conic_form.hpp"
 #include "presolve/postsolve.hpp"
 
 namespace conecut::bcc {
@@ -13,24 +15,28 @@ namespace conecut::bcc {
 /// Translates between the user's variables and the presolved columns.
 class VariableMap {
  public:
-  VariableMap(const Model& model, const presolve::Postsolve& postsolve) : model_(model), postsolve_(postsolve) {}
+  VariableMap(const ConicForm& form, const presolve::Postsolve& postsolve);
 
   const Model& model() const { return model_; }
 
   /// For a column that the solver made, a variable of no model that knows the column.
   Variable variable_of(int column) const;
-  Affine to_columns(Variable variable) const;
-  Affine to_columns(const Expression& expression) const;
-  Row to_columns(const LinearConstraint& constraint) const;
-  ConeBlock to_columns(const ConeConstraint& constraint) const;
-  /// Takes a norm on the columns before presolve.
-  power::OrderCone to_columns(power::OrderCone norm) const;
+  /// The column of such a variable, and -1 for one of the model's own.
+  static int made_column(Variable variable) { return variable.index() < 0 ? variable.column_ : -1; }
+  /// In terms of the columns. Nothing if presolve has left one of its variables no affine function of them.
+  std::optional<Affine> image_of(const Expression& expression) const;
   /// Whether the expression is an integer at every feasible point, judging by its terms.
   bool is_integral(const Expression& expression) const;
 
  private:
   const Model& model_;
   const presolve::Postsolve& postsolve_;
+  std::vector<bool> is_absorbed_;  // by variable: a p-norm has taken its place
 };
+
+/// A constraint, given the image of its expression.
+inline Row row_of(Affine image, const LinearConstraint& constraint) {
+  return {std::move(image.terms), constraint.lower - image.constant, constraint.upper - image.constant};
+}
 
 }  // namespace conecut::bcc

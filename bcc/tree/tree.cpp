@@ -4,22 +4,20 @@
 #include <utility>
 
 #include "bcc/parallel/team.hpp"
-#include "relaxations/iterative/iterative.hpp"
 
 namespace conecut::bcc {
 
-Tree::Tree(const Context& context, PluginSet& plugins, Stats& stats, Audience audience,
+Tree::Tree(const Context& context, PluginSet& plugins, Stats& stats, Observers observers,
            std::function<PluginSet()> make_plugins)
     : limits_(context.limits),
-      context_{context.problem,          context.settings,  limits_,     context.variables, context.debug,
-               context.solve_subproblem, context.incumbent, context.log, context.norms},
+      context_{context.formulation, context.engine, context.services, context.settings, limits_,
+               context.incumbent,   context.debug,  context.log},
       plugins_(plugins),
       stats_(stats),
       make_plugins_(std::move(make_plugins)),
-      herald_(context, std::move(audience), plugins.listeners),
+      events_(context, std::move(observers), plugins.listeners),
       explorer_(context_, plugins, stats) {
   limits_.set_meter([this] { return work(); });
-  explorer_.progress().known_bound = context.settings.known_bound;
   follow_incumbent();
 }
 
@@ -28,9 +26,7 @@ Tree::~Tree() { context_.incumbent.on_improvement(nullptr); }
 Conclusion Tree::search(const Conclusion& earlier, bool may_restart) {
   explorer_.progress().merge({.nodes = earlier.nodes, .closed_bound = earlier.closed_bound});
   explorer_.receive({{.node = {.bound = earlier.bound}}});
-  if (context_.settings.engine == Engine::iterative && context_.problem.num_cones() > 0 && earlier.nodes == 0) {
-    iterate_outer_approximation();
-  }
+  if (context_.engine.solve_before_tree != nullptr && earlier.nodes == 0) let_engine_solve();
   const std::int64_t nodes_before = explorer_.progress().nodes;
   if (is_open()) {
     open_team();
@@ -83,47 +79,50 @@ Conclusion Tree::go_on(std::optional<std::int64_t> nodes_before_restartable_root
     // A team stops short of the node limit, and leaves the last few nodes to this thread.
     if (team_is_waiting && team_->is_due(work())) {
       team_is_waiting = false;
-      restart = team_->search(explorer_, herald_, restart_at);
+      restart = team_->search(explorer_, events_, restart_at);
       if (limits_.should_stop()) restart.reset();  // the tree is then worth more
       follow_incumbent();
     } else {
       process_alone();
-      herald_.save_if_due(context_.incumbent, [this] { return frontier(); });
+      events_.save_if_due(context_.incumbent, [this] { return frontier(); });
     }
   }
   if (team_) usage_ = team_->disband(stats_);
 
   Progress& progress = explorer_.progress();
   if (progress.is_decided(context_.incumbent)) progress.merge({.closed_bound = explorer_.queue().prune(-infinity)});
-  return {standing().bound,      progress.is_unbounded(context_.incumbent),
+  return {status().bound,        progress.is_unbounded(context_.incumbent),
           limit_reached(),       progress.nodes,
           progress.closed_bound, std::move(restart)};
 }
 
 void Tree::follow_incumbent() {
-  context_.incumbent.on_improvement([this] { herald_.announce(Event::Kind::incumbent, standing()); });
+  context_.incumbent.on_improvement([this] { events_.announce(Event::Kind::incumbent, status()); });
 }
 
-void Tree::iterate_outer_approximation() {
+void Tree::let_engine_solve() {
   const auto report = [this](const Conclusion& so_far) {
     explorer_.progress().nodes = so_far.nodes;
     explorer_.progress().merge({.known_bound = so_far.bound});
-    if (!stats_.root_bound) stats_.root_bound = context_.variables.model().objective_sign() * standing().bound;
-    herald_.announce(Event::Kind::node_done, standing());
+    if (!stats_.root_bound)
+      stats_.root_bound = context_.formulation.variables().model().objective_sign() * status().bound;
+    events_.announce(Event::Kind::node_done, status());
   };
-  explorer_.progress().merge({.known_bound = solve_iteratively(context_, plugins_, stats_, report).bound});
+  explorer_.progress().merge(
+      {.known_bound = context_.engine.solve_before_tree(context_, plugins_, stats_, report).bound});
 }
 
 void Tree::open_team() {
   if (context_.settings.threads == 1 || !make_plugins_) return;
-  team_ = std::make_unique<Team>(context_, make_plugins_, herald_.wants_each_node());
+  team_ = std::make_unique<Team>(context_, make_plugins_, events_.wants_each_node());
   limits_.set_pulse([this](std::int64_t work) { team_->note_work(work); });
 }
 
 void Tree::process_alone() {
   const DoneNode done = explorer_.process_next();
-  if (done.step->depth == 0) stats_.root_bound = context_.variables.model().objective_sign() * standing().bound;
-  herald_.announce(done, standing());
+  if (done.step->depth == 0)
+    stats_.root_bound = context_.formulation.variables().model().objective_sign() * status().bound;
+  events_.announce(done, status());
 }
 
 Frontier Tree::frontier() {
@@ -145,7 +144,7 @@ std::optional<Status> Tree::limit_reached() {
   return is_used_up && !explorer_.queue().empty() ? std::optional(Status::node_limit) : std::nullopt;
 }
 
-Standing Tree::standing() {
+SearchStatus Tree::status() {
   const Progress& progress = explorer_.progress();
   return {context_.incumbent, progress.nodes, explorer_.queue().size(),
           progress.bound(explorer_.open_bound(), context_.incumbent.objective())};

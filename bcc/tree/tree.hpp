@@ -6,7 +6,7 @@
 
 #include "bcc/context.hpp"
 #include "bcc/parallel/usage.hpp"
-#include "bcc/tree/herald.hpp"
+#include "bcc/tree/events.hpp"
 
 namespace conecut::bcc {
 
@@ -16,12 +16,14 @@ class Team;
 class Tree {
  public:
   /// Each further thread calls `make_plugins` once. Without it there are none.
-  Tree(const Context& context, PluginSet& plugins, Stats& stats, Audience audience = {},
+  Tree(const Context& context, PluginSet& plugins, Stats& stats, Observers observers = {},
        std::function<PluginSet()> make_plugins = {});
   Tree(const Tree&) = delete;
   Tree& operator=(const Tree&) = delete;
   ~Tree();
 
+  /// From an earlier solve. The search ends once the incumbent meets it.
+  void take_bound(double bound) { explorer_.progress().merge({.known_bound = bound}); }
   /// Goes on from what the searches before a restart concluded.
   Conclusion search(const Conclusion& earlier = {}, bool may_restart = false);
   Conclusion resume(Frontier frontier);
@@ -35,21 +37,21 @@ class Tree {
   const Usage& usage() const { return usage_; }
 
  private:
-  void iterate_outer_approximation();
+  void let_engine_solve();
   void follow_incumbent();
   void open_team();
   void process_alone();
   Conclusion go_on(std::optional<std::int64_t> nodes_before_restartable_root);
   bool is_open();
   std::optional<Status> limit_reached();
-  Standing standing();
+  SearchStatus status();
 
   Limits limits_;
   Context context_;
   PluginSet& plugins_;
   Stats& stats_;
   std::function<PluginSet()> make_plugins_;
-  Herald herald_;
+  EventDispatcher events_;
   Explorer explorer_;
   std::unique_ptr<Team> team_;
   Usage usage_;

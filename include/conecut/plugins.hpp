@@ -56,7 +56,7 @@ struct Branching {
 
 class BranchingRule : public Plugin {
  public:
-  /// Without an answer, or with one that does not cut off x(), the tree takes the most fractional column.
+  /// Without an answer, or with one that does not cut off x(), the default rule decides.
   virtual std::optional<Branching> choose(NodeView& node) = 0;
 };
 

@@ -46,13 +46,4 @@ double power_violation(std::span<const double> v, std::span<const double> scales
   return floor + enough;
 }
 
-double violation(const OrderCone& norm, std::span<const double> x) {
-  std::vector<double> values(norm.entries.size());
-  for (std::size_t j = 0; j < values.size(); ++j) {
-    values[j] = std::max(norm.entries[j].at(x), norm.one_sided[j] ? 0.0 : -infinity);
-  }
-  const double value = p_norm(values, norm.p);
-  return std::max(value - norm.head.at(x), 0.0) / std::max(value, OrderCone::least_scale);
-}
-
 }  // namespace conecut::power

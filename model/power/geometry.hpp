@@ -3,7 +3,6 @@
 #include <span>
 
 #include "cones/p_norm.hpp"
-#include "model/power/order_cone.hpp"
 
 namespace conecut::power {
 
@@ -14,8 +13,5 @@ double geometric_mean(std::span<const double> values, std::span<const double> we
 
 double norm_violation(std::span<const double> v, std::span<const double> scales, double p);
 double power_violation(std::span<const double> v, std::span<const double> scales, std::span<const double> weights);
-
-/// At the columns x.
-double violation(const OrderCone& norm, std::span<const double> x);
 
 }  // namespace conecut::power

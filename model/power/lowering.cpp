@@ -4,6 +4,7 @@
 #include <iterator>
 #include <utility>
 
+#include "cones/p_norm.hpp"
 #include "model/power/reformulation.hpp"
 #include "model/power/tower.hpp"
 
@@ -42,6 +43,14 @@ void remove_absorbed(const Recognition& found, Problem& problem) {
   }
 }
 
+void add_cone(const OrderCone& norm, Problem& problem) {
+  std::vector<double> parameters{norm.p};
+  parameters.insert(parameters.end(), norm.one_sided.begin(), norm.one_sided.end());
+  problem.add_cone_row(norm.head.terms, norm.head.constant);
+  for (const Affine& entry : norm.entries) problem.add_cone_row(entry.terms, entry.constant);
+  finish_cone(problem, PNormView::kind, parameters);
+}
+
 }  // namespace
 
 Lowered lower(const Extensions& extensions, const Preference& preference, lowering::ExtendedProblem& target,
@@ -70,14 +79,16 @@ Lowered lower(const Extensions& extensions, const Preference& preference, loweri
   lowered.absorbed_columns = std::move(found.columns);
   lowered.recoveries = std::move(found.recoveries);
   if (found.has_power_cones) reformulate_all(extensions.power_cones);
-  if (lowered.method == Method::cutting_planes) {
-    lowered.norms = std::move(found.norms);
-    return lowered;
-  }
+  const int cones_before = target.problem.num_cones();
   for (const OrderCone& norm : found.norms) {
     check.poll();
-    std::ranges::move(build_tower(norm, target), std::back_inserter(lowered.norms));
+    if (lowered.method == Method::cutting_planes) {
+      add_cone(norm, target.problem);
+    } else {
+      for (const OrderCone& cell : build_tower(norm, target)) add_cone(cell, target.problem);
+    }
   }
+  lowered.cones = target.problem.num_cones() - cones_before;
   return lowered;
 }
 

@@ -10,6 +10,8 @@
 namespace conecut::power {
 
 struct Preference {
+  friend bool operator==(const Preference&, const Preference&) = default;
+
   Method method = Method::reformulation;
   /// Makes the automatic choice one of the cutting-plane methods, where there is a norm.
   bool linear_engine = false;
@@ -22,8 +24,8 @@ struct Preference {
 /// What became of a model's norms and power cones.
 struct Lowered {
   Method method = Method::reformulation;
-  /// Left to cutting planes. A power cone that is no part of a norm is always reformulated.
-  std::vector<OrderCone> norms = {};
+  /// How many p-norm cones the problem has got. A power cone that is no part of a norm is always reformulated.
+  int cones = 0;
   /// Fixed at zero in the problem. The recoveries give their values, from the last to the first.
   std::vector<int> absorbed_columns = {};
   std::vector<Recognition::Recovery> recoveries = {};

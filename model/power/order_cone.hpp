@@ -8,9 +8,6 @@ namespace conecut::power {
 
 /// head >= ||entries||_p, where only the positive part of a one-sided entry counts.
 struct OrderCone {
-  /// Violations are relative to the norm, or to this if that is less.
-  static constexpr double least_scale = 1e-3;
-
   double p = 2.0;
   Affine head = {};
   std::vector<Affine> entries = {};

@@ -20,11 +20,11 @@ constexpr double near_bound = 1e-6;  // of the largest value; an interior point 
 constexpr int relevance_probes = 16;
 constexpr double relevance_decay = 0.9;
 constexpr double least_relevance = 0.003;
-constexpr double emptiest_used_switch = 0.01;
+constexpr double most_spare_slot = 1.0;
 
 }  // namespace
 
-struct CardinalityRelaxation::Stored final : Memento {
+struct CardinalityRelaxation::Stored final : SavedStart {
   struct Value {
     int index;  // of an item, or beyond them of a multiplier
     float value;
@@ -33,10 +33,6 @@ struct CardinalityRelaxation::Stored final : Memento {
 
   std::vector<Value> values;
 };
-
-bool CardinalityRelaxation::serves(const Context& context) {
-  return context.settings.use_cardinality && context.norms.empty() && cardinality::fits(context.problem);
-}
 
 CardinalityRelaxation::CardinalityRelaxation(const Context& context, const ActiveCuts& cuts, Stats& stats)
     : context_(context),
@@ -60,7 +56,7 @@ RelaxedSolution CardinalityRelaxation::solve(const Domain& domain, double cutoff
     before_trials_ = newton_.point();
   }
 
-  const bool breaks_down = context_.settings.fault && context_.settings.fault();
+  const bool breaks_down = context_.services.fault && context_.services.fault();
   const double share = accuracy == Accuracy::rough ? trial_accuracy : node_accuracy;
   const Newton::Point start = newton_.point();
   const Newton::Status status = breaks_down ? Newton::Status::failed : newton_.solve(box_, cutoff, share);
@@ -68,8 +64,12 @@ RelaxedSolution CardinalityRelaxation::solve(const Domain& domain, double cutoff
   // Any point will do to branch on.
   const bool can_branch = status == Newton::Status::failed && std::isfinite(bound.value()) && !newton_.is_exact(box_);
   if (status == Newton::Status::solved || can_branch) {
-    write_columns(domain);
-    return {Outcome::solved, bound, bound.value(), columns_};
+    const int largest = write_columns(domain);
+    return {.outcome = Outcome::solved,
+            .bound = bound,
+            .objective = bound.value(),
+            .x = columns_,
+            .suggested_column = largest};
   }
   newton_.point() = start;
   if (status == Newton::Status::cutoff) return bound_alone(Outcome::pruned, bound);
@@ -155,33 +155,40 @@ void CardinalityRelaxation::split_diagonals() {
   }
 }
 
-/// Until the nonzeros fit in the slots, the switch of the largest item is the most fractional, and so is branched on.
-void CardinalityRelaxation::write_columns(const Domain& domain) {
+/// The switches were projected out, and any values that satisfy their rows complete the solution. Until the nonzeros
+/// fit in the slots, each gets what its item needs, and a share of one spare slot by the item's size. Returns the
+/// switch of the largest item, which is the one to branch on.
+int CardinalityRelaxation::write_columns(const Domain& domain) {
   const Vector& x = newton_.point().x;
   const bool is_integral = newton_.is_exact(box_);
-  double largest = 0.0;
-  int missing = form_.least_switches - (form_.most_switches - box_.slots);
+  double total = 0.0, spare = box_.slots;
   for (int i = 0; i < form_.size(); ++i) {
-    largest = std::max(largest, box_.undecided[i] * spreads_[i] * x[i]);
-    missing -= static_cast<int>(box_.undecided[i] * x[i] > 0.0);
+    total += box_.undecided[i] * spreads_[i] * x[i];
+    spare -= box_.undecided[i] * x[i] / form_.items[i].reach;
   }
+  Entry largest{-1, 0.0};
+  double missing = form_.least_switches;
   for (int i = 0; i + 1 < form_.size(); ++i) {
     const auto [j, z, reach] = form_.items[i];
     columns_[j] = x[i];
     if (z < 0) continue;
-    if (box_.undecided[i] == 0.0) {
-      columns_[z] = domain.lower()[z];
-    } else if (is_integral) {
-      columns_[z] = x[i] > 0.0 || missing-- > 0 ? 1.0 : 0.0;
-    } else if (x[i] == 0.0) {
-      columns_[z] = 0.0;
-    } else {
-      columns_[z] = largest > 0.0 ? std::max(0.5 * spreads_[i] * x[i] / largest, emptiest_used_switch) : 0.5;
-    }
+    const double size = box_.undecided[i] * spreads_[i] * x[i], needed = std::min(x[i] / reach, 1.0);
+    const double share = size > 0.0 ? std::clamp(spare, 0.0, most_spare_slot) * size / total : 0.0;
+    columns_[z] = box_.undecided[i] == 0.0 ? domain.lower()[z]
+                  : is_integral            ? static_cast<double>(x[i] > 0.0)
+                                           : std::lerp(needed, 1.0, share);
+    missing -= columns_[z];
+    if (size > largest.value && columns_[z] < 1.0) largest = {z, size};
   }
+  // A least count is made up by the switches of items that are zero.
+  for (int i = 0; i + 1 < form_.size() && missing > 0.0; ++i) {
+    if (box_.undecided[i] > 0.0 && x[i] == 0.0)
+      missing -= columns_[form_.items[i].switch_column] = std::min(missing, 1.0);
+  }
+  return largest.index;
 }
 
-std::shared_ptr<const Memento> CardinalityRelaxation::memento() {
+std::shared_ptr<const SavedStart> CardinalityRelaxation::saved_start() {
   auto stored = std::make_shared<Stored>();
   const auto& [x, multipliers] = newton_.point();
   stored->values.reserve(x.size() - std::ranges::count(x, 0.0) + multipliers.size());
@@ -195,7 +202,7 @@ std::shared_ptr<const Memento> CardinalityRelaxation::memento() {
   return stored;
 }
 
-void CardinalityRelaxation::resume(const Memento& start) {
+void CardinalityRelaxation::resume(const SavedStart& start) {
   const auto* stored = dynamic_cast<const Stored*>(&start);
   if (stored == nullptr) return;
   auto& [x, multipliers] = newton_.point();

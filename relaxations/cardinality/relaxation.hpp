@@ -13,17 +13,14 @@ namespace conecut::bcc {
 /// the first start, and stands in when Newton's method fails or a cut is in force.
 class CardinalityRelaxation final : public Relaxation {
  public:
-  static bool serves(const Context& context);
-
   CardinalityRelaxation(const Context& context, const ActiveCuts& cuts, Stats& stats);
 
   RelaxedSolution solve(const Domain& domain, double cutoff, Accuracy accuracy) override;
 
   void begin_trials() override { before_trials_ = newton_.point(); }
   void end_trials() override { newton_.point() = before_trials_; }
-  std::shared_ptr<const Memento> memento() override;
-  void resume(const Memento& start) override;
-  bool welcomes_cuts() const override { return false; }
+  std::shared_ptr<const SavedStart> saved_start() override;
+  void resume(const SavedStart& start) override;
   std::int64_t work() const override { return newton_.work() + conic_.work() + own_work_; }
 
  private:
@@ -33,7 +30,7 @@ class CardinalityRelaxation final : public Relaxation {
   RelaxedSolution solve_conic(const Domain& domain, double cutoff, Accuracy accuracy);
   void split_diagonals();
   cardinality::Vector relevance();
-  void write_columns(const Domain& domain);
+  int write_columns(const Domain& domain);
 
   Context context_;
   const ActiveCuts& cuts_;

@@ -48,11 +48,11 @@ std::span<const double> if_finite(std::span<const double> x) {
 
 }  // namespace
 
-IpmDriver::IpmDriver(const Settings& settings, const Limits& limits, Stats& stats)
-    : settings_(settings), stats_(stats), resolver_(std::make_unique<warmstart::Resolver>(stats.warm_starts)) {
-  request_.should_stop = [&limits] { return limits.should_stop(); };
-  request_.memory = limits.memory();
-  request_.fault = settings.fault;
+IpmDriver::IpmDriver(const Context& context, Stats& stats)
+    : settings_(context.settings), stats_(stats), resolver_(std::make_unique<warmstart::Resolver>(stats.warm_starts)) {
+  request_.should_stop = [&limits = context.limits] { return limits.should_stop(); };
+  request_.memory = context.limits.memory();
+  request_.fault = context.services.fault;
   request_.rough_tolerance = early_tolerance;
 }
 

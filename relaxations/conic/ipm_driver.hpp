@@ -4,9 +4,8 @@
 #include <memory>
 #include <vector>
 
-#include "bcc/limits.hpp"
+#include "bcc/context.hpp"
 #include "bcc/relaxation.hpp"
-#include "bcc/settings.hpp"
 #include "warmstart/resolver.hpp"
 
 namespace conecut::bcc {
@@ -15,7 +14,7 @@ namespace conecut::bcc {
 /// behind an improving ray, and counts what it does.
 class IpmDriver {
  public:
-  IpmDriver(const Settings& settings, const Limits& limits, Stats& stats);
+  IpmDriver(const Context& context, Stats& stats);
 
   /// `implied` may be empty, and `memory` null.
   RelaxedSolution solve(const Problem& problem, ipm::Bounds imposed, ipm::Bounds implied, double cutoff,

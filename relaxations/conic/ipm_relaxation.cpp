@@ -6,7 +6,7 @@
 
 namespace conecut::bcc {
 
-struct IpmRelaxation::Stored final : Memento {
+struct IpmRelaxation::Stored final : SavedStart {
   std::int64_t bytes() const override { return solved.memory->bytes(); }
 
   Solved solved;
@@ -16,7 +16,7 @@ IpmRelaxation::IpmRelaxation(const Context& context, const ActiveCuts& cuts, Sta
     : problem_(context.problem),
       incumbent_(context.incumbent),
       cuts_(cuts),
-      driver_(context.settings, context.limits, stats),
+      driver_(context, stats),
       lower_(problem_.lower),
       upper_(problem_.upper) {
   driver_.serve_tree();
@@ -65,14 +65,14 @@ RelaxedSolution IpmRelaxation::solve(const Domain& domain, double cutoff, Accura
   return solution;
 }
 
-std::shared_ptr<const Memento> IpmRelaxation::memento() {
+std::shared_ptr<const SavedStart> IpmRelaxation::saved_start() {
   if (!latest_.memory) return nullptr;
   auto stored = std::make_shared<Stored>();
   stored->solved = latest_;
   return stored;
 }
 
-void IpmRelaxation::resume(const Memento& start) {
+void IpmRelaxation::resume(const SavedStart& start) {
   if (const auto* stored = dynamic_cast<const Stored*>(&start)) latest_ = stored->solved;
 }
 

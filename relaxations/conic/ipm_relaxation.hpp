@@ -26,8 +26,8 @@ class IpmRelaxation final : public Relaxation {
     is_below_root_ = true;
     driver_.allow_early_stops();
   }
-  std::shared_ptr<const Memento> memento() override;
-  void resume(const Memento& start) override;
+  std::shared_ptr<const SavedStart> saved_start() override;
+  void resume(const SavedStart& start) override;
   std::int64_t work() const override { return driver_.work(); }
 
  private:

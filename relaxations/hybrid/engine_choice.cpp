@@ -16,17 +16,14 @@ constexpr double always_affordable = 3e6;     // in units of work
 constexpr double slowest_root_with_lp = 3e8;  // beyond it, a cold LP would hold up the first point
 constexpr double share_for_tries = 0.05;
 constexpr int remembered_solves = 50;
-constexpr int most_cone_rows_for_lp = 500'000;
 
 }  // namespace
 
-bool may_use_lp(const Problem& problem, const Settings& settings) {
-  if (settings.engine == Engine::automatic) return problem.cone_rows.size() <= most_cone_rows_for_lp;
-  return settings.engine != Engine::ipm;
-}
-
-EngineChoice::EngineChoice(const Settings& settings, bool has_cones)
-    : settings_(settings), has_cones_(has_cones), may_change_(has_cones && settings.engine == Engine::automatic) {}
+EngineChoice::EngineChoice(const Settings& settings, bool has_cones, bool conic_root)
+    : settings_(settings),
+      has_cones_(has_cones),
+      may_change_(has_cones && settings.engine == "auto"),
+      conic_root_(may_change_ && conic_root) {}
 
 void EngineChoice::review() {
   if (!may_change_) return;

@@ -2,13 +2,10 @@
 
 #include <cstdint>
 
-#include "bcc/settings.hpp"
 #include "conecut/problem.hpp"
+#include "options/settings.hpp"
 
 namespace conecut::bcc {
-
-/// False where LPs would not get a turn for hours, and their outer approximation is gigabytes to build and to free.
-bool may_use_lp(const Problem& problem, const Settings& settings);
 
 /// Decides from measured work whether LPs solve the nodes, and when a conic solve joins them.
 ///
@@ -16,11 +13,12 @@ bool may_use_lp(const Problem& problem, const Settings& settings);
 /// it saved. Overdrawn, it loses the nodes, until a small share of the conic work since has paid for another try.
 class EngineChoice {
  public:
-  EngineChoice(const Settings& settings, bool has_cones);
+  /// With `conic_root`, a free choice leaves the root to the conic engine.
+  EngineChoice(const Settings& settings, bool has_cones, bool conic_root);
 
   /// Called before each solve of a node, and not of a trial.
   void review();
-  bool uses_lp() const { return uses_lp_ && !(at_root_ && may_change_ && settings_.conic_root); }
+  bool uses_lp() const { return uses_lp_ && !(at_root_ && conic_root_); }
   bool conic_solve_is_due() const;
   /// For one solve.
   std::int64_t lp_work_limit() const;
@@ -34,6 +32,7 @@ class EngineChoice {
   const Settings& settings_;
   bool has_cones_;
   bool may_change_;
+  bool conic_root_;
   bool uses_lp_ = true;
   bool at_root_ = true;
   double balance_ = 0.0;

@@ -11,7 +11,8 @@ HybridRelaxation::HybridRelaxation(const Context& context, const ActiveCuts& cut
       completion_(completion),
       conic_(context, cuts, stats),
       lp_(context, cuts, stats),
-      choice_(context.settings, context.problem.num_cones() > 0) {}
+      choice_(context.settings, context.problem.num_cones() > 0, context.thread > 0 && context.thread % 2 == 0) {
+}  // so that the threads' roots differ
 
 RelaxedSolution HybridRelaxation::solve(const Domain& domain, double cutoff, Accuracy accuracy) {
   if (!in_trials_) choice_.review();
@@ -47,7 +48,7 @@ std::optional<RelaxedSolution> HybridRelaxation::refine_at_integers(const Domain
       return solution;
     }
     if (!seen.add(domain.integers(), solution.x)) return std::nullopt;
-    lp_.add_dual_cuts(completion_.complete_for_tangents(solution.x));
+    lp_.add_dual_cuts(completion_.complete_for_duals(solution.x));
   }
 }
 
@@ -92,9 +93,11 @@ void HybridRelaxation::end_trials() {
   conic_.end_trials();
 }
 
-std::shared_ptr<const Memento> HybridRelaxation::memento() { return last_was_lp_ ? lp_.memento() : conic_.memento(); }
+std::shared_ptr<const SavedStart> HybridRelaxation::saved_start() {
+  return last_was_lp_ ? lp_.saved_start() : conic_.saved_start();
+}
 
-void HybridRelaxation::resume(const Memento& start) {
+void HybridRelaxation::resume(const SavedStart& start) {
   if (choice_.uses_lp()) lp_.resume(start);
   conic_.resume(start);
 }

@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "relaxations/completion.hpp"
+#include "bcc/engine.hpp"
 #include "relaxations/conic/ipm_relaxation.hpp"
 #include "relaxations/hybrid/engine_choice.hpp"
 #include "relaxations/outer/lp_relaxation.hpp"
@@ -25,8 +25,8 @@ class HybridRelaxation final : public Relaxation {
     choice_.leave_root();
     conic_.leave_root();
   }
-  std::shared_ptr<const Memento> memento() override;
-  void resume(const Memento& start) override;
+  std::shared_ptr<const SavedStart> saved_start() override;
+  void resume(const SavedStart& start) override;
   bool explain(Proof& proof) override { return last_was_lp_ && lp_.explain(proof); }
   LinearRelaxation* linear() override { return last_was_lp_ ? lp_.linear() : nullptr; }
   std::int64_t work() const override { return lp_.work() + conic_.work(); }

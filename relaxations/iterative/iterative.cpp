@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "relaxations/completion.hpp"
+#include "relaxations/conic/ipm_driver.hpp"
 #include "relaxations/iterative/iterative_view.hpp"
 #include "relaxations/outer/approximation.hpp"
 #include "relaxations/outer/assignments.hpp"
@@ -56,9 +56,9 @@ class Master {
   Master(const Context& context, Stats& stats, std::span<const double> root_duals)
       : context_(context),
         stats_(stats),
-        approximation_(context.problem, context.settings, {}, context.limits.check()),
+        approximation_(context.problem, context.settings, context.limits.check()),
         milp_(approximation_.linear()),
-        completion_(context, stats) {
+        completion_(context.engine.make_completion(context, stats)) {
     approximation_.add_dual_cuts(root_duals, waiting_);
     approximation_.add_first_cuts(waiting_);
   }
@@ -69,14 +69,14 @@ class Master {
     const Settings& settings = context_.settings;
     const auto nodes_left = static_cast<std::int64_t>(std::min(settings.node_limit, most_nodes)) - nodes_so_far;
     std::int64_t work = 0;
-    return context_.solve_subproblem(
+    return context_.services.solve_subproblem(
         milp_, {.nodes = nodes_left, .cutoff = context_.incumbent.cutoff(), .gap = share_of_gap * settings.gap},
         context_.limits, stats_, work);
   }
 
   /// Offers the best point with the integers of x, and takes the tangents there and at x.
   void refine(std::span<const double> x) {
-    approximation_.add_dual_cuts(completion_.complete_for_tangents(x.first(context_.problem.num_columns())), waiting_);
+    approximation_.add_dual_cuts(completion_->complete_for_duals(x.first(context_.problem.num_columns())), waiting_);
     approximation_.separate(x, least_violation, waiting_);
   }
 
@@ -95,7 +95,7 @@ class Master {
   Stats& stats_;
   OuterApproximation approximation_;
   Problem milp_;
-  Completion completion_;
+  std::unique_ptr<Completion> completion_;
   std::vector<Row> waiting_;
 };
 
@@ -126,8 +126,9 @@ int iterate(const Context& context, Master& master, Separation& separation, Conc
 
 Conclusion solve_iteratively(const Context& context, PluginSet& plugins, Stats& stats,
                              const std::function<void(const Conclusion&)>& report) {
+  if (context.problem.cones.empty()) return {};
   Problem problem = context.problem;
-  IpmDriver driver(context.settings, context.limits, stats);
+  IpmDriver driver(context, stats);
   const auto relax = [&] {
     return driver.solve(problem, {problem.lower, problem.upper}, {}, infinity, Accuracy::normal);
   };
@@ -149,8 +150,8 @@ Conclusion solve_iteratively(const Context& context, PluginSet& plugins, Stats& 
     conclusion.bound = std::max(conclusion.bound, std::min(rely_on(root.bound, stats), context.incumbent.objective()));
   }
 
-  const Context strengthened{problem,       context.settings,         context.limits,    context.variables,
-                             context.debug, context.solve_subproblem, context.incumbent, context.log};
+  const Context strengthened{context.formulation, context.engine, context.services, context.settings, context.limits,
+                             context.incumbent,   context.debug,  context.log,      context.thread,   problem};
   Master master(strengthened, stats, root.cone_duals);
   const int milps = iterate(context, master, separation, conclusion, report);
   if (context.log != nullptr) (*context.log)("MILPs of the iterative engine: " + std::to_string(milps) + ".");

@@ -16,16 +16,16 @@ class IterativeView final : public NodeView {
     for (int j = 0; j < context.problem.num_columns(); ++j) {
       const double distance = std::abs(x[j] - std::round(x[j]));
       if (!context.problem.integer[j] || distance <= context.settings.integrality_tolerance) continue;
-      fractional_.push_back({j, context.variables.variable_of(j), x[j], distance});
+      fractional_.push_back({j, context.formulation.variables().variable_of(j), x[j], distance});
     }
   }
 
   std::span<const double> x() const override { return x_; }
-  std::span<const Candidate> fractional() const override { return fractional_; }
+  std::span<const Candidate> fractional() const override { return root_.vetted(fractional_); }
   LinearRelaxation* linear_relaxation() override { return nullptr; }
   int separation_round() const override { return round_; }
   double value(const Expression& expression) const override {
-    const auto [terms, constant] = context_.variables.to_columns(expression);
+    const auto [terms, constant] = root_.image_of(expression);
     return constant + dot(terms, x_);
   }
   bool add_cut(const Row& cut, Scope scope) override { return is_violated(cut) && root_.add_cut(cut, scope); }

@@ -13,10 +13,21 @@ namespace {
 constexpr double least_coefficient = 1e-9;  // relative to a cut's largest
 constexpr double least_dual_share = 1e-7;   // of the largest; a cone with a smaller dual is not active
 
+/// A form that is nonnegative on the cone over these rows, and that x violates by this share of the entries' size.
+std::optional<Affine> separating_form(ConeShape shape, const SparseRows& rows, std::span<const double> offset,
+                                      int start, int size, std::span<const double> x, double tolerance) {
+  std::vector<double> values(size), weights(size);
+  for (int k = 0; k < size; ++k) values[k] = offset[start + k] + dot(rows[start + k], x);
+  if (!shape.separate(values, weights)) return std::nullopt;
+  Affine cut;
+  for (int k = 0; k < size; ++k)
+    cut.add(weights[k], {{rows[start + k].begin(), rows[start + k].end()}, offset[start + k]});
+  return cut.at(x) < -tolerance * length(values) ? std::optional(std::move(cut)) : std::nullopt;
+}
+
 }  // namespace
 
-OuterApproximation::OuterApproximation(const Problem& problem, const Settings& settings,
-                                       std::span<const power::OrderCone> norms, const LimitCheck& check)
+OuterApproximation::OuterApproximation(const Problem& problem, const Settings& settings, const LimitCheck& check)
     : problem_(problem), check_(check) {
   check_.will_copy(problem);
   linear_ = problem;
@@ -24,21 +35,29 @@ OuterApproximation::OuterApproximation(const Problem& problem, const Settings& s
   linear_.cones.clear();
   linear_.cone_rows = {};
   linear_.cone_offset.clear();
+  linear_.cone_parameters.clear();
+  // A fixed polyhedron leaves the last digits to the conic engine.
+  is_fixed_ =
+      settings.approximation == Approximation::lifted_polyhedron && !problem.cones.empty() && has_only_norms(problem);
   cones_.reserve(problem.cones.size());
-  for (const Cone& cone : problem.cones) {
-    if (settings.approximation == Approximation::tangents || !norms.empty()) {
-      cones_.emplace_back(problem, cone, linear_, check_);
-    } else {
+  for (int k = 0; k < problem.num_cones(); ++k) {
+    const Cone& cone = problem.cones[k];
+    if (is_fixed_) {
       add_lifted_polyhedron(problem, cone, settings.polyhedron_accuracy, linear_);
+    } else if (as_norm(cone.kind)) {
+      cones_.emplace_back(k, TangentCone(problem, cone, linear_, check_));
+    } else if (as_p_norm(problem, cone)) {
+      norms_.emplace_back(problem, cone, settings, linear_);
+    } else {
+      others_.push_back(cone);
     }
   }
   if (problem.num_cones() > 0) check_.will_copy(problem.rows);
   products_ = ProductCone::find_in(problem);
-  for (const power::OrderCone& norm : norms) norms_.emplace_back(norm, settings, linear_);
 }
 
 void OuterApproximation::add_first_cuts(std::vector<Row>& rows) {
-  for (const TangentCone& cone : cones_) cone.add_first_cuts(cuts_, check_);
+  for (const auto& [k, cone] : cones_) cone.add_first_cuts(cuts_, check_);
   for (NormTangents& norm : norms_) norm.add_first_cuts(cuts_);
   move_cuts_to(rows);
 }
@@ -46,20 +65,21 @@ void OuterApproximation::add_first_cuts(std::vector<Row>& rows) {
 void OuterApproximation::add_dual_cuts(std::span<const double> cone_duals, std::vector<Row>& rows) {
   if (cones_.empty() || std::ssize(cone_duals) < problem_.cone_rows.size()) return;
   const double least = least_dual_share * std::ranges::max(cone_duals);
-  for (std::size_t k = 0; k < cones_.size(); ++k) {
+  for (auto& [k, cone] : cones_) {
     const auto dual = cone_duals.subspan(problem_.cones[k].start, problem_.cones[k].size);
-    if (std::ranges::max(dual) > least && !products_[k]) cones_[k].add_dual_cuts(dual, cuts_, check_);
+    if (std::ranges::max(dual) > least && !products_[k]) cone.add_dual_cuts(dual, cuts_, check_);
   }
   move_cuts_to(rows);
 }
 
 double OuterApproximation::separate(std::span<const double> x, double tolerance, std::vector<Row>& rows) {
-  if (std::ssize(cones_) < problem_.num_cones()) return infinity;
+  if (is_fixed_) return infinity;
   double worst = 0.0;
-  for (std::size_t k = 0; k < cones_.size(); ++k) {
-    worst = std::max(worst, products_[k] ? products_[k]->separate(x, tolerance, cuts_)
-                                         : cones_[k].separate(x, tolerance, cuts_, check_));
+  for (auto& [k, cone] : cones_) {
+    worst = std::max(
+        worst, products_[k] ? products_[k]->separate(x, tolerance, cuts_) : cone.separate(x, tolerance, cuts_, check_));
   }
+  for (const Cone& cone : others_) worst = std::max(worst, separate(cone, x, tolerance));
   for (NormTangents& norm : norms_) {
     worst = std::max(worst, norm.separate(x, tolerance, cuts_));
     work_on_norms_ += norm.take_work();
@@ -75,16 +95,19 @@ void OuterApproximation::separate_ray(std::span<const double> ray, std::vector<R
 
 std::optional<Row> OuterApproximation::separate(const ConeBlock& cone, std::span<const double> x,
                                                 double tolerance) const {
-  std::vector<double> values(cone.offset);
-  for (int i = 0; i < cone.rows.size(); ++i) values[i] += dot(cone.rows[i], x);
-  std::vector<double> weights(values.size());
-  if (!ConeShape(cone.kind).separate(values, weights)) return std::nullopt;
-  Affine cut;
-  for (int i = 0; i < cone.rows.size(); ++i) {
-    cut.add(weights[i], {{cone.rows[i].begin(), cone.rows[i].end()}, cone.offset[i]});
-  }
-  if (cut.at(x) >= -tolerance * length(values)) return std::nullopt;
-  return row_for(std::move(cut));
+  std::optional<Affine> cut =
+      separating_form(ConeShape(cone.kind), cone.rows, cone.offset, 0, cone.rows.size(), x, tolerance);
+  return cut ? row_for(std::move(*cut)) : std::nullopt;
+}
+
+double OuterApproximation::separate(const Cone& cone, std::span<const double> x, double tolerance) {
+  const auto form_at = [&](double least) {
+    return separating_form(ConeShape(problem_, cone), problem_.cone_rows, problem_.cone_offset, cone.start, cone.size,
+                           x, least);
+  };
+  if (std::optional<Affine> cut = form_at(tolerance)) cuts_.push_back(std::move(*cut));
+  const std::optional<Affine> deepest = form_at(0.0);
+  return deepest ? -deepest->at(x) : 0.0;
 }
 
 /// Moves tiny terms to the side where a bound allows it.

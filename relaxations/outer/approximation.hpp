@@ -4,20 +4,19 @@
 #include <span>
 #include <vector>
 
-#include "bcc/settings.hpp"
 #include "conecut/node.hpp"
 #include "model/limit_check.hpp"
+#include "options/settings.hpp"
 #include "relaxations/outer/norm_tangents.hpp"
 #include "relaxations/outer/product_cone.hpp"
 #include "relaxations/outer/tangent_cone.hpp"
 
 namespace conecut::bcc {
 
-/// A polyhedron around a problem's cones and some norms, and the cuts that refine it.
+/// A polyhedron around a problem's cones, and the cuts that refine it.
 class OuterApproximation {
  public:
-  OuterApproximation(const Problem& problem, const Settings& settings, std::span<const power::OrderCone> norms = {},
-                     const LimitCheck& check = {});
+  OuterApproximation(const Problem& problem, const Settings& settings, const LimitCheck& check = {});
 
   /// The problem without its cones. Its columns and rows come first, and then those that the cones need.
   const Problem& linear() const { return linear_; }
@@ -33,15 +32,19 @@ class OuterApproximation {
   std::int64_t work_on_norms() const { return work_on_norms_; }
 
  private:
+  /// Returns the violation of x, and cuts it off if that exceeds the tolerance.
+  double separate(const Cone& cone, std::span<const double> x, double tolerance);
   std::optional<Row> row_for(Affine form) const;
   void move_cuts_to(std::vector<Row>& rows);
 
   const Problem& problem_;
   LimitCheck check_;
   Problem linear_;
-  std::vector<TangentCone> cones_;                    // empty under a fixed polyhedron
+  std::vector<std::pair<int, TangentCone>> cones_;    // the second-order ones by index, unless under a fixed polyhedron
   std::vector<std::optional<ProductCone>> products_;  // by cone; where there is one, it replaces the tangents
   std::vector<NormTangents> norms_;
+  std::vector<Cone> others_;  // which get the cuts that their kind separates
+  bool is_fixed_ = false;
   std::vector<Affine> cuts_;
   std::int64_t work_on_norms_ = 0;
 };

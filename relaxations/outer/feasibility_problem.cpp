@@ -16,7 +16,7 @@ Problem with_elastic_heads(const Problem& problem) {
   for (const Cone& cone : problem.cones) {
     for (int i = 0; i < cone.size; ++i) {
       for (const auto& [column, value] : problem.cone_rows[cone.start + i]) elastic.cone_rows.push(column, value);
-      if (i < norm_of(cone.kind).heads) elastic.cone_rows.push(rise, 1.0);
+      if (ConeShape(problem, cone).monotony(i) == Monotony::rising) elastic.cone_rows.push(rise, 1.0);
       elastic.cone_rows.finish_row();
     }
   }
@@ -26,7 +26,7 @@ Problem with_elastic_heads(const Problem& problem) {
 }  // namespace
 
 FeasibilityProblem::FeasibilityProblem(const Context& context, Stats& stats)
-    : problem_(context.problem), driver_(context.settings, context.limits, stats) {}
+    : problem_(context.problem), driver_(context, stats) {}
 
 std::span<const double> FeasibilityProblem::cone_duals(std::span<const double> columns) {
   if (!elastic_) elastic_ = with_elastic_heads(problem_);

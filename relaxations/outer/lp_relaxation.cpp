@@ -4,6 +4,8 @@
 #include <cmath>
 #include <utility>
 
+#include "cones/norm_view.hpp"
+
 namespace conecut::bcc {
 namespace {
 
@@ -44,9 +46,11 @@ LpRelaxation::LpRelaxation(const Context& context, const ActiveCuts& cuts, Stats
       settings_(context.settings),
       cuts_(cuts),
       stats_(stats),
-      has_norms_(!context.norms.empty()),
+      fault_(context.services.fault),
+      stands_alone_(!has_only_norms(problem_)),
+      tangent_rows_(context.formulation.problem_for_plugins().cone_rows.size()),
       check_(context.limits.check()),
-      approximation_(problem_, settings_, context.norms, check_),
+      approximation_(problem_, settings_, check_),
       lp_(
           approximation_.linear(), problem_.num_columns(),
           [this, &limits = context.limits] { return work() > work_limit_ || limits.should_stop(); }, check_) {}
@@ -57,8 +61,9 @@ RelaxedSolution LpRelaxation::solve(const Domain& domain, double cutoff, Accurac
   bool is_feasible_vertex = false;
   try {
     if (solves_ == 0) approximation_.add_first_cuts(waiting_);
-    is_feasible_vertex = has_norms_ || accuracy == Accuracy::high ? refine_to_the_end(domain, cutoff, accuracy, bound)
-                                                                  : refine(domain, cutoff, accuracy, bound);
+    is_feasible_vertex = stands_alone_ || accuracy == Accuracy::high
+                             ? refine_to_the_end(domain, cutoff, accuracy, bound)
+                             : refine(domain, cutoff, accuracy, bound);
   } catch (const Stopped&) {
     waiting_.clear();
     return {Outcome::interrupted, bound};
@@ -68,7 +73,7 @@ RelaxedSolution LpRelaxation::solve(const Domain& domain, double cutoff, Accurac
     lp_.age_tangents();
   }
   RelaxedSolution solution = result(bound, is_feasible_vertex);
-  if (has_norms_ && accuracy == Accuracy::rough) solution.x = {};
+  if (stands_alone_ && accuracy == Accuracy::rough) solution.x = {};
   return solution;
 }
 
@@ -123,7 +128,7 @@ bool LpRelaxation::refine_to_the_end(const Domain& domain, double cutoff, Accura
     // Cuts that the simplex does not answer are violated by less than its tolerance.
     const bool stalled = round > 0 && simplex.iterations() == iterations_before;
     if (stalled || !add_tangents(must_converge ? satisfied_norm : worth_a_tangent)) return must_converge;
-    if (must_converge && !has_norms_) std::ranges::for_each(waiting_, magnify);
+    if (must_converge && !stands_alone_) std::ranges::for_each(waiting_, magnify);
     if ((round + 1) % rounds_for_each_age == 0) {
       lp_.age_tangents();
       lp_.drop_old_tangents();
@@ -143,7 +148,7 @@ void LpRelaxation::run_simplex(double cutoff, Accuracy accuracy) {
   lp::Limits limits{.cutoff = cutoff};
   if (accuracy == Accuracy::rough) limits.iterations = least_rough_iterations + 2 * iterations_ / (solves_ + 10);
   const std::int64_t before = simplex.iterations();
-  const bool breaks_down = settings_.fault && settings_.fault();
+  const bool breaks_down = fault_ && fault_();
   if (breaks_down) limits.iterations = 1;
   status_ = simplex.solve(limits);
   if (breaks_down) status_ = lp::Status::failed;
@@ -153,7 +158,7 @@ void LpRelaxation::run_simplex(double cutoff, Accuracy accuracy) {
 
 bool LpRelaxation::wants_round(int round, double gain, double room, Accuracy accuracy) const {
   if (accuracy == Accuracy::rough) return false;
-  if (solves_ == 0) return round < (has_norms_ ? first_solve_norm_rounds : first_solve_rounds);
+  if (solves_ == 0) return round < (stands_alone_ ? first_solve_norm_rounds : first_solve_rounds);
   if (tangent_gain_ < least_tangent_gain && solves_ % solves_between_tries != 0) return false;
   return round == 0 || (round < most_rounds && gain > least_progress * room);
 }
@@ -167,7 +172,7 @@ void LpRelaxation::record_tangent_gain(double objective_before, double cutoff) {
 
 bool LpRelaxation::add_tangents(double tolerance) {
   const auto x = lp_.simplex().x();
-  own_work_ += work_per_cone_term * problem_.cone_rows.size();
+  own_work_ += work_per_cone_term * tangent_rows_;
   approximation_.separate(x, tolerance, waiting_);
   std::vector<std::pair<Row, SharedCut>> of_cuts;
   for (const Scope scope : {Scope::global, Scope::local}) {
@@ -196,7 +201,7 @@ RelaxedSolution LpRelaxation::result(proof::ProvedBound earlier_bound, bool is_f
               .x = simplex.x().first(columns),
               .reduced_costs = simplex.reduced_costs().first(columns),
               .is_feasible_vertex = is_feasible_vertex,
-              .leaning = problem_.cones.empty() && !has_norms_ ? Leaning::no : Leaning::unknown};
+              .leaning = problem_.cones.empty() ? Leaning::no : Leaning::unknown};
     case lp::Status::infeasible:
     case lp::Status::cutoff:
       return bound_alone(Outcome::pruned, bound);

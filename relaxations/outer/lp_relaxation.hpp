@@ -11,7 +11,7 @@
 namespace conecut::bcc {
 
 /// The outer approximation, solved by the simplex engine and refined at its own solutions. Those may still violate
-/// the cones; the bound is valid all the same. With norms, and at high accuracy, there is no conic solve to turn to,
+/// the cones; the bound is valid all the same. With p-norms, and at high accuracy, there is no conic solve to turn to,
 /// so an integral solution is refined until it satisfies them.
 class LpRelaxation final : public Relaxation {
  public:
@@ -25,8 +25,8 @@ class LpRelaxation final : public Relaxation {
 
   void begin_trials() override { lp_.begin_trials(); }
   void end_trials() override { lp_.end_trials(); }
-  std::shared_ptr<const Memento> memento() override { return lp_.memento(); }
-  void resume(const Memento& start) override { lp_.resume(start, cuts_); }
+  std::shared_ptr<const SavedStart> saved_start() override { return lp_.saved_start(); }
+  void resume(const SavedStart& start) override { lp_.resume(start, cuts_); }
   bool explain(Proof& proof) override { return lp_.explain(status_ != lp::Status::infeasible, proof); }
   LinearRelaxation* linear() override { return &lp_; }
   std::int64_t work() const override { return lp_.simplex().work() + approximation_.work_on_norms() + own_work_; }
@@ -45,7 +45,9 @@ class LpRelaxation final : public Relaxation {
   const Settings& settings_;
   const ActiveCuts& cuts_;
   Stats& stats_;
-  bool has_norms_;
+  const std::function<bool()>& fault_;
+  bool stands_alone_;  // the conic engine does not take the problem
+  int tangent_rows_;   // of the second-order cones; the others count their own work
   LimitCheck check_;
   OuterApproximation approximation_;
   NodeLp lp_;

@@ -15,7 +15,7 @@ constexpr std::int64_t bytes_of_a_tangent = 64;  // most are shared with other b
 
 }  // namespace
 
-struct NodeLp::Basis final : Memento {
+struct NodeLp::Basis final : SavedStart {
   std::int64_t bytes() const override { return std::ssize(positions) + bytes_of_a_tangent * std::ssize(tight); }
 
   std::vector<lp::Position> positions;  // of the columns, the permanent rows, and then the tight extras
@@ -120,7 +120,7 @@ void NodeLp::drop_snapshot() {
   differs_from_snapshot_ = false;
 }
 
-std::shared_ptr<const Memento> NodeLp::memento() {
+std::shared_ptr<const SavedStart> NodeLp::saved_start() {
   auto basis = std::make_shared<Basis>();
   positions_.clear();
   for (int j = 0; j < linear_.num_columns(); ++j) positions_.push_back(simplex_.column_position(j));
@@ -137,7 +137,7 @@ std::shared_ptr<const Memento> NodeLp::memento() {
   return basis;
 }
 
-void NodeLp::resume(const Memento& start, const ActiveCuts& cuts) {
+void NodeLp::resume(const SavedStart& start, const ActiveCuts& cuts) {
   const auto* basis = dynamic_cast<const Basis*>(&start);
   if (basis == nullptr) return;
   drop_snapshot();

@@ -34,8 +34,8 @@ class NodeLp final : public LinearRelaxation {
   void end_trials();
 
   /// The basis, with the tangents that it rests on.
-  std::shared_ptr<const Memento> memento();
-  void resume(const Memento& start, const ActiveCuts& cuts);
+  std::shared_ptr<const SavedStart> saved_start();
+  void resume(const SavedStart& start, const ActiveCuts& cuts);
 
   bool explain(bool uses_objective, Proof& proof) const;
 

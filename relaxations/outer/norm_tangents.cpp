@@ -20,33 +20,31 @@ constexpr std::int64_t work_per_power = 25;
 
 }  // namespace
 
-NormTangents::NormTangents(const power::OrderCone& norm, const Settings& settings, Problem& linear) : norm_(norm) {
+NormTangents::NormTangents(const Problem& problem, const Cone& cone, const Settings& settings, Problem& linear)
+    : norm_(as_p_norm(problem, cone).value()), head_(Affine::of_cone_row(problem, cone.start)) {
   std::unordered_map<int, int> positions;
-  for (const Affine& entry : norm.entries) {
-    for (const auto& [column, value] : entry.terms) {
+  for (int i = cone.start + 1; i < cone.start + cone.size; ++i) {
+    for (const auto& [column, value] : problem.cone_rows[i]) {
       const auto [position, is_new] = positions.try_emplace(column, static_cast<int>(columns_.size()));
       if (is_new) columns_.push_back(column);
       by_entry_.push(position->second, value);
     }
     by_entry_.finish_row();
-    offset_.push_back(entry.constant);
+    offset_.push_back(problem.cone_offset[i]);
   }
   by_column_ = by_entry_.transposed(static_cast<int>(columns_.size()));
 
-  if (settings.power_method == power::Method::cutting_planes || std::isinf(norm.p)) return;
-  facets_.emplace(norm.p, thesis_accuracy);
-  if (settings.power_method == power::Method::polyhedron) add_polyhedron(settings, linear);
+  if (settings.power_method == power::Method::cutting_planes || std::isinf(norm_.p())) return;
+  facets_.emplace(norm_.p(), thesis_accuracy);
+  if (settings.power_method == power::Method::polyhedron) add_polyhedron(problem, cone, settings, linear);
 }
 
-void NormTangents::add_polyhedron(const Settings& settings, Problem& linear) {
-  if (norm_.p == 2.0 && settings.approximation == Approximation::lifted_polyhedron) {
-    Problem cell;
-    cell.add_cone_row(norm_.head.terms, norm_.head.constant);
-    for (const Affine& entry : norm_.entries) cell.add_cone_row(entry.terms, entry.constant);
-    cell.finish_cone(plain_norm.kind());
-    return add_lifted_polyhedron(cell, cell.cones[0], settings.polyhedron_accuracy, linear);
+void NormTangents::add_polyhedron(const Problem& problem, const Cone& cone, const Settings& settings, Problem& linear) {
+  if (norm_.p() == 2.0 && settings.approximation == Approximation::lifted_polyhedron) {
+    return add_lifted_polyhedron(problem, {plain_norm.kind(), cone.start, cone.size}, settings.polyhedron_accuracy,
+                                 linear);
   }
-  const Facets facets(norm_.p, settings.polyhedron_accuracy);
+  const Facets facets(norm_.p(), settings.polyhedron_accuracy);
   for (int i = 0; i < facets.count(); ++i) {
     const auto [alpha, beta] = facets.plane(i);
     require_nonnegative(linear, cut_of(std::array<Entry, 2>{{{0, alpha}, {1, beta}}}));
@@ -54,16 +52,16 @@ void NormTangents::add_polyhedron(const Settings& settings, Problem& linear) {
 }
 
 void NormTangents::add_first_cuts(std::vector<Affine>& cuts) {
-  if (!facets_) cuts.push_back({norm_.head.terms, norm_.head.constant});
-  values_.assign(norm_.one_sided.begin(), norm_.one_sided.end());
+  if (!facets_) cuts.push_back(head_);
+  values_.assign(norm_.parameters.begin() + 1, norm_.parameters.end());
   if (take_gradient(values_) > 0.0) cuts.push_back(cut_of(gradient_));
 }
 
 double NormTangents::separate(std::span<const double> x, double tolerance, std::vector<Affine>& cuts) {
   evaluate(x, 1.0);
-  const double head = norm_.head.at(x);
+  const double head = head_.at(x);
   const double norm = take_gradient(values_);
-  const double scale = std::max(norm, power::OrderCone::least_scale);
+  const double scale = std::max(norm, PNormView::least_scale);
   if (norm - head <= tolerance * scale) return (norm - head) / scale;
 
   if (facets_) {
@@ -77,7 +75,7 @@ double NormTangents::separate(std::span<const double> x, double tolerance, std::
 
 void NormTangents::separate_ray(std::span<const double> ray, std::vector<Affine>& cuts) {
   evaluate(ray, 0.0);
-  if ((1.0 - 1e-9) * take_gradient(values_) > dot(norm_.head.terms, ray)) cuts.push_back(cut_of(gradient_));
+  if ((1.0 - 1e-9) * take_gradient(values_) > dot(head_.terms, ray)) cuts.push_back(cut_of(gradient_));
 }
 
 void NormTangents::evaluate(std::span<const double> x, double offset_weight) {
@@ -96,24 +94,24 @@ double NormTangents::take_gradient(std::span<const double> at) {
   gradient_.clear();
   Entry largest{-1, 0.0};
   for (int j = 0; j < std::ssize(at); ++j) {
-    if (at[j] == 0.0 || (at[j] < 0.0 && norm_.one_sided[j])) continue;
+    if (at[j] == 0.0 || (at[j] < 0.0 && norm_.is_one_sided(j + 1))) continue;
     gradient_.push_back({j, at[j]});
     if (std::abs(at[j]) > largest.value) largest = {j, std::abs(at[j])};
   }
   work_ += 2 * std::ssize(at) + work_per_power * std::ssize(gradient_);
   if (gradient_.empty()) return 0.0;
-  if (std::isinf(norm_.p)) {
+  if (std::isinf(norm_.p())) {
     gradient_ = {{largest.index, std::copysign(1.0, at[largest.index])}};
     return largest.value;
   }
   double sum = 0.0;
   for (Entry& weight : gradient_) {
     const double share = std::abs(weight.value) / largest.value;
-    const double power = std::pow(share, norm_.p - 1.0);
+    const double power = std::pow(share, norm_.p() - 1.0);
     sum += power * share;
     weight.value = std::copysign(power, weight.value);
   }
-  const double root = std::pow(sum, 1.0 / norm_.p);
+  const double root = std::pow(sum, 1.0 / norm_.p());
   for (Entry& weight : gradient_) weight.value *= root / sum;
   std::erase_if(gradient_, [](const Entry& weight) { return std::abs(weight.value) < least_weight; });
   return largest.value * root;
@@ -134,7 +132,7 @@ void NormTangents::prefer_gradient_at_centre(double least_height) {
 }
 
 Affine NormTangents::cut_of(std::span<const Entry> weights) {
-  Affine cut{norm_.head.terms, norm_.head.constant};
+  Affine cut = head_;
   sum_.assign(columns_.size(), 0.0);
   for (const auto& [entry, weight] : weights) {
     cut.constant -= weight * offset_[entry];

@@ -6,8 +6,9 @@
 #include <utility>
 #include <vector>
 
-#include "bcc/settings.hpp"
+#include "cones/p_norm.hpp"
 #include "model/affine.hpp"
+#include "options/settings.hpp"
 #include "relaxations/outer/facets.hpp"
 
 namespace conecut::bcc {
@@ -17,7 +18,7 @@ namespace conecut::bcc {
 class NormTangents {
  public:
   /// Adds the rows of a fixed polyhedron to `linear`, where the settings ask for one.
-  NormTangents(const power::OrderCone& norm, const Settings& settings, Problem& linear);
+  NormTangents(const Problem& problem, const Cone& cone, const Settings& settings, Problem& linear);
 
   /// Each of these appends forms that are nonnegative on the cone.
   void add_first_cuts(std::vector<Affine>& cuts);
@@ -28,7 +29,7 @@ class NormTangents {
   std::int64_t take_work() { return std::exchange(work_, 0); }
 
  private:
-  void add_polyhedron(const Settings& settings, Problem& linear);
+  void add_polyhedron(const Problem& problem, const Cone& cone, const Settings& settings, Problem& linear);
   void evaluate(std::span<const double> x, double offset_weight);
   double take_gradient(std::span<const double> at);
   // These replace the gradient by another plane, if that is high enough at the values.
@@ -36,7 +37,8 @@ class NormTangents {
   void prefer_gradient_at_centre(double least_height);
   Affine cut_of(std::span<const Entry> weights);
 
-  const power::OrderCone& norm_;
+  PNormView norm_;
+  Affine head_;
   std::optional<Facets> facets_;  // of a cell of a tower
   std::vector<int> columns_;
   SparseRows by_entry_;   // indexed by the position in columns_

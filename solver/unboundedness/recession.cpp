@@ -470,8 +470,10 @@ bool has_free_improvement(const Problem& problem) {
   for (int i = 0; i < problem.num_rows(); ++i) {
     lock(problem.rows[i], problem.row_lower[i] == -infinity, problem.row_upper[i] == infinity);
   }
-  for (const auto& [kind, start, size] : problem.cones) {
-    for (int i = 0; i < size; ++i) lock(problem.cone_rows[start + i], false, i < norm_of(kind).heads);
+  for (const Cone& cone : problem.cones) {
+    const ConeShape shape(problem, cone);
+    for (int i = 0; i < cone.size; ++i)
+      lock(problem.cone_rows[cone.start + i], !shape.locks(i, -1.0), !shape.locks(i, 1.0));
   }
   return std::ranges::any_of(direction, [](double sign) { return sign != 0.0; });
 }

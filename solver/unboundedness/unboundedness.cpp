@@ -33,7 +33,7 @@ bool has_ray_from(const Model& model, std::span<const double> x, double seconds)
 }
 
 /// In natural units, where the tolerance means what it should.
-SubproblemResult natural_point_of(const Problem& problem, const Unboundedness::Solve& solve) {
+SubproblemResult natural_point_of(const Problem& problem, const SolveSubproblem& solve) {
   const std::optional<presolve::Rescaled> natural = presolve::in_natural_units(problem);
   SubproblemResult found = solve(natural ? natural->problem : problem, {.nodes = nodes_for_a_point});
   if (natural && !found.x.empty()) found.x = natural->postsolve.restore(found.x);
@@ -42,7 +42,7 @@ SubproblemResult natural_point_of(const Problem& problem, const Unboundedness::S
 
 /// It is empty if none was found, and absent if none exists.
 std::optional<std::vector<double>> point_of(const Problem& problem, const presolve::Settings& settings,
-                                            const Unboundedness::Solve& solve) {
+                                            const SolveSubproblem& solve) {
   const std::optional<presolve::Result> lattice = presolve::lattice::reformulate(problem, settings);
   if (lattice && lattice->infeasible) return std::nullopt;
   const SubproblemResult found = natural_point_of(lattice ? lattice->problem : problem, solve);
@@ -52,7 +52,7 @@ std::optional<std::vector<double>> point_of(const Problem& problem, const presol
 
 }  // namespace
 
-std::vector<double> Unboundedness::find_point(const Solve& solve) {
+std::vector<double> Unboundedness::find_point(const SolveSubproblem& solve) {
   const Problem& problem = form_.problem();
   const int nonzeros = problem.rows.nonzeros() + problem.cone_rows.nonzeros();
   // The simplex engine finds every ray of a linear problem.

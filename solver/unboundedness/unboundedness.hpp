@@ -7,6 +7,7 @@
 #include "bcc/limits.hpp"
 #include "conecut/node.hpp"
 #include "model/conic_form.hpp"
+#include "solver/start.hpp"
 
 namespace conecut {
 
@@ -14,14 +15,12 @@ namespace conecut {
 /// other costs. The conic form must hold all of the model's constraints.
 class Unboundedness {
  public:
-  using Solve = std::function<SubproblemResult(const Problem&, const SubproblemRequest&)>;
-
   Unboundedness(const ConicForm& form, const bcc::Limits& limits, double feasibility_tolerance)
       : form_(form), limits_(limits), tolerance_(feasibility_tolerance) {}
 
   /// Before the search, which might follow such a curve for ever. Returns a feasible point that proves it, if a small
   /// effort finds one.
-  std::vector<double> find_point(const Solve& solve);
+  std::vector<double> find_point(const SolveSubproblem& solve);
   /// After the search, for its best point. A search that has not `settled` the model is worth a greater effort.
   bool holds_from(std::span<const double> x, bool settled, double seconds) const;
   /// Whether a ray or curve was found, and the points where it could start were not ruled out. No bound holds then.

@@ -80,9 +80,9 @@ TEST_CASE("a sparse portfolio survives faults, threads and a checkpoint") {
   const double optimum = solve_by_general_engines(portfolio.model).objective.value();
 
   Task task{portfolio.model, without_heuristics()};
-  task.fault = [calls = std::make_shared<int>()] { return ++*calls % 50 == 0; };
+  const auto fault = [calls = std::make_shared<int>()] { return ++*calls % 50 == 0; };
   std::atomic<bool> stop = false;
-  CHECK(Pipeline(task, stop).run().objective.value() == doctest::Approx(optimum).epsilon(1e-5));
+  CHECK(solve_task(task, stop, fault).objective.value() == doctest::Approx(optimum).epsilon(1e-5));
 
   const Scratch scratch;
   Solver first(portfolio.model, without_heuristics());

@@ -15,13 +15,6 @@
 
 namespace conecut {
 
-// The real constructor would link the whole solver.
-Options::Options() {
-  declare(Option::real("gap", 0.0, 0.0, 1.0, ""));
-  for (const char* name : {"node_limit", "time_limit"}) declare(Option::integer(name, 1, 0.0, infinity, ""));
-  declare(Option::choice("cuts", "on", {"on", "off"}, ""));
-}
-
 namespace testing {
 namespace {
 

@@ -21,7 +21,7 @@ double measured_error(const bcc::Facets& facets, double p) {
     const auto [a, b] = facets.plane(i);
     const auto [c, d] = facets.plane(i + 1);
     const double determinant = a * d - b * c;
-    if (determinant > 1e-9) worst = std::max(worst, power::p_norm(std::array{d - b, a - c}, p) / determinant - 1.0);
+    if (determinant > 1e-9) worst = std::max(worst, p_norm(std::array{d - b, a - c}, p) / determinant - 1.0);
   }
   return worst;
 }
@@ -63,25 +63,25 @@ TEST_CASE("the facet chosen in constant time is the highest of all") {
         highest = std::max(highest, facets.plane(i)[0] * a + facets.plane(i)[1] * b);
       const auto [alpha, beta] = facets.highest_at(a, b);
       CHECK(alpha * a + beta * b == doctest::Approx(highest).epsilon(1e-12));
-      CHECK(highest <= power::p_norm(std::array{a, b}, p) + 1e-12);
+      CHECK(highest <= p_norm(std::array{a, b}, p) + 1e-12);
     }
   }
 }
 
 TEST_CASE("a tower of any size has J - 1 cells, and the errors of its fixed polyhedra multiply by level") {
   for (const auto& [p, approximation] :
-       {std::pair(3.0, bcc::Approximation::tangents), std::pair(2.0, bcc::Approximation::lifted_polyhedron)}) {
+       {std::pair(3.0, Approximation::tangents), std::pair(2.0, Approximation::lifted_polyhedron)}) {
     for (const int size : {2, 3, 7, 8, 13}) {
       CAPTURE(size);
       const Model model = unit_ball_model(size, p);
       const ConicForm form(model, Integrality::enforced, {}, {power::Method::polyhedron});
-      CHECK(std::ssize(form.power().norms) == size - 1);
+      CHECK(form.power().cones == size - 1);
       const bcc::Settings settings{
-          .approximation = approximation, .power_method = power::Method::polyhedron, .polyhedron_accuracy = 1e-3};
-      lp::Simplex simplex(bcc::OuterApproximation(form.problem(), settings, form.power().norms).linear());
+          .approximation = approximation, .polyhedron_accuracy = 1e-3, .power_method = power::Method::polyhedron};
+      lp::Simplex simplex(bcc::OuterApproximation(form.problem(), settings).linear());
       REQUIRE(simplex.solve() == lp::Status::optimal);
       CHECK(-simplex.objective() >= std::pow(size, 1 - 1 / p) - 1e-7);
-      CHECK(power::p_norm(simplex.x().first(size), p) <= std::pow(1.001, std::ceil(std::log2(size))));
+      CHECK(p_norm(simplex.x().first(size), p) <= std::pow(1.001, std::ceil(std::log2(size))));
     }
   }
 }

@@ -4,6 +4,8 @@
 #include <random>
 
 #include "conecut/continuous.hpp"
+#include "cones/norm_view.hpp"
+#include "cones/p_norm.hpp"
 #include "model/conic_form.hpp"
 #include "model/power/geometry.hpp"
 #include "tests/support/expect.hpp"
@@ -93,15 +95,16 @@ TEST_CASE("a sum of power cones is recognised as one norm, unless a summand is u
   const std::vector<Variable> x = model.add_variables(4);
   add_as_power_cones(model, {x.begin(), x.end()}, 3.0, 1.0);
   model.maximize(sum(x));
-  const auto norms = [&] {
-    return ConicForm(model, Integrality::enforced, {}, {power::Method::cutting_planes}).power().norms;
+  const auto lowered = [&] {
+    return ConicForm(model, Integrality::enforced, {}, {power::Method::cutting_planes}).problem();
   };
-  REQUIRE(norms().size() == 1);
-  CHECK(norms()[0].p == 3.0);
+  const Problem problem = lowered();
+  REQUIRE(problem.num_cones() == 1);
+  CHECK(as_p_norm(problem, problem.cones[0]).value().p() == 3.0);
   expect_optimum(model, std::pow(4.0, 2.0 / 3.0));
 
   model.add(model.variable(4) <= 0.0);
-  CHECK(norms().empty());
+  CHECK(has_only_norms(lowered()));
 }
 
 TEST_CASE("a norm of many small power cones gains nothing from their tolerances") {

@@ -5,8 +5,8 @@
 #include <algorithm>
 
 #include "conecut/files.hpp"
+#include "solver/log.hpp"
 #include "solver/pipeline.hpp"
-#include "solver/verdict.hpp"
 #include "tests/stress/disguise.hpp"
 #include "tests/support/feasibility.hpp"
 
@@ -69,18 +69,19 @@ Trial run_trial(std::uint64_t seed, const Conditions& conditions) {
   // A file may have gained variables.
   if (!known.is_unbounded_if_feasible && std::ssize(known.solution) == task.model.num_variables())
     task.debug_solution = known.solution;
-  if (conditions.with_faults) task.fault = [&dice, rarity = dice.pick({3, 20, 200})] { return dice.one_in(rarity); };
+  std::function<bool()> fault;
+  if (conditions.with_faults) fault = [&dice, rarity = dice.pick({3, 20, 200})] { return dice.one_in(rarity); };
   if (!conditions.model_path.empty()) {
     write_model(task.model, conditions.model_path);
     task.log = [](std::string_view line) { fmt::print("{}\n", line); };
   }
   try {
     std::atomic<bool> stop = false;
-    const Result result = Pipeline(task, stop).run();
-    const std::string fault = fault_of(result, known, task);
+    const Result result = solve_task(task, stop, fault);
+    const std::string flaw = fault_of(result, known, task);
     const double sign = task.model.objective_sign();
-    return {!fault.empty() ? Verdict::wrong : (is_decided(result.status) ? Verdict::right : Verdict::unsettled),
-            fmt::format("{} [{}, objective {}, bound {}, optimum {}] {}", fault, to_string(result.status),
+    return {!flaw.empty() ? Verdict::wrong : (is_decided(result.status) ? Verdict::right : Verdict::unsettled),
+            fmt::format("{} [{}, objective {}, bound {}, optimum {}] {}", flaw, to_string(result.status),
                         sign * result.objective.value_or(sign * infinity), sign * result.bound, known.optimum,
                         known.story)};
   } catch (const std::exception& error) {

@@ -5,16 +5,16 @@
 #include <vector>
 
 #include "bcc/parallel/messages.hpp"
-#include "bcc/tree/herald.hpp"
+#include "bcc/tree/events.hpp"
 
 namespace conecut::bcc {
 
 /// The state of a team's search, as its workers have reported it. It knows every open node, also those that are lent
 /// out, so it is whole after each report. It knows nothing of threads.
-class Ledger {
+class Coordinator {
  public:
   /// Takes over the nodes and the progress of the worker in seat 0.
-  Ledger(const Context& context, Explorer& first, Herald& herald);
+  Coordinator(const Context& context, Explorer& first, EventDispatcher& events);
 
   void enter(int seat, Report report);
   /// Nothing while the seat has no nodes and there are none to give it.
@@ -38,11 +38,11 @@ class Ledger {
   void take_news(int seat, const std::shared_ptr<const News>& news);
   void lend(Seat& seat, RankedNode ranked);
   double open_bound() const;
-  Standing standing() const;
+  SearchStatus status() const;
   Frontier frontier() const;
 
   const Context& context_;
-  Herald& herald_;
+  EventDispatcher& events_;
   Incumbent incumbent_;
   NodeQueue queue_;
   Progress progress_;

@@ -1,21 +1,21 @@
-#include "bcc/parallel/ledger.hpp"
+#include "bcc/parallel/coordinator.hpp"
 
 #include <algorithm>
 #include <utility>
 
-#include "bcc/plugins/accounts.hpp"
+#include "bcc/plugins/plugin_set.hpp"
 
 namespace conecut::bcc {
 
-Ledger::Ledger(const Context& context, Explorer& first, Herald& herald)
+Coordinator::Coordinator(const Context& context, Explorer& first, EventDispatcher& events)
     : context_(context),
-      herald_(herald),
+      events_(events),
       incumbent_(context.incumbent),
       queue_(std::exchange(first.queue(), NodeQueue(context.settings.warm_start_megabytes))),
       progress_(std::exchange(first.progress(), {})),
       knowledge_(first.processor().node().knowledge()),
       seats_(context.settings.threads) {
-  incumbent_.on_improvement([this] { herald_.announce(Event::Kind::incumbent, standing()); });
+  incumbent_.on_improvement([this] { events_.announce(Event::Kind::incumbent, status()); });
   const auto knowledge = std::make_shared<const Knowledge>(knowledge_);
   const auto points = std::make_shared<News>();
   points->points = incumbent_.pool();
@@ -25,7 +25,7 @@ Ledger::Ledger(const Context& context, Explorer& first, Herald& herald)
   }
 }
 
-void Ledger::enter(int seat, Report report) {
+void Coordinator::enter(int seat, Report report) {
   take_news(seat, report.news);
   Seat& own = seats_[seat];
   own.stats = std::move(report.stats);
@@ -44,17 +44,17 @@ void Ledger::enter(int seat, Report report) {
   progress_.merge({.closed_bound = queue_.prune(incumbent_.cutoff())});
   if (report.restart) restart_ = std::move(report.restart);
 
-  Standing now = standing();
-  if (report.done.empty() && report.progress.nodes > 0) herald_.announce(Event::Kind::node_done, now);
+  SearchStatus now = status();
+  if (report.done.empty() && report.progress.nodes > 0) events_.announce(Event::Kind::node_done, now);
   now.nodes -= std::ssize(report.done);
   for (const DoneNode& done : report.done) {
     ++now.nodes;
-    herald_.announce(done, now);
+    events_.announce(done, now);
   }
-  herald_.save_if_due(incumbent_, [this] { return frontier(); });
+  events_.save_if_due(incumbent_, [this] { return frontier(); });
 }
 
-void Ledger::take_news(int seat, const std::shared_ptr<const News>& news) {
+void Coordinator::take_news(int seat, const std::shared_ptr<const News>& news) {
   for (const Solution& point : news->points) incumbent_.adopt(point);
   for (const Pseudocosts::Observation& seen : news->gains) knowledge_.pseudocosts.add(seen);
   for (Seat& other : seats_) {
@@ -62,7 +62,7 @@ void Ledger::take_news(int seat, const std::shared_ptr<const News>& news) {
   }
 }
 
-std::optional<Reply> Ledger::reply_to(int seat) {
+std::optional<Reply> Coordinator::reply_to(int seat) {
   Seat& own = seats_[seat];
   if (is_idle(seat) && queue_.empty()) return std::nullopt;
   // While nodes are scarce, only the idle get any.
@@ -74,18 +74,18 @@ std::optional<Reply> Ledger::reply_to(int seat) {
   return reply;
 }
 
-void Ledger::lend(Seat& seat, RankedNode ranked) {
+void Coordinator::lend(Seat& seat, RankedNode ranked) {
   seat.lowest_bound = std::min(seat.lowest_bound, ranked.node.bound);
   seat.lent.push_back(std::move(ranked));
   ++lent_;
 }
 
-bool Ledger::is_closed() const {
+bool Coordinator::is_closed() const {
   return (queue_.empty() && lent_ == 0) || progress_.is_decided(incumbent_) || restart_ || at_node_limit_ ||
          static_cast<double>(progress_.nodes) >= context_.settings.node_limit;
 }
 
-std::optional<Problem> Ledger::hand_back(Explorer& first, Stats& stats) {
+std::optional<Problem> Coordinator::hand_back(Explorer& first, Stats& stats) {
   for (const Solution& point : context_.incumbent.pool()) incumbent_.adopt(point);
   for (const Solution& point : incumbent_.pool()) context_.incumbent.adopt(point);
   first.queue() = std::move(queue_);
@@ -98,17 +98,17 @@ std::optional<Problem> Ledger::hand_back(Explorer& first, Stats& stats) {
   return std::move(restart_);
 }
 
-double Ledger::open_bound() const {
+double Coordinator::open_bound() const {
   double bound = queue_.lowest_bound();
   for (const Seat& seat : seats_) bound = std::min(bound, seat.lowest_bound);
   return bound;
 }
 
-Standing Ledger::standing() const {
+SearchStatus Coordinator::status() const {
   return {incumbent_, progress_.nodes, queue_.size() + lent_, progress_.bound(open_bound(), incumbent_.objective())};
 }
 
-Frontier Ledger::frontier() const {
+Frontier Coordinator::frontier() const {
   Frontier frontier{{}, progress_, knowledge_};
   queue_.copy_to(frontier.open);
   for (const Seat& seat : seats_) frontier.open.insert(frontier.open.end(), seat.lent.begin(), seat.lent.end());

@@ -10,7 +10,7 @@
 namespace conecut::bcc {
 
 /// Those who follow a search from outside. Each may be empty.
-struct Audience {
+struct Observers {
   std::function<void(const Event&)> observer = {};  ///< gets the same events as the listeners
   bool wants_each_node = false;                     ///< if not, threads tell only of each batch
   std::recursive_mutex* turn = nullptr;             ///< held while the observer and the listeners are called
@@ -19,34 +19,34 @@ struct Audience {
 };
 
 /// The search as a whole, at one moment.
-struct Standing {
+struct SearchStatus {
   const Incumbent& incumbent;
   std::int64_t nodes = 0;
   std::int64_t open_nodes = 0;
   double bound = -infinity;
 };
 
-/// Tells the audience and the listeners. It is called by one thread at a time.
-class Herald {
+/// Tells the observers and the listeners. It is called by one thread at a time.
+class EventDispatcher {
  public:
-  Herald(const Context& context, Audience audience, std::vector<Installed<EventListener>>& listeners);
+  EventDispatcher(const Context& context, Observers observers, std::vector<Installed<EventListener>>& listeners);
 
-  bool wants_each_node() const { return audience_.wants_each_node || !listeners_.empty(); }
-  void announce(Event::Kind kind, const Standing& standing, std::optional<Event::Node> node = std::nullopt);
+  bool wants_each_node() const { return observers_.wants_each_node || !listeners_.empty(); }
+  void announce(Event::Kind kind, const SearchStatus& status, std::optional<Event::Node> node = std::nullopt);
   /// The node takes the count of nodes for its number.
-  void announce(const DoneNode& done, const Standing& standing);
+  void announce(const DoneNode& done, const SearchStatus& status);
 
   template <class MakeFrontier>
   void save_if_due(const Incumbent& incumbent, MakeFrontier make_frontier) {
-    if (audience_.checkpoint_is_due && audience_.checkpoint_is_due()) {
-      audience_.save_checkpoint(make_frontier(), incumbent);
+    if (observers_.checkpoint_is_due && observers_.checkpoint_is_due()) {
+      observers_.save_checkpoint(make_frontier(), incumbent);
     }
   }
 
  private:
   const Limits& limits_;
   double sign_;
-  Audience audience_;
+  Observers observers_;
   std::vector<Installed<EventListener>>& listeners_;
 };
 

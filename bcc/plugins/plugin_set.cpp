@@ -1,4 +1,4 @@
-#include "bcc/plugins/accounts.hpp"
+#include "bcc/plugins/plugin_set.hpp"
 
 namespace conecut::bcc {
 namespace {
@@ -28,7 +28,7 @@ void record_accounts(const PluginSet& plugins, Stats& stats) {
     add(account);
     stats.phases[phase] += account.stats.seconds;
   };
-  record(plugins.branching_rule.account, "branching");
+  for (const auto& rule : plugins.branching_rules) record(rule.account, "branching");
   record(plugins.node_selector.account, "tree");
   for (const auto& separator : plugins.separators) record(separator.account, "separation");
   for (const auto& heuristic : plugins.heuristics) record(heuristic.account, "heuristics");

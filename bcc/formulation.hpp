@@ -1,0 +1,65 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "bcc/plugins/variable_map.hpp"
+#include "model/conic_form.hpp"
+#include "presolve/presolve.hpp"
+#include "presolve/structure/structure.hpp"
+#include "presolve/units.hpp"
+
+namespace conecut::bcc {
+
+/// What presolve and the choice of an engine must leave possible.
+struct Needs {
+  Needs operator|(Needs other) const {
+    return {user_variables || other.user_variables, cuts || other.cuts, all_points || other.all_points};
+  }
+  friend bool operator==(Needs, Needs) = default;
+
+  bool user_variables = false;  ///< each is an affine function of the columns
+  bool cuts = false;            ///< the engine is as fast with them as without
+  bool all_points = false;      ///< none is dropped for its objective, since there are constraints beyond the model
+};
+
+/// The problem that a search works on, and its ties to the model. It never changes, and threads share it.
+class Formulation {
+ public:
+  /// The form must outlive it. `natural` is null where the form's own units will do.
+  Formulation(const ConicForm& form, std::shared_ptr<const presolve::Rescaled> natural, presolve::Result presolved,
+              Needs needs);
+  Formulation(const Formulation&) = delete;
+  Formulation& operator=(const Formulation&) = delete;
+
+  const ConicForm& form() const { return form_; }
+  const std::shared_ptr<const presolve::Rescaled>& natural() const { return natural_; }
+  Needs needs() const { return needs_; }
+  bool is_infeasible() const { return presolved_.infeasible; }
+  const Problem& problem() const { return presolved_.problem; }
+  const presolve::Postsolve& postsolve() const { return presolved_.postsolve; }
+  const VariableMap& variables() const { return variables_; }
+
+  /// Plugins know second-order cones only, so they see the relaxation that lacks the others.
+  const Problem& problem_for_plugins() const { return norm_part_ ? *norm_part_ : problem(); }
+  /// The place in problem() of one of its cones.
+  int cone_in_problem(int cone) const;
+  bool plugins_see_all() const { return !norm_part_ && !needs_.all_points; }
+  /// Of the problem for plugins.
+  const presolve::Structure& structure() const { return structure_; }
+
+ private:
+  const ConicForm& form_;
+  std::shared_ptr<const presolve::Rescaled> natural_;
+  Needs needs_;
+  presolve::Result presolved_;
+  VariableMap variables_;
+  std::optional<Problem> norm_part_;
+  presolve::Structure structure_;
+};
+
+/// The problem without the cones that are not second-order ones. Nothing if there are none.
+std::optional<Problem> norm_part_of(const Problem& problem);
+
+}  // namespace conecut::bcc

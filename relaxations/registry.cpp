@@ -1,0 +1,79 @@
+#include "relaxations/registry.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "cones/norm_view.hpp"
+#include "relaxations/cardinality/relaxation.hpp"
+#include "relaxations/completion.hpp"
+#include "relaxations/hybrid/hybrid_relaxation.hpp"
+#include "relaxations/integer_ray.hpp"
+#include "relaxations/iterative/iterative.hpp"
+
+namespace conecut::bcc {
+namespace {
+
+/// Beyond this, LPs would not get a turn for hours, and their outer approximation is gigabytes to build and to free.
+constexpr int most_cone_rows_for_lp = 500'000;
+
+using Structure = presolve::Structure;
+
+bool is_conic(const Problem& problem, const Structure& /*structure*/, const Settings& /*settings*/) {
+  return has_only_norms(problem);
+}
+
+bool is_moderate(const Problem& problem, const Structure& structure, const Settings& settings) {
+  return is_conic(problem, structure, settings) && problem.cone_rows.size() <= most_cone_rows_for_lp;
+}
+
+bool counts_nonzeros(const Problem& problem, const Structure& structure, const Settings& settings) {
+  return settings.cardinality && is_conic(problem, structure, settings) && cardinality::fits(structure.problem());
+}
+
+bool is_any(const Problem& /*problem*/, const Structure& /*structure*/, const Settings& /*settings*/) { return true; }
+
+/// An engine with this relaxation, and with the usual completion and search for rays.
+template <class Kind>
+constexpr Engine with(Engine engine = {}) {
+  engine.make_relaxation = [](const Context& context, const ActiveCuts& cuts, [[maybe_unused]] Completion& completion,
+                              Stats& stats) -> std::unique_ptr<Relaxation> {
+    if constexpr (std::constructible_from<Kind, const Context&, const ActiveCuts&, Stats&>) {
+      return std::make_unique<Kind>(context, cuts, stats);
+    } else {
+      return std::make_unique<Kind>(context, cuts, completion, stats);
+    }
+  };
+  engine.make_completion = make_completion;
+  engine.has_integer_ray = has_integer_ray;
+  return engine;
+}
+
+constexpr std::array recipes{
+    EngineRecipe{"cardinality", false, counts_nonzeros, NormForm::either,
+                 with<CardinalityRelaxation>({.takes_cuts = false})},
+    EngineRecipe{"hybrid", false, is_moderate, NormForm::either, with<HybridRelaxation>()},
+    EngineRecipe{"ipm", true, is_conic, NormForm::second_order_cones, with<IpmRelaxation>()},
+    EngineRecipe{"lp", true, is_conic, NormForm::own_cones, with<HybridRelaxation>()},
+    EngineRecipe{"iterative", true, is_conic, NormForm::second_order_cones,
+                 with<HybridRelaxation>({.solve_before_tree = solve_iteratively})},
+    EngineRecipe{"cutting_planes", false, is_any, NormForm::either, with<LpRelaxation>({.gives_up_at_root = true})},
+};
+
+}  // namespace
+
+std::span<const EngineRecipe> engines() { return recipes; }
+
+const EngineRecipe* named_engine(const Settings& settings) {
+  const auto* found = std::ranges::find(recipes, settings.engine, &EngineRecipe::name);
+  return found != recipes.end() ? found : nullptr;
+}
+
+const Engine& choose_engine(const Problem& problem, const Structure& structure, const Settings& settings, Needs needs) {
+  const auto serves = [&](const EngineRecipe& recipe) {
+    return (recipe.engine.takes_cuts || !needs.cuts) && recipe.fits(problem, structure, settings);
+  };
+  const EngineRecipe* named = named_engine(settings);
+  return (named != nullptr && serves(*named) ? named : std::ranges::find_if(recipes, serves))->engine;
+}
+
+}  // namespace conecut::bcc

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <vector>
+
+#include "bcc/formulation.hpp"
+#include "bcc/plugins/plugin_set.hpp"
+#include "conecut/plugins.hpp"
+#include "options/settings.hpp"
+
+namespace conecut {
+
+/// The plugins that ship with conecut, each kind in the order in which it is called.
+std::vector<PluginRecipe> built_in_plugins();
+
+/// The plugins that one solver knows.
+class PluginCatalog {
+ public:
+  /// Declares the option that switches or selects a plugin, and the plugin's own options.
+  static void declare(const PluginRecipe& recipe, Options& options);
+
+  /// Adds a user's plugin, in place of any of the same kind and name. A failure changes nothing.
+  void add(PluginRecipe recipe, Options& options);
+  /// Makes the plugins that the options select, and that can work on what they would see.
+  bcc::PluginSet instantiate(const Options& options, bool sees_whole_problem, bool with_listeners) const;
+
+ private:
+  std::vector<PluginRecipe> recipes_ = built_in_plugins();
+  std::vector<std::string> users_;  // their names
+};
+
+/// How to solve: the user's options under their mode, as the plugins and the search read them.
+struct Configuration {
+  /// For a subproblem of a search under these options: the defaults, with its tolerances, its engine and its seed,
+  /// and without the reductions and the cuts that it has switched off.
+  static Configuration within(const Options& outer);
+  explicit Configuration(Options given, PluginCatalog catalog = {});
+
+  /// Those that the options make plain before any plugin has run.
+  bcc::Needs needs() const;
+  /// Throws OptionError for a method that the engine cannot run.
+  power::Preference power_preference(bcc::Needs needs) const;
+
+  Options options;
+  SolverSettings settings;
+  PluginCatalog plugins;
+};
+
+}  // namespace conecut
