@@ -149,7 +149,11 @@ class Presolver {
 
   void visit_cones() {
     const auto size_of = [this](int cone) { return std::ssize(draft_.members(cone)); };
-    draft_.agenda().cones.drain(size_of, [this](int cone) {
+    draft_.agenda().cones.drain(size_of, [&](int cone) {
+      if (!draft_.is_norm(cone)) {
+        remove_constant_cone(draft_, cone);
+        return spend(size_of(cone));
+      }
       std::int64_t work = 1;
       for (const int i : draft_.members(cone)) work += 1 + std::ssize(draft_.row_entries(i));
       if (!spend(work)) return false;
@@ -197,6 +201,7 @@ void rotate_cones(Problem& problem, const Settings& settings) {
   problem.cone_rows = std::move(reshaped.cone_rows);
   problem.cone_offset = std::move(reshaped.cone_offset);
   problem.cones = std::move(reshaped.cones);
+  problem.cone_parameters = std::move(reshaped.cone_parameters);
 }
 
 Result copy_with_rounded_bounds(const Problem& problem, double tolerance) {

@@ -30,8 +30,8 @@ double size_of_constant(double value) {
   return std::isfinite(value) && std::abs(value) > least_constant ? std::abs(value) : 0.0;
 }
 
-/// The magnitudes of the problem, in lines: each row, each quadratic cone as a whole, each rotated cone as its two
-/// heads and its tail, and last the objective.
+/// The magnitudes of the problem, in lines: each row, each rotated cone as its two heads and its tail, each other
+/// cone as a whole, and last the objective.
 struct Outline {
   explicit Outline(const Problem& problem) : rows(problem.num_rows()), terms(problem.rows) {
     for (int i = 0; i < problem.num_rows(); ++i) {

@@ -29,6 +29,11 @@ Interval sides_beyond_rounding(const Problem& problem, int i) {
              : sides;
 }
 
+Role role_of(const Cone& cone, Monotony monotony) {
+  if (monotony == Monotony::rising) return as_norm(cone.kind) ? Role::head : Role::rising;
+  return monotony == Monotony::falling ? Role::falling : Role::tail;
+}
+
 }  // namespace
 
 Draft::Draft(const Problem& problem, double tolerance, LimitCheck check)
@@ -65,11 +70,12 @@ Draft::Draft(const Problem& problem, double tolerance, LimitCheck check)
   }
   std::iota(members_.begin(), members_.end(), problem.num_rows());
   for (int cone = 0; cone < num_cones(); ++cone) {
+    const ConeShape shape(problem, cones_[cone]);
+    cone_parameters_.push_back(is_norm(cone) ? ConeShape::In() : ConeShape::parameters_of(problem, cones_[cone]));
     for (int k = 0; k < cones_[cone].size; ++k) {
       const double offset = problem.cone_offset[cones_[cone].start + k];
-      const bool is_head = k < head_size(cone);
-      rows_.push_back(
-          {is_head ? nonnegative : whole_line, offset, std::abs(offset), cone, is_head ? Role::head : Role::tail});
+      const Role role = role_of(cones_[cone], shape.monotony(k));
+      rows_.push_back({role == Role::head ? nonnegative : whole_line, offset, std::abs(offset), cone, role});
     }
     agenda_.cones.push(cone);
     check.spend(30 * cones_[cone].size);

@@ -27,11 +27,18 @@ struct Column {
   bool is_binary() const { return integer && !removed && bounds.upper - bounds.lower == 1.0; }
 };
 
-enum class Role : std::uint8_t { linear, head, tail, removed };
+enum class Role : std::uint8_t {
+  linear,
+  head,     ///< of a second-order cone: it is nonnegative, and may always rise
+  rising,   ///< an entry of another kind of cone that may always rise
+  falling,  ///< an entry that may always fall
+  tail,     ///< an entry that its cone holds both ways
+  removed,
+};
 
 /// The affine form entries'x + offset: a linear constraint, or an entry of a cone.
 struct Row {
-  Interval sides;  ///< of a head, nonnegative; of a tail entry, the whole line
+  Interval sides;  ///< of a head, nonnegative; of another entry, the whole line
   double offset = 0.0;
   double magnitude = 0.0;  ///< the largest constant that went into it, to which its tolerance is relative
   int cone = -1;
@@ -40,7 +47,10 @@ struct Row {
   bool is_equality() const { return role == Role::linear && sides.is_point(); }
   bool is_one_sided() const { return role == Role::linear && std::isinf(sides.lower) != std::isinf(sides.upper); }
   /// Whether moving the form in a direction, given as a sign, can break its constraint.
-  bool locks(double direction) const { return role == Role::tail || std::isfinite(sides.end(direction)); }
+  bool locks(double direction) const {
+    if (role == Role::linear || role == Role::head) return std::isfinite(sides.end(direction));
+    return role != (direction > 0.0 ? Role::rising : Role::falling);
+  }
 };
 
 /// What waits for a visit. Every edit of a Draft adds what it may have made reducible.
@@ -54,6 +64,7 @@ struct Agenda {
 /// The problem while it is edited. Rows, columns and cones keep their indices; the cone rows follow the linear ones.
 class Draft {
  public:
+  /// The parameters of the cones stay in the problem, which must outlive the draft.
   Draft(const Problem& problem, double tolerance, LimitCheck check = {});
 
   const Matrix& matrix() const { return matrix_; }
@@ -65,6 +76,9 @@ class Draft {
   std::span<const Link> row_entries(int i) const { return matrix_.rows()[i]; }
   std::span<const Link> column_entries(int j) const { return matrix_.columns()[j]; }
   ConeKind kind(int cone) const { return cones_[cone].kind; }
+  std::span<const double> parameters(int cone) const { return cone_parameters_[cone]; }
+  /// Only such a cone has heads and a tail, or changes its size.
+  bool is_norm(int cone) const { return as_norm(kind(cone)).has_value(); }
   /// The rows of a cone, heads first. A removed cone has none.
   std::span<const int> members(int cone) const {
     return std::span(members_).subspan(cones_[cone].start, cones_[cone].size);
@@ -130,6 +144,7 @@ class Draft {
   std::vector<Row> rows_;
   std::vector<Cone> cones_;  // blocks of members_
   std::vector<int> members_;
+  std::vector<std::span<const double>> cone_parameters_;
   double cost_offset_;
   double tolerance_;
   int num_removed_ = 0;

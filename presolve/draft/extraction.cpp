@@ -28,7 +28,7 @@ std::vector<Entry*> lay_out_rows(const Draft& draft, Problem& problem, LimitChec
       append_blank_row(problem.cone_rows, draft.row_entries(i).size(), check);
       problem.cone_offset.push_back(draft.row(i).offset);
     }
-    problem.finish_cone(draft.kind(cone));
+    finish_cone(problem, draft.kind(cone), draft.parameters(cone));
   }
 
   std::vector<Entry*> places(draft.num_rows(), nullptr);

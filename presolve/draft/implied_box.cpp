@@ -53,7 +53,7 @@ ImpliedBox::ImpliedBox(const Draft& draft, Budget& budget)
     if (draft.row(i).role == Role::linear) enqueue(i);
   }
   for (int cone = 0; cone < draft.num_cones(); ++cone) {
-    if (!draft.members(cone).empty()) enqueue(draft.num_rows() + cone);
+    if (draft.is_norm(cone) && !draft.members(cone).empty()) enqueue(draft.num_rows() + cone);
   }
 }
 
@@ -178,7 +178,8 @@ void ImpliedBox::move_bound(int j, double direction, double value) {
     const Row& row = draft_.row(link.index);
     const bool lowers_greatest = direction * link.value > 0.0;
     if (row.role != Role::linear) {
-      if (row.role == Role::tail || lowers_greatest) enqueue(draft_.num_rows() + row.cone);
+      if (draft_.is_norm(row.cone) && (row.role == Role::tail || lowers_greatest))
+        enqueue(draft_.num_rows() + row.cone);
     } else if (!queued_[link.index] && std::isfinite(lowers_greatest ? row.sides.lower : row.sides.upper)) {
       Leeway leeway = leeway_[link.index];
       leeway[lowers_greatest] -= std::abs(link.value) * gain;

@@ -53,11 +53,14 @@ class Projection {
     for (int i = 0; i < problem.num_rows(); ++i) {
       add(problem.rows[i], {.terms = {}, .lower = problem.row_lower[i], .upper = problem.row_upper[i]});
     }
-    for (const auto& [kind, start, size] : problem.cones) {
-      for (int i = start; i < start + size; ++i) {
-        const bool is_tail = i - start >= norm_of(kind).heads;
-        const double lower = is_tail ? -infinity : -problem.cone_offset[i];
-        add(problem.cone_rows[i], {.terms = {}, .lower = lower, .is_held_below = is_tail, .is_held_above = is_tail});
+    for (const Cone& cone : problem.cones) {
+      const ConeShape shape(problem, cone);
+      for (int k = 0, i = cone.start; k < cone.size; ++k, ++i) {
+        const bool is_head = as_norm(cone.kind) && k < norm_of(cone.kind).heads;
+        add(problem.cone_rows[i], {.terms = {},
+                                   .lower = is_head ? -problem.cone_offset[i] : -infinity,
+                                   .is_held_below = !is_head && shape.locks(k, -1.0),
+                                   .is_held_above = shape.locks(k, 1.0)});
       }
     }
     std::vector<Entry> costs;

@@ -5,6 +5,8 @@
 #include <map>
 #include <utility>
 
+#include "cones/cone_type.hpp"
+
 namespace conecut::presolve::lattice {
 namespace {
 
@@ -52,12 +54,12 @@ class Substitution {
     for (const Block& block : blocks_) {
       for (const int j : block.columns) add_bounds(j);
     }
-    for (const auto& [kind, start, size] : problem_.cones) {
-      for (int i = start; i < start + size; ++i) {
+    for (const Cone& cone : problem_.cones) {
+      for (int i = cone.start; i < cone.start + cone.size; ++i) {
         const Affine entry = image_of(problem_.cone_rows[i]);
         result_.problem.add_cone_row(entry.terms, entry.constant + problem_.cone_offset[i]);
       }
-      result_.problem.finish_cone(kind);
+      finish_cone(result_.problem, cone.kind, ConeShape::parameters_of(problem_, cone));
     }
     return std::move(result_);
   }

@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <cmath>
+#include <vector>
 
 #include "cones/norm_view.hpp"
 #include "presolve/draft/activity.hpp"
@@ -109,6 +110,19 @@ bool always_holds(const Draft& draft, int cone) {
 }
 
 }  // namespace
+
+void remove_constant_cone(Draft& draft, int cone) {
+  std::vector<double> values, scales;
+  for (const int i : draft.members(cone)) {
+    if (!is_constant(draft, i)) return;
+    values.push_back(draft.row(i).offset);
+    scales.push_back(std::max(1.0, draft.row(i).magnitude));
+  }
+  const ConeShape shape(draft.kind(cone), draft.parameters(cone));
+  if (shape.violation(values, scales) > draft.tolerance()) return draft.declare_infeasible();
+  for (const int i : draft.members(cone)) draft.remove_row(i);
+  draft.compact_cone(cone);
+}
 
 void shrink_cone(Draft& draft, int cone) {
   if (has_vanishing_head(draft, cone)) return collapse(draft, cone);

@@ -18,7 +18,9 @@ enum class Images {
 void reduce_row(Draft& draft, int i);
 /// Fixed, empty and dominated columns.
 void reduce_column(Draft& draft, int j, Images images);
-/// Constant entries, and cones that are linear constraints or always hold.
+/// Judges a cone of any kind once all its entries are constant.
+void remove_constant_cone(Draft& draft, int cone);
+/// Constant entries, and second-order cones that are linear constraints or always hold.
 void shrink_cone(Draft& draft, int cone);
 /// Chooses between the plain and the rotated form.
 void reshape_cone(Draft& draft, int cone);

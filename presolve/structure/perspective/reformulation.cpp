@@ -164,6 +164,7 @@ class Reformulation {
 }  // namespace
 
 Finds reformulate(Problem& problem, Postsolve& postsolve, LimitCheck check) {
+  if (!has_only_norms(problem)) return {};
   const Switches switches(problem, problem.lower, problem.upper);
   return switches.empty() ? Finds{} : Reformulation(problem, postsolve, switches).run(check);
 }
