@@ -1,16 +1,13 @@
 #include "presolve/presolve.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cstdint>
 #include <utility>
+#include <vector>
 
 #include "cones/norm_view.hpp"
-#include "presolve/draft/implied_box.hpp"
-#include "presolve/reductions/cliques.hpp"
-#include "presolve/reductions/coefficients.hpp"
-#include "presolve/reductions/probing.hpp"
 #include "presolve/reductions/reductions.hpp"
-#include "presolve/reductions/substitution.hpp"
 
 namespace conecut::presolve {
 namespace {
@@ -35,9 +32,13 @@ std::int64_t work_limit(const Problem& problem) {
   return work_floor + work_per_element * elements;
 }
 
-Images images_for(const Settings& settings) {
-  if (settings.keep_all_points) return Images::onto;
-  return settings.keep_variables_affine ? Images::affine : Images::any;
+Keep keep_of(const Settings& settings) {
+  if (settings.keep_all_points) return Keep::all_points;
+  return settings.keep_variables_affine ? Keep::affine_variables : Keep::optimum;
+}
+
+bool is_enabled(const Reduction& reduction, const Settings& settings) {
+  return reduction.keeps >= keep_of(settings) && !settings.disabled.contains(reduction.info.name);
 }
 
 class Presolver {
@@ -46,66 +47,60 @@ class Presolver {
       : check_(settings.check),
         draft_(problem, settings.feasibility_tolerance, check_),
         budget_(work_limit(problem), settings.should_stop),
-        images_(images_for(settings)),
-        probes_(settings.probe) {}
+        pass_{draft_, budget_, keep_of(settings)} {
+    for (const Reduction& reduction : reduction_table()) {
+      if (is_enabled(reduction, settings)) enabled_[static_cast<int>(reduction.timing)].push_back({&reduction, {}});
+    }
+  }
 
   Result run() && {
     settle();
     sweep_while_it_pays();
-    if (images_ == Images::any && may_continue()) {
-      const int size_before = draft_.size();
-      fix_dominated_columns(draft_, budget_);
-      settle();
-      if (size_before - draft_.size() > worthwhile_share * size_before) sweep_while_it_pays();
+    if (may_continue() && shrinks_by(Timing::once)) sweep_while_it_pays();
+    for (int round = 0; round < max_probing_rounds && may_continue() && draft_.has_integers(); ++round) {
+      pass_.finds = 0;
+      shrinks_by(Timing::probing);
+      if (pass_.finds > 0) sweep_while_it_pays();
+      if (pass_.finds <= worthwhile_probing_share * draft_.size()) break;
     }
-    for (int round = 0; probes_ && round < max_probing_rounds && may_continue() && draft_.has_integers(); ++round) {
-      const int finds = probe_and_merge_cliques();
-      if (finds > 0) sweep_while_it_pays();
-      if (finds <= worthwhile_probing_share * draft_.size()) break;
+    Result result{.infeasible = draft_.infeasible(), .problem = {}, .postsolve = {}};
+    for (const auto& of_timing : enabled_) {
+      for (const auto& [reduction, counts] : of_timing) {
+        if (counts.calls > 0) result.statistics.emplace(reduction->info.name, counts);
+      }
     }
-    if (draft_.infeasible()) return {.infeasible = true, .problem = {}, .postsolve = {}};
-    Problem reduced = extract(draft_, check_);
-    return {.problem = std::move(reduced), .postsolve = std::move(draft_.postsolve())};
+    if (result.infeasible) return result;
+    result.problem = extract(draft_, check_);
+    result.postsolve = std::move(draft_.postsolve());
+    return result;
   }
 
  private:
-  void sweep_while_it_pays() {
-    for (int round = 0; round < max_rounds && may_continue(); ++round) {
-      const int size_before = draft_.size();
-      merge_parallel_rows(draft_, budget_);
-      if (images_ == Images::any) merge_parallel_columns(draft_, budget_);
-      use_implied_bounds();
-      settle();
-      if (size_before - draft_.size() <= worthwhile_share * size_before) break;
+  void apply(Timing timing, int index = -1) {
+    pass_.index = index;
+    for (auto& [reduction, counts] : enabled_[static_cast<int>(timing)]) {
+      if (draft_.infeasible() || (timing == Timing::second_order_cone && draft_.members(index).empty())) return;
+      if (reduction->needs_integers && !draft_.has_integers()) continue;
+      const std::int64_t changes_before = draft_.num_changes();
+      reduction->apply(pass_);
+      ++counts.calls;
+      counts.found += draft_.num_changes() - changes_before;
     }
   }
 
-  void use_implied_bounds() {
-    const bool has_integers = draft_.has_integers();
-    // A user's plugin would not expect to be asked to branch on a continuous variable.
-    if (has_integers && images_ == Images::any) find_implied_integers(draft_, budget_);
-    if (has_integers) round_integer_rows(draft_, budget_);
-    ImpliedBox box(draft_, budget_);
-    if (!box.propagate()) return draft_.declare_infeasible();
-    keep_integer_bounds(draft_, box);
-    if (has_integers) tighten_coefficients(draft_, box, budget_);
-    // An unseen constraint could magnify what little room such a column has.
-    if (images_ != Images::onto) fix_pinned_columns(draft_, box);
-  }
-
-  int probe_and_merge_cliques() {
-    CliqueTable cliques;
-    int finds = probe(draft_, cliques, budget_);
-    remove_fixed_columns();
-    if (may_continue()) finds += merge_cliques(draft_, cliques, budget_);
+  /// Applies reductions of the whole problem, and follows them up. Returns whether that was worth while.
+  bool shrinks_by(Timing timing) {
+    const int size_before = draft_.size();
+    apply(timing);
+    pass_.box.reset();
+    pass_.cliques = {};
     settle();
-    return finds;
+    return size_before - draft_.size() > worthwhile_share * size_before;
   }
 
-  void remove_fixed_columns() {
-    for (int j = 0; j < draft_.num_columns(); ++j) {
-      const Column& column = draft_.column(j);
-      if (!column.removed && column.bounds.is_point()) draft_.fix(j, column.bounds.lower);
+  void sweep_while_it_pays() {
+    for (int round = 0; round < max_rounds && may_continue(); ++round) {
+      if (!shrinks_by(Timing::sweep)) break;
     }
   }
 
@@ -123,10 +118,10 @@ class Presolver {
   void visit_rows() {
     drain(draft_.agenda().rows, draft_.matrix().rows(), [this](int i) {
       if (draft_.row(i).role != Role::linear) return;
-      reduce_row(draft_, i);
+      apply(Timing::row, i);
       if (!draft_.row(i).is_equality()) return;
       if (draft_.row_entries(i).size() == 2) {
-        substitute_from_equality(draft_, i);
+        apply(Timing::equality, i);
       } else {
         draft_.agenda().equalities.push(i);
       }
@@ -136,14 +131,14 @@ class Presolver {
   void visit_columns() {
     drain(draft_.agenda().columns, draft_.matrix().columns(), [this](int j) {
       if (draft_.column(j).removed) return;
-      reduce_column(draft_, j, images_);
+      apply(Timing::column, j);
       draft_.spread_news(j);
     });
   }
 
   void visit_equalities() {
     drain(draft_.agenda().equalities, draft_.matrix().rows(), [this](int i) {
-      if (draft_.row(i).is_equality()) substitute_from_equality(draft_, i);
+      if (draft_.row(i).is_equality()) apply(Timing::equality, i);
     });
   }
 
@@ -151,14 +146,13 @@ class Presolver {
     const auto size_of = [this](int cone) { return std::ssize(draft_.members(cone)); };
     draft_.agenda().cones.drain(size_of, [&](int cone) {
       if (!draft_.is_norm(cone)) {
-        remove_constant_cone(draft_, cone);
+        apply(Timing::other_cone, cone);
         return spend(size_of(cone));
       }
       std::int64_t work = 1;
       for (const int i : draft_.members(cone)) work += 1 + std::ssize(draft_.row_entries(i));
       if (!spend(work)) return false;
-      if (!draft_.members(cone).empty()) shrink_cone(draft_, cone);
-      if (!draft_.members(cone).empty()) reshape_cone(draft_, cone);
+      apply(Timing::second_order_cone, cone);
       return true;
     });
   }
@@ -183,8 +177,9 @@ class Presolver {
   LimitCheck check_;
   Draft draft_;
   Budget budget_;
-  Images images_;
-  bool probes_;
+  Pass pass_;
+  std::array<std::vector<std::pair<const Reduction*, ReductionStatistics>>, static_cast<int>(Timing::last) + 1>
+      enabled_;
 };
 
 /// The engines lose a small head of a rotated cone that is written as a quadratic one, so this is no matter of choice.
@@ -204,6 +199,18 @@ void rotate_cones(Problem& problem, const Settings& settings) {
   problem.cone_parameters = std::move(reshaped.cone_parameters);
 }
 
+Result reduce(const Problem& problem, const Settings& settings) {
+  Result result = Presolver(problem, settings).run();
+  if (settings.disabled.contains("cone_reshaping")) rotate_cones(result.problem, settings);
+  for (const Reduction& reduction : reduction_table()) {
+    if (reduction.timing != Timing::last || !is_enabled(reduction, settings)) continue;
+    if (result.infeasible || (settings.should_stop && settings.should_stop())) break;
+    const int found = reduction.reformulate(result, settings);
+    result.statistics.emplace(reduction.info.name, ReductionStatistics{1, found});
+  }
+  return result;
+}
+
 Result copy_with_rounded_bounds(const Problem& problem, double tolerance) {
   Result result{.problem = problem, .postsolve = Postsolve(problem.num_columns())};
   for (int j = 0; j < problem.num_columns(); ++j) {
@@ -219,8 +226,22 @@ Result copy_with_rounded_bounds(const Problem& problem, double tolerance) {
 
 }  // namespace
 
+const ImpliedBox* Pass::implied_box() {
+  if (!box && !box.emplace(draft, budget).propagate()) draft.declare_infeasible();
+  return draft.infeasible() ? nullptr : &*box;
+}
+
+std::span<const ReductionInfo> reductions() {
+  static const std::vector<ReductionInfo> all = [] {
+    std::vector<ReductionInfo> infos;
+    for (const Reduction& reduction : reduction_table()) infos.push_back(reduction.info);
+    return infos;
+  }();
+  return all;
+}
+
 Result run(const Problem& problem, const Settings& settings) {
-  if (settings.enabled) return Presolver(problem, settings).run();
+  if (settings.enabled) return reduce(problem, settings);
   LimitCheck(settings.check).will_copy(problem);
   Result result = copy_with_rounded_bounds(problem, settings.feasibility_tolerance);
   if (!result.infeasible) rotate_cones(result.problem, settings);

@@ -6,7 +6,7 @@
 #include "conecut/solver.hpp"
 #include "model/lowering/quadratics.hpp"
 #include "model/power/lowering.hpp"
-#include "presolve/structure/perspective/reformulation.hpp"
+#include "presolve/presolve.hpp"
 
 namespace conecut {
 

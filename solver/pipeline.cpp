@@ -10,7 +10,6 @@
 #include "bcc/tree/tree.hpp"
 #include "conecut/version.hpp"
 #include "presolve/lattice/reformulation.hpp"
-#include "presolve/structure/perspective/reformulation.hpp"
 #include "relaxations/cardinality/form.hpp"
 #include "relaxations/continuous_solve.hpp"
 #include "solver/core_options.hpp"
@@ -354,14 +353,14 @@ presolve::Settings Pipeline::presolve_settings(bool enabled) {
 
 presolve::Result Pipeline::run_presolve(const Problem& problem, bool enabled) {
   const bcc::Stopwatch stopwatch;
-  const presolve::Settings settings = presolve_settings(enabled);
-  presolve::Result presolved = presolve::run(problem, settings);
+  presolve::Settings settings = presolve_settings(enabled);
   // The cardinality engine has perspectives of its own.
-  const bool wants_perspectives = enabled && !settings.keep_all_points && options_.text("cuts.perspective") != "off";
-  if (wants_perspectives && !presolved.infeasible && !limits_.should_stop() &&
-      !(settings_.use_cardinality && bcc::cardinality::fits(presolved.problem))) {
-    log_.perspectives(presolve::perspective::reformulate_and_tidy(presolved, settings));
-  }
+  settings.wants_perspectives = [this](const Problem& reduced) {
+    return options_.text("cuts.perspective") != "off" &&
+           !(settings_.use_cardinality && bcc::cardinality::fits(reduced));
+  };
+  presolve::Result presolved = presolve::run(problem, settings);
+  log_.perspectives(presolved.perspectives);
   result_.stats.phases["presolve"] += stopwatch.seconds();
   if (presolved.infeasible) {
     log_.line(result_.pool.empty() ? "Presolve proved the model infeasible." : "Presolve found no better point.");

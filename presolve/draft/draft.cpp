@@ -117,6 +117,7 @@ void Draft::tighten_bounds(int j, Interval bounds) {
 
 void Draft::set_bounds(int j, Interval bounds) {
   CONECUT_ASSERT(!std::isnan(bounds.lower) && !std::isnan(bounds.upper));
+  ++num_edits_;
   columns_[j].bounds = bounds;
   columns_[j].has_news = true;
   agenda_.columns.push(j);
@@ -171,6 +172,7 @@ void Draft::remove_column(int j) {
 }
 
 void Draft::set_sides(int i, Interval sides) {
+  ++num_edits_;
   Row& row = rows_[i];
   row.sides = sides;
   row.role = Role::linear;
@@ -187,6 +189,7 @@ void Draft::replace_row(int i, std::span<const Entry> entries, Interval sides) {
 }
 
 void Draft::set_coefficient(int i, int position, double value) {
+  ++num_edits_;
   touch_column(row_entries(i)[position].index);
   touch_row(i);
   if (value == 0.0) return matrix_.erase(i, position);
@@ -236,6 +239,7 @@ void Draft::promote_to_head(int cone, int i) {
   const std::span<int> rows = std::span(members_).subspan(cones_[cone].start, cones_[cone].size);
   const auto place = std::ranges::find(rows, i);
   std::rotate(rows.begin() + 1, place, place + 1);
+  ++num_edits_;
   cones_[cone].kind = rotated_norm.kind();
   rows_[i].role = Role::head;
   rows_[i].sides = nonnegative;

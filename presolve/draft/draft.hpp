@@ -88,6 +88,8 @@ class Draft {
   double cost_offset() const { return cost_offset_; }
   /// The count of rows and columns not yet removed.
   int size() const { return num_rows() + num_columns() - num_removed_; }
+  /// The count of rows and columns removed, and of changes to bounds, sides, coefficients and cones.
+  std::int64_t num_changes() const { return num_removed_ + num_edits_; }
   bool has_integers() const;
   double tolerance() const { return tolerance_; }
 
@@ -148,6 +150,7 @@ class Draft {
   double cost_offset_;
   double tolerance_;
   int num_removed_ = 0;
+  std::int64_t num_edits_ = 0;
   bool infeasible_ = false;
   Agenda agenda_;
   Postsolve postsolve_;

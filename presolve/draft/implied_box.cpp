@@ -227,13 +227,13 @@ void ImpliedBox::visit_cone(int cone) {
   }
 }
 
-void keep_integer_bounds(Draft& draft, const ImpliedBox& box) {
+void keep_integer_bounds(Draft& draft, const ImpliedBox& box, Budget& /*budget*/) {
   for (int j = 0; j < draft.num_columns(); ++j) {
     if (draft.column(j).integer && !draft.column(j).removed) draft.tighten_bounds(j, box[j]);
   }
 }
 
-void fix_pinned_columns(Draft& draft, const ImpliedBox& box) {
+void fix_pinned_columns(Draft& draft, const ImpliedBox& box, Budget& /*budget*/) {
   for (int j = 0; j < draft.num_columns(); ++j) {
     const Column& column = draft.column(j);
     if (column.integer || column.removed || !is_pinned(draft, j, box[j])) continue;

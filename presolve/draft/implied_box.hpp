@@ -68,8 +68,8 @@ class ImpliedBox {
   bool empty_ = false;
 };
 
-void keep_integer_bounds(Draft& draft, const ImpliedBox& box);
+void keep_integer_bounds(Draft& draft, const ImpliedBox& box, Budget& budget);
 /// Fixes the continuous columns that the box leaves no room.
-void fix_pinned_columns(Draft& draft, const ImpliedBox& box);
+void fix_pinned_columns(Draft& draft, const ImpliedBox& box, Budget& budget);
 
 }  // namespace conecut::presolve

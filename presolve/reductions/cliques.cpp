@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "presolve/draft/activity.hpp"
+#include "presolve/reductions/reductions.hpp"
 
 namespace conecut::presolve {
 namespace {
@@ -14,6 +15,8 @@ constexpr std::int64_t merging_work = 50'000;
 constexpr std::int64_t merging_work_per_nonzero = 4;
 constexpr std::int64_t work_per_removal = 2'000;
 
+/// Adds the cliques of the rows to the table, extends each row that is a clique, and removes the rows that it then
+/// contains.
 class CliqueMerger {
  public:
   CliqueMerger(Draft& draft, CliqueTable& table, Budget& budget)
@@ -177,6 +180,8 @@ void CliqueTable::add(std::span<const int> literals) {
   start_.push_back(static_cast<int>(literals_.size()));
 }
 
-int merge_cliques(Draft& draft, CliqueTable& table, Budget& budget) { return CliqueMerger(draft, table, budget).run(); }
+void merge_cliques(Pass& pass) {
+  if (!pass.budget.exhausted()) pass.finds += CliqueMerger(pass.draft, pass.cliques, pass.budget).run();
+}
 
 }  // namespace conecut::presolve

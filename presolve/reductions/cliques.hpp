@@ -3,9 +3,6 @@
 #include <span>
 #include <vector>
 
-#include "presolve/budget.hpp"
-#include "presolve/draft/draft.hpp"
-
 namespace conecut::presolve {
 
 /// A literal says that a binary column is at its upper bound, or at its lower one.
@@ -24,9 +21,5 @@ class CliqueTable {
   std::vector<int> start_{0};
   std::vector<int> literals_;
 };
-
-/// Adds the cliques of the rows to the table, extends each row that is a clique, and removes the rows that it then
-/// contains. Returns the count of rows changed or removed.
-int merge_cliques(Draft& draft, CliqueTable& table, Budget& budget);
 
 }  // namespace conecut::presolve

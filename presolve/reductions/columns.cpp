@@ -54,14 +54,14 @@ void remove_with_its_rows(Draft& draft, int j, double direction) {
 }
 
 /// Moves a column as far as it goes in a direction that does not worsen the objective.
-void push_column(Draft& draft, int j, double direction, Images images) {
+void push_column(Draft& draft, int j, double direction, Keep keep) {
   const Column& column = draft.column(j);
   const double bound = column.bounds.end(direction);
   const Locks locks = locks_of(draft, j, direction);
   if (std::isfinite(bound)) {
     if (locks.count == 0) draft.fix(j, bound);
   } else if (locks.count == 0) {
-    if (column.cost == 0.0 && images == Images::any && is_only_in_linear_rows(draft, j)) {
+    if (column.cost == 0.0 && keep == Keep::optimum && is_only_in_linear_rows(draft, j)) {
       remove_with_its_rows(draft, j, direction);
     }
   } else if (locks.count == 1 && !column.integer) {
@@ -75,14 +75,14 @@ void push_column(Draft& draft, int j, double direction, Images images) {
 
 }  // namespace
 
-void reduce_column(Draft& draft, int j, Images images) {
+void reduce_column(Draft& draft, int j, Keep keep) {
   const Column& column = draft.column(j);
   const auto [lower, upper] = column.bounds;
   if (cancelling_sum(lower, -upper, roundoff) == 0.0 && (lower == upper || !column.integer)) return draft.fix(j, lower);
-  if (images == Images::onto) return;
+  if (keep == Keep::all_points) return;
   if (draft.column_entries(j).empty() && column.cost == 0.0) return draft.fix(j, nearest_to_zero(column.bounds));
   for (const double direction : {-1.0, 1.0}) {
-    if (!column.removed && direction * column.cost <= 0.0) push_column(draft, j, direction, images);
+    if (!column.removed && direction * column.cost <= 0.0) push_column(draft, j, direction, keep);
   }
 }
 

@@ -1,12 +1,13 @@
-#include "presolve/reductions/probing.hpp"
+// Tries both values of binary columns, for as long as that pays. Fixes, ties together and tightens what follows, and
+// notes the pairs of values that exclude each other as cliques.
 
 #include <algorithm>
 #include <array>
 #include <cmath>
 #include <vector>
 
-#include "presolve/draft/implied_box.hpp"
 #include "presolve/reductions/coefficients.hpp"
+#include "presolve/reductions/reductions.hpp"
 
 namespace conecut::presolve {
 namespace {
@@ -173,7 +174,7 @@ class Prober {
 
   /// Ties are applied in the order found. A binary is probed only while it is not tied, so it outlives its ties.
   void apply_to_draft() {
-    keep_integer_bounds(draft_, box_);
+    keep_integer_bounds(draft_, box_, budget_);
     for (const auto& [k, j, constant, slope] : ties_) {
       // The bounds of the tied column may have narrowed since, and they would be lost.
       const Interval allowed = draft_.column(k).bounds.plus(-constant).over(slope);
@@ -199,6 +200,12 @@ class Prober {
 
 }  // namespace
 
-int probe(Draft& draft, CliqueTable& cliques, Budget& budget) { return Prober(draft, cliques, budget).run(); }
+void probe(Pass& pass) {
+  pass.finds += Prober(pass.draft, pass.cliques, pass.budget).run();
+  for (int j = 0; j < pass.draft.num_columns(); ++j) {
+    const Column& column = pass.draft.column(j);
+    if (!column.removed && column.bounds.is_point()) pass.draft.fix(j, column.bounds.lower);
+  }
+}
 
 }  // namespace conecut::presolve

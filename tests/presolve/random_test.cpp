@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <random>
+#include <string>
 #include <vector>
 
 #include "model/check.hpp"
@@ -27,6 +28,25 @@ TEST_CASE("feasible points pass both ways and never get worse") {
     const std::vector<double> restored = result.postsolve.restore(reduced);
     CHECK(is_feasible(problem, restored));
     CHECK(problem.objective(restored) == doctest::Approx(result.problem.objective(reduced)));
+  }
+}
+
+TEST_CASE("each reduction can be switched off, and the others stay right without it") {
+  for (const presolve::ReductionInfo& reduction : presolve::reductions()) {
+    const std::string name(reduction.name);
+    CAPTURE(name);
+    presolve::Settings settings;
+    settings.disabled = {name};
+    for (unsigned seed = 0; seed < 300; ++seed) {
+      CAPTURE(seed);
+      const auto [problem, point] = random_problem(seed, {.max_columns = 12});
+      const presolve::Result result = presolve::run(problem, settings);
+      REQUIRE_FALSE(result.infeasible);
+      CHECK_FALSE(result.statistics.contains(name));
+      const std::vector<double> reduced = result.postsolve.reduce(point);
+      CHECK(is_feasible(result.problem, reduced));
+      CHECK(is_feasible(problem, result.postsolve.restore(reduced)));
+    }
   }
 }
 

@@ -49,6 +49,8 @@ TEST_CASE_FIXTURE(Disc, "singleton rows become bounds, and empty and redundant r
 TEST_CASE_FIXTURE(Disc, "the two sides of a row given twice become one range") {
   model.add(x + 3 * y <= 4);
   model.add(-2 * x - 6 * y <= 2);
+  CHECK(presolved(model).statistics.at("parallel_rows").found > 0);
+  CHECK(presolved(model).statistics.at("parallel_columns").found == 0);
   const Problem reduced = presolved(model).problem;
   REQUIRE(reduced.num_rows() == 1);
   CHECK(reduced.row_lower[0] / reduced.rows[0][0].value == -1);

@@ -169,16 +169,23 @@ Finds reformulate(Problem& problem, Postsolve& postsolve, LimitCheck check) {
   return switches.empty() ? Finds{} : Reformulation(problem, postsolve, switches).run(check);
 }
 
-Finds reformulate_and_tidy(Result& presolved, Settings settings) {
-  const Finds finds = reformulate(presolved.problem, presolved.postsolve, settings.check);
-  if (finds.cones == 0) return finds;
-  settings.probe = false;
-  Result tidied = run(presolved.problem, settings);
+int reformulate_and_tidy(Result& presolved, const Settings& settings) {
+  if (!settings.wants_perspectives || !settings.wants_perspectives(presolved.problem)) return 0;
+  presolved.perspectives = reformulate(presolved.problem, presolved.postsolve, settings.check);
+  if (presolved.perspectives.cones == 0) return 0;
+  Settings quick = settings;
+  quick.disabled.insert({"probing", "cliques", "perspectives"});
+  Result tidied = run(presolved.problem, quick);
+  for (const auto& [name, counts] : tidied.statistics) {
+    presolved.statistics[name].calls += counts.calls;
+    presolved.statistics[name].found += counts.found;
+  }
   presolved.infeasible = tidied.infeasible;
-  if (tidied.infeasible) return finds;
-  presolved.problem = std::move(tidied.problem);
-  presolved.postsolve.append(tidied.postsolve);
-  return finds;
+  if (!tidied.infeasible) {
+    presolved.problem = std::move(tidied.problem);
+    presolved.postsolve.append(tidied.postsolve);
+  }
+  return presolved.perspectives.cones;
 }
 
 }  // namespace conecut::presolve::perspective

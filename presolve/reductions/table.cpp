@@ -1,0 +1,86 @@
+#include <array>
+
+#include "presolve/reductions/coefficients.hpp"
+#include "presolve/reductions/reductions.hpp"
+#include "presolve/reductions/substitution.hpp"
+#include "presolve/structure/perspective/reformulation.hpp"
+
+namespace conecut::presolve {
+
+void reduce_row(Draft& draft, int i);
+void reduce_column(Draft& draft, int j, Keep keep);
+void remove_constant_cone(Draft& draft, int cone);
+void shrink_cone(Draft& draft, int cone);
+void merge_parallel_rows(Draft& draft, Budget& budget);
+void merge_parallel_columns(Draft& draft, Budget& budget);
+void find_implied_integers(Draft& draft, Budget& budget);
+void round_integer_rows(Draft& draft, Budget& budget);
+void fix_dominated_columns(Draft& draft, Budget& budget);
+void probe(Pass& pass);
+void merge_cliques(Pass& pass);
+
+namespace {
+
+template <void (*Reduce)(Draft&, int)>
+void on_item(Pass& pass) {
+  Reduce(pass.draft, pass.index);
+}
+
+template <void (*Reduce)(Draft&, Budget&)>
+void on_all(Pass& pass) {
+  Reduce(pass.draft, pass.budget);
+}
+
+template <void (*Reduce)(Draft&, const ImpliedBox&, Budget&)>
+void on_box(Pass& pass) {
+  if (const ImpliedBox* box = pass.implied_box()) Reduce(pass.draft, *box, pass.budget);
+}
+
+constexpr bool with_integers = true;
+
+// clang-format off
+constexpr std::array table = std::to_array<Reduction>({
+    {{"rows", "Removes empty, redundant and forcing rows, and turns singleton rows into bounds."},
+     Timing::row, Keep::all_points, on_item<reduce_row>},
+    {{"columns", "Removes fixed and empty columns, and those that nothing locks in their cheap direction."},
+     Timing::column, Keep::all_points, [](Pass& pass) { reduce_column(pass.draft, pass.index, pass.keep); }},
+    {{"constant_cones", "Checks and removes a cone other than a second-order one, once its entries are constant."},
+     Timing::other_cone, Keep::all_points, on_item<remove_constant_cone>},
+    {{"cone_shrinking", "Merges constant entries of a second-order cone, and drops one that is linear or always holds."},
+     Timing::second_order_cone, Keep::all_points, on_item<shrink_cone>},
+    {{"cone_reshaping", "Chooses between the plain and the rotated form of a second-order cone."},
+     Timing::second_order_cone, Keep::all_points, on_item<reshape_cone>},
+    {{"substitution", "Eliminates the copies, slacks and free columns that an equality defines."},
+     Timing::equality, Keep::all_points, on_item<substitute_from_equality>},
+    {{"parallel_rows", "Merges multiples of a row into one."},
+     Timing::sweep, Keep::all_points, on_all<merge_parallel_rows>},
+    {{"parallel_columns", "Merges duplicate columns, and fixes one that its duplicate dominates."},
+     Timing::sweep, Keep::optimum, on_all<merge_parallel_columns>},
+    // A user's plugin would not expect to be asked to branch on a continuous variable.
+    {{"implied_integers", "Makes binary each narrow continuous column that an equality allows only whole values."},
+     Timing::sweep, Keep::optimum, on_all<find_implied_integers>, with_integers},
+    {{"integer_rows", "Rounds the sides of rows whose columns are all integer, and divides out a common factor."},
+     Timing::sweep, Keep::all_points, on_all<round_integer_rows>, with_integers},
+    {{"implied_bounds", "Gives integer columns the bounds that rows and cones imply."},
+     Timing::sweep, Keep::all_points, on_box<keep_integer_bounds>},
+    {{"coefficients", "Shrinks the coefficient of an integer column to what its row can need."},
+     Timing::sweep, Keep::all_points, on_box<tighten_coefficients>, with_integers},
+    // An unseen constraint could magnify what little width such a column has.
+    {{"pinned_columns", "Fixes the continuous columns whose implied bounds meet."},
+     Timing::sweep, Keep::affine_variables, on_box<fix_pinned_columns>},
+    {{"dominated_columns", "Fixes columns whose work another column can always do at no greater cost."},
+     Timing::once, Keep::optimum, on_all<fix_dominated_columns>},
+    {{"probing", "Tries both values of each binary, and fixes, substitutes and tightens what follows."},
+     Timing::probing, Keep::all_points, probe},
+    {{"cliques", "Extends packing rows by known conflicts, and removes the rows that they then contain."},
+     Timing::probing, Keep::all_points, merge_cliques},
+    {.info = {"perspectives", "Replaces a cone whose columns a binary switches off by its perspective."},
+     .timing = Timing::last, .keeps = Keep::affine_variables, .reformulate = perspective::reformulate_and_tidy},
+});
+// clang-format on
+
+}  // namespace
+
+std::span<const Reduction> reduction_table() { return table; }
+
+}  // namespace conecut::presolve
