@@ -357,7 +357,7 @@ presolve::Result Pipeline::run_presolve(const Problem& problem, bool enabled) {
   // The cardinality engine has perspectives of its own.
   settings.wants_perspectives = [this](const Problem& reduced) {
     return options_.text("cuts.perspective") != "off" &&
-           !(settings_.use_cardinality && bcc::cardinality::fits(reduced));
+           !(settings_.use_cardinality && bcc::cardinality::fits(presolve::Structure(reduced)));
   };
   presolve::Result presolved = presolve::run(problem, settings);
   log_.perspectives(presolved.perspectives);

@@ -10,7 +10,7 @@
 #include "presolve/presolve.hpp"
 #include "presolve/structure/binary_symmetric/weak_coupling.hpp"
 #include "presolve/structure/perspective/reformulation.hpp"
-#include "presolve/structure/polymatroid/switched_norms.hpp"
+#include "presolve/structure/switched_norms.hpp"
 #include "presolve/units.hpp"
 
 namespace conecut {
@@ -47,7 +47,8 @@ void measure(const Problem& problem) {
 
   presolve::perspective::reformulate(presolved.problem, presolved.postsolve);
   std::int64_t work = 0;
-  presolve::find_switched_norms(presolved.problem, {presolved.problem.lower, presolved.problem.upper}, work);
+  presolve::find_switched_norms(presolve::Structure(presolved.problem),
+                                {presolved.problem.lower, presolved.problem.upper}, work);
   presolve::binary_symmetric::find_weak_coupling(presolved.problem);
   fmt::print("{:>9} nonzeros: reading {:.3f} s, presolve {:.3f} s, detection {:.3f} s\n",
              problem.rows.nonzeros() + problem.cone_rows.nonzeros(), read, reduced - read, clock.seconds() - reduced);

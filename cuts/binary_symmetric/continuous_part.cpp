@@ -12,7 +12,7 @@ namespace {
 constexpr double least_multiplier = 1e-7;  // of the largest; a cone with a smaller one is not active
 constexpr double farthest_contact = 1e3;   // in radii; a tangent beyond it has lost its digits to cancellation
 
-Form form_of(std::span<const Entry> terms, double constant) { return {{terms.begin(), terms.end()}, constant}; }
+Affine form_of(std::span<const Entry> terms, double constant) { return {{terms.begin(), terms.end()}, constant}; }
 
 }  // namespace
 
@@ -48,8 +48,8 @@ void ContinuousPart::assume_bounds(std::span<const double> lower, std::span<cons
 void ContinuousPart::add_coupled_cone(const CoupledCone& cone) {
   part_.add_cone_row(std::vector<Entry>{{shortfall_, 1.0}}, 0.0);
   part_.add_cone_row({}, 0.5);
-  for (const Form& entry : cone.continuous) {
-    const Form scaled = Form().add(1.0 / cone.radius, entry);
+  for (const Affine& entry : cone.continuous) {
+    const Affine scaled = Affine().add(1.0 / cone.radius, entry);
     part_.add_cone_row(scaled.terms, scaled.constant);
   }
   part_.finish_cone(rotated_norm.kind());
@@ -63,7 +63,7 @@ Linearizations ContinuousPart::linearize(std::span<const double> x, const std::f
   Linearizations result;
   for (std::size_t k = 0; k < rooms_.size(); ++k) {
     const CoupledCone& cone = coupling_.cones[k];
-    rooms_[k] = Form().add(1.0 / (cone.radius * cone.radius), cone.room(x));
+    rooms_[k] = Affine().add(1.0 / (cone.radius * cone.radius), cone.room(x));
     const double room = std::max(rooms_[k].at(x), least_room);
     part_.cone_offset[part_.cones[k].start] = room;
     if (room < 0.0) result.tangents.push_back(rooms_[k]);
@@ -79,8 +79,8 @@ Linearizations ContinuousPart::linearize(std::span<const double> x, const std::f
   for (int k = 0; k < std::ssize(rooms_); ++k) {
     const auto dual = duals.subspan(part_.cones[k].start, part_.cones[k].size);
     if (!(dual[0] > std::max(least, 0.0) && length(dual.subspan(2)) < farthest_contact * dual[0])) continue;
-    const Form plane = contact_plane(k, dual);
-    result.tangents.push_back(Form(rooms_[k]).add(-1.0, plane));
+    const Affine plane = contact_plane(k, dual);
+    result.tangents.push_back(Affine(rooms_[k]).add(-1.0, plane));
     normalize(result.tangents.back().terms);
     result.multipliers.push_back({k, dual[0]});
     result.beside_rooms.add(-dual[0], plane);
@@ -107,9 +107,9 @@ const ipm::Solution& ContinuousPart::solve(bool for_feasibility, const std::func
 }
 
 /// 2 p'w - ||p||^2, which is at most ||w||^2 and so at most h, at the point p that the dual names.
-Form ContinuousPart::contact_plane(int k, std::span<const double> dual) const {
+Affine ContinuousPart::contact_plane(int k, std::span<const double> dual) const {
   const CoupledCone& cone = coupling_.cones[k];
-  Form form;
+  Affine form;
   for (std::size_t i = 0; i < cone.continuous.size(); ++i) {
     const double contact = -0.5 * dual[2 + i] / dual[0];
     form.add(2.0 * contact / cone.radius, cone.continuous[i]).constant -= contact * contact;
@@ -117,7 +117,7 @@ Form ContinuousPart::contact_plane(int k, std::span<const double> dual) const {
   return form;
 }
 
-void ContinuousPart::add_other_constraints(const ipm::Point& duals, Form& sum) const {
+void ContinuousPart::add_other_constraints(const ipm::Point& duals, Affine& sum) const {
   for (int i = 0; i < part_.num_rows(); ++i) {
     const double side = duals.row_duals[i] > 0.0 ? part_.row_lower[i] : part_.row_upper[i];
     if (std::isfinite(side)) sum.add(duals.row_duals[i], form_of(part_.rows[i], -side));
@@ -131,7 +131,7 @@ void ContinuousPart::add_other_constraints(const ipm::Point& duals, Form& sum) c
 }
 
 /// Brings each continuous column's coefficient to its cost in the last solve, where a bound allows it.
-void ContinuousPart::add_bounds(Form& sum) const {
+void ContinuousPart::add_bounds(Affine& sum) const {
   std::vector<double> coefficients(problem_.num_columns());
   for (const auto& [column, value] : sum.terms) coefficients[column] += value;
   sum.terms.clear();

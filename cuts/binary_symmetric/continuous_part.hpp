@@ -11,17 +11,16 @@
 namespace conecut::cuts::binary_symmetric {
 
 using presolve::binary_symmetric::CoupledCone;
-using presolve::binary_symmetric::Form;
 using presolve::binary_symmetric::WeakCoupling;
 
 /// Forms that are nonnegative at every feasible point.
 struct Linearizations {
-  std::vector<Form> tangents;  ///< of the active cones of the strong quadratic equivalent
-  Form symmetric_cut;          ///< the optimality cut, or the feasibility cut
+  std::vector<Affine> tangents;  ///< of the active cones of the strong quadratic equivalent
+  Affine symmetric_cut;          ///< the optimality cut, or the feasibility cut
   bool is_feasibility_cut = false;
   /// The symmetric cut again, as the rooms times these multipliers, plus the form. A room's unit is its radius squared.
   std::vector<Entry> multipliers;
-  Form beside_rooms;
+  Affine beside_rooms;
 };
 
 /// The subproblem that is left when the room in each coupled cone is given, and the cuts from its multipliers.
@@ -43,15 +42,15 @@ class ContinuousPart {
  private:
   void add_coupled_cone(const CoupledCone& cone);
   const ipm::Solution& solve(bool for_feasibility, const std::function<bool()>& should_stop);
-  Form contact_plane(int k, std::span<const double> dual) const;
-  void add_other_constraints(const ipm::Point& duals, Form& sum) const;
-  void add_bounds(Form& sum) const;
+  Affine contact_plane(int k, std::span<const double> dual) const;
+  void add_other_constraints(const ipm::Point& duals, Affine& sum) const;
+  void add_bounds(Affine& sum) const;
 
   const Problem& problem_;
   const WeakCoupling& coupling_;
   Problem part_;   // the coupled cones come first, in units of their radii
   int shortfall_;  // a column that adds to every room; zero but in the feasibility problem
-  std::vector<Form> rooms_;
+  std::vector<Affine> rooms_;
   std::vector<double> lower_;
   std::vector<double> upper_;
   ipm::Engine engine_;

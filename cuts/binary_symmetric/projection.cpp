@@ -25,7 +25,7 @@ Projection::Projection(const Problem& problem, const WeakCoupling& coupling)
 /// ||rest||^2 + room <= capacity - linear, in units of the radius.
 void Projection::add_cone(const CoupledCone& cone, int room) {
   const double unit = 1.0 / cone.radius;
-  Form slack = Form().add(unit * unit, cone.capacity).add(-unit * unit, cone.squares.linear());
+  Affine slack = Affine().add(unit * unit, cone.capacity).add(-unit * unit, cone.squares.linear());
   normalize(slack.terms);
   std::vector<Entry> terms = mapped(slack.terms);
   terms.push_back({room, -1.0});
@@ -35,8 +35,8 @@ void Projection::add_cone(const CoupledCone& cone, int room) {
   }
   master_.add_cone_row({}, 0.5);
   master_.add_cone_row(terms, slack.constant);
-  for (const Form& entry : cone.squares.rest()) {
-    const Form scaled = Form().add(unit, entry);
+  for (const Affine& entry : cone.squares.rest()) {
+    const Affine scaled = Affine().add(unit, entry);
     master_.add_cone_row(mapped(scaled.terms), scaled.constant);
   }
   master_.finish_cone(rotated_norm.kind());

@@ -14,8 +14,8 @@ namespace {
 constexpr std::int64_t work_per_cone_term = 30;  // for the rooms, the tangents and their sum
 constexpr double work_per_second = 1e9;
 
-bool add_nonnegative(NodeView& node, const Form& form) {
-  Inequality cut{Form().add(-1.0, form).terms, form.constant};
+bool add_nonnegative(NodeView& node, const Affine& form) {
+  Inequality cut{Affine().add(-1.0, form).terms, form.constant};
   const auto is_finite = [](const Entry& term) { return std::isfinite(term.value); };
   if (!std::isfinite(cut.rhs) || !std::ranges::all_of(cut.terms, is_finite)) return false;
   if (!clean(cut, {node.root_lower(), node.root_upper(), node.problem().integer})) return false;
@@ -75,7 +75,7 @@ bool SymmetricCuts::add_linear_cuts(NodeView& node) {
   const Linearizations cuts = part_->linearize(node.x(), [&node] { return node.should_stop(); });
   node.charge(part_->work() - work_before + work_per_cone_term * node.problem().cone_rows.nonzeros());
   bool found = add_nonnegative(node, cuts.symmetric_cut);
-  for (const Form& tangent : cuts.tangents) found = add_nonnegative(node, tangent) || found;
+  for (const Affine& tangent : cuts.tangents) found = add_nonnegative(node, tangent) || found;
   return found;
 }
 

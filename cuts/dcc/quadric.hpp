@@ -1,15 +1,15 @@
 #pragma once
 
 #include "presolve/structure/perspective/hidden_squares.hpp"
-#include "presolve/structure/perspective/quadric.hpp"
+#include "presolve/structure/structure.hpp"
 
 namespace conecut::cuts::dcc {
 
+using presolve::Quadric;
+using presolve::quadric_of;
+using presolve::secant;
+using presolve::Square;
 using presolve::perspective::HiddenSquares;
-using presolve::perspective::Quadric;
-using presolve::perspective::quadric_of;
-using presolve::perspective::secant;
-using presolve::perspective::Square;
 
 struct ConicCut {
   Quadric quadric;

@@ -90,7 +90,7 @@ Sources find_sources(NodeView& node) {
       for (const Entry& term : problem.cone_rows[i]) has_integer = has_integer || problem.integer[term.index];
     }
     if (!has_integer) continue;
-    Quadric quadric = quadric_of(problem, cone);
+    const Quadric& quadric = node.structure().quadric(k);
     if (const auto curve = Curve::of(quadric, problem)) {
       sources.curves.push_back(*curve);
       continue;
@@ -99,7 +99,7 @@ Sources find_sources(NodeView& node) {
     auto hidden =
         mixes_integers(quadric, problem) ? HiddenSquares::of(quadric, problem.integer, work_left) : std::nullopt;
     const bool has_squares = hidden || !quadric.squares.empty();
-    Source source(k, std::move(quadric), std::move(hidden));
+    Source source(k, quadric, std::move(hidden));
     if (has_squares || source.head_column(problem) >= 0) sources.cones.push_back(std::move(source));
   }
   node.charge(work_for_factors - work_left + problem.cone_rows.nonzeros());

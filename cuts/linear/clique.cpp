@@ -8,14 +8,24 @@ namespace {
 
 constexpr double least_clique_violation = 0.01;
 constexpr std::int64_t work_per_edge = 3;
+constexpr std::int64_t work_per_row_term = 20;
 
 }  // namespace
 
 void Clique::search(Round& round) {
-  if (!graph_) graph_.emplace(round);
+  const ColumnDomains& root = round.domains();
+  // Its own graph, since the root's bounds and probing show more conflicts than the problem's structure has.
+  if (!graph_) {
+    graph_.emplace(round.node().problem(), root.lower, root.upper);
+    round.charge(work_per_row_term * round.node().problem().rows.nonzeros());
+  }
   std::vector<Implications> learnt;
   if (!probing_.probe(round, learnt)) return;
-  for (const Implications& implications : learnt) graph_->add(implications, round.domains());
+  for (const auto& [literal, bounds] : learnt) {
+    for (const auto& [column, side, value] : bounds) {
+      if (root.is_binary(column)) graph_->add(literal, Literal::of(column, side == Side::upper));
+    }
+  }
   build_fractional_subgraph(round);
 
   VertexSet covered;
@@ -25,7 +35,7 @@ void Clique::search(Round& round) {
     covered |= members;
     extend(round);
     Inequality cut{.terms = {}, .rhs = 1.0};
-    for (const Literal literal : clique_) literal.add_to(cut, 1.0);
+    for (const Literal literal : clique_) add_literal(cut, literal, 1.0);
     normalize(cut.terms);
     round.offer(cut);
   }

@@ -4,8 +4,8 @@
 #include <optional>
 #include <vector>
 
-#include "cuts/linear/conflict_graph.hpp"
 #include "cuts/linear/linear_separator.hpp"
+#include "cuts/linear/probing.hpp"
 
 namespace conecut::cuts {
 
@@ -26,7 +26,7 @@ class Clique final : public LinearSeparator {
   void extend(Round& round);
   void keep_neighbours_of(Literal literal, Round& round);
 
-  std::optional<ConflictGraph> graph_;
+  std::optional<presolve::ConflictGraph> graph_;
   Probing probing_;
   std::vector<Literal> vertices_;  // heaviest first
   std::vector<VertexSet> adjacent_;

@@ -27,7 +27,7 @@ void ImpliedBound::search(Round& round) {
       if (step <= 0.0 || step > widest_step || sign * x[column] + step * truth <= general + least_efficacy) continue;
       cut.terms.assign({{column, sign}});
       cut.rhs = general;
-      literal.add_to(cut, step);
+      add_literal(cut, literal, step);
       round.offer(cut);
     }
   }

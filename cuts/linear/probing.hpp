@@ -1,28 +1,19 @@
 #pragma once
 
-#include <span>
 #include <vector>
 
 #include "cuts/linear/round.hpp"
+#include "presolve/structure/conflict_graph.hpp"
 
 namespace conecut::cuts {
 
-/// The statement that a binary column is 1, or that it is 0.
-struct Literal {
-  static Literal of(int column, bool is_one) { return {2 * column + (is_one ? 1 : 0)}; }
+using presolve::Literal;
 
-  int column() const { return index / 2; }
-  bool is_one() const { return index % 2 == 1; }
-  Literal negated() const { return {index ^ 1}; }
-  double value(std::span<const double> x) const { return is_one() ? x[column()] : 1.0 - x[column()]; }
-  /// Adds a multiple of the literal's truth value to the left side.
-  void add_to(Inequality& cut, double coefficient) const {
-    cut.terms.push_back({column(), is_one() ? coefficient : -coefficient});
-    if (!is_one()) cut.rhs -= coefficient;
-  }
-
-  int index = 0;
-};
+/// Adds a multiple of the literal's truth value to the left side.
+inline void add_literal(Inequality& cut, Literal literal, double coefficient) {
+  cut.terms.push_back({literal.column(), literal.is_one() ? coefficient : -coefficient});
+  if (!literal.is_one()) cut.rhs -= coefficient;
+}
 
 /// A literal, and the bounds that propagation derives from it.
 struct Implications {

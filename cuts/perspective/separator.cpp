@@ -35,14 +35,14 @@ void PerspectiveCuts::separate(NodeView& node) {
 
 void PerspectiveCuts::detect(NodeView& node) {
   const Problem& problem = node.problem();
-  const presolve::perspective::Switches switches(problem, node.root_lower(), node.root_upper());
+  const presolve::Switches switches(node.structure(), node.root_lower(), node.root_upper());
   if (switches.empty()) return;
   std::int64_t work_left = work_for_diagonals;
   for (int k = 0; k < problem.num_cones() && !node.should_stop(); ++k) {
     const Cone& cone = problem.cones[k];
     if (const auto hull = hull_of(FormCone::of(problem, cone), switches)) {
       hulls_.push_back(replacement_of(k, *hull));
-    } else if (auto tangents = Tangents::of(dcc::quadric_of(problem, cone), switches, work_left)) {
+    } else if (auto tangents = Tangents::of(node.structure().quadric(k), switches, work_left)) {
       diagonals_.push_back(std::move(*tangents));
     }
   }

@@ -6,12 +6,12 @@
 
 #include "conecut/node.hpp"
 #include "cuts/dcc/quadric.hpp"
-#include "presolve/structure/perspective/switches.hpp"
+#include "presolve/structure/switches.hpp"
 
 namespace conecut::cuts::perspective {
 
 /// A quadric with a constant head, and a diagonal split off for its switched columns. With x measured from its value
-/// at rest and z the degree to which its switch is on, x^2 strengthens to x^2 / z, whose tangents are 2 p x - p^2 z.
+/// when off and z the degree to which its switch is on, x^2 strengthens to x^2 / z, whose tangents are 2 p x - p^2 z.
 class Tangents {
  public:
   /// How the point p of each tangent is chosen.
@@ -20,7 +20,7 @@ class Tangents {
     common  ///< so that each z has the same coefficient, which suits a limit on their sum
   };
 
-  static std::optional<Tangents> of(const dcc::Quadric& quadric, const presolve::perspective::Switches& switches,
+  static std::optional<Tangents> of(const dcc::Quadric& quadric, const presolve::Switches& switches,
                                     std::int64_t& work_left);
 
   /// Holds in the whole tree.
@@ -28,7 +28,7 @@ class Tangents {
 
  private:
   dcc::Quadric quadric_;
-  std::vector<presolve::perspective::Rest> rests_;  // by square
+  std::vector<presolve::OffValue> off_values_;  // by square
 };
 
 }  // namespace conecut::cuts::perspective

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "cuts/cleaning.hpp"
-#include "presolve/structure/polymatroid/switched_norms.hpp"
+#include "presolve/structure/switched_norms.hpp"
 
 namespace conecut::cuts {
 

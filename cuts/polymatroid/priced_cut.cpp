@@ -15,38 +15,22 @@ namespace {
 constexpr int bisections = 20;
 constexpr std::int64_t work_per_earner = 100;
 
-/// A row that limits how many indicators are on: the sum of their sizes is at most the capacity.
-struct Quota {
-  double size_of(const presolve::SwitchedSquare& square) const {
-    const auto entry = std::ranges::lower_bound(sizes, square.indicator.column, {}, &Entry::index);
-    return entry != sizes.end() && entry->index == square.indicator.column ? entry->value : 0.0;
-  }
-
-  std::vector<Entry> sizes;  // by the indicator's column
-  double capacity = 0.0;
-};
-
-/// The longest such row. It has no sizes if there is none.
-Quota quota_of(const Problem& problem, const presolve::SwitchedNorm& norm) {
-  std::vector<presolve::ScaledColumn> indicators(problem.num_columns());
+/// The longest row that limits the norm's indicators from above. It has no sizes if there is none.
+presolve::CountingRow quota_of(const presolve::Structure& structure, const presolve::SwitchedNorm& norm) {
+  std::vector<double> signs(structure.problem().num_columns());
   for (const presolve::SwitchedSquare& square : norm.squares) {
-    if (square.has_indicator()) indicators[square.indicator.column] = square.indicator;
+    if (square.has_indicator()) signs[square.indicator.column] = square.indicator.scale;
   }
-  Quota best;
-  for (int i = 0; i < problem.num_rows(); ++i) {
-    const std::span<const Entry> row = problem.rows[i];
-    if (row.size() <= best.sizes.size()) continue;
-    const double sign = row[0].value * indicators[row[0].index].scale > 0.0 ? 1.0 : -1.0;
-    Quota quota{{}, sign > 0.0 ? problem.row_upper[i] : -problem.row_lower[i]};
-    for (const auto& [column, value] : row) {
-      const double size = sign * value * indicators[column].scale;
-      if (size <= 0.0) break;
-      quota.sizes.push_back({column, size});
-      quota.capacity += size * indicators[column].offset;
-    }
-    if (quota.sizes.size() == row.size() && quota.capacity < infinity) best = std::move(quota);
+  presolve::CountingRow best;
+  for (presolve::CountingRow& row : structure.counting_rows(signs)) {
+    if (row.sizes.size() > best.sizes.size() && row.total.upper < infinity) best = std::move(row);
   }
   return best;
+}
+
+double size_in(const presolve::CountingRow& quota, int column) {
+  const auto entry = std::ranges::lower_bound(quota.sizes, column, {}, &Entry::index);
+  return entry != quota.sizes.end() && entry->index == column ? entry->value : 0.0;
 }
 
 /// A square that can earn something. Amounts are in units of the head.
@@ -62,7 +46,7 @@ struct Earner {
 };
 
 std::vector<Earner> earners_of(const Problem& problem, const presolve::SwitchedNorm& norm, double price,
-                               const Quota& quota) {
+                               const presolve::CountingRow& quota) {
   const auto cost_of = [&](const presolve::ScaledColumn& term) {
     return problem.cost[term.column] / term.scale / price;
   };
@@ -73,7 +57,7 @@ std::vector<Earner> earners_of(const Problem& problem, const presolve::SwitchedN
       continue;
     }
     const Earner earner{&square, -cost_of(square.level), square.is_binary() ? 0.0 : cost_of(square.indicator),
-                        quota.size_of(square)};
+                        size_in(quota, square.indicator.column)};
     // An indicator that costs nothing stays on, and leaves the level to the cone.
     const bool is_switched = earner.revenue > 0.0 && earner.charge >= 0.0 && earner.charge + earner.size > 0.0;
     if (square.is_binary() || is_switched) earners.push_back(earner);
@@ -156,20 +140,21 @@ double safe_factor(std::vector<Earner>& earners, double constant) {
 
 }  // namespace
 
-std::optional<Inequality> priced_cut(const Problem& problem, const presolve::SwitchedNorm& norm, std::int64_t& work,
-                                     const std::function<bool()>& should_stop) {
+std::optional<Inequality> priced_cut(const presolve::Structure& structure, const presolve::SwitchedNorm& norm,
+                                     std::int64_t& work, const std::function<bool()>& should_stop) {
+  const Problem& problem = structure.problem();
   const std::span<const Entry> head = problem.cone_rows[norm.head_row];
   if (head.size() != 1) return std::nullopt;
   const double price = problem.cost[head[0].index] / head[0].value;
   if (price <= 0.0) return std::nullopt;
-  const Quota quota = quota_of(problem, norm);
+  const presolve::CountingRow quota = quota_of(structure, norm);
   std::vector<Earner> earners = earners_of(problem, norm, price, quota);
   work += problem.num_columns() + problem.rows.nonzeros();
   work += work_per_earner * std::ssize(earners) * (quota.sizes.empty() ? 1 : bisections);
   if (std::ranges::none_of(earners, [](const Earner& e) { return !e.is_always_on() && e.revenue > e.charge; }))
     return std::nullopt;
   LimitCheck check(should_stop);
-  const double rent = clearing_rent(earners, norm.constant, quota.capacity, check);
+  const double rent = clearing_rent(earners, norm.constant, quota.total.upper, check);
   if (check.must_stop_after(0)) return std::nullopt;
   share_out(earners, norm.constant, rent);
   const double factor = safe_factor(earners, norm.constant);

@@ -5,14 +5,14 @@
 #include <optional>
 
 #include "cuts/cleaning.hpp"
-#include "presolve/structure/polymatroid/switched_norms.hpp"
+#include "presolve/structure/switched_norms.hpp"
 
 namespace conecut::cuts {
 
 /// For a norm whose head is one column with a cost: the mixture of polymatroid inequalities that best offsets what the
 /// squares earn in the objective. Greedy cuts, one order at a time, take hundreds of rounds to add up to it.
 /// One row that limits the indicators, such as a cardinality limit, enters through its Lagrange multiplier.
-std::optional<Inequality> priced_cut(const Problem& problem, const presolve::SwitchedNorm& norm, std::int64_t& work,
-                                     const std::function<bool()>& should_stop = {});
+std::optional<Inequality> priced_cut(const presolve::Structure& structure, const presolve::SwitchedNorm& norm,
+                                     std::int64_t& work, const std::function<bool()>& should_stop = {});
 
 }  // namespace conecut::cuts

@@ -55,7 +55,7 @@ bool add_cover(NodeView& node, const Inequality& knapsack) {
 
 bool add_priced_cut(NodeView& node, const SwitchedNorm& norm) {
   std::int64_t work = 0;
-  std::optional<Inequality> cut = priced_cut(node.problem(), norm, work, [&node] { return node.should_stop(); });
+  std::optional<Inequality> cut = priced_cut(node.structure(), norm, work, [&node] { return node.should_stop(); });
   node.charge(work);
   return cut && add_cleaned(node, std::move(*cut));
 }
@@ -88,7 +88,7 @@ void Polymatroid::detect(NodeView& node) {
   std::int64_t work = 0;
   const presolve::NormSearch search{node.root_lower(), node.root_upper(),
                                     forced_ ? std::span<const double>() : node.x()};
-  norms_ = presolve::find_switched_norms(node.problem(), search, work);
+  norms_ = presolve::find_switched_norms(node.structure(), search, work);
   node.charge(work);
   if (!norms_->empty()) node.log(summary_of(*norms_));
 }

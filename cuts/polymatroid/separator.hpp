@@ -6,7 +6,7 @@
 
 #include "conecut/plugins.hpp"
 #include "cuts/budget.hpp"
-#include "presolve/structure/polymatroid/switched_norms.hpp"
+#include "presolve/structure/switched_norms.hpp"
 
 namespace conecut::cuts {
 

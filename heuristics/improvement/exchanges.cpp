@@ -18,11 +18,11 @@ bool ExchangeFinder::Room::holds(double change) const {
   return change <= rise + room_tolerance && -change <= fall + room_tolerance;
 }
 
-ExchangeFinder::ExchangeFinder(const Problem& problem)
-    : problem_(problem),
-      columns_(problem.rows.transposed(problem.num_columns())),
-      integers_(integer_columns(problem)),
-      room_(problem.num_rows()) {}
+ExchangeFinder::ExchangeFinder(const presolve::Structure& structure)
+    : problem_(structure.problem()),
+      columns_(structure.columns()),
+      integers_(integer_columns(problem_)),
+      room_(problem_.num_rows()) {}
 
 std::vector<Exchange> ExchangeFinder::around(std::span<const double> point, ipm::Bounds bounds,
                                              std::span<const double> price) {

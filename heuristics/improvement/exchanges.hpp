@@ -4,8 +4,8 @@
 #include <span>
 #include <vector>
 
-#include "conecut/problem.hpp"
 #include "ipm/engine.hpp"
+#include "presolve/structure/structure.hpp"
 
 namespace conecut::heuristics {
 
@@ -29,7 +29,7 @@ struct Exchange {
 /// Lists the exchanges at a point that no row forbids, whatever the continuous columns do within their bounds.
 class ExchangeFinder {
  public:
-  explicit ExchangeFinder(const Problem& problem);
+  explicit ExchangeFinder(const presolve::Structure& structure);
 
   /// Keeps the integers within `bounds`. Where there are too many pairs, the columns of least `price` go up.
   std::vector<Exchange> around(std::span<const double> point, ipm::Bounds bounds, std::span<const double> price);
@@ -51,7 +51,7 @@ class ExchangeFinder {
   int broken_row(int column, double step);
 
   const Problem& problem_;
-  SparseRows columns_;
+  const SparseRows& columns_;
   std::vector<int> integers_;
   std::vector<Room> room_;
   std::int64_t work_ = 0;

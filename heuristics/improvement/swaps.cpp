@@ -82,7 +82,7 @@ void Swaps::centre_on_incumbent(NodeView& node) {
 
 /// Ranks by the slope, scaled to at most one, and by the way towards the node's solution.
 void Swaps::list_neighbours(NodeView& node, std::span<const double> slopes, double bound) {
-  if (!finder_) finder_.emplace(node.problem());
+  if (!finder_) finder_.emplace(node.structure());
   const std::vector<Exchange> exchanges = finder_->around(centre_, {node.root_lower(), node.root_upper()}, slopes);
   node.charge(finder_->work() + work_per_ranking * std::ssize(exchanges));
   double steepest = least_improvement;

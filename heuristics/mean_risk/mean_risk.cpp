@@ -17,7 +17,7 @@ void MeanRisk::search(NodeView& node) {
   const Problem& problem = node.problem();
   if (!std::exchange(is_due_, false) || problem.num_cones() == 0) return;
   node.charge(work_per_row_seen * (problem.num_rows() + problem.cone_rows.size()));
-  const std::optional<MeanRiskStructure> structure = recognize_mean_risk(problem, node.x());
+  const std::optional<MeanRiskStructure> structure = recognize_mean_risk(node.structure(), node.x());
   if (!structure) return;
 
   node.charge(work_per_asset * std::ssize(structure->columns));

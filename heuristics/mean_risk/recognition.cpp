@@ -4,7 +4,6 @@
 #include <cmath>
 
 #include "cones/norm_view.hpp"
-#include "presolve/structure/polymatroid/switches.hpp"
 
 namespace conecut::heuristics {
 namespace {
@@ -53,19 +52,11 @@ Asset terms_of(const Problem& problem, const AssetColumns& columns, double devia
   return {problem.cost[columns.indicator] * (2.0 * columns.on - 1.0), loss, variance};
 }
 
-/// The tightest limit among the rows that count all the assets held. `signs` is 1 or -1 for an indicator, by the
-/// direction in which it turns on, and otherwise 0.
-int holding_limit(const Problem& problem, const std::vector<int>& signs, int assets) {
+/// The tightest limit among the rows that count all the assets held.
+int holding_limit(std::span<const presolve::CountingRow> rows, int assets) {
   double limit = assets;
-  for (int row = 0; row < problem.num_rows(); ++row) {
-    const auto entries = problem.rows[row];
-    if (std::ssize(entries) != assets) continue;
-    const double step = entries[0].value * signs[entries[0].index];
-    const auto counts = [&](const Entry& entry) { return matches(entry.value * signs[entry.index] / step, 1.0); };
-    if (step == 0.0 || !std::ranges::all_of(entries, counts)) continue;
-    double room = step > 0.0 ? problem.row_upper[row] : problem.row_lower[row];
-    for (const auto& [column, value] : entries) room -= signs[column] < 0 ? value : 0.0;
-    limit = std::min(limit, std::floor(room / step + match_tolerance * assets));
+  for (const presolve::CountingRow& row : rows) {
+    if (std::ssize(row.sizes) == assets && row.is_uniform()) limit = std::min(limit, row.count().upper);
   }
   return static_cast<int>(std::max(limit, 0.0));
 }
@@ -76,19 +67,20 @@ double cone_entry(const Problem& problem, int cone_row, std::span<const double> 
 
 }  // namespace
 
-std::optional<MeanRiskStructure> recognize_mean_risk(const Problem& problem, std::span<const double> x) {
+std::optional<MeanRiskStructure> recognize_mean_risk(const presolve::Structure& known, std::span<const double> x) {
+  const Problem& problem = known.problem();
   const std::optional<Cone> cone = largest_priced_cone(problem);
   if (!cone) return std::nullopt;
   const double price = price_of_risk(problem, *cone);
-  const auto ranges = presolve::switched_ranges(problem, problem.lower, problem.upper);
+  const auto ranges = presolve::switched_ranges(known, problem.lower, problem.upper);
 
   MeanRiskStructure structure;
   structure.cone = *cone;
-  std::vector<int> signs(problem.num_columns());
+  std::vector<double> signs(problem.num_columns());
   for (int row = cone->start + 1; row < cone->start + cone->size; ++row) {
     const std::optional<AssetColumns> asset = asset_of(problem, row, ranges);
-    if (asset && signs[asset->indicator] == 0) {
-      signs[asset->indicator] = asset->on == 1.0 ? 1 : -1;
+    if (asset && signs[asset->indicator] == 0.0) {
+      signs[asset->indicator] = asset->on == 1.0 ? 1.0 : -1.0;
       structure.columns.push_back(*asset);
       structure.relaxation.assets.push_back(terms_of(problem, *asset, price * problem.cone_rows[row][0].value));
     } else {
@@ -98,7 +90,7 @@ std::optional<MeanRiskStructure> recognize_mean_risk(const Problem& problem, std
   }
   const int assets = static_cast<int>(structure.columns.size());
   if (2 * assets < cone->size) return std::nullopt;
-  structure.limit = holding_limit(problem, signs, assets);
+  structure.limit = holding_limit(known.counting_rows(signs), assets);
   return structure;
 }
 

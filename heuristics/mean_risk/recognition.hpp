@@ -4,8 +4,8 @@
 #include <span>
 #include <vector>
 
-#include "conecut/problem.hpp"
 #include "heuristics/mean_risk/fixed_charge.hpp"
+#include "presolve/structure/structure.hpp"
 
 namespace conecut::heuristics {
 
@@ -27,7 +27,7 @@ struct MeanRiskStructure {
 };
 
 /// Takes linear time. Entries of the cone that belong to no asset count as constants, at their values in `x`.
-std::optional<MeanRiskStructure> recognize_mean_risk(const Problem& problem, std::span<const double> x);
+std::optional<MeanRiskStructure> recognize_mean_risk(const presolve::Structure& known, std::span<const double> x);
 
 /// `x` with the holdings in place, and the cone's head as low as it may be.
 std::vector<double> with_holdings(const Problem& problem, const MeanRiskStructure& structure, const Holdings& holdings,

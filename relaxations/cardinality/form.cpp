@@ -5,8 +5,8 @@
 #include <numbers>
 #include <utility>
 
-#include "conecut/extensions.hpp"
 #include "cones/norm_view.hpp"
+#include "model/validation.hpp"
 
 namespace conecut::bcc::cardinality {
 namespace {
@@ -20,27 +20,20 @@ constexpr double most_gram_work = 5e8;
 struct Roles {
   std::vector<Item> by_column;
   std::vector<int> plain_rows;
-  int counting_row = -1;
+  Interval count;  // of the switches that are on
 };
 
 /// Takes x <= reach z as the switch of x.
-bool take_link(const Problem& problem, int row, Roles& roles, std::vector<bool>& is_switch) {
-  const auto terms = problem.rows[row];
-  const bool switch_is_first = problem.integer[terms[0].index];
-  const Entry x = terms[switch_is_first ? 1 : 0], z = terms[switch_is_first ? 0 : 1];
-  const Interval sides = x.value > 0.0 ? Interval{problem.row_lower[row], problem.row_upper[row]}
-                                       : Interval{-problem.row_upper[row], -problem.row_lower[row]};
+bool take_link(const Problem& problem, const presolve::VariableBound& link, Roles& roles,
+               std::vector<bool>& is_switch) {
+  const auto [x, z, row_sides] = link;
+  const Interval sides = x.value > 0.0 ? row_sides : Interval{-row_sides.upper, -row_sides.lower};
   Item& item = roles.by_column[x.index];
   if (sides.lower > -infinity || sides.upper != 0.0 || x.value * z.value >= 0.0) return false;
   if (problem.lower[x.index] != 0.0 || item.switch_column >= 0 || is_switch[z.index]) return false;
   item = {x.index, z.index, -z.value / x.value};
   is_switch[z.index] = true;
   return true;
-}
-
-bool counts_all(std::span<const Entry> terms, int integers) {
-  return std::ssize(terms) == integers &&
-         std::ranges::all_of(terms, [&](const Entry& term) { return term.value == terms[0].value; });
 }
 
 bool has_plain_cones(const Problem& problem) {
@@ -53,38 +46,30 @@ bool has_plain_cones(const Problem& problem) {
   return work <= most_gram_work;
 }
 
-/// The sides of the counting row, as numbers of switches.
-Interval allowed_count(const Problem& problem, int row) {
-  constexpr double noise = 1e-6;
-  const double unit = problem.rows[row][0].value;
-  const double first = problem.row_lower[row] / unit, second = problem.row_upper[row] / unit;
-  return {std::ceil(std::max(std::min(first, second), 0.0) - noise), std::floor(std::max(first, second) + noise)};
-}
-
-std::optional<Roles> roles_in(const Problem& problem) {
+std::optional<Roles> roles_in(const presolve::Structure& structure) {
+  const Problem& problem = structure.problem();
   const int integers = problem.num_integers();
-  if (problem.cones.empty() || problem.num_cones() > most_dense_cones) return std::nullopt;
+  if (problem.cones.empty() || problem.num_cones() > most_dense_cones || !has_only_norms(problem)) return std::nullopt;
   if (integers < 2 || problem.num_columns() - integers > most_items) return std::nullopt;
-  Roles roles{std::vector<Item>(problem.num_columns()), {}};
-  std::vector<bool> is_switch(problem.num_columns());
+  Roles roles{std::vector<Item>(problem.num_columns()), {}, {}};
   for (int i = 0; i < problem.num_rows(); ++i) {
-    const auto terms = problem.rows[i];
-    const auto held = std::ranges::count_if(terms, [&](const Entry& term) { return problem.integer[term.index]; });
-    if (held == 0) {
-      roles.plain_rows.push_back(i);
-    } else if (held == integers && counts_all(terms, integers) && roles.counting_row < 0) {
-      roles.counting_row = i;
-    } else if (held != 1 || terms.size() != 2 || !take_link(problem, i, roles, is_switch)) {
-      return std::nullopt;
-    }
+    const auto is_integer = [&](const Entry& term) { return problem.integer[term.index]; };
+    if (std::ranges::none_of(problem.rows[i], is_integer)) roles.plain_rows.push_back(i);
+  }
+  // Beside these, there may be only a link for each integer, and the counting row.
+  const auto plain = std::ssize(roles.plain_rows);
+  if (plain > most_dense_rows || problem.num_rows() != plain + integers + 1) return std::nullopt;
+  std::vector<bool> is_switch(problem.num_columns());
+  for (const presolve::VariableBound& link : structure.variable_bounds()) {
+    if (!take_link(problem, link, roles, is_switch)) return std::nullopt;
   }
   for (int j = 0; j < problem.num_columns(); ++j) {
-    const bool is_binary = problem.lower[j] >= 0.0 && problem.upper[j] <= 1.0;
-    if (problem.integer[j] && !(is_binary && is_switch[j] && problem.cost[j] == 0.0)) return std::nullopt;
+    if (problem.integer[j] && !(is_binary(problem, j) && is_switch[j] && problem.cost[j] == 0.0)) return std::nullopt;
   }
-  if (roles.counting_row < 0 || std::ssize(roles.plain_rows) > most_dense_rows) return std::nullopt;
-  const Interval count = allowed_count(problem, roles.counting_row);
-  const bool binds = count.lower <= count.upper && count.upper < integers;
+  const auto counting = structure.counting_rows(std::vector<double>(is_switch.begin(), is_switch.end()));
+  if (counting.empty() || std::ssize(counting[0].sizes) != integers || !counting[0].is_uniform()) return std::nullopt;
+  roles.count = counting[0].count();
+  const bool binds = roles.count.lower <= roles.count.upper && roles.count.upper < integers;
   return binds && has_plain_cones(problem) ? std::optional(std::move(roles)) : std::nullopt;
 }
 
@@ -103,10 +88,10 @@ class Densifier {
   }
 
   DenseCone dense(const Cone& cone, std::vector<Vector>& grams) const {
-    Vector gram(static_cast<std::size_t>(size_) * size_);
+    presolve::Gram gram(size_);
     DenseCone result{0, entry(cone.start), 0.0, {{cone.start, 1.0}}};
     const bool is_rotated = norm_of(cone.kind).is_rotated();
-    for (int i = is_rotated ? 2 : 1; i < cone.size; ++i) add_square(entry(cone.start + i), gram);
+    for (int i = is_rotated ? 2 : 1; i < cone.size; ++i) gram.add_square(entry(cone.start + i));
     if (is_constant(cone.start)) {
       result.scale = problem_.cone_offset[cone.start];
       result.head = is_rotated ? entry(cone.start + 1) : dense({}, 0.5 * result.scale);
@@ -120,24 +105,17 @@ class Densifier {
         result.head[i] = u + v;
         other[i] = u - v;
       }
-      add_square(other, gram);
+      gram.add_square(other);
       result.head_rows = {{cone.start, 1.0 / std::numbers::sqrt2}, {cone.start + 1, 1.0 / std::numbers::sqrt2}};
     }
-    result.gram = static_cast<int>(std::ranges::find(grams, gram) - grams.begin());
-    if (result.gram == std::ssize(grams)) grams.push_back(std::move(gram));
+    result.gram = static_cast<int>(std::ranges::find(grams, gram.values) - grams.begin());
+    if (result.gram == std::ssize(grams)) grams.push_back(std::move(gram.values));
     return result;
   }
 
  private:
   Vector entry(int row) const { return dense(problem_.cone_rows[row], problem_.cone_offset[row]); }
   bool is_constant(int row) const { return problem_.cone_rows[row].empty() && problem_.cone_offset[row] > 0.0; }
-
-  void add_square(const Vector& form, Vector& gram) const {
-    for (int i = 0; i < size_; ++i) {
-      if (form[i] == 0.0) continue;
-      for (int j = 0; j < size_; ++j) gram[i * size_ + j] += form[i] * form[j];
-    }
-  }
 
   const Problem& problem_;
   int size_;
@@ -146,10 +124,11 @@ class Densifier {
 
 }  // namespace
 
-bool fits(const Problem& problem) { return roles_in(problem).has_value(); }
+bool fits(const presolve::Structure& structure) { return roles_in(structure).has_value(); }
 
-Form form_of(const Problem& problem) {
-  Roles roles = roles_in(problem).value();
+Form form_of(const presolve::Structure& structure) {
+  const Problem& problem = structure.problem();
+  Roles roles = roles_in(structure).value();
   Form form;
   for (int j = 0; j < problem.num_columns(); ++j) {
     if (problem.integer[j]) continue;
@@ -165,9 +144,8 @@ Form form_of(const Problem& problem) {
     form.rows.push_back({densifier.dense(problem.rows[i], 0.0), problem.row_lower[i], problem.row_upper[i]});
   }
   for (const Cone& cone : problem.cones) form.cones.push_back(densifier.dense(cone, form.grams));
-  const Interval count = allowed_count(problem, roles.counting_row);
-  form.least_switches = static_cast<int>(count.lower);
-  form.most_switches = static_cast<int>(count.upper);
+  form.least_switches = static_cast<int>(roles.count.lower);
+  form.most_switches = static_cast<int>(roles.count.upper);
   return form;
 }
 

@@ -3,7 +3,7 @@
 #include <optional>
 #include <vector>
 
-#include "conecut/problem.hpp"
+#include "presolve/structure/structure.hpp"
 
 namespace conecut::bcc::cardinality {
 
@@ -46,9 +46,9 @@ struct Form {
   int most_switches = 0;
 };
 
-/// Whether the problem has that form. It takes one pass over the rows.
-bool fits(const Problem& problem);
+/// Whether the problem has that form. It takes linear time.
+bool fits(const presolve::Structure& structure);
 /// The problem must fit.
-Form form_of(const Problem& problem);
+Form form_of(const presolve::Structure& structure);
 
 }  // namespace conecut::bcc::cardinality

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "presolve/structure/perspective/diagonal_split.hpp"
+#include "presolve/structure/diagonal_split.hpp"
 
 namespace conecut::bcc {
 namespace {
@@ -35,13 +35,14 @@ struct CardinalityRelaxation::Stored final : Memento {
 };
 
 bool CardinalityRelaxation::serves(const Context& context) {
-  return context.settings.use_cardinality && context.norms.empty() && cardinality::fits(context.problem);
+  return context.settings.use_cardinality && context.norms.empty() &&
+         cardinality::fits(presolve::Structure(context.problem));
 }
 
 CardinalityRelaxation::CardinalityRelaxation(const Context& context, const ActiveCuts& cuts, Stats& stats)
     : context_(context),
       cuts_(cuts),
-      form_(cardinality::form_of(context.problem)),
+      form_(cardinality::form_of(presolve::Structure(context.problem))),
       newton_(form_),
       conic_(context, cuts, stats),
       box_{Vector(form_.size(), 1.0), Vector(form_.size(), 1.0), Vector(form_.size()), {}},

@@ -33,7 +33,7 @@ OuterApproximation::OuterApproximation(const Problem& problem, const Settings& s
     }
   }
   if (problem.num_cones() > 0) check_.will_copy(problem.rows);
-  products_ = ProductCone::find_in(problem);
+  products_ = ProductCone::find_in(presolve::Structure(problem));
   for (const power::OrderCone& norm : norms) norms_.emplace_back(norm, settings, linear_);
 }
 

@@ -5,55 +5,41 @@
 #include <numbers>
 
 #include "cones/norm_view.hpp"
-#include "presolve/structure/choices.hpp"
 
 namespace conecut::bcc {
 namespace {
 
 constexpr double smallest_product = 1e-3;  // violations of a smaller cone are measured against this
 
-class HeadReader {
- public:
-  explicit HeadReader(const Problem& problem)
-      : problem_(problem), columns_(problem.rows.transposed(problem.num_columns())) {}
-
-  /// The cone row in binaries of which at most one is set, if it is such a form or a column that equals one.
-  std::optional<Affine> as_choice(int cone_row) const {
-    const Affine head = Affine::of_cone_row(problem_, cone_row);
-    if (is_choice(head.terms)) return head;
-    if (head.terms.size() != 1) return std::nullopt;
-    const auto [column, scale] = head.terms[0];
-    for (const auto& [row, pivot] : columns_[column]) {
-      if (problem_.row_lower[row] != problem_.row_upper[row]) continue;
-      const auto terms = problem_.rows[row];
-      Affine choice{{}, head.constant + scale * problem_.row_upper[row] / pivot};
-      for (const Entry& term : terms) {
-        if (term.index != column) choice.terms.push_back({term.index, -scale * term.value / pivot});
-      }
-      if (is_choice(choice.terms)) return choice;
+/// The cone row in binaries of which at most one is set, if it is such a form or a column that equals one.
+std::optional<Affine> as_choice(const presolve::Structure& structure, int cone_row) {
+  const Problem& problem = structure.problem();
+  const Affine head = Affine::of_cone_row(problem, cone_row);
+  if (structure.is_choice(head.terms)) return head;
+  if (head.terms.size() != 1) return std::nullopt;
+  const auto [column, scale] = head.terms[0];
+  for (const auto& [row, pivot] : structure.columns()[column]) {
+    if (problem.row_lower[row] != problem.row_upper[row]) continue;
+    Affine choice{{}, head.constant + scale * problem.row_upper[row] / pivot};
+    for (const Entry& term : problem.rows[row]) {
+      if (term.index != column) choice.terms.push_back({term.index, -scale * term.value / pivot});
     }
-    return std::nullopt;
+    if (structure.is_choice(choice.terms)) return choice;
   }
-
- private:
-  bool is_choice(std::span<const Entry> terms) const { return presolve::is_choice(problem_, columns_, terms); }
-
-  const Problem& problem_;
-  SparseRows columns_;
-};
+  return std::nullopt;
+}
 
 }  // namespace
 
-std::vector<std::optional<ProductCone>> ProductCone::find_in(const Problem& problem) {
+std::vector<std::optional<ProductCone>> ProductCone::find_in(const presolve::Structure& structure) {
+  const Problem& problem = structure.problem();
   std::vector<std::optional<ProductCone>> found(problem.num_cones());
-  if (found.empty()) return found;
-  const HeadReader reader(problem);
   for (int k = 0; k < problem.num_cones(); ++k) {
     const auto [kind, start, size] = problem.cones[k];
     // A longer tail is better off with a column for each entry.
     if (as_norm(kind) != rotated_norm || size != 3) continue;
-    const auto first = reader.as_choice(start);
-    const auto second = first ? reader.as_choice(start + 1) : std::nullopt;
+    const auto first = as_choice(structure, start);
+    const auto second = first ? as_choice(structure, start + 1) : std::nullopt;
     if (!second) continue;
     ProductCone& cone = found[k].emplace();
     cone.first_ = levels_of(*first);

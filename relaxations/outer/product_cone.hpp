@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "model/affine.hpp"
+#include "presolve/structure/structure.hpp"
 
 namespace conecut::bcc {
 
@@ -16,7 +17,7 @@ namespace conecut::bcc {
 class ProductCone {
  public:
   /// One for each cone of the problem, where it has this form.
-  static std::vector<std::optional<ProductCone>> find_in(const Problem& problem);
+  static std::vector<std::optional<ProductCone>> find_in(const presolve::Structure& structure);
 
   /// Adds the facet at x if its relative violation exceeds the tolerance. Returns that violation.
   double separate(std::span<const double> x, double tolerance, std::vector<Affine>& cuts) const;

@@ -49,7 +49,7 @@ TEST_CASE("the facets of a product of choices keep every integer point, and cut 
   std::mt19937 generator(1);
   for (int trial = 0; trial < 50; ++trial) {
     const Problem problem = product_of_choices(generator);
-    const ProductCone cone = ProductCone::find_in(problem)[0].value();
+    const ProductCone cone = ProductCone::find_in(presolve::Structure(problem))[0].value();
     std::vector<double> x(tail + 1);
     for (double& share : x) share = std::uniform_real_distribution(0.0, 1.0 / levels)(generator);
     x[tail] = largest_tail(problem, x);
@@ -67,12 +67,12 @@ TEST_CASE("the facets of a product of choices keep every integer point, and cut 
 
 TEST_CASE("a head that may pick two levels is no choice") {
   std::mt19937 generator(2);
-  CHECK_FALSE(ProductCone::find_in(product_of_choices(generator, 2.0))[0].has_value());
+  CHECK_FALSE(ProductCone::find_in(presolve::Structure(product_of_choices(generator, 2.0)))[0].has_value());
 
   Problem with_one_set = product_of_choices(generator);
   with_one_set.lower[0] = 1.0;
   with_one_set.row_upper[0] = 2.0;
-  CHECK_FALSE(ProductCone::find_in(with_one_set)[0].has_value());
+  CHECK_FALSE(ProductCone::find_in(presolve::Structure(with_one_set))[0].has_value());
 }
 
 }  // namespace

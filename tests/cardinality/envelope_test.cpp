@@ -6,7 +6,7 @@
 #include <numeric>
 #include <random>
 
-#include "presolve/structure/perspective/diagonal_split.hpp"
+#include "presolve/structure/diagonal_split.hpp"
 
 namespace conecut::bcc::cardinality {
 namespace {

@@ -47,7 +47,7 @@ TEST_CASE("sparse portfolios agree with enumeration") {
     CAPTURE(seed);
     const int slots = 1 + static_cast<int>(seed % 7);
     const SparsePortfolio portfolio(9, slots, seed);
-    REQUIRE(bcc::cardinality::fits(portfolio.model.problem()));
+    REQUIRE(bcc::cardinality::fits(presolve::Structure(portfolio.model.problem())));
     const double optimum = enumerated_optimum(portfolio, slots);
     Solver solver(portfolio.model, without_heuristics());
     solver.set("presolve", seed % 5 == 0 ? "off" : "on");
@@ -140,7 +140,7 @@ TEST_CASE("a binary that does more than count leaves the problem to the general 
   const auto fits_after = [&](auto change) {
     Model model = portfolio.model;
     change(model, model.variable(portfolio.weights[0].index()), model.variable(portfolio.switches[0].index()));
-    return bcc::cardinality::fits(model.problem());
+    return bcc::cardinality::fits(presolve::Structure(model.problem()));
   };
   CHECK(fits_after([](Model& model, Variable x, Variable) { model.add(x <= 0.5); }));
   CHECK_FALSE(fits_after([](Model& model, Variable, Variable z) { model.set_cost(z, 1.0); }));

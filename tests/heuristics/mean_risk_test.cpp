@@ -83,7 +83,7 @@ Model disguised(const FixedChargeProblem& problem, int limit, Random& random) {
 double recognized_value(const Model& model) {
   const Problem& problem = model.problem();
   const std::vector<double> origin(problem.num_columns());
-  const auto structure = recognize_mean_risk(problem, origin);
+  const auto structure = recognize_mean_risk(presolve::Structure(problem), origin);
   if (!structure) return infinity;
   const Holdings holdings = limited_holdings(structure->relaxation, structure->limit);
   const std::vector<double> point = with_holdings(problem, *structure, holdings, origin);

@@ -4,75 +4,51 @@
 #include <cmath>
 #include <utility>
 
-#include "presolve/structure/perspective/diagonal_split.hpp"
+#include "presolve/structure/diagonal_split.hpp"
 
 namespace conecut::presolve::binary_symmetric {
 namespace {
-
-using Dense = std::vector<std::vector<double>>;
 
 constexpr int most_correlated_binaries = 120;  // the search for a diagonal is cubic in their number
 constexpr double least_pivot = 1e-9;           // relative to its diagonal entry
 constexpr double diagonal_share = 0.999;       // of the one found, so that the rest stays definite
 
 /// Leaves the Cholesky factor in the upper triangle. Returns false unless the matrix is safely definite.
-bool factor_in_place(Dense& a) {
-  const std::size_t n = a.size();
+bool factor_in_place(Gram& a) {
+  const std::size_t n = a.order;
   for (std::size_t i = 0; i < n; ++i) {
-    const double diagonal = a[i][i];
+    const double diagonal = a(i, i);
     for (std::size_t k = 0; k < i; ++k) {
-      for (std::size_t j = i; j < n; ++j) a[i][j] -= a[k][i] * a[k][j];
+      for (std::size_t j = i; j < n; ++j) a(i, j) -= a(k, i) * a(k, j);
     }
-    if (!(a[i][i] > least_pivot * std::abs(diagonal))) return false;
-    const double root = std::sqrt(a[i][i]);
-    for (std::size_t j = i; j < n; ++j) a[i][j] /= root;
+    if (!(a(i, i) > least_pivot * std::abs(diagonal))) return false;
+    const double root = std::sqrt(a(i, i));
+    for (std::size_t j = i; j < n; ++j) a(i, j) /= root;
   }
   return true;
 }
 
-std::vector<int> columns_of(const std::vector<Form>& entries) {
-  std::vector<int> columns;
-  for (const Form& entry : entries) {
-    for (const Entry& term : entry.terms) columns.push_back(term.index);
-  }
-  std::ranges::sort(columns);
-  columns.erase(std::unique(columns.begin(), columns.end()), columns.end());
-  return columns;
-}
-
-Dense gram_of(const std::vector<Form>& entries, std::span<const int> columns) {
-  Dense gram(columns.size(), std::vector<double>(columns.size()));
-  for (const Form& entry : entries) {
-    std::vector<Entry> local = entry.terms;
-    for (Entry& term : local) {
-      term.index = static_cast<int>(std::ranges::lower_bound(columns, term.index) - columns.begin());
-    }
-    for (const auto& [i, a] : local) {
-      for (const auto& [j, b] : local) gram[i][j] += a * b;
-    }
-  }
-  return gram;
-}
-
 }  // namespace
 
-BinarySquares::BinarySquares(const std::vector<Form>& entries) {
+BinarySquares::BinarySquares(const std::vector<Affine>& entries) {
   take_single_columns(entries);
   const std::vector<int> columns = columns_of(entries);
   if (rest_.empty() || std::ssize(columns) > most_correlated_binaries) return;
 
-  Form offsets;  // the sum less x'Gx
-  for (const Form& entry : entries) {
+  Affine offsets;  // the sum less x'Gx
+  for (const Affine& entry : entries) {
     offsets.add(2.0 * entry.constant, entry).constant -= entry.constant * entry.constant;
   }
   normalize(offsets.terms);
-  Matrix gram = gram_of(entries, columns);
+  Gram gram(columns.size());
+  const auto place_of = [&](int column) { return std::ranges::lower_bound(columns, column) - columns.begin(); };
+  for (const Affine& entry : entries) gram.add_square(entry.terms, place_of);
   expand(gram, columns, offsets);
   take_diagonal(std::move(gram), columns, offsets);
 }
 
-void BinarySquares::take_single_columns(const std::vector<Form>& entries) {
-  for (const Form& entry : entries) {
+void BinarySquares::take_single_columns(const std::vector<Affine>& entries) {
+  for (const Affine& entry : entries) {
     if (entry.terms.size() > 1) {
       rest_.push_back(entry);
       continue;
@@ -83,24 +59,22 @@ void BinarySquares::take_single_columns(const std::vector<Form>& entries) {
   normalize(linear_.terms);
 }
 
-void BinarySquares::expand(const Matrix& gram, std::span<const int> columns, const Form& offsets) {
+void BinarySquares::expand(const Gram& gram, std::span<const int> columns, const Affine& offsets) {
   beside_products_ = offsets;
   for (std::size_t i = 0; i < columns.size(); ++i) {
-    beside_products_.terms.push_back({columns[i], gram[i][i]});
+    beside_products_.terms.push_back({columns[i], gram(i, i)});
     for (std::size_t j = 0; j < i; ++j) {
-      if (gram[i][j] != 0.0) products_.push_back({columns[i], columns[j], 2.0 * gram[i][j]});
+      if (gram(i, j) != 0.0) products_.push_back({columns[i], columns[j], 2.0 * gram(i, j)});
     }
   }
 }
 
 /// Any diagonal is valid once the rest has a factor, so the search need not be accurate.
-void BinarySquares::take_diagonal(Matrix gram, std::span<const int> columns, const Form& offsets) {
-  std::vector<double> flat;
-  for (const auto& row : gram) flat.insert(flat.end(), row.begin(), row.end());
-  std::vector<double> diagonal = large_diagonal(flat, static_cast<int>(columns.size()));
+void BinarySquares::take_diagonal(Gram gram, std::span<const int> columns, const Affine& offsets) {
+  std::vector<double> diagonal = large_diagonal(gram.values, static_cast<int>(columns.size()));
   for (std::size_t i = 0; i < columns.size(); ++i) {
     diagonal[i] *= diagonal_share;
-    gram[i][i] -= diagonal[i];
+    gram(i, i) -= diagonal[i];
   }
   if (!factor_in_place(gram)) return;
 
@@ -109,28 +83,28 @@ void BinarySquares::take_diagonal(Matrix gram, std::span<const int> columns, con
   for (std::size_t i = 0; i < columns.size(); ++i) {
     linear_.terms.push_back({columns[i], diagonal[i]});
     for (std::size_t j = i; j < columns.size(); ++j) {
-      if (gram[i][j] != 0.0) rest_[i].terms.push_back({columns[j], gram[i][j]});
+      if (gram(i, j) != 0.0) rest_[i].terms.push_back({columns[j], gram(i, j)});
     }
   }
   normalize(linear_.terms);
 }
 
-Form BinarySquares::underestimator(std::span<const double> x) const {
-  Form best = linear_;
-  for (const Form& entry : rest_) {
+Affine BinarySquares::underestimator(std::span<const double> x) const {
+  Affine best = linear_;
+  for (const Affine& entry : rest_) {
     const double value = entry.at(x);
     best.add(2.0 * value, entry).constant -= value * value;
   }
   if (!products_.empty()) {
-    Form bound = mccormick_bound(x);
+    Affine bound = mccormick_bound(x);
     if (bound.at(x) > best.at(x)) best = std::move(bound);
   }
   normalize(best.terms);
   return best;
 }
 
-Form BinarySquares::mccormick_bound(std::span<const double> x) const {
-  Form bound = beside_products_;
+Affine BinarySquares::mccormick_bound(std::span<const double> x) const {
+  Affine bound = beside_products_;
   for (const auto& [first, second, weight] : products_) {
     if (weight < 0.0) {
       bound.terms.push_back({x[first] < x[second] ? first : second, weight});

@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "presolve/structure/binary_symmetric/form.hpp"
+#include "presolve/structure/quadric.hpp"
 
 namespace conecut::presolve::binary_symmetric {
 
@@ -12,15 +12,15 @@ namespace conecut::presolve::binary_symmetric {
 class BinarySquares {
  public:
   /// The forms must be normalized.
-  explicit BinarySquares(const std::vector<Form>& entries);
+  explicit BinarySquares(const std::vector<Affine>& entries);
 
-  const Form& linear() const { return linear_; }
-  const std::vector<Form>& rest() const { return rest_; }
+  const Affine& linear() const { return linear_; }
+  const std::vector<Affine>& rest() const { return rest_; }
   int num_products() const { return static_cast<int>(products_.size()); }
 
   /// A form that is at most the sum at every 0/1 point, and equals it at x if x is one. It is the higher at x of the
   /// tangent and of McCormick's bounds on the products.
-  Form underestimator(std::span<const double> x) const;
+  Affine underestimator(std::span<const double> x) const;
 
  private:
   struct Product {
@@ -28,16 +28,15 @@ class BinarySquares {
     int second = 0;
     double weight = 0.0;
   };
-  using Matrix = std::vector<std::vector<double>>;
 
-  void take_single_columns(const std::vector<Form>& entries);
-  void expand(const Matrix& gram, std::span<const int> columns, const Form& offsets);
-  void take_diagonal(Matrix gram, std::span<const int> columns, const Form& offsets);
-  Form mccormick_bound(std::span<const double> x) const;
+  void take_single_columns(const std::vector<Affine>& entries);
+  void expand(const Gram& gram, std::span<const int> columns, const Affine& offsets);
+  void take_diagonal(Gram gram, std::span<const int> columns, const Affine& offsets);
+  Affine mccormick_bound(std::span<const double> x) const;
 
-  Form linear_;
-  std::vector<Form> rest_;
-  Form beside_products_;  // with the products, the sum again
+  Affine linear_;
+  std::vector<Affine> rest_;
+  Affine beside_products_;  // with the products, the sum again
   std::vector<Product> products_;
 };
 

@@ -43,8 +43,8 @@ class BinaryForms {
     });
   }
 
-  Form substitute(std::span<const Entry> terms, double constant) const {
-    Form form{{}, constant};
+  Affine substitute(std::span<const Entry> terms, double constant) const {
+    Affine form{{}, constant};
     for (const Entry& term : terms) {
       if (const auto found = definitions_.find(term.index); found != definitions_.end()) {
         form.add(term.value, found->second);
@@ -57,7 +57,7 @@ class BinaryForms {
   }
 
  private:
-  void define(int column, Form form) {
+  void define(int column, Affine form) {
     known_[column] = true;
     definitions_.emplace(column, std::move(form));
   }
@@ -66,18 +66,18 @@ class BinaryForms {
     const auto is_open = [this](const Entry& term) { return !known_[term.index]; };
     if (std::ranges::count_if(terms, is_open) != 1) return;
     const Entry open = *std::ranges::find_if(terms, is_open);
-    Form others = substitute(terms, -side);
+    Affine others = substitute(terms, -side);
     std::erase_if(others.terms, is_open);
-    if (others.terms.size() <= longest_definition) define(open.index, Form().add(-1.0 / open.value, others));
+    if (others.terms.size() <= longest_definition) define(open.index, Affine().add(-1.0 / open.value, others));
   }
 
   std::vector<bool> known_;
-  std::unordered_map<int, Form> definitions_;
+  std::unordered_map<int, Affine> definitions_;
 };
 
 /// u v at 0/1 points, if that is linear: when one is constant, or both have the same single column.
-std::optional<Form> linear_product(const Form& u, const Form& v) {
-  Form product{{}, -u.constant * v.constant};
+std::optional<Affine> linear_product(const Affine& u, const Affine& v) {
+  Affine product{{}, -u.constant * v.constant};
   product.add(u.constant, v).add(v.constant, u);
   if (!u.terms.empty() && !v.terms.empty()) {
     if (u.terms.size() + v.terms.size() > 2 || u.terms[0].index != v.terms[0].index) return std::nullopt;
@@ -94,25 +94,25 @@ std::optional<CoupledCone> read_cone(const Problem& problem, int index, const Bi
   if (!forms.determine(rows[start]) || !forms.determine(rows[tail - 1])) return std::nullopt;
   const auto entry = [&](int i) { return forms.substitute(rows[i], problem.cone_offset[i]); };
 
-  std::vector<Form> binary;
-  std::vector<Form> continuous;
+  std::vector<Affine> binary;
+  std::vector<Affine> continuous;
   for (int i = tail; i < start + size; ++i) {
     if (forms.mixes(rows[i])) return std::nullopt;
     (forms.determine(rows[i]) ? binary : continuous).push_back(entry(i));
   }
-  const auto is_constant = [](const Form& form) { return form.terms.empty(); };
+  const auto is_constant = [](const Affine& form) { return form.terms.empty(); };
   if (continuous.empty() || std::ranges::all_of(binary, is_constant)) return std::nullopt;
 
-  const Form u = entry(start);
-  const Form v = entry(tail - 1);
-  const std::optional<Form> product = linear_product(u, v);
+  const Affine u = entry(start);
+  const Affine v = entry(tail - 1);
+  const std::optional<Affine> product = linear_product(u, v);
   if (!product) return std::nullopt;
-  Form capacity = Form().add(norm_of(kind).is_rotated() ? 2.0 : 1.0, *product);
+  Affine capacity = Affine().add(norm_of(kind).is_rotated() ? 2.0 : 1.0, *product);
   double largest = capacity.constant;
   for (const Entry& term : capacity.terms) largest += std::max(term.value, 0.0);
   if (!(largest > 0.0) || !std::isfinite(largest)) return std::nullopt;
 
-  const auto is_positive = [&](const Form& head) { return is_constant(head) && head.constant > 0.0; };
+  const auto is_positive = [&](const Affine& head) { return is_constant(head) && head.constant > 0.0; };
   return CoupledCone{index,
                      std::move(capacity),
                      BinarySquares(binary),
@@ -123,24 +123,24 @@ std::optional<CoupledCone> read_cone(const Problem& problem, int index, const Bi
 
 }  // namespace
 
-Form CoupledCone::room(std::span<const double> x) const {
-  Form form = Form(capacity).add(-1.0, squares.underestimator(x));
+Affine CoupledCone::room(std::span<const double> x) const {
+  Affine form = Affine(capacity).add(-1.0, squares.underestimator(x));
   normalize(form.terms);
   return form;
 }
 
 ConeBlock CoupledCone::strong_cone() const {
   ConeBlock cone{rotated_norm.kind(), {}, {}, implies_source ? index : -1};
-  const auto append = [&cone](double weight, const Form& form) {
-    Form scaled = Form().add(weight, form);
+  const auto append = [&cone](double weight, const Affine& form) {
+    Affine scaled = Affine().add(weight, form);
     normalize(scaled.terms);
     cone.rows.append(scaled.terms);
     cone.offset.push_back(scaled.constant);
   };
   append(1.0, {{}, 1.0});
-  append(0.5 / (radius * radius), Form(capacity).add(-1.0, squares.linear()));
-  for (const Form& entry : squares.rest()) append(1.0 / radius, entry);
-  for (const Form& entry : continuous) append(1.0 / radius, entry);
+  append(0.5 / (radius * radius), Affine(capacity).add(-1.0, squares.linear()));
+  for (const Affine& entry : squares.rest()) append(1.0 / radius, entry);
+  for (const Affine& entry : continuous) append(1.0 / radius, entry);
   return cone;
 }
 

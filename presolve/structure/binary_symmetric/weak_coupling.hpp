@@ -13,14 +13,14 @@ namespace conecut::presolve::binary_symmetric {
 /// leave. Assignments with the same room are the same to the continuous columns.
 struct CoupledCone {
   /// At least h at every 0/1 point, and equal to it at x if x is one.
-  Form room(std::span<const double> x) const;
+  Affine room(std::span<const double> x) const;
   /// The cone of the strong quadratic equivalent, on the problem's own columns.
   ConeBlock strong_cone() const;
 
   int index = 0;
-  Form capacity;
+  Affine capacity;
   BinarySquares squares;
-  std::vector<Form> continuous;
+  std::vector<Affine> continuous;
   double radius = 1.0;          ///< the root of the largest capacity: the scale of the entries
   bool implies_source = false;  ///< whether the strong cone lies inside the problem's at fractional points too
 };

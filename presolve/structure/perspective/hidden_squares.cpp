@@ -5,7 +5,7 @@
 #include <numeric>
 #include <utility>
 
-#include "presolve/structure/perspective/diagonal_split.hpp"
+#include "presolve/structure/diagonal_split.hpp"
 
 namespace conecut::presolve::perspective {
 namespace {
@@ -36,18 +36,6 @@ Vector project_out(const std::vector<Vector>& basis, Vector& v) {
   return parts;
 }
 
-/// The columns of the forms: the others, then the wanted ones, each in order.
-std::vector<int> columns_of(const std::vector<Affine>& forms, const std::vector<bool>& wanted) {
-  std::vector<int> columns;
-  for (const Affine& form : forms) {
-    for (const Entry& term : form.terms) columns.push_back(term.index);
-  }
-  std::ranges::sort(columns);
-  columns.erase(std::unique(columns.begin(), columns.end()), columns.end());
-  std::stable_partition(columns.begin(), columns.end(), [&](int column) { return !wanted[column]; });
-  return columns;
-}
-
 Vector coefficients_of(const std::vector<Affine>& forms, int column) {
   Vector values;
   for (const Affine& form : forms) {
@@ -63,7 +51,8 @@ std::optional<HiddenSquares> HiddenSquares::of(const Quadric& quadric, const std
                                                std::int64_t& work_left) {
   std::vector<Affine> tail = quadric.rest;
   for (const Square& square : quadric.squares) tail.push_back(square.root());
-  const std::vector<int> columns = columns_of(tail, wanted);
+  std::vector<int> columns = columns_of(tail);
+  std::stable_partition(columns.begin(), columns.end(), [&](int column) { return !wanted[column]; });
   const std::int64_t entries = std::ssize(tail) * std::ssize(columns);
   const std::int64_t work = 4 * entries * std::ssize(columns);
   const auto count = std::ranges::count_if(columns, [&](int column) { return wanted[column]; });

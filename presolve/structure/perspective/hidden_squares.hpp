@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "presolve/structure/perspective/quadric.hpp"
+#include "presolve/structure/quadric.hpp"
 
 namespace conecut::presolve::perspective {
 

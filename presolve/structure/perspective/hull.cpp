@@ -22,7 +22,7 @@ constexpr std::size_t most_tries = 8;  // of the switches of one column
 double sum_of(double a, double b) { return std::abs(a + b) <= cancelled * std::abs(a) ? 0.0 : a + b; }
 
 /// The vector r.
-std::optional<std::vector<double>> resting_point(const FormCone& cone, Switch under, const Switches& switches) {
+std::optional<std::vector<double>> point_when_off(const FormCone& cone, Switch under, const Switches& switches) {
   std::vector<double> point(cone.entries.size());
   double square = 0.0;
   for (std::size_t i = cone.heads(); i < point.size(); ++i) {
@@ -51,10 +51,10 @@ std::optional<std::vector<double>> resting_point(const FormCone& cone, Switch un
 std::optional<double> value_when_off(const Affine& form, Switch under, const Switches& switches) {
   double value = form.constant;
   for (const auto& [column, coefficient] : form.terms) {
-    const auto rests = switches.of(column);
-    const auto rest = std::ranges::lower_bound(rests, under, {}, &Rest::under);
-    if (column != under.binary && (rest == rests.end() || rest->under != under)) return std::nullopt;
-    value = sum_of(value, coefficient * (column == under.binary ? under.off : rest->value));
+    const auto off_values = switches.of(column);
+    const auto off = std::ranges::lower_bound(off_values, under, {}, &OffValue::under);
+    if (column != under.binary && (off == off_values.end() || off->under != under)) return std::nullopt;
+    value = sum_of(value, coefficient * (column == under.binary ? under.off : off->value));
   }
   return value;
 }
@@ -77,16 +77,16 @@ FormCone FormCone::of(const Problem& problem, const Cone& cone) {
 }
 
 std::optional<Switch> common_switch(std::span<const Affine> forms, const Switches& switches) {
-  std::span<const Rest> candidates;
+  std::span<const OffValue> candidates;
   for (const Affine& form : forms) {
     for (const Entry& term : form.terms) {
-      const auto rests = switches.of(term.index);
-      if (!rests.empty() && (candidates.empty() || rests.size() < candidates.size())) candidates = rests;
+      const auto off_values = switches.of(term.index);
+      if (!off_values.empty() && (candidates.empty() || off_values.size() < candidates.size())) candidates = off_values;
     }
   }
-  for (const Rest& rest : candidates.first(std::min(candidates.size(), most_tries))) {
-    const auto is_constant = [&](const Affine& form) { return value_when_off(form, rest.under, switches).has_value(); };
-    if (std::ranges::all_of(forms, is_constant)) return rest.under;
+  for (const OffValue& off : candidates.first(std::min(candidates.size(), most_tries))) {
+    const auto is_constant = [&](const Affine& form) { return value_when_off(form, off.under, switches).has_value(); };
+    if (std::ranges::all_of(forms, is_constant)) return off.under;
   }
   return std::nullopt;
 }
@@ -94,10 +94,10 @@ std::optional<Switch> common_switch(std::span<const Affine> forms, const Switche
 std::optional<FormCone> hull_of(const FormCone& cone, const Switches& switches) {
   const auto under = common_switch(std::span(cone.entries).subspan(cone.heads()), switches);
   if (!under) return std::nullopt;
-  const auto point = resting_point(cone, *under, switches);
+  const auto point = point_when_off(cone, *under, switches);
   if (!point) return std::nullopt;
   const double size = std::ranges::max(std::span(*point).first(cone.heads()));
-  if (size == 0.0 || size > largest_rest) return std::nullopt;
+  if (size == 0.0 || size > largest_off_value) return std::nullopt;
   FormCone hull = cone;
   for (std::size_t i = 0; i < point->size(); ++i) take_off(hull.entries[i], (*point)[i], *under);
   return hull;

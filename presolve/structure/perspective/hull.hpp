@@ -7,11 +7,12 @@
 #include "conecut/problem.hpp"
 #include "cones/norm_view.hpp"
 #include "presolve/postsolve.hpp"
-#include "presolve/structure/perspective/switches.hpp"
+#include "presolve/structure/switches.hpp"
 
 namespace conecut::presolve::perspective {
 
-inline constexpr double largest_rest = 1e6;  // a larger coefficient of the binary would drown the rest of its entry
+inline constexpr double largest_off_value =
+    1e6;  // a larger coefficient of the binary would drown the rest of its entry
 
 /// A cone that owns its entries, heads first.
 struct FormCone {

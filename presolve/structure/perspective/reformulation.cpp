@@ -13,6 +13,7 @@
 #include "presolve/structure/perspective/hidden_squares.hpp"
 #include "presolve/structure/perspective/hull.hpp"
 #include "presolve/structure/perspective/shared_columns.hpp"
+#include "presolve/structure/structure.hpp"
 
 namespace conecut::presolve::perspective {
 namespace {
@@ -165,7 +166,7 @@ class Reformulation {
 
 Finds reformulate(Problem& problem, Postsolve& postsolve, LimitCheck check) {
   if (!has_only_norms(problem)) return {};
-  const Switches switches(problem, problem.lower, problem.upper);
+  const Switches switches(Structure(problem), problem.lower, problem.upper);
   return switches.empty() ? Finds{} : Reformulation(problem, postsolve, switches).run(check);
 }
 

@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "cones/norm_view.hpp"
-#include "presolve/structure/choices.hpp"
+#include "presolve/structure/structure.hpp"
 
 // With its switch z off, the cone's vector is r + (u - l) d, for a column u with the lower bound l. Let both r and d
 // lie in the cone. With shares s >= 0 that add up to at most u - l, each cone becomes
@@ -43,10 +43,10 @@ std::optional<Sharer> as_sharer_of(int column, double lower, FormCone cone, cons
   }
   const auto under = lies_in(cone.kind, direction) ? common_switch(cone.entries, switches) : std::nullopt;
   if (!under || under->off != 0) return std::nullopt;
-  std::vector<double> rest;
-  for (const Affine& entry : cone.entries) rest.push_back(value_when_off(entry, *under, switches).value_or(0.0));
-  if (!lies_in(cone.kind, rest) || length(rest) > largest_rest) return std::nullopt;
-  for (std::size_t i = 0; i < rest.size(); ++i) take_off(cone.entries[i], rest[i], *under);
+  std::vector<double> when_off;
+  for (const Affine& entry : cone.entries) when_off.push_back(value_when_off(entry, *under, switches).value_or(0.0));
+  if (!lies_in(cone.kind, when_off) || length(when_off) > largest_off_value) return std::nullopt;
+  for (std::size_t i = 0; i < when_off.size(); ++i) take_off(cone.entries[i], when_off[i], *under);
   return Sharer{0, column, *under, std::move(cone), std::move(direction)};
 }
 
@@ -64,11 +64,11 @@ std::optional<Sharer> as_sharer(const Problem& problem, const FormCone& cone, co
   return std::nullopt;
 }
 
-bool are_exclusive(const Problem& problem, const SparseRows& columns, std::span<const Sharer> group) {
+bool are_exclusive(const Structure& structure, std::span<const Sharer> group) {
   std::vector<Entry> binaries;
   for (const Sharer& sharer : group) binaries.push_back({sharer.under.binary, 1.0});
   normalize(binaries);
-  return group.size() > 1 && binaries.size() == group.size() && is_choice(problem, columns, binaries);
+  return group.size() > 1 && binaries.size() == group.size() && structure.is_choice(binaries);
 }
 
 }  // namespace
@@ -85,11 +85,13 @@ std::map<int, FormCone> share_out_columns(Problem& problem, Postsolve& postsolve
   }
   if (groups.empty()) return {};
   check.will_copy(problem.rows);
-  const SparseRows columns = problem.rows.transposed(problem.num_columns());
+  const Structure structure(problem);
+  std::erase_if(groups, [&](const auto& group) {
+    check.spend(500 * group.second.size());
+    return !are_exclusive(structure, group.second);
+  });
   std::map<int, FormCone> hulls;
   for (auto& [column, group] : groups) {
-    check.spend(500 * group.size());
-    if (!are_exclusive(problem, columns, group)) continue;
     const Affine excess{{{column, 1.0}}, -problem.lower[column]};
     Affine unshared = excess;
     for (Sharer& sharer : group) {

@@ -114,7 +114,7 @@ Problem disguised(const Problem& plain, const std::vector<int>& place, Random& r
   return problem;
 }
 
-void check_proportional(const Form& form, const Vector& coefficients, double constant) {
+void check_proportional(const Affine& form, const Vector& coefficients, double constant) {
   const double scale = form.constant / constant;
   CHECK(scale > 0.0);
   Vector dense(coefficients.size());
@@ -156,7 +156,7 @@ TEST_CASE("cuts keep every feasible point, also from an interrupted solve") {
       Linearizations cuts = part.linearize(x, [&] { return --iterations_left < 0; });
       cuts.tangents.push_back(cuts.symmetric_cut);
       double least = 0.0;
-      for (const Form& cut : cuts.tangents) {
+      for (const Affine& cut : cuts.tangents) {
         for (const Vector& point : feasible) least = std::min(least, cut.at(point));
       }
       CHECK(least >= -1e-9);

@@ -9,7 +9,7 @@
 
 #include "conecut/continuous.hpp"
 #include "conecut/solver.hpp"
-#include "presolve/structure/perspective/diagonal_split.hpp"
+#include "presolve/structure/diagonal_split.hpp"
 #include "presolve/structure/perspective/reformulation.hpp"
 
 namespace conecut::presolve::perspective {

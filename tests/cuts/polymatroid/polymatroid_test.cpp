@@ -23,7 +23,8 @@ using Entries = std::vector<Entry>;
 
 SwitchedNorm only_norm(const Problem& problem) {
   std::int64_t work = 0;
-  const std::vector<SwitchedNorm> norms = presolve::find_switched_norms(problem, {problem.lower, problem.upper}, work);
+  const std::vector<SwitchedNorm> norms =
+      presolve::find_switched_norms(presolve::Structure(problem), {problem.lower, problem.upper}, work);
   REQUIRE(norms.size() == 1);
   return norms[0];
 }
@@ -163,7 +164,7 @@ TEST_CASE("every family holds at all assignments of the binaries, with and witho
     Problem limited = mixed.problem;
     if (seed % 3 == 0) limited.add_row(Entries{{0, 1.0}, {1, 1.0}, {2, -1.0}, {3, 1.0}}, -infinity, 0.5);
     std::int64_t work = 0;
-    if (const std::optional<Inequality> priced = priced_cut(limited, norm, work)) {
+    if (const std::optional<Inequality> priced = priced_cut(presolve::Structure(limited), norm, work)) {
       CHECK(mixed.worst_violation(*priced, random) < 1e-9);
       ++priced_cuts;
     }
@@ -178,7 +179,7 @@ TEST_CASE("the priced cut alone closes the gap under a cardinality limit") {
   for (int i = 0; i < 5; ++i) problem.cost[5 + i] = -revenues[i];
   problem.add_row(Entries{{0, -3.0}, {1, -3.0}, {2, -3.0}, {3, -3.0}, {4, -3.0}}, -6.0, infinity);
   std::int64_t work = 0;
-  const Inequality cut = priced_cut(problem, only_norm(problem), work).value_or(Inequality{});
+  const Inequality cut = priced_cut(presolve::Structure(problem), only_norm(problem), work).value_or(Inequality{});
   problem.add_row(cut.terms, -infinity, cut.rhs);
   problem.integer.assign(problem.integer.size(), false);
   problem.cones.clear();

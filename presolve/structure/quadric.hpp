@@ -5,7 +5,7 @@
 
 #include "model/affine.hpp"
 
-namespace conecut::presolve::perspective {
+namespace conecut::presolve {
 
 /// weight (z - centre)^2 for a column z.
 struct Square {
@@ -33,7 +33,28 @@ struct Quadric {
 
 Quadric quadric_of(const Problem& problem, const Cone& cone);
 
+/// A sum of squares of forms in a few columns, as a dense symmetric matrix.
+struct Gram {
+  explicit Gram(std::size_t size) : order(size), values(size * size) {}
+
+  void add_square(std::span<const double> form);
+  /// `place_of` gives each column's row of the matrix.
+  void add_square(std::span<const Entry> terms, auto place_of) {
+    std::vector<double> form(order);
+    for (const auto& [column, value] : terms) form[place_of(column)] = value;
+    add_square(form);
+  }
+  double& operator()(std::size_t i, std::size_t j) { return values[i * order + j]; }
+  double operator()(std::size_t i, std::size_t j) const { return values[i * order + j]; }
+
+  std::size_t order;
+  std::vector<double> values;  ///< by rows
+};
+
+/// The columns that the forms have, in order.
+std::vector<int> columns_of(std::span<const Affine> forms);
+
 /// The line through (floor, at_floor) and (floor + 1, at_ceiling), as a form in the column.
 Affine secant(int column, double floor, double at_floor, double at_ceiling);
 
-}  // namespace conecut::presolve::perspective
+}  // namespace conecut::presolve

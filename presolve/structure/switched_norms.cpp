@@ -1,4 +1,4 @@
-#include "presolve/structure/polymatroid/switched_norms.hpp"
+#include "presolve/structure/switched_norms.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "cones/norm_view.hpp"
-#include "presolve/structure/perspective/diagonal_split.hpp"
+#include "presolve/structure/diagonal_split.hpp"
 
 namespace conecut::presolve {
 namespace {
@@ -22,11 +22,11 @@ constexpr std::int64_t work_per_nonzero_read = 10;
 
 class NormReader {
  public:
-  NormReader(const Problem& problem, const NormSearch& search, std::int64_t& work)
-      : problem_(problem),
+  NormReader(const Structure& structure, const NormSearch& search, std::int64_t& work)
+      : problem_(structure.problem()),
         point_(search.point),
-        ranges_(switched_ranges(problem, search.lower, search.upper)),
-        place_(problem.num_columns(), -1),
+        ranges_(switched_ranges(structure, search.lower, search.upper)),
+        place_(problem_.num_columns(), -1),
         work_(work) {}
 
   /// The result has no squares if the cone is of no use.
@@ -122,25 +122,15 @@ class NormReader {
     split_work_ += cost;
     work_ += static_cast<std::int64_t>(cost);
 
-    const std::vector<double> matrix = gram_matrix(factor, columns.size());
-    const std::vector<double> diagonal = large_diagonal(matrix, order);
+    Gram gram(columns.size());
+    for (const int row : factor) gram.add_square(problem_.cone_rows[row], [this](int j) { return place_[j]; });
+    const std::vector<double> diagonal = large_diagonal(gram.values, order);
     for (std::size_t k = 0; k < columns.size(); ++k) {
-      if (diagonal[k] <= least_diagonal_share * matrix[k * columns.size() + k]) continue;
+      if (diagonal[k] <= least_diagonal_share * gram(k, k)) continue;
       if (take_square({columns[k], std::sqrt(diagonal[k])}, 0.0, norm))
         norm.split_diagonal.push_back({columns[k], diagonal[k]});
     }
     return norm;
-  }
-
-  std::vector<double> gram_matrix(std::span<const int> rows, std::size_t order) const {
-    std::vector<double> matrix(order * order);
-    for (const int row : rows) {
-      for (const Entry& first : problem_.cone_rows[row]) {
-        for (const Entry& second : problem_.cone_rows[row])
-          matrix[place_[first.index] * order + place_[second.index]] += first.value * second.value;
-      }
-    }
-    return matrix;
   }
 
   const Problem& problem_;
@@ -153,13 +143,15 @@ class NormReader {
 
 }  // namespace
 
-std::vector<SwitchedNorm> find_switched_norms(const Problem& problem, const NormSearch& search, std::int64_t& work) {
+std::vector<SwitchedNorm> find_switched_norms(const Structure& structure, const NormSearch& search,
+                                              std::int64_t& work) {
+  const Problem& problem = structure.problem();
   const auto may_qualify = [](const Cone& cone) {
     return as_norm(cone.kind) == plain_norm && cone.size > fewest_indicators;
   };
   if (std::ranges::none_of(problem.cones, may_qualify)) return {};
   work += work_per_nonzero_read * (problem.num_columns() + problem.num_rows() + problem.cone_rows.nonzeros());
-  NormReader reader(problem, search, work);
+  NormReader reader(structure, search, work);
   std::vector<SwitchedNorm> norms;
   for (const Cone& cone : problem.cones) {
     if (!may_qualify(cone)) continue;

@@ -1,4 +1,4 @@
-#include "presolve/structure/perspective/quadric.hpp"
+#include "presolve/structure/quadric.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -6,7 +6,7 @@
 
 #include "cones/norm_view.hpp"
 
-namespace conecut::presolve::perspective {
+namespace conecut::presolve {
 namespace {
 
 bool is_on_one_integer(const Affine& form, const Problem& problem) {
@@ -56,10 +56,7 @@ const Square* Quadric::square_of(int column) const {
 }
 
 Quadric quadric_of(const Problem& problem, const Cone& cone) {
-  const auto entry = [&](int i) {
-    const auto row = problem.cone_rows[cone.start + i];
-    return Affine{{row.begin(), row.end()}, problem.cone_offset[cone.start + i]};
-  };
+  const auto entry = [&](int i) { return Affine::of_cone_row(problem, cone.start + i); };
   Quadric quadric;
   quadric.is_norm = !norm_of(cone.kind).is_rotated();
   quadric.first = entry(0);
@@ -84,6 +81,23 @@ Quadric quadric_of(const Problem& problem, const Cone& cone) {
   return quadric;
 }
 
+void Gram::add_square(std::span<const double> form) {
+  for (std::size_t i = 0; i < order; ++i) {
+    if (form[i] == 0.0) continue;
+    for (std::size_t j = 0; j < order; ++j) values[i * order + j] += form[i] * form[j];
+  }
+}
+
+std::vector<int> columns_of(std::span<const Affine> forms) {
+  std::vector<int> columns;
+  for (const Affine& form : forms) {
+    for (const Entry& term : form.terms) columns.push_back(term.index);
+  }
+  std::ranges::sort(columns);
+  columns.erase(std::unique(columns.begin(), columns.end()), columns.end());
+  return columns;
+}
+
 Affine secant(int column, double floor, double at_floor, double at_ceiling) {
   const double slope = at_ceiling - at_floor;
   constexpr double negligible_share = 1e-14;
@@ -91,4 +105,4 @@ Affine secant(int column, double floor, double at_floor, double at_ceiling) {
   return {{{column, slope}}, at_floor - slope * floor};
 }
 
-}  // namespace conecut::presolve::perspective
+}  // namespace conecut::presolve

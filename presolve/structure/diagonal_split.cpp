@@ -1,4 +1,4 @@
-#include "presolve/structure/perspective/diagonal_split.hpp"
+#include "presolve/structure/diagonal_split.hpp"
 
 #include <algorithm>
 #include <array>

@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "presolve/structure/polymatroid/switches.hpp"
+#include "presolve/structure/structure.hpp"
 
 namespace conecut::presolve {
 
@@ -36,6 +36,6 @@ struct NormSearch {
 };
 
 /// The cones that have at least two squares with an indicator.
-std::vector<SwitchedNorm> find_switched_norms(const Problem& problem, const NormSearch& search, std::int64_t& work);
+std::vector<SwitchedNorm> find_switched_norms(const Structure& structure, const NormSearch& search, std::int64_t& work);
 
 }  // namespace conecut::presolve

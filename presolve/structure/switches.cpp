@@ -1,0 +1,171 @@
+#include "presolve/structure/switches.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "cones/norm_view.hpp"
+#include "model/validation.hpp"
+#include "presolve/structure/structure.hpp"
+
+namespace conecut::presolve {
+namespace {
+
+constexpr double same_value = 1e-13;             // relative; a column with any real width is not pinned
+constexpr double same_end = 1e-12;               // relative to the range: rounding error, and no more
+constexpr std::size_t most_forcing_columns = 4;  // of one row, which keeps the search linear
+
+bool agree(double a, double b) {
+  return std::isfinite(a - b) && std::abs(a - b) <= same_value * std::max(std::abs(a), std::abs(b));
+}
+
+Interval intersection(Interval a, Interval b) { return {std::max(a.lower, b.lower), std::min(a.upper, b.upper)}; }
+
+class ImplicationSearch {
+ public:
+  explicit ImplicationSearch(const Problem& problem) : problem_(problem), wanted_(problem.num_columns()) {
+    for (int i = 0; i < problem.cone_rows.size(); ++i) {
+      for (const Entry& term : problem.cone_rows[i]) wanted_[term.index] = !is_binary(problem, term.index);
+    }
+  }
+
+  std::vector<Implication> run(std::span<const VariableBound> variable_bounds) && {
+    for (const VariableBound& bound : variable_bounds) {
+      if (!wanted_[bound.bounded.index]) continue;
+      for (const int off : {0, 1})
+        found_.push_back({bound.bounded.index, {bound.by.index, off}, bound.at(off), bound.at(1 - off)});
+    }
+    for (int i = 0; i < problem_.num_rows(); ++i) {
+      if (problem_.rows[i].size() == 2) continue;
+      read_forcing(problem_.rows[i], 1.0, problem_.row_upper[i]);
+      read_forcing(problem_.rows[i], -1.0, -problem_.row_lower[i]);
+    }
+    for (const Cone& cone : problem_.cones) {
+      for (int k = 0; as_norm(cone.kind) && k < norm_of(cone.kind).heads; ++k) read_head(cone, cone.start + k);
+    }
+    return std::move(found_);
+  }
+
+ private:
+  /// In sign * row <= side, a binary that takes all the slack holds the other columns at their bounds.
+  void read_forcing(std::span<const Entry> row, double sign, double side) {
+    const auto lowest = [&](Entry term) {
+      return (sign * term.value > 0.0 ? problem_.lower : problem_.upper)[term.index];
+    };
+    double slack = side;
+    for (const Entry& term : row) slack -= sign * term.value * lowest(term);
+    std::vector<Switch> forcing;
+    for (const auto& [column, value] : row) {
+      if (is_binary(problem_, column) && agree(std::abs(value), slack))
+        forcing.push_back({column, sign * value > 0.0 ? 1 : 0});
+    }
+    if (forcing.size() > most_forcing_columns) return;
+    for (const Switch under : forcing) {
+      for (const Entry& term : row) {
+        if (wanted_[term.index]) found_.push_back({term.index, under, {lowest(term), lowest(term)}});
+      }
+    }
+  }
+
+  void read_head(const Cone& cone, int head) {
+    const auto terms = problem_.cone_rows[head];
+    if (terms.size() != 1 || !problem_.integer[terms[0].index]) return;
+    const double offset = problem_.cone_offset[head];
+    if (offset != 0.0 && offset != -terms[0].value) return;
+    for (int i = cone.start + norm_of(cone.kind).heads; i < cone.start + cone.size; ++i) {
+      const auto entry = problem_.cone_rows[i];
+      if (entry.size() != 1 || !wanted_[entry[0].index]) continue;
+      const double value = -problem_.cone_offset[i] / entry[0].value;
+      found_.push_back({entry[0].index, {terms[0].index, offset == 0.0 ? 0 : 1}, {value, value}});
+    }
+  }
+
+  const Problem& problem_;
+  std::vector<bool> wanted_;
+  std::vector<Implication> found_;
+};
+
+/// Takes the indicator if its 0 pins the column to an end of the range that holds at its 1.
+void try_indicator(Switch under, Interval when_off, Interval when_on, SwitchedRange& range) {
+  const double low = std::min(when_off.lower, when_on.lower);
+  const double high = std::max(when_off.upper, when_on.upper);
+  if (!std::isfinite(high - low) || high <= low) return;
+  if (range.has_indicator() && std::abs(range.full - range.off) <= high - low) return;
+  const ScaledColumn indicator{under.binary, under.slope(), static_cast<double>(under.off)};
+  const double slack = same_end * (high - low);
+  if (when_off.upper <= low + slack) {
+    range = {low, high, indicator};
+  } else if (when_off.lower >= high - slack) {
+    range = {high, low, indicator};
+  }
+}
+
+}  // namespace
+
+Interval VariableBound::at(double value) const {
+  const auto bound = [&](double side) {
+    return agree(side, value * by.value) ? 0.0 : (side - value * by.value) / bounded.value;
+  };
+  const double one = bound(sides.lower), other = bound(sides.upper);
+  return {std::min(one, other), std::max(one, other)};
+}
+
+std::vector<VariableBound> find_variable_bounds(const Problem& problem) {
+  std::vector<VariableBound> found;
+  for (int i = 0; i < problem.num_rows(); ++i) {
+    const std::span<const Entry> row = problem.rows[i];
+    if (row.size() != 2) continue;
+    for (const int k : {0, 1}) {
+      if (!problem.integer[row[1 - k].index] || is_binary(problem, row[k].index)) continue;
+      found.push_back({row[k], row[1 - k], {problem.row_lower[i], problem.row_upper[i]}});
+    }
+  }
+  return found;
+}
+
+std::vector<Implication> find_implications(const Problem& problem, std::span<const VariableBound> variable_bounds) {
+  std::vector<Implication> found = ImplicationSearch(problem).run(variable_bounds);
+  const auto key = [](const Implication& implication) { return std::pair(implication.column, implication.under); };
+  std::ranges::sort(found, {}, key);
+  std::vector<Implication> merged;
+  for (const Implication& next : found) {
+    if (merged.empty() || key(merged.back()) != key(next)) merged.push_back(next);
+    merged.back().when_off = intersection(merged.back().when_off, next.when_off);
+    merged.back().when_on = intersection(merged.back().when_on, next.when_on);
+  }
+  return merged;
+}
+
+Switches::Switches(const Structure& structure, std::span<const double> lower, std::span<const double> upper) {
+  const Problem& problem = structure.problem();
+  if (problem.cones.empty() || problem.num_integers() == 0) return;
+  for (const auto& [column, under, when_off, when_on] : structure.implications()) {
+    if (problem.integer[column] || lower[under.binary] != 0.0 || upper[under.binary] != 1.0) continue;
+    const auto [low, high] = intersection({lower[column], upper[column]}, when_off);
+    if (!agree(low, high)) continue;
+    off_values_.resize(problem.num_columns());
+    off_values_[column].push_back({under, low});
+    is_switched_.resize(problem.num_columns());
+    is_switched_[column] = true;
+  }
+}
+
+std::vector<SwitchedRange> switched_ranges(const Structure& structure, std::span<const double> lower,
+                                           std::span<const double> upper) {
+  const Problem& problem = structure.problem();
+  const auto is_free_binary = [&](int j) { return problem.integer[j] && lower[j] == 0.0 && upper[j] == 1.0; };
+  std::vector<SwitchedRange> ranges(problem.num_columns());
+  for (int j = 0; j < problem.num_columns(); ++j) {
+    ranges[j] = {.off = lower[j], .full = upper[j]};
+    if (std::abs(upper[j]) < std::abs(lower[j])) std::swap(ranges[j].off, ranges[j].full);
+    if (is_free_binary(j)) ranges[j].indicator = {j, 1.0, 0.0};
+  }
+  for (const auto& [column, under, when_off, when_on] : structure.implications()) {
+    if (!is_free_binary(under.binary) || is_free_binary(column)) continue;
+    const Interval bounds{lower[column], upper[column]};
+    try_indicator(under, intersection(when_off, bounds), intersection(when_on, bounds), ranges[column]);
+  }
+  return ranges;
+}
+
+}  // namespace conecut::presolve
