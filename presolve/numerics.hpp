@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "model/interval.hpp"
+
 namespace conecut::presolve {
 
 /// The relative error that a short chain of floating-point operations can leave.
@@ -46,32 +48,9 @@ inline double check_scale(double largest_term) { return std::max(1.0, 1e-6 * lar
 
 inline double square(double value) { return value * value; }
 
-/// A closed interval, whose ends may be infinite.
-struct Interval {
-  double lower = 0.0;
-  double upper = 0.0;
-
-  /// The factor must not be zero.
-  Interval times(double factor) const {
-    return factor > 0.0 ? Interval{factor * lower, factor * upper} : Interval{factor * upper, factor * lower};
-  }
-  Interval over(double divisor) const {
-    return divisor > 0.0 ? Interval{lower / divisor, upper / divisor} : Interval{upper / divisor, lower / divisor};
-  }
-  Interval plus(double shift) const {
-    return {cancelling_sum(lower, shift, roundoff), cancelling_sum(upper, shift, roundoff)};
-  }
-  /// The end that lies in a direction, given as a sign.
-  double end(double direction) const { return direction > 0.0 ? upper : lower; }
-  bool is_point() const { return lower == upper; }
-  double least_magnitude() const { return std::max({lower, -upper, 0.0}); }
-  double greatest_magnitude() const { return std::max(-lower, upper); }
-};
-
-/// The hull of the integers that lie within `tolerance` of an interval.
-inline Interval integer_hull(Interval interval, double tolerance) {
-  // Adding zero turns the -0 that ceil may give into 0.
-  return {std::ceil(interval.lower - tolerance) + 0.0, std::floor(interval.upper + tolerance)};
+/// An end that cancels with the shift becomes zero.
+inline Interval shifted(Interval a, double shift) {
+  return {cancelling_sum(a.lower, shift, roundoff), cancelling_sum(a.upper, shift, roundoff)};
 }
 
 }  // namespace conecut::presolve

@@ -28,8 +28,8 @@ Activities::Activities(const Problem& problem, LimitCheck check) : objective_for
         const double bound = a > 0.0 ? problem.lower[j] : problem.upper[j];
         summed_bounds.push(bound_index(j, least_side(a)), a);
         check.spend(20);
-        inequality.least.sum += std::isinf(bound) ? 0.0 : a * bound;
-        inequality.least.infinite_terms += static_cast<int>(std::isinf(bound));
+        inequality.least += std::isinf(bound) ? 0.0 : a * bound;
+        inequality.infinite_terms += static_cast<int>(std::isinf(bound));
       }
     }
     summed_bounds.finish_row();

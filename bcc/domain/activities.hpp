@@ -9,12 +9,6 @@
 
 namespace conecut::bcc {
 
-/// The least value of a linear form over a box: the sum of its finite terms, and the count of the others.
-struct Extreme {
-  double sum = 0.0;
-  int infinite_terms = 0;
-};
-
 /// One side of a form, as sign * form <= limit. The forms are the rows, then the objective, then the cone rows.
 struct Inequality {
   static int upper_side_of(int form) { return 2 * form; }
@@ -23,11 +17,10 @@ struct Inequality {
   static double sign_of(int inequality) { return inequality % 2 == 0 ? 1.0 : -1.0; }
 
   /// Whether a step of some column might not fit under the limit.
-  bool may_tighten() const {
-    return least.infinite_terms == 0 ? least.sum + widest_step > limit : least.infinite_terms == 1;
-  }
+  bool may_tighten() const { return infinite_terms == 0 ? least + widest_step > limit : infinite_terms == 1; }
 
-  Extreme least;
+  double least = 0.0;  ///< the sum of the finite terms of its least value
+  int infinite_terms = 0;
   double limit = infinity;
   double widest_step = infinity;  ///< no term can be cut back while this much room is left
 };
@@ -57,9 +50,8 @@ class Activities {
     const double shift = (std::isinf(to) ? 0.0 : to) - (std::isinf(from) ? 0.0 : from);
     const std::span<const Entry> users = by_bound_[bound];
     for (const auto& [inequality, coefficient] : users) {
-      Extreme& least = inequalities_[inequality].least;
-      least.sum += coefficient * shift;
-      least.infinite_terms += gained_infinities;
+      inequalities_[inequality].least += coefficient * shift;
+      inequalities_[inequality].infinite_terms += gained_infinities;
       notify(inequality);
     }
     return static_cast<int>(users.size());

@@ -26,15 +26,8 @@ constexpr double harmless_error = 1e-10;      // in a bound; tolerating it lets 
 constexpr std::int64_t work_per_term = 4;
 constexpr std::int64_t work_per_visit = 20;
 
-Interval range_of(std::span<const Entry> terms, double offset, const Domain& domain) {
-  Interval range{offset, offset};
-  for (const auto& [j, a] : terms) {
-    const double at_lower = a * domain.lower()[j];
-    const double at_upper = a * domain.upper()[j];
-    range.lower += std::min(at_lower, at_upper);
-    range.upper += std::max(at_lower, at_upper);
-  }
-  return range;
+auto bounds_in(const Domain& domain) {
+  return [&domain](int j) { return Interval{domain.lower()[j], domain.upper()[j]}; };
 }
 
 }  // namespace
@@ -70,7 +63,7 @@ void Propagation::index_cones() {
     for (int i = cone.start; i < cone.start + cone.size && shape.propagates(); ++i) {
       check_.spend(30 + 20 * problem_.cone_rows[i].size());
       const bool is_head = shape.monotony(i - cone.start) == Monotony::rising;
-      const Interval range = range_of(problem_.cone_rows[i], problem_.cone_offset[i], domain_);
+      const Interval range = range_over(problem_.cone_rows[i], problem_.cone_offset[i], bounds_in(domain_));
       for (const auto& [j, a] : problem_.cone_rows[i]) {
         if (is_head || range.lower < 0.0) listen_to(j, least_side(-a));
         if (!is_head && range.upper > 0.0) listen_to(j, least_side(a));
@@ -129,8 +122,8 @@ void Propagation::visit_if_due(int constraint) {
   Schedule& schedule = schedules_[constraint];
   const int cone = constraint - activities_.num_inequalities();
   if (cone < 0 && activities_[constraint].limit == infinity) return;
-  const bool is_violated = cone < 0 && activities_[constraint].least.infinite_terms == 0 &&
-                           activities_[constraint].least.sum > activities_[constraint].limit;
+  const bool is_violated = cone < 0 && activities_[constraint].infinite_terms == 0 &&
+                           activities_[constraint].least > activities_[constraint].limit;
   if (schedule.visits_to_skip > 0 && !is_violated) {
     --schedule.visits_to_skip;
     return;
@@ -150,16 +143,18 @@ void Propagation::visit_if_due(int constraint) {
 }
 
 void Propagation::visit_inequality(int inequality) {
-  const Sum sum = sum_of(inequality);
-  activities_[inequality].least = sum.least;
-  const double widest_step = enforce(inequality, activities_[inequality].limit, sum);
+  const Extreme least = least_of(inequality);
+  activities_[inequality].least = least.finite_part;
+  activities_[inequality].infinite_terms = least.infinite_terms;
+  const double widest_step = enforce(inequality, activities_[inequality].limit, least);
   activities_.narrow(inequality, widest_step, domain_.mark().trail_size);
 }
 
 void Propagation::visit_cone(const Cone& cone) {
   ranges_.resize(cone.size);
   for (int i = 0; i < cone.size; ++i) {
-    ranges_[i] = range_of(problem_.cone_rows[cone.start + i], problem_.cone_offset[cone.start + i], domain_);
+    ranges_[i] =
+        range_over(problem_.cone_rows[cone.start + i], problem_.cone_offset[cone.start + i], bounds_in(domain_));
   }
   allowed_ = ranges_;
   ConeShape(problem_, cone).tighten(allowed_);
@@ -169,36 +164,26 @@ void Propagation::visit_cone(const Cone& cone) {
     const double offset = problem_.cone_offset[cone.start + i];
     if (allowed_[i].upper < ranges_[i].upper) {
       const int side = Inequality::upper_side_of(form);
-      enforce(side, allowed_[i].upper - offset, sum_of(side));
+      enforce(side, allowed_[i].upper - offset, least_of(side));
     }
     if (allowed_[i].lower > ranges_[i].lower && !domain_.empty()) {
       const int side = Inequality::lower_side_of(form);
-      enforce(side, offset - allowed_[i].lower, sum_of(side));
+      enforce(side, offset - allowed_[i].lower, least_of(side));
     }
   }
 }
 
-Propagation::Sum Propagation::sum_of(int inequality) const {
-  const double sign = Inequality::sign_of(inequality);
-  Sum sum;
-  for (const auto& [j, coefficient] : activities_.terms(Inequality::form_of(inequality))) {
-    const double term = std::min(sign * coefficient * domain_.lower()[j], sign * coefficient * domain_.upper()[j]);
-    if (term == -infinity) {
-      ++sum.least.infinite_terms;
-    } else {
-      sum.least.sum += term;
-      sum.largest_term = std::max(sum.largest_term, std::abs(term));
-    }
-  }
-  return sum;
+Extreme Propagation::least_of(int inequality) const {
+  return least_value(activities_.terms(Inequality::form_of(inequality)), Inequality::sign_of(inequality),
+                     bounds_in(domain_));
 }
 
 /// Enforces sign * form <= limit. Returns the widest step that is left.
-double Propagation::enforce(int inequality, double limit, const Sum& sum) {
-  if (sum.least.infinite_terms > 1) return infinity;
-  const double scale = std::max(sum.largest_term, std::abs(limit));
-  double slack = limit - sum.least.sum;
-  if (sum.least.infinite_terms == 0) {
+double Propagation::enforce(int inequality, double limit, const Extreme& least) {
+  if (least.infinite_terms > 1) return infinity;
+  const double scale = std::max(least.largest_term, std::abs(limit));
+  double slack = limit - least.finite_part;
+  if (least.infinite_terms == 0) {
     // The limit of a row is data. That of the objective or of a cone's entry was computed, and gets more room.
     const int form = Inequality::form_of(inequality);
     const double room = tolerance_ * (form < problem_.num_rows() ? 1.0 : std::max(1.0, scale));
@@ -221,14 +206,14 @@ double Propagation::enforce(int inequality, double limit, const Sum& sum) {
     if (step > slack) {
       const double a = sign * coefficient;
       const double base = domain_.bound(column, least_side(a));
-      if (sum.least.infinite_terms == 1 && std::isfinite(base)) continue;
-      const double value = (std::isfinite(base) ? base : 0.0) + slack / a;
+      if (least.infinite_terms == 1 && std::isfinite(base)) continue;
+      const double value = implied_bound(least, slack, a, base);
       deduce({column, least_side(-a), value}, rounding_error * scale / std::abs(a), inequality);
       step = step_of(column, coefficient);
     }
     widest_step = std::max(widest_step, step);
   }
-  if (sum.least.infinite_terms == 1) return infinity;
+  if (least.infinite_terms == 1) return infinity;
   return widest_step;
 }
 

@@ -5,7 +5,7 @@
 
 #include "bcc/domain/activities.hpp"
 #include "bcc/domain/domain.hpp"
-#include "conecut/extensions.hpp"
+#include "model/interval.hpp"
 
 namespace conecut::bcc {
 
@@ -29,11 +29,6 @@ class Propagation {
     int visits_to_skip = 0;
     bool queued = false;
   };
-  /// What a fresh pass over the terms of an inequality finds.
-  struct Sum {
-    Extreme least;
-    double largest_term = 0.0;
-  };
 
   // A constraint is an inequality of the activities or a cone, numbered in that order.
   void index_cones();
@@ -42,8 +37,8 @@ class Propagation {
   void visit_if_due(int constraint);
   void visit_inequality(int inequality);
   void visit_cone(const Cone& cone);
-  Sum sum_of(int inequality) const;
-  double enforce(int inequality, double limit, const Sum& sum);
+  Extreme least_of(int inequality) const;
+  double enforce(int inequality, double limit, const Extreme& least);
   void deduce(BoundChange change, double error, int inequality);
 
   const Problem& problem_;

@@ -3,7 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "cones/norm_view.hpp"
+#include "cones/cone_type.hpp"
+#include "model/interval.hpp"
 
 namespace conecut::lowering {
 namespace {
@@ -36,49 +37,32 @@ class Tightening {
 
  private:
   void use_cone(const Cone& cone) {
-    if (!as_norm(cone.kind)) return;
-    const bool rotated = norm_of(cone.kind).is_rotated();
-    const int tail = cone.start + (rotated ? 2 : 1);
-    double product = 1.0;  // of the largest heads
-    for (int i = cone.start; i < tail; ++i) {
-      const std::span<const Entry> head = problem_.cone_rows[i];
-      use_side(head, -1.0, problem_.cone_offset[i]);
-      const double largest = range_of({{head.begin(), head.end()}, problem_.cone_offset[i]}, box_).upper;
-      product = largest <= 0.0 || product == 0.0 ? 0.0 : product * largest;
+    const ConeShape shape(problem_, cone);
+    if (!shape.propagates()) return;
+    // The other entries count as unknown: a difference of squares would magnify the rounding of their ranges.
+    allowed_.assign(cone.size, {});
+    for (int k = 0; k < cone.size; ++k) {
+      if (shape.monotony(k) == Monotony::rising)
+        allowed_[k] = range_of(Affine::of_cone_row(problem_, cone.start + k), box_);
     }
-    const double radius = rotated ? std::sqrt(2.0 * product) : product;
-    for (int i = tail; i < cone.start + cone.size; ++i) {
-      use_side(problem_.cone_rows[i], 1.0, radius - problem_.cone_offset[i]);
-      use_side(problem_.cone_rows[i], -1.0, radius + problem_.cone_offset[i]);
+    shape.tighten(allowed_);
+    for (int k = 0, i = cone.start; k < cone.size; ++k, ++i) {
+      use_side(problem_.cone_rows[i], 1.0, allowed_[k].upper - problem_.cone_offset[i]);
+      use_side(problem_.cone_rows[i], -1.0, problem_.cone_offset[i] - allowed_[k].lower);
     }
-  }
-
-  double least(int column, double factor) const {
-    return factor * (factor > 0.0 ? box_[column].lower : box_[column].upper);
   }
 
   // sign * row <= side
   void use_side(std::span<const Entry> row, double sign, double side) {
     if (side == infinity) return;
-    double slack = side;
-    double size = std::abs(side);
-    int unbounded = 0;
+    const Extreme least = least_value(row, sign, [this](int j) { return box_[j]; });
+    if (least.infinite_terms > 1) return;
+    const double size = std::abs(side) + static_cast<double>(row.size()) * least.largest_term;
+    const double slack = side - least.finite_part + cancellation * size;
     for (const auto& [column, value] : row) {
-      const double term = least(column, sign * value);
-      if (std::isinf(term)) {
-        ++unbounded;
-      } else {
-        slack -= term;
-        size += std::abs(term);
-      }
-    }
-    if (unbounded > 1) return;
-    slack += cancellation * size;
-    for (const auto& [column, value] : row) {
-      const double term = least(column, sign * value);
-      if (unbounded == 1 && !std::isinf(term)) continue;
-      const double bound = (unbounded == 1 ? slack : slack + term) / (sign * value);
       Interval& known = box_[column];
+      const double bound = implied_bound(least, slack, sign * value, end_of(known, -sign * value));
+      if (std::isinf(bound)) continue;
       const double step = least_progress * std::abs(bound);
       const bool gains = sign * value > 0.0 ? bound + step < known.upper : bound - step > known.lower;
       if (!gains) continue;
@@ -90,18 +74,14 @@ class Tightening {
 
   const Problem& problem_;
   Box box_;
+  std::vector<Interval> allowed_;  // by entry of the current cone
   bool progress_ = true;
 };
 
 }  // namespace
 
 Interval range_of(const Affine& affine, const Box& box) {
-  Interval range{affine.constant, affine.constant};
-  for (const auto& [column, value] : affine.terms) {
-    range.lower += value * (value > 0.0 ? box[column].lower : box[column].upper);
-    range.upper += value * (value > 0.0 ? box[column].upper : box[column].lower);
-  }
-  return range;
+  return range_over(affine.terms, affine.constant, [&box](int j) { return box[j]; });
 }
 
 Box implied_bounds(const Problem& problem, LimitCheck check) { return Tightening(problem).run(check); }

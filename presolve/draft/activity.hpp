@@ -7,22 +7,6 @@
 
 namespace conecut::presolve {
 
-/// The least or the greatest value of a row over a box.
-struct Extreme {
-  double finite_part = 0.0;
-  double largest_term = 0.0;
-  int infinite_terms = 0;
-
-  void add(double term) {
-    if (std::isinf(term)) {
-      ++infinite_terms;
-    } else {
-      finite_part += term;
-      largest_term = std::max(largest_term, std::abs(term));
-    }
-  }
-};
-
 struct Activity {
   Extreme least;
   Extreme greatest;
@@ -39,7 +23,7 @@ Activity activity_over(const Draft& draft, int i, Bounds bounds_of) {
   const Extreme constant{draft.row(i).offset, draft.row(i).magnitude};
   Activity activity{constant, constant};
   for (const Link& link : draft.row_entries(i)) {
-    const Interval term = bounds_of(link.index).times(link.value);
+    const Interval term = link.value * bounds_of(link.index);
     activity.least.add(term.lower);
     activity.greatest.add(term.upper);
   }

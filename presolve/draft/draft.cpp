@@ -23,7 +23,7 @@ Interval sides_beyond_rounding(const Problem& problem, int i) {
     return std::abs(side) > largest_moderate_bound ? data_noise * std::abs(side) : 0.0;
   };
   const Interval wider{sides.lower - rounding(sides.lower), sides.upper + rounding(sides.upper)};
-  if (sides.is_point() || (wider.lower == sides.lower && wider.upper == sides.upper)) return sides;
+  if (is_point(sides) || (wider.lower == sides.lower && wider.upper == sides.upper)) return sides;
   return std::ranges::all_of(problem.rows[i], is_integer) && !std::ranges::all_of(problem.rows[i], is_whole_term)
              ? wider
              : sides;
@@ -205,7 +205,7 @@ void Draft::set_offset(int i, double offset) {
 void Draft::scale_row(int i, double factor) {
   matrix_.scale_row(i, factor);
   Row& row = rows_[i];
-  if (row.role == Role::linear) row.sides = row.sides.times(factor);
+  if (row.role == Role::linear) row.sides = factor * row.sides;
   row.offset *= factor;
   row.magnitude *= std::abs(factor);
 }

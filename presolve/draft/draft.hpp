@@ -13,7 +13,7 @@
 
 namespace conecut::presolve {
 
-inline constexpr Interval whole_line{-infinity, infinity};
+inline constexpr Interval whole_line;
 inline constexpr Interval nonnegative{0.0, infinity};
 
 struct Column {
@@ -44,11 +44,11 @@ struct Row {
   int cone = -1;
   Role role = Role::linear;
 
-  bool is_equality() const { return role == Role::linear && sides.is_point(); }
+  bool is_equality() const { return role == Role::linear && is_point(sides); }
   bool is_one_sided() const { return role == Role::linear && std::isinf(sides.lower) != std::isinf(sides.upper); }
   /// Whether moving the form in a direction, given as a sign, can break its constraint.
   bool locks(double direction) const {
-    if (role == Role::linear || role == Role::head) return std::isfinite(sides.end(direction));
+    if (role == Role::linear || role == Role::head) return std::isfinite(end_of(sides, direction));
     return role != (direction > 0.0 ? Role::rising : Role::falling);
   }
 };
@@ -77,6 +77,7 @@ class Draft {
   std::span<const Link> column_entries(int j) const { return matrix_.columns()[j]; }
   ConeKind kind(int cone) const { return cones_[cone].kind; }
   std::span<const double> parameters(int cone) const { return cone_parameters_[cone]; }
+  ConeShape shape(int cone) const { return ConeShape(kind(cone), parameters(cone)); }
   /// Only such a cone has heads and a tail, or changes its size.
   bool is_norm(int cone) const { return as_norm(kind(cone)).has_value(); }
   /// The rows of a cone, heads first. A removed cone has none.

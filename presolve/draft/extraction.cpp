@@ -18,7 +18,7 @@ std::vector<Entry*> lay_out_rows(const Draft& draft, Problem& problem, LimitChec
     const Row& row = draft.row(i);
     if (row.role != Role::linear) continue;
     append_blank_row(problem.rows, draft.row_entries(i).size(), check);
-    const Interval sides = row.sides.plus(-row.offset);
+    const Interval sides = shifted(row.sides, -row.offset);
     problem.row_lower.push_back(sides.lower);
     problem.row_upper.push_back(sides.upper);
   }

@@ -4,8 +4,6 @@
 #include <cmath>
 #include <numeric>
 
-#include "cones/norm_view.hpp"
-
 namespace conecut::presolve {
 namespace {
 
@@ -53,7 +51,8 @@ ImpliedBox::ImpliedBox(const Draft& draft, Budget& budget)
     if (draft.row(i).role == Role::linear) enqueue(i);
   }
   for (int cone = 0; cone < draft.num_cones(); ++cone) {
-    if (draft.is_norm(cone) && !draft.members(cone).empty()) enqueue(draft.num_rows() + cone);
+    propagates_.push_back(static_cast<char>(draft.shape(cone).propagates()));
+    if (propagates_[cone] && !draft.members(cone).empty()) enqueue(draft.num_rows() + cone);
   }
 }
 
@@ -143,11 +142,11 @@ double ImpliedBox::restrict_side(int i, double direction, double side, const Ext
   for (const Link& link : entries) {
     const Interval& bounds = box_[link.index];
     const double slope = direction * link.value;
-    const double start = bounds.end(-slope);
-    if (best.infinite_terms == 1 && std::isfinite(start)) continue;
+    const double base = end_of(bounds, -slope);
+    if (best.infinite_terms == 1 && std::isfinite(base)) continue;
     if (std::abs(slope) * (bounds.upper - bounds.lower) > slack) {
-      const double room = draft_.column(link.index).integer ? slack + draft_.tolerance() : slack;
-      limit(link.index, slope, (std::isfinite(start) ? start : 0.0) + room / slope);
+      const double allowed = draft_.column(link.index).integer ? slack + draft_.tolerance() : slack;
+      limit(link.index, slope, implied_bound(best, allowed, slope, base));
     }
     widest = std::max(widest, std::abs(slope) * (bounds.upper - bounds.lower));
   }
@@ -162,9 +161,9 @@ void ImpliedBox::limit(int j, double direction, double value) {
   if (std::abs(value) > largest_derived_bound) return;
   Interval& bounds = box_[j];
   value = std::clamp(value, bounds.lower, bounds.upper);
-  const double gain = sign * (bounds.end(sign) - value);
+  const double gain = sign * (end_of(bounds, sign) - value);
   if (!(gain > 0.0)) return;
-  const double width = std::isfinite(bounds.end(-sign)) ? bounds.upper - bounds.lower : std::abs(value);
+  const double width = std::isfinite(end_of(bounds, -sign)) ? bounds.upper - bounds.lower : std::abs(value);
   if (integer || gain >= std::max(significant_share * width, negligible)) return move_bound(j, sign, value);
   changes_.push_back({j, bounds});
   (sign > 0.0 ? bounds.upper : bounds.lower) = value;
@@ -178,8 +177,7 @@ void ImpliedBox::move_bound(int j, double direction, double value) {
     const Row& row = draft_.row(link.index);
     const bool lowers_greatest = direction * link.value > 0.0;
     if (row.role != Role::linear) {
-      if (draft_.is_norm(row.cone) && (row.role == Role::tail || lowers_greatest))
-        enqueue(draft_.num_rows() + row.cone);
+      if (propagates_[row.cone] && row.locks(lowers_greatest ? -1.0 : 1.0)) enqueue(draft_.num_rows() + row.cone);
     } else if (!queued_[link.index] && std::isfinite(lowers_greatest ? row.sides.lower : row.sides.upper)) {
       Leeway leeway = leeway_[link.index];
       leeway[lowers_greatest] -= std::abs(link.value) * gain;
@@ -197,33 +195,20 @@ double ImpliedBox::widened(double value, double direction) const {
   return value + direction * draft_.tolerance() * std::max(1.0, std::abs(value));
 }
 
-/// The heads must cover the least norm of the tail, and each tail entry gets what the others leave.
 void ImpliedBox::visit_cone(int cone) {
-  const std::span<const int> heads = draft_.heads(cone);
-  if (!has_integers_) {
-    for (const int i : heads) restrict_row(i, nonnegative);
-    return;
-  }
-  least_squares_.clear();
-  double least_sum = 0.0;
-  for (const int i : draft_.tail(cone)) {
-    least_squares_.push_back(square(std::max(widened(activity(i).range().least_magnitude(), -1.0), 0.0)));
-    least_sum += least_squares_.back();
-  }
-  const double first = widened(std::max(activity(heads.front()).range().upper, 0.0), 1.0);
-  double room = square(first);
-  if (norm_of(draft_.kind(cone)).is_rotated()) {
-    const double second = widened(std::max(activity(heads.back()).range().upper, 0.0), 1.0);
-    room = 2.0 * first * second;
-    restrict_row(heads.front(), {least_sum / (2.0 * second), infinity});
-    restrict_row(heads.back(), {least_sum / (2.0 * first), infinity});
+  const std::span<const int> members = draft_.members(cone);
+  allowed_.clear();
+  if (has_integers_) {
+    for (const int i : members) {
+      const Interval range = activity(i).range();
+      allowed_.push_back({widened(range.lower, -1.0), widened(range.upper, 1.0)});
+    }
+    draft_.shape(cone).tighten(allowed_);
   } else {
-    restrict_row(heads.front(), {std::sqrt(least_sum), infinity});
+    for (const int i : members) allowed_.push_back(draft_.row(i).sides);
   }
-  if (std::isinf(room)) return;
-  for (int k = 0; const int i : draft_.tail(cone)) {
-    const double radius = std::sqrt(std::max(room - least_sum, 0.0) + least_squares_[k++]);
-    restrict_row(i, {-radius, radius});
+  for (std::size_t k = 0; k < members.size(); ++k) {
+    if (allowed_[k].lower > -infinity || allowed_[k].upper < infinity) restrict_row(members[k], allowed_[k]);
   }
 }
 

@@ -61,7 +61,8 @@ class ImpliedBox {
   std::vector<char> queued_;
   std::vector<Change> changes_;
   std::vector<std::pair<int, Leeway>> replaced_leeway_;
-  std::vector<double> least_squares_;  // by entry of the current tail
+  std::vector<Interval> allowed_;  // by entry of the current cone
+  std::vector<char> propagates_;   // by cone
   std::int64_t work_per_call_;
   bool has_integers_;
   bool in_trial_ = false;
@@ -69,7 +70,7 @@ class ImpliedBox {
 };
 
 void keep_integer_bounds(Draft& draft, const ImpliedBox& box, Budget& budget);
-/// Fixes the continuous columns that the box leaves no room.
+/// Fixes the continuous columns that the box leaves one value.
 void fix_pinned_columns(Draft& draft, const ImpliedBox& box, Budget& budget);
 
 }  // namespace conecut::presolve

@@ -51,7 +51,7 @@ class CliqueMerger {
  private:
   /// Adds the largest set of the row's heaviest literals of which no two fit into one side.
   void extract_clique(int i, double direction) {
-    const double side = draft_.row(i).sides.end(direction);
+    const double side = end_of(draft_.row(i).sides, direction);
     if (std::isinf(side)) return;
     weights_.clear();
     for (const Link& link : draft_.row_entries(i)) {
@@ -154,7 +154,7 @@ class CliqueMerger {
     for (const int literal : members_) {
       const double sign = literal % 2 == 1 ? 1.0 : -1.0;
       weights_.push_back({literal / 2, sign});
-      side += sign * draft_.column(literal / 2).bounds.end(-sign);
+      side += sign * end_of(draft_.column(literal / 2).bounds, -sign);
     }
     draft_.replace_row(i, weights_, {-infinity, side});
   }

@@ -37,9 +37,9 @@ double extreme_of_rest(const Draft& draft, const ImpliedBox& box, int i, int j, 
   for (const Link& link : draft.row_entries(i)) {
     if (link.index == j) continue;
     const Column& column = draft.column(link.index);
-    const double bound = box[link.index].end(direction * link.value);
+    const double bound = end_of(box[link.index], direction * link.value);
     sum += link.value * bound;
-    has_allowance = has_allowance || (!column.integer && bound != column.bounds.end(direction * link.value));
+    has_allowance = has_allowance || (!column.integer && bound != end_of(column.bounds, direction * link.value));
   }
   return has_allowance ? snapped(sum) : sum;
 }
@@ -50,7 +50,7 @@ double sufficient_head(const Draft& draft, const ImpliedBox& box, int i, int j) 
   const auto is_other_entry = [&](const Link& link) { return link.index != i && draft.row(link.index).cone == cone; };
   if (std::ranges::any_of(draft.column_entries(j), is_other_entry)) return infinity;
   double squares = 0.0;
-  for (const int k : draft.tail(cone)) squares += square(box.activity(k).range().greatest_magnitude());
+  for (const int k : draft.tail(cone)) squares += square(greatest_magnitude(box.activity(k).range()));
   if (!norm_of(draft.kind(cone)).is_rotated()) return std::sqrt(squares);
   const std::span<const int> heads = draft.heads(cone);
   const double other = box.activity(heads.front() == i ? heads.back() : heads.front()).range().lower;
@@ -59,28 +59,28 @@ double sufficient_head(const Draft& draft, const ImpliedBox& box, int i, int j) 
 
 void tighten_row(Draft& draft, const ImpliedBox& box, int i, Budget& budget) {
   const double direction = direction_of(draft.row(i));
-  const double side = draft.row(i).sides.end(direction);
+  const double side = end_of(draft.row(i).sides, direction);
   // No step of any column changes this, and neither does the tightening of a coefficient.
-  const double excess = direction * (box.activity(i).range().end(direction) - side);
+  const double excess = direction * (end_of(box.activity(i).range(), direction) - side);
   if (!(excess > 0.0) || std::isinf(excess)) return;
   for (int position = draft.matrix().rows().length(i) - 1; position >= 0; --position) {
     const Link link = draft.row_entries(i)[position];
     const int j = link.index;
-    if (!draft.column(j).integer || box[j].is_point() || std::abs(link.value) * (1.0 - least_change) < excess) continue;
+    if (!draft.column(j).integer || is_point(box[j]) || std::abs(link.value) * (1.0 - least_change) < excess) continue;
     if (!budget.spend(std::ssize(draft.row_entries(i)))) return;
-    const double tight = box[j].end(direction * link.value);
+    const double tight = end_of(box[j], direction * link.value);
     const double loose = tight - std::copysign(1.0, direction * link.value);
     const double enough = -extreme_of_rest(draft, box, i, j, direction);
     const Row& row = draft.row(i);
-    const double at_tight = row.offset - row.sides.end(direction) + link.value * tight;
+    const double at_tight = row.offset - end_of(row.sides, direction) + link.value * tight;
     // Were the coefficient to change sign, the values beyond `loose` would be cut off.
-    if (direction * (at_tight - enough) >= 0.0) remove_spare_room(draft, {i, j, tight, loose, enough});
+    if (direction * (at_tight - enough) >= 0.0) remove_slack(draft, {i, j, tight, loose, enough});
   }
 }
 
 }  // namespace
 
-std::optional<SpareRoom> find_spare_room(const Draft& draft, const ImpliedBox& box, int i, int j) {
+std::optional<Slack> find_slack(const Draft& draft, const ImpliedBox& box, int i, int j) {
   const Row& row = draft.row(i);
   if (!row.is_one_sided() && row.role != Role::head) return std::nullopt;
   double enough = -extreme_of_rest(draft, box, i, j, direction_of(row));
@@ -88,30 +88,30 @@ std::optional<SpareRoom> find_spare_room(const Draft& draft, const ImpliedBox& b
   if (!std::isfinite(enough)) return std::nullopt;
   const Interval bounds = draft.column(j).bounds;
   const double loose = box[j].lower;
-  return SpareRoom{i, j, loose == bounds.lower ? bounds.upper : bounds.lower, loose, enough};
+  return Slack{i, j, loose == bounds.lower ? bounds.upper : bounds.lower, loose, enough};
 }
 
-bool remove_spare_room(Draft& draft, const SpareRoom& room) {
-  const auto [i, j, tight, loose, enough] = room;
+bool remove_slack(Draft& draft, const Slack& slack) {
+  const auto [i, j, tight, loose, enough] = slack;
   const std::span<const Link> column = draft.column_entries(j);
   const auto link = std::ranges::find(column, i, &Link::index);
   if (link == column.end() || std::abs(tight) > largest_pivot_value) return false;
   const Row& row = draft.row(i);
   const double direction = direction_of(row);
-  const double constant = row.offset - row.sides.end(direction);
+  const double constant = row.offset - end_of(row.sides, direction);
   const double spare = direction * (enough - (constant + link->value * loose));
   if (spare <= std::max(least_change * std::abs(link->value), draft.tolerance())) return false;
 
   const double at_tight = cancelling_sum(constant, link->value * tight, roundoff);
   double step = at_tight - enough;
   if (std::abs(step) < draft.tolerance()) step = cancelling_sum(at_tight, -enough, coefficient_noise);
-  // The new row touches points that had room, and a huge penalty on it would make a cost of any rounding error.
+  // The new row touches points that had slack, and a huge penalty on it would make a cost of any rounding error.
   if (step != std::round(step)) step += direction * 3.0 * roundoff * (std::abs(enough) + std::abs(step * tight));
   const double coefficient = step / (tight - loose);
   if (coefficient != 0.0 && std::abs(coefficient) < least_coefficient * std::max(1.0, std::abs(at_tight))) return false;
   draft.set_coefficient(i, link->twin, coefficient);
   draft.set_offset(i, cancelling_sum(at_tight, -coefficient * tight, roundoff));
-  if (row.sides.end(direction) != 0.0) draft.set_sides(i, nonnegative.times(-direction));
+  if (end_of(row.sides, direction) != 0.0) draft.set_sides(i, -direction * nonnegative);
   return true;
 }
 

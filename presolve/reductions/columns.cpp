@@ -42,7 +42,7 @@ void remove_with_its_rows(Draft& draft, int j, double direction) {
   while (!draft.column_entries(j).empty()) {
     const Link link = draft.column_entries(j).back();
     const Row& row = draft.row(link.index);
-    const double side = row.sides.end(-direction * link.value);
+    const double side = end_of(row.sides, -direction * link.value);
     if (std::isfinite(side)) {
       draft.postsolve().record(direction > 0.0 ? up : down, j, (side - row.offset) / link.value,
                                draft.copy_row(link.index, -link.value, j));
@@ -56,7 +56,7 @@ void remove_with_its_rows(Draft& draft, int j, double direction) {
 /// Moves a column as far as it goes in a direction that does not worsen the objective.
 void push_column(Draft& draft, int j, double direction, Keep keep) {
   const Column& column = draft.column(j);
-  const double bound = column.bounds.end(direction);
+  const double bound = end_of(column.bounds, direction);
   const Locks locks = locks_of(draft, j, direction);
   if (std::isfinite(bound)) {
     if (locks.count == 0) draft.fix(j, bound);
@@ -68,7 +68,7 @@ void push_column(Draft& draft, int j, double direction, Keep keep) {
     const auto [i, position, value] = locks.last;
     const Row& row = draft.row(i);
     if (row.role == Role::linear && !row.is_equality() && draft.row_entries(i).size() <= longest_tight_row) {
-      substitute_from_tight_row(draft, i, row.sides.end(direction * value), {j, value});
+      substitute_from_tight_row(draft, i, end_of(row.sides, direction * value), {j, value});
     }
   }
 }

@@ -95,16 +95,16 @@ void linearize_product(Draft& draft, int cone, int constant_row) {
 }
 
 bool always_holds(const Draft& draft, int cone) {
-  double room = 1.0;  // the least square of the norm that the heads allow
+  double capacity = 1.0;  // the least square of the norm that the heads allow
   for (const int i : draft.heads(cone)) {
     const double least = activity_of(draft, i).range().lower;
     if (least <= 0.0) return false;
-    room *= least;
+    capacity *= least;
   }
-  room *= norm_of(draft.kind(cone)).is_rotated() ? 2.0 : room;
+  capacity *= norm_of(draft.kind(cone)).is_rotated() ? 2.0 : capacity;
   for (const int i : draft.tail(cone)) {
-    room -= square(activity_of(draft, i).range().greatest_magnitude());
-    if (!(room >= 0.0)) return false;
+    capacity -= square(greatest_magnitude(activity_of(draft, i).range()));
+    if (!(capacity >= 0.0)) return false;
   }
   return true;
 }
@@ -118,8 +118,7 @@ void remove_constant_cone(Draft& draft, int cone) {
     values.push_back(draft.row(i).offset);
     scales.push_back(std::max(1.0, draft.row(i).magnitude));
   }
-  const ConeShape shape(draft.kind(cone), draft.parameters(cone));
-  if (shape.violation(values, scales) > draft.tolerance()) return draft.declare_infeasible();
+  if (draft.shape(cone).violation(values, scales) > draft.tolerance()) return draft.declare_infeasible();
   for (const int i : draft.members(cone)) draft.remove_row(i);
   draft.compact_cone(cone);
 }

@@ -52,7 +52,7 @@ class Dominance {
   /// Returns the count of columns fixed.
   int fix_dominated_by(Move move) {
     const Column& column = draft_.column(move.column);
-    const bool is_unbounded = std::isinf(column.bounds.end(move.direction));
+    const bool is_unbounded = std::isinf(end_of(column.bounds, move.direction));
     if (!is_unbounded && !column.is_binary()) return 0;
     const Link* lock = shortest_lock(move, is_unbounded);
     if (lock == nullptr) return 0;
@@ -69,7 +69,7 @@ class Dominance {
       }
     }
     for (const auto& [k, direction] : dominated_) {
-      const double start = draft_.column(k).bounds.end(-direction);
+      const double start = end_of(draft_.column(k).bounds, -direction);
       draft_.postsolve().record_transfer(move.column, k, move.direction * direction, start);
       draft_.fix(k, start);
     }
@@ -95,7 +95,7 @@ class Dominance {
     const Column& first = draft_.column(move.column);
     const Column& second = draft_.column(other.column);
     return move.direction * first.cost <= other.direction * second.cost && (second.integer || !first.integer) &&
-           std::abs(second.bounds.end(-other.direction)) <= largest_moderate_bound;
+           std::abs(end_of(second.bounds, -other.direction)) <= largest_moderate_bound;
   }
 
   bool dominates(Move move, Move other) {
@@ -117,7 +117,7 @@ class Dominance {
     budget_.spend(std::ssize(draft_.row_entries(lock.index)));
     const Activity activity = activity_of(draft_, lock.index);
     const Extreme& best = push > 0.0 ? activity.least : activity.greatest;
-    const double side = draft_.row(lock.index).sides.end(push);
+    const double side = end_of(draft_.row(lock.index).sides, push);
     const double weight = std::abs(push) + std::abs(other.value);
     const double slack = std::copysign(1.0, push) * (side - best.finite_part);
     return best.infinite_terms == 0 && weight > slack + draft_.tolerance() * std::max(check_scale(best, side), weight);

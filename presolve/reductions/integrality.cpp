@@ -45,22 +45,22 @@ void round_row(Draft& draft, int i, std::vector<Entry>& divided) {
   if (step == 0.0) return;
 
   const Row& row = draft.row(i);
-  const Interval allowed = row.sides.plus(-row.offset);
+  const Interval allowed = shifted(row.sides, -row.offset);
   const double scale = std::max({1.0, row.magnitude, std::min(std::abs(allowed.lower), std::abs(allowed.upper))});
   // Rounding may forgive only what the row would.
   const double forgiven =
       draft.tolerance() * std::min(1.0, 1.0 / step) + (is_whole(step) ? data_noise : ratio_tolerance) * scale / step;
-  const Interval steps = integer_hull(allowed.over(step), forgiven);
+  const Interval steps = integer_hull(allowed / step, forgiven);
   if (steps.lower > steps.upper) {
     // The check of a point may still accept a near miss.
     const Interval reachable =
-        integer_hull(allowed.over(step), draft.tolerance() * check_scale(std::max(scale, largest)) / step);
+        integer_hull(allowed / step, draft.tolerance() * check_scale(std::max(scale, largest)) / step);
     if (reachable.lower > reachable.upper) draft.declare_infeasible();
-  } else if (step > 1.0 || (step < 1.0 && (step == largest || barely_misses(allowed.over(step), steps)))) {
+  } else if (step > 1.0 || (step < 1.0 && (step == largest || barely_misses(allowed / step, steps)))) {
     divided.clear();
     for (const Link& link : entries) divided.push_back({link.index, std::round(link.value / step)});
     draft.replace_row(i, divided, steps);
-  } else if (const Interval rounded = steps.times(step);
+  } else if (const Interval rounded = step * steps;
              !nearly_equal(rounded.lower, allowed.lower) || !nearly_equal(rounded.upper, allowed.upper)) {
     draft.set_offset(i, 0.0);
     draft.set_sides(i, rounded);

@@ -22,7 +22,7 @@ void merge(Draft& draft, int x, int y, double ratio) {
   // Read upwards: y starts at zero, moves until x fits its bounds, keeps to its own, and x takes the rest.
   const Entry rest[] = {{x, 1.0}, {y, -ratio}};
   const Entry share[] = {{x, 1.0 / ratio}};
-  const Interval fitting = x_bounds.over(-ratio);
+  const Interval fitting = x_bounds / -ratio;
   postsolve.record(assign, x, 0.0, rest);
   limit(raise_to, y_bounds.lower, {});
   limit(lower_to, y_bounds.upper, {});
@@ -32,7 +32,7 @@ void merge(Draft& draft, int x, int y, double ratio) {
   postsolve.mark_not_affine(y);
   postsolve.record_transfer(x, y, ratio, 0.0);
 
-  const Interval added = y_bounds.times(ratio);
+  const Interval added = ratio * y_bounds;
   draft.remove_column(y);
   draft.set_bounds(x, {x_bounds.lower + added.lower, x_bounds.upper + added.upper});
 }
@@ -40,8 +40,8 @@ void merge(Draft& draft, int x, int y, double ratio) {
 /// Fixes y at its cheaper bound if x can make up for the move without limit.
 bool fix_if_dominated(Draft& draft, int x, int y, double ratio) {
   const double direction = draft.column(y).cost > ratio * draft.column(x).cost ? -1.0 : 1.0;
-  const double bound = draft.column(y).bounds.end(direction);
-  if (std::isinf(bound) || std::isfinite(draft.column(x).bounds.end(-direction * ratio))) return false;
+  const double bound = end_of(draft.column(y).bounds, direction);
+  if (std::isinf(bound) || std::isfinite(end_of(draft.column(x).bounds, -direction * ratio))) return false;
   draft.postsolve().record_transfer(x, y, ratio, bound);
   draft.fix(y, bound);
   return true;

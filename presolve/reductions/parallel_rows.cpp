@@ -17,8 +17,8 @@ void move_sides(Draft& draft, int kept, int copy, double ratio) {
   const Row& row = draft.row(kept);
   const Row& other = draft.row(copy);
   const Interval own = row.sides;
-  const Interval added = other.sides.plus(-other.offset).over(ratio).plus(row.offset);
-  Interval sides{std::max(own.lower, added.lower), std::min(own.upper, added.upper)};
+  const Interval added = shifted(shifted(other.sides, -other.offset) / ratio, row.offset);
+  Interval sides = intersection(own, added);
   if (sides.lower > sides.upper) {
     const double gap = sides.lower - sides.upper;
     const double scale = std::max({1.0, row.magnitude, other.magnitude / std::abs(ratio), std::abs(sides.lower)});

@@ -36,7 +36,7 @@ struct Tie {
 
 /// The one value that an implied range leaves a column, if so.
 std::optional<double> only_value(Interval implied, Interval bounds) {
-  if (implied.is_point()) return implied.lower;
+  if (is_point(implied)) return implied.lower;
   const double width = implied.upper - implied.lower;
   if (std::isinf(width) || width > point_width * std::max(1.0, std::abs(implied.lower))) return std::nullopt;
   for (const double value : {bounds.lower, bounds.upper, std::round(implied.lower)}) {
@@ -65,7 +65,7 @@ class Prober {
     for (const int j : binaries) {
       if (!allowance.lasts() || draft_.infeasible()) break;
       const int finds_before = finds_;
-      if (!box_[j].is_point() && !is_tied_[j]) probe_column(j);
+      if (!is_point(box_[j]) && !is_tied_[j]) probe_column(j);
       if (finds_ > finds_before) allowance.extend(work_per_find);
     }
     if (!draft_.infeasible()) apply_to_draft();
@@ -89,7 +89,7 @@ class Prober {
 
   void probe_column(int j) {
     const Interval values = box_[j];
-    rooms_.clear();
+    slacks_.clear();
     common_.clear();
     for (const bool is_upper : {false, true}) {
       if (try_value(j, is_upper)) continue;
@@ -98,7 +98,7 @@ class Prober {
       ++finds_;
       return settle_box();
     }
-    for (const SpareRoom& room : rooms_) finds_ += static_cast<int>(remove_spare_room(draft_, room));
+    for (const Slack& slack : slacks_) finds_ += static_cast<int>(remove_slack(draft_, slack));
     for (const auto& [k, hull] : common_) {
       const bool is_tighter = hull.lower > box_[k].lower || hull.upper < box_[k].upper;
       finds_ += static_cast<int>(is_tighter && draft_.column(k).integer);
@@ -115,7 +115,7 @@ class Prober {
     const bool feasible = box_.propagate();
     if (feasible) {
       note_changes(j, is_upper);
-      note_spare_room(j);
+      note_slack(j);
     }
     box_.end_trial();
     return feasible;
@@ -151,21 +151,21 @@ class Prober {
     ++finds_;
   }
 
-  void note_spare_room(int j) {
+  void note_slack(int j) {
     for (const Link& link : draft_.column_entries(j)) {
       const Row& row = draft_.row(link.index);
       if (row.role == Role::head) {
         for (const int i : draft_.members(row.cone)) budget_.spend(1 + std::ssize(draft_.row_entries(i)));
-      } else if (!row.is_one_sided() || !may_have_new_room(link.index)) {
+      } else if (!row.is_one_sided() || !may_have_new_slack(link.index)) {
         continue;
       }
-      if (const auto room = find_spare_room(draft_, box_, link.index, j)) rooms_.push_back(*room);
+      if (const auto slack = find_slack(draft_, box_, link.index, j)) slacks_.push_back(*slack);
     }
   }
 
   /// The tightening of coefficients has dealt with a trial that changed nothing else, and a row much longer than the
   /// list of changes keeps too many free terms.
-  bool may_have_new_room(int i) {
+  bool may_have_new_slack(int i) {
     constexpr std::size_t length_per_change = 8;
     const std::size_t length = draft_.row_entries(i).size();
     return length <= length_per_change * (box_.changes().size() - 1) &&
@@ -177,7 +177,7 @@ class Prober {
     keep_integer_bounds(draft_, box_, budget_);
     for (const auto& [k, j, constant, slope] : ties_) {
       // The bounds of the tied column may have narrowed since, and they would be lost.
-      const Interval allowed = draft_.column(k).bounds.plus(-constant).over(slope);
+      const Interval allowed = shifted(draft_.column(k).bounds, -constant) / slope;
       draft_.tighten_bounds(j, integer_hull(allowed, draft_.tolerance()));
       const Entry term{j, slope};
       draft_.substitute(k, constant, {&term, 1});
@@ -193,7 +193,7 @@ class Prober {
   std::vector<int> seen_in_;            // by column, the literal of the last trial that changed it
   std::vector<bool> is_tied_;
   std::vector<std::pair<int, Interval>> common_;  // bounds that hold in both branches
-  std::vector<SpareRoom> rooms_;
+  std::vector<Slack> slacks_;
   std::vector<Tie> ties_;
   int finds_ = 0;
 };
@@ -204,7 +204,7 @@ void probe(Pass& pass) {
   pass.finds += Prober(pass.draft, pass.cliques, pass.budget).run();
   for (int j = 0; j < pass.draft.num_columns(); ++j) {
     const Column& column = pass.draft.column(j);
-    if (!column.removed && column.bounds.is_point()) pass.draft.fix(j, column.bounds.lower);
+    if (!column.removed && is_point(column.bounds)) pass.draft.fix(j, column.bounds.lower);
   }
 }
 

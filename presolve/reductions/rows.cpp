@@ -41,7 +41,7 @@ bool is_forcing(const Draft& draft, int i, const Side& side) {
 void force(Draft& draft, int i, const Side& side) {
   const std::span<const Entry> entries = draft.copy_row(i);
   draft.remove_row(i);
-  for (const auto& [j, value] : entries) draft.fix(j, draft.column(j).bounds.end(-side.direction * value));
+  for (const auto& [j, value] : entries) draft.fix(j, end_of(draft.column(j).bounds, -side.direction * value));
 }
 
 /// Whether the bounds imply the side, even for a point that misses them by the accuracy of a reduced point.
@@ -59,18 +59,18 @@ bool is_redundant(const Draft& draft, int i, const Side& side) {
 bool move_to_bounds(Draft& draft, int i) {
   const Row& row = draft.row(i);
   const Link link = draft.row_entries(i).front();
-  const Interval allowed = row.sides.plus(-row.offset);
+  const Interval allowed = shifted(row.sides, -row.offset);
   const double nearest_side = std::min(std::abs(allowed.lower), std::abs(allowed.upper));
   const double amplification = std::abs(link.value) / std::max({1.0, row.magnitude, nearest_side});
   if (draft.column(link.index).integer) {
     // Rounding may forgive only what the row would: 1e9 z >= 1 rules out z = 0.
     const double in_row = draft.tolerance() + data_noise * std::max(row.magnitude, nearest_side);
     const double forgiven = std::min(draft.tolerance(), in_row / std::abs(link.value));
-    draft.tighten_bounds(link.index, integer_hull(allowed.over(link.value), forgiven));
+    draft.tighten_bounds(link.index, integer_hull(allowed / link.value, forgiven));
     return true;
   }
-  draft.tighten_bounds(link.index, allowed.over(link.value));
-  return amplification <= max_amplification || draft.column(link.index).bounds.is_point();
+  draft.tighten_bounds(link.index, allowed / link.value);
+  return amplification <= max_amplification || is_point(draft.column(link.index).bounds);
 }
 
 void reduce_singleton(Draft& draft, int i) {
@@ -78,7 +78,7 @@ void reduce_singleton(Draft& draft, int i) {
   if (move_to_bounds(draft, i)) draft.remove_row(i);
   // Fixing at once keeps a chain of fixings within one pass over the rows.
   const Interval bounds = draft.column(j).bounds;
-  if (bounds.is_point()) draft.fix(j, bounds.lower);
+  if (is_point(bounds)) draft.fix(j, bounds.lower);
 }
 
 }  // namespace

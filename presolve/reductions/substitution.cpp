@@ -44,7 +44,7 @@ class Definition {
     }
     const auto fill_if_free = uses * others - uses - others - 1;
     if (fill_if_free >= fill_to_beat || draft_.column(pivot.index).integer) return std::nullopt;
-    if (!is_stable(pivot) || (others > longest_merged_row && !has_room_elsewhere(pivot.index))) return std::nullopt;
+    if (!is_stable(pivot) || (others > longest_merged_row && !fits_elsewhere(pivot.index))) return std::nullopt;
     if (is_implied_free(pivot)) return static_cast<int>(fill_if_free);
     return uses == 0 && -1 < fill_to_beat ? std::optional(-1) : std::nullopt;
   }
@@ -99,7 +99,7 @@ class Definition {
   }
 
   /// A long definition suits an entry of a large cone. In a small one it would make all entries of the cone dense.
-  bool has_room_elsewhere(int j) const {
+  bool fits_elsewhere(int j) const {
     return std::ranges::all_of(draft_.column_entries(j), [this](const Link& link) {
       if (link.index == row_) return true;
       const int cone = draft_.row(link.index).cone;
@@ -112,9 +112,10 @@ class Definition {
     const Interval bounds = bounds_beyond_cones(draft_, pivot.index);
     if (is_free(bounds)) return true;
     if (std::ssize(draft_.row_entries(row_)) > longest_merged_row) return false;
-    const Activity rest =
-        activity_over(draft_, row_, [&](int j) { return j == pivot.index ? Interval{} : draft_.column(j).bounds; });
-    const Interval implied = rest.range().plus(-draft_.row(row_).offset - right_).over(-pivot.value);
+    const Activity rest = activity_over(draft_, row_, [&](int j) {
+      return j == pivot.index ? Interval{0.0, 0.0} : draft_.column(j).bounds;
+    });
+    const Interval implied = shifted(rest.range(), -draft_.row(row_).offset - right_) / -pivot.value;
     return implied.lower >= bounds.lower && implied.upper <= bounds.upper;
   }
 
@@ -141,7 +142,7 @@ void eliminate(Draft& draft, int i, double right, Entry pivot) {
   const Entry own_term{j, coefficient};
   draft.add_to_row(i, -1.0, 0.0, {&own_term, 1});
   draft.set_offset(i, -right);
-  draft.set_sides(i, bounds.times(-coefficient));
+  draft.set_sides(i, -coefficient * bounds);
   // The row must hold the bounds at least as tightly as they held the column.
   if (has_effect && std::abs(coefficient) < 1.0) draft.scale_row(i, 1.0 / std::abs(coefficient));
   draft.substitute(j, right / coefficient, terms);
@@ -159,7 +160,7 @@ Interval bounds_beyond_cones(const Draft& draft, int j) {
     const Row& row = draft.row(link.index);
     if (row.role != Role::head || draft.row_entries(link.index).size() != 1) continue;
     if (std::abs(link.value) * max_amplification < 1.0) continue;
-    const Interval implied = nonnegative.plus(-row.offset).over(link.value);
+    const Interval implied = shifted(nonnegative, -row.offset) / link.value;
     if (implied.lower >= bounds.lower) bounds.lower = -infinity;
     if (implied.upper <= bounds.upper) bounds.upper = infinity;
   }

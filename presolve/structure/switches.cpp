@@ -19,8 +19,6 @@ bool agree(double a, double b) {
   return std::isfinite(a - b) && std::abs(a - b) <= same_value * std::max(std::abs(a), std::abs(b));
 }
 
-Interval intersection(Interval a, Interval b) { return {std::max(a.lower, b.lower), std::min(a.upper, b.upper)}; }
-
 class ImplicationSearch {
  public:
   explicit ImplicationSearch(const Problem& problem) : problem_(problem), wanted_(problem.num_columns()) {

@@ -3,8 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "conecut/extensions.hpp"
-#include "conecut/problem.hpp"
+#include "model/interval.hpp"
 
 namespace conecut::presolve {
 

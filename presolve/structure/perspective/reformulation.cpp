@@ -20,9 +20,9 @@ namespace {
 
 constexpr std::int64_t work_for_diagonals = 260'000'000;  // enough for a dense cone on 400 columns
 
-/// ||groups||^2 + ||others||^2 <= 2 * room * scale, where one switch makes each group constant.
+/// ||groups||^2 + ||others||^2 <= 2 * head * scale, where one switch makes each group constant.
 struct SumOfSquares {
-  Affine room;
+  Affine head;
   double scale = 0.0;
   std::map<Switch, std::vector<Affine>> groups = {};
   std::vector<Affine> others = {};
@@ -129,11 +129,11 @@ class Reformulation {
     add(cone);
   }
 
-  /// Gives each group that has a perspective a share of the room. Adds nothing if none has.
+  /// Gives each group that has a perspective a share of the head. Adds nothing if none has.
   bool add_in_parts(const SumOfSquares& sum) {
     const Affine scale{{}, sum.scale};
     const int first_share = problem_.num_columns();
-    FormCone remainder{rotated_norm.kind(), {sum.room, scale}};
+    FormCone remainder{rotated_norm.kind(), {sum.head, scale}};
     for (const auto& [under, group] : sum.groups) {
       const int share = problem_.num_columns();
       FormCone part{rotated_norm.kind(), {Affine{{{share, 1.0}}}, scale}};
