@@ -1,28 +1,25 @@
 #include "cuts/built_in.hpp"
 
-#include "cuts/linear/clique.hpp"
-#include "cuts/linear/cmir.hpp"
-#include "cuts/linear/cover.hpp"
-#include "cuts/linear/flow_cover.hpp"
-#include "cuts/linear/gomory.hpp"
-#include "cuts/linear/implied_bound.hpp"
-#include "cuts/linear/zero_half.hpp"
-
 namespace conecut::cuts {
+
+PluginRecipe gomory_cuts();
+PluginRecipe cmir_cuts();
+PluginRecipe cover_cuts();
+PluginRecipe flow_cover_cuts();
+PluginRecipe zero_half_cuts();
+PluginRecipe implied_bound_cuts();
+PluginRecipe clique_cuts();
+PluginRecipe dcc_cuts();
+PluginRecipe conic_mir_cuts();
+PluginRecipe polymatroid_cuts();
+PluginRecipe perspective_cuts();
+PluginRecipe binary_symmetric_cuts();
 
 std::vector<PluginRecipe> built_in() {
   // Those that probe follow those that read the tableau: a column that they fix no longer agrees with it.
   std::vector<PluginRecipe> recipes{
-      recipe_for<Separator, Gomory>("gomory"),      recipe_for<Separator, Cmir>("cmir"),
-      recipe_for<Separator, Cover>("cover"),        recipe_for<Separator, FlowCover>("flow_cover"),
-      recipe_for<Separator, ZeroHalf>("zero_half"), recipe_for<Separator, ImpliedBound>("implied_bound"),
-      recipe_for<Separator, Clique>("clique"),
-  };
-  add_dcc(recipes);
-  add_conic_mir(recipes);
-  add_polymatroid(recipes);
-  add_perspective(recipes);
-  add_binary_symmetric(recipes);
+      gomory_cuts(), cmir_cuts(), cover_cuts(),     flow_cover_cuts(),  zero_half_cuts(),   implied_bound_cuts(),
+      clique_cuts(), dcc_cuts(),  conic_mir_cuts(), polymatroid_cuts(), perspective_cuts(), binary_symmetric_cuts()};
   add_lift(recipes);
   return recipes;
 }

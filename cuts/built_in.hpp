@@ -9,11 +9,6 @@ namespace conecut::cuts {
 /// The separators that ship with conecut, in the order in which they are called.
 std::vector<PluginRecipe> built_in();
 
-void add_dcc(std::vector<PluginRecipe>& recipes);
-void add_conic_mir(std::vector<PluginRecipe>& recipes);
 void add_lift(std::vector<PluginRecipe>& recipes);
-void add_binary_symmetric(std::vector<PluginRecipe>& recipes);
-void add_perspective(std::vector<PluginRecipe>& recipes);
-void add_polymatroid(std::vector<PluginRecipe>& recipes);
 
 }  // namespace conecut::cuts

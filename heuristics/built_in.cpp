@@ -1,29 +1,21 @@
 #include "heuristics/built_in.hpp"
 
-#include "heuristics/conic_rounding/conic_rounding.hpp"
-#include "heuristics/diving/dive.hpp"
-#include "heuristics/fix_and_solve.hpp"
-#include "heuristics/improvement/swaps.hpp"
-#include "heuristics/lock_rounding.hpp"
-#include "heuristics/mean_risk/mean_risk.hpp"
-#include "heuristics/neighbourhoods/rens.hpp"
-#include "heuristics/neighbourhoods/rins.hpp"
-#include "heuristics/pump/feasibility_pump.hpp"
-
 namespace conecut::heuristics {
 
+PluginRecipe mean_risk_heuristic();
+PluginRecipe lock_rounding_heuristic();
+PluginRecipe feasibility_pump_heuristic();
+PluginRecipe fix_and_solve_heuristic();
+PluginRecipe dive_heuristic();
+PluginRecipe rens_heuristic();
+PluginRecipe conic_rounding_heuristic();
+PluginRecipe rins_heuristic();
+PluginRecipe swaps_heuristic();
+
 std::vector<PluginRecipe> built_in() {
-  return {
-      recipe_for<Heuristic, MeanRisk>("mean_risk"),
-      recipe_for<Heuristic, LockRounding>("lock_rounding"),
-      recipe_for<Heuristic, FeasibilityPump>("feasibility_pump"),
-      recipe_for<Heuristic, FixAndSolve>("fix_and_solve"),
-      recipe_for<Heuristic, Dive>("dive"),
-      recipe_for<Heuristic, Rens>("rens"),
-      recipe_for<Heuristic, ConicRounding>("conic_rounding"),
-      recipe_for<Heuristic, Rins>("rins"),
-      recipe_for<Heuristic, Swaps>("swaps"),
-  };
+  return {mean_risk_heuristic(),      lock_rounding_heuristic(), feasibility_pump_heuristic(),
+          fix_and_solve_heuristic(),  dive_heuristic(),          rens_heuristic(),
+          conic_rounding_heuristic(), rins_heuristic(),          swaps_heuristic()};
 }
 
 }  // namespace conecut::heuristics

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "conecut/plugins.hpp"
+#include "conecut/problem.hpp"
 
 namespace conecut::heuristics {
 
@@ -46,5 +47,17 @@ inline bool round_or_reverse(NodeView& node, int column, double value, double ta
   node.begin_trial();
   return node.tighten(up ? BoundChange::at_most(column, target - 1.0) : BoundChange::at_least(column, target + 1.0));
 }
+
+/// The counts of rows and cone rows that may object when a column moves.
+struct Locks {
+  int down = 0;
+  int up = 0;
+  int entries = 0;  ///< in either direction
+
+  bool is_stuck() const { return down > 0 && up > 0; }
+};
+
+/// By column.
+std::vector<Locks> count_locks(const Problem& problem);
 
 }  // namespace conecut::heuristics

@@ -74,8 +74,8 @@ void ConicMir::search(Round& round) {
     if (round.is_over()) return;
     round.charge(cone.rows.nonzeros());
     if (!has_column(cone.rows, 0, cone.rows.size(), is_fractional)) continue;
-    if (roundings_.entries) round_entries(cone, round);
-    if (!roundings_.dual_rows) continue;
+    if (targets_.entries) round_entries(cone, round);
+    if (!targets_.dual_rows) continue;
     if (!has_snapshot) snapshot_.take(round);
     has_snapshot = true;
     round_dual_row(cone, round.x(), round);
@@ -91,7 +91,7 @@ void ConicMir::round_entries(const ConeBlock& cone, Round& round) {
   for (int i = 1; i < cone.rows.size(); ++i) {
     if (round.is_over()) return;
     std::int64_t work = work_per_cone_term * std::ssize(cone.rows[i]);
-    if (absolute_.round(cone.rows[i], cone.offset[i], round.domains(), round.x(), work)) {
+    if (absolute_.separate(cone.rows[i], cone.offset[i], round.domains(), round.x(), work)) {
       add_to_tangent(absolute_.terms(), absolute_.constant(), dot(absolute_.terms(), round.x()) + absolute_.constant());
       has_rounded = true;
     } else {
@@ -111,7 +111,7 @@ void ConicMir::round_dual_row(const ConeBlock& cone, std::span<const double> poi
   finish_tangent(cone);
   if (!substitution_.apply(tangent_.terms, 1.0, row_)) return;
   row_.rhs += tangent_.rhs;
-  rounder_.cut_from_row(row_, round);
+  generator_.cut_from_row(row_, round);
 }
 
 void ConicMir::begin_tangent(const Round& round) {
@@ -134,5 +134,7 @@ void ConicMir::finish_tangent(const ConeBlock& cone) {
   for (Entry& term : tangent_.terms) term.value /= length;
   tangent_.rhs = cone.offset[0] - tail_constant_.value() / length;
 }
+
+PluginRecipe conic_mir_cuts() { return recipe_for<Separator, ConicMir>("conic_mir"); }
 
 }  // namespace conecut::cuts

@@ -4,14 +4,14 @@
 #include <span>
 #include <vector>
 
-#include "cuts/conic_mir/absolute_rounding.hpp"
+#include "cuts/conic_mir/absolute_mir.hpp"
 #include "cuts/linear/linear_separator.hpp"
-#include "cuts/mir/rounder.hpp"
+#include "cuts/mir/generator.hpp"
 
 namespace conecut::cuts {
 
-/// The two ways in which a cone is rounded.
-struct ConeRoundings {
+/// The parts of a cone to which mixed-integer rounding is applied.
+struct ConicMirTargets {
   bool entries = true;
   bool dual_rows = true;
 };
@@ -20,8 +20,8 @@ struct ConeRoundings {
 /// Rounding may come before that sum, on each |w_i|, or after it, as for any other row.
 class ConicMir final : public LinearSeparator {
  public:
-  explicit ConicMir(const PluginOptions& options, ConeRoundings roundings = {})
-      : LinearSeparator(options), roundings_(roundings) {}
+  explicit ConicMir(const PluginOptions& options, ConicMirTargets targets = {})
+      : LinearSeparator(options), targets_(targets) {}
 
  private:
   void search(Round& round) override;
@@ -32,12 +32,12 @@ class ConicMir final : public LinearSeparator {
   void add_to_tangent(std::span<const Entry> terms, double constant, double value);
   void finish_tangent(const ConeBlock& cone);
 
-  ConeRoundings roundings_;
+  ConicMirTargets targets_;
   std::optional<std::vector<ConeBlock>> cones_;  // those with integer columns, all as quadratic cones
-  AbsoluteRounding absolute_;
+  AbsoluteMir absolute_;
   Snapshot snapshot_;
   Substitution substitution_{snapshot_};
-  Rounder rounder_{snapshot_, {.mir = true, .mixed_cover = true, .knapsack_cover = true}};
+  CutGenerator generator_{snapshot_, {.mir = true, .mixed_cover = true, .knapsack_cover = true}};
   MixedRow row_;
   std::vector<double> raised_;  // the point, with its fractional columns rounded up
 

@@ -1,16 +1,28 @@
 #pragma once
 
+// Each cut holds at every point of its quadric that lies on one side of each split. Where the splits are all that the
+// bounds allow, the cut also implies the quadric.
+
 #include <optional>
 #include <span>
 #include <vector>
 
 #include "conecut/node.hpp"
-#include "cuts/dcc/quadric.hpp"
-
-// Each cut holds at every point of its quadric that lies on one side of each split. Where the splits are all that the
-// bounds allow, the cut also implies the quadric.
+#include "presolve/structure/perspective/hidden_squares.hpp"
+#include "presolve/structure/structure.hpp"
 
 namespace conecut::cuts::dcc {
+
+using presolve::Quadric;
+using presolve::quadric_of;
+using presolve::secant;
+using presolve::Square;
+using presolve::perspective::HiddenSquares;
+
+struct ConicCut {
+  Quadric quadric;
+  int replaces_cone = -1;
+};
 
 /// column <= floor, or column >= floor + 1
 struct Split {

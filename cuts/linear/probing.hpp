@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "cuts/linear/round.hpp"
+#include "cuts/linear/linear_separator.hpp"
 #include "presolve/structure/conflict_graph.hpp"
 
 namespace conecut::cuts {

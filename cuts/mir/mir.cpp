@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "cuts/linear/round.hpp"
+#include "cuts/linear/linear_separator.hpp"
 
 namespace conecut::cuts {
 namespace {
@@ -45,7 +45,7 @@ double MirFunction::integer(double coefficient) const {
   return std::max(floor, floor + 1.0 - (floor + 1.0 - scaled) * slope_);
 }
 
-bool MirSearch::round(MixedRow& row, std::int64_t& work) {
+bool MirSearch::separate(MixedRow& row, std::int64_t& work) {
   prepare(row);
   work += work_per_rounded_term * row.size();
   double best_efficacy = least_efficacy;

@@ -31,7 +31,7 @@ class MirFunction {
 class MirSearch {
  public:
   /// Replaces the row by its best rounding. Returns false, and leaves a row that is merely valid, if none is violated.
-  bool round(MixedRow& row, std::int64_t& work);
+  bool separate(MixedRow& row, std::int64_t& work);
 
  private:
   void prepare(MixedRow& row);

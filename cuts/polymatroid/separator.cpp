@@ -1,13 +1,16 @@
-#include "cuts/polymatroid/separator.hpp"
-
 #include <algorithm>
+#include <cstdint>
+#include <optional>
 #include <string>
 #include <utility>
+#include <vector>
 
-#include "cuts/linear/round.hpp"
-#include "cuts/polymatroid/conic_cover.hpp"
+#include "conecut/plugins.hpp"
+#include "cuts/budget.hpp"
+#include "cuts/linear/linear_separator.hpp"
 #include "cuts/polymatroid/inequalities.hpp"
 #include "cuts/polymatroid/priced_cut.hpp"
+#include "presolve/structure/switched_norms.hpp"
 
 namespace conecut::cuts {
 namespace {
@@ -82,44 +85,64 @@ bool separate_norm(NodeView& node, const SwitchedNorm& norm) {
   return found;
 }
 
+/// Polymatroid inequalities for norms over binaries, their liftings for indicator variables, and covers of conic
+/// knapsacks. See docs/polymatroid-cuts.md.
+class Polymatroid : public Separator {
+ public:
+  static std::vector<Option> options() { return {Budget::option()}; }
+  explicit Polymatroid(const PluginOptions& options)
+      : budget_(options), share_(options.number("effort")), forced_(options.forced()) {}
+
+  void separate(NodeView& node) override {
+    const bool is_first_round = node.depth() == 0 && node.separation_round() == 0;
+    if (is_first_round) norms_.reset();
+    if (node.x().empty()) return;
+    if (!norms_) detect(node);
+    const std::int64_t allowance = norms_->empty() ? 0 : allowance_at(node);
+    if (allowance == 0) return;
+
+    Round round(node, allowance);
+    bool found = false;
+    for (std::size_t k = 0; k < norms_->size() && !round.is_over(); ++k) {
+      const SwitchedNorm& norm = (*norms_)[next_norm_++ % norms_->size()];
+      // The priced cut goes alone, or the pool might drop it for a deeper cut that is nearly parallel.
+      found |= (is_first_round && add_priced_cut(node, norm)) || (!round.is_stopped() && separate_norm(node, norm));
+    }
+    budget_.record(node, found);
+    ++calls_;
+    successes_ += found ? 1 : 0;
+  }
+
+ private:
+  void detect(NodeView& node) {
+    std::int64_t work = 0;
+    const presolve::NormSearch search{node.root_lower(), node.root_upper(),
+                                      forced_ ? std::span<const double>() : node.x()};
+    norms_ = presolve::find_switched_norms(node.structure(), search, work);
+    node.charge(work);
+    if (!norms_->empty()) node.log(summary_of(*norms_));
+  }
+
+  // Each branching changes the best order, so the root's cuts fade with depth. New ones repay even a conic solve.
+  std::int64_t allowance_at(NodeView& node) const {
+    if (node.depth() == 0 || forced_) return budget_.allowance(node);
+    const Effort effort = node.effort();
+    const double success_rate = (successes_ + 1.0) / (calls_ + 1.0);
+    const bool is_affordable = effort.plugin < share_ * success_rate * effort.nodes;
+    return is_affordable && !node.is_subproblem() ? work_at_node : 0;
+  }
+
+  Budget budget_;
+  double share_;
+  bool forced_;
+  int calls_ = 0;
+  int successes_ = 0;
+  std::optional<std::vector<presolve::SwitchedNorm>> norms_;
+  std::size_t next_norm_ = 0;  // a call that runs out of work leaves the others to the next
+};
+
 }  // namespace
 
-void Polymatroid::detect(NodeView& node) {
-  std::int64_t work = 0;
-  const presolve::NormSearch search{node.root_lower(), node.root_upper(),
-                                    forced_ ? std::span<const double>() : node.x()};
-  norms_ = presolve::find_switched_norms(node.structure(), search, work);
-  node.charge(work);
-  if (!norms_->empty()) node.log(summary_of(*norms_));
-}
-
-// Each branching changes the best order, so the root's cuts fade with depth. New ones repay even a conic solve.
-std::int64_t Polymatroid::allowance_at(NodeView& node) const {
-  if (node.depth() == 0 || forced_) return budget_.allowance(node);
-  const Effort effort = node.effort();
-  const double success_rate = (successes_ + 1.0) / (calls_ + 1.0);
-  const bool is_affordable = effort.plugin < share_ * success_rate * effort.nodes;
-  return is_affordable && !node.is_subproblem() ? work_at_node : 0;
-}
-
-void Polymatroid::separate(NodeView& node) {
-  const bool is_first_round = node.depth() == 0 && node.separation_round() == 0;
-  if (is_first_round) norms_.reset();
-  if (node.x().empty()) return;
-  if (!norms_) detect(node);
-  const std::int64_t allowance = norms_->empty() ? 0 : allowance_at(node);
-  if (allowance == 0) return;
-
-  Round round(node, allowance);
-  bool found = false;
-  for (std::size_t k = 0; k < norms_->size() && !round.is_over(); ++k) {
-    const SwitchedNorm& norm = (*norms_)[next_norm_++ % norms_->size()];
-    // The priced cut goes alone, or the pool might drop it for a deeper cut that is nearly parallel.
-    found |= (is_first_round && add_priced_cut(node, norm)) || (!round.is_stopped() && separate_norm(node, norm));
-  }
-  budget_.record(node, found);
-  ++calls_;
-  successes_ += found ? 1 : 0;
-}
+PluginRecipe polymatroid_cuts() { return recipe_for<Separator, Polymatroid>("polymatroid"); }
 
 }  // namespace conecut::cuts

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "heuristics/conic_rounding/disaggregation.hpp"
 #include "heuristics/conic_rounding/problems.hpp"
 #include "heuristics/fixing.hpp"
 

@@ -1,5 +1,5 @@
 conecut_add_tests(cuts
-  SOURCES enumerated_problem.cpp rounding_test.cpp separators_test.cpp ../support/random_model.cpp
+  SOURCES enumerated_problem.cpp mir_test.cpp separators_test.cpp ../support/random_model.cpp
   USES conecut::conecut conecut_cuts)
 add_subdirectory(dcc)
 add_subdirectory(conic_mir)

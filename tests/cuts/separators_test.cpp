@@ -2,17 +2,13 @@
 
 #include <algorithm>
 #include <cmath>
+#include <memory>
 #include <string>
 #include <vector>
 
 #include "conecut/solver.hpp"
-#include "cuts/linear/clique.hpp"
-#include "cuts/linear/cmir.hpp"
-#include "cuts/linear/cover.hpp"
-#include "cuts/linear/flow_cover.hpp"
-#include "cuts/linear/gomory.hpp"
-#include "cuts/linear/implied_bound.hpp"
-#include "cuts/linear/zero_half.hpp"
+#include "cuts/built_in.hpp"
+#include "cuts/linear/linear_separator.hpp"
 #include "tests/cuts/enumerated_problem.hpp"
 #include "tests/support/random_model.hpp"
 
@@ -39,15 +35,16 @@ Solver plain_solver(const Model& model) {
 }
 
 /// Runs a family, and checks each of its cuts against every point that beats the incumbent.
-template <class Family>
 class Checked final : public Separator {
  public:
-  static std::vector<Option> options() { return Family::options(); }
-  Checked(const PluginOptions& options, const EnumeratedProblem* enumerated, int* count)
-      : family_(options), enumerated_(*enumerated), count_(*count) {}
+  static std::vector<Option> options() { return LinearSeparator::options(); }
+  Checked(const PluginOptions& options, const PluginRecipe* family, const EnumeratedProblem* enumerated, int* count)
+      : family_(std::get<PluginRecipe::Factory<Separator>>(family->factory)(options)),
+        enumerated_(*enumerated),
+        count_(*count) {}
 
   void separate(NodeView& node) override {
-    for (const Row& cut : family_.find_cuts(node)) {
+    for (const Row& cut : dynamic_cast<LinearSeparator&>(*family_).find_cuts(node)) {
       ++count_;
       CHECK(dot(cut.terms, node.x()) > cut.upper);
       CHECK(std::ranges::none_of(enumerated_.points, [&](const std::vector<double>& point) {
@@ -59,7 +56,7 @@ class Checked final : public Separator {
   }
 
  private:
-  Family family_;
+  std::unique_ptr<Separator> family_;
   const EnumeratedProblem& enumerated_;
   int& count_;
 };
@@ -90,20 +87,28 @@ std::vector<Variable> add_binaries(Model& model, int count) {
   return binaries;
 }
 
-TEST_CASE_TEMPLATE("no cut removes a feasible point", Family, Gomory, Cmir, Cover, FlowCover, ZeroHalf, ImpliedBound,
-                   Clique) {
+void expect_valid_cuts(const std::string& family) {
+  const std::vector<PluginRecipe> recipes = built_in();
+  const PluginRecipe& recipe = *std::ranges::find(recipes, family, &PluginRecipe::name);
   int cuts = 0;
   int seed = 0;
   for (const EnumeratedProblem& enumerated : enumerated_problems()) {
     CAPTURE(seed);
     Solver solver = plain_solver(Model(enumerated.problem));
-    solver.add_separator<Checked<Family>>("checked", &enumerated, &cuts);
+    solver.add_separator<Checked>("checked", &recipe, &enumerated, &cuts);
     solver.set("cuts.checked", "on");
     solver.set("branching", "most_fractional");
-    if (++seed % 3 == 0 && !std::same_as<Family, Gomory>) solver.set("engine", "ipm");
+    if (++seed % 3 == 0 && family != "gomory") solver.set("engine", "ipm");
     CHECK(solver.solve().objective.value_or(infinity) == doctest::Approx(optimum_of(enumerated)).epsilon(1e-5));
   }
   CHECK(cuts >= 30);
+}
+
+TEST_CASE("no cut removes a feasible point") {
+  for (const std::string family : {"gomory", "cmir", "cover", "flow_cover", "zero_half", "implied_bound", "clique"}) {
+    CAPTURE(family);
+    expect_valid_cuts(family);
+  }
 }
 
 TEST_CASE("all families together keep an optimal point of a linear problem") {

@@ -1,6 +1,5 @@
 #include <numbers>
 
-#include "heuristics/conic_rounding/disaggregation.hpp"
 #include "heuristics/conic_rounding/problems.hpp"
 #include "tests/support/expect.hpp"
 #include "tests/support/random_model.hpp"

@@ -15,16 +15,16 @@ namespace {
 using instances::Random;
 using Vector = std::vector<double>;
 
-constexpr ConeRoundings entries_alone{.entries = true, .dual_rows = false};
-constexpr ConeRoundings dual_rows_alone{.entries = false, .dual_rows = true};
+constexpr ConicMirTargets entries_alone{.entries = true, .dual_rows = false};
+constexpr ConicMirTargets dual_rows_alone{.entries = false, .dual_rows = true};
 
 /// Keeps the cuts of the root. Without heuristics no incumbent tightens its bounds, so they hold at all feasible
 /// points.
 class Recorder final : public Separator {
  public:
   static std::vector<Option> options() { return ConicMir::options(); }
-  Recorder(const PluginOptions& options, ConeRoundings roundings, std::vector<Row>* cuts)
-      : family_(options, roundings), cuts_(*cuts) {}
+  Recorder(const PluginOptions& options, ConicMirTargets targets, std::vector<Row>* cuts)
+      : family_(options, targets), cuts_(*cuts) {}
 
   void separate(NodeView& node) override {
     if (node.incumbent_objective() < infinity) return;
@@ -40,11 +40,11 @@ class Recorder final : public Separator {
   std::vector<Row>& cuts_;
 };
 
-std::vector<Row> root_cuts(const Model& model, ConeRoundings roundings, const char* engine) {
+std::vector<Row> root_cuts(const Model& model, ConicMirTargets targets, const char* engine) {
   std::vector<Row> cuts;
   Solver solver(model);
   for (const char* name : {"presolve", "heuristics", "cuts"}) solver.set(name, "off");
-  solver.add_separator<Recorder>("recorder", roundings, &cuts);
+  solver.add_separator<Recorder>("recorder", targets, &cuts);
   solver.set("cuts.recorder", "on");
   solver.set("engine", engine);
   solver.set("branching", "most_fractional");
@@ -123,12 +123,12 @@ void enumerate_extremes(const Problem& problem, int column, Vector x, std::vecto
 }
 
 TEST_CASE("no cut removes a feasible point of any integer assignment") {
-  for (const ConeRoundings roundings : {entries_alone, dual_rows_alone}) {
+  for (const ConicMirTargets targets : {entries_alone, dual_rows_alone}) {
     int count = 0;
     for (unsigned seed = 0; seed < 400; ++seed) {
       CAPTURE(seed);
       const Model model = random_cone(seed);
-      const std::vector<Row> cuts = root_cuts(model, roundings, seed % 2 == 0 ? "lp" : "ipm");
+      const std::vector<Row> cuts = root_cuts(model, targets, seed % 2 == 0 ? "lp" : "ipm");
       if (cuts.empty()) continue;
       std::vector<Vector> points;
       enumerate_extremes(model.problem(), 0, Vector(integers + 1), points);
@@ -151,15 +151,15 @@ TEST_CASE("a rounded entry stays below the absolute value at integers, with or w
     const std::vector<Entry> entry{{0, 1.0 * random.integer(1, 3)}, {1, random.thousandths(-4000, 4000)}};
     const Vector x{random.thousandths(-4000, 4000), 4.0 * random.integer(-1, 1)};
     const double offset = random.thousandths(-300, 300) - dot(entry, x);
-    AbsoluteRounding rounding;
+    AbsoluteMir mir;
     std::int64_t work = 0;
-    if (!rounding.round(entry, offset, {lower, upper, integer}, x, work)) continue;
+    if (!mir.separate(entry, offset, {lower, upper, integer}, x, work)) continue;
     ++count;
     double excess = -infinity;
     for (int k = 0; k < 81; ++k) {
       const auto [first, second] = std::div(k, 9);
       const Vector z{first - 4.0, second - 4.0};
-      excess = std::max(excess, dot(rounding.terms(), z) + rounding.constant() - std::abs(dot(entry, z) + offset));
+      excess = std::max(excess, dot(mir.terms(), z) + mir.constant() - std::abs(dot(entry, z) + offset));
     }
     CHECK(excess <= 1e-9);
   }
@@ -169,11 +169,11 @@ TEST_CASE("a rounded entry stays below the absolute value at integers, with or w
 TEST_CASE("the distance of an integer from 4/3 is rounded to the line through its two nearest values") {
   const Vector lower{-infinity}, upper{infinity}, x{4.0 / 3.0};
   const std::vector<bool> integer{true};
-  AbsoluteRounding rounding;
+  AbsoluteMir mir;
   std::int64_t work = 0;
-  REQUIRE(rounding.round(std::vector<Entry>{{0, 1.0}}, -4.0 / 3.0, {lower, upper, integer}, x, work));
-  CHECK(rounding.terms()[0].value == doctest::Approx(1.0 / 3.0));
-  CHECK(rounding.constant() == doctest::Approx(0.0));
+  REQUIRE(mir.separate(std::vector<Entry>{{0, 1.0}}, -4.0 / 3.0, {lower, upper, integer}, x, work));
+  CHECK(mir.terms()[0].value == doctest::Approx(1.0 / 3.0));
+  CHECK(mir.constant() == doctest::Approx(0.0));
 }
 
 TEST_CASE("rounded entries prove the distance from the middle of a square to its corners") {

@@ -8,7 +8,6 @@
 #include <vector>
 
 #include "conecut/solver.hpp"
-#include "cuts/polymatroid/conic_cover.hpp"
 #include "cuts/polymatroid/inequalities.hpp"
 #include "cuts/polymatroid/priced_cut.hpp"
 #include "instances/random.hpp"

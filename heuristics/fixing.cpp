@@ -1,4 +1,4 @@
-#include "heuristics/locks.hpp"
+#include "heuristics/fixing.hpp"
 
 #include "cones/norm_view.hpp"
 

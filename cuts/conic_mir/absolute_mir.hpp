@@ -10,17 +10,17 @@ namespace conecut::cuts {
 
 /// Atamtürk and Narayanan's superadditive function for a fraction f. It is continuous, and has the slope 1 - 2f from
 /// each integer to the next.
-double conic_rounding_function(double a, double f);
+double conic_mir_function(double a, double f);
 
 /// Finds an affine function that is at most |w| at every mixed-integer point, but more at a given fractional one.
 ///
 /// With each column measured from a bound, w = a'x + g'y - b for integers x >= 0 and reals y >= 0. If f is the
 /// fraction of b, and r the function above, then |w| >= sum r(a) x - r(b) - |g|'y. It is applied to w over a divisor.
-class AbsoluteRounding {
+class AbsoluteMir {
  public:
   /// For w = entry'x + offset. Returns false if no rounding beats |w| at x.
-  bool round(std::span<const Entry> entry, double offset, const ColumnDomains& domains, std::span<const double> x,
-             std::int64_t& work);
+  bool separate(std::span<const Entry> entry, double offset, const ColumnDomains& domains, std::span<const double> x,
+                std::int64_t& work);
 
   // The function that the last successful call found.
 

@@ -2,38 +2,37 @@
 
 #include <span>
 
-#include "cuts/mir/knapsack_cover.hpp"
+#include "cuts/mir/covers.hpp"
 #include "cuts/mir/mir.hpp"
-#include "cuts/mir/mixed_cover.hpp"
 #include "cuts/mir/substitution.hpp"
 
 namespace conecut::cuts {
 
-/// The ways in which a row may be rounded.
-struct Roundings {
+/// The ways in which a row may give a cut.
+struct CutMethods {
   bool mir = false;
   bool mixed_cover = false;
   bool knapsack_cover = false;
 };
 
-/// Turns valid rows into cuts: it substitutes bounds, rounds in each of the given ways, and offers the deepest result.
-class Rounder {
+/// Turns valid rows into cuts: it substitutes bounds, tries each of the given methods, and offers the deepest result.
+class CutGenerator {
  public:
-  Rounder(const Snapshot& snapshot, Roundings roundings) : substitution_(snapshot), roundings_(roundings) {}
+  CutGenerator(const Snapshot& snapshot, CutMethods methods) : substitution_(snapshot), methods_(methods) {}
 
-  /// Rounds `sign * terms'quantities <= 0`. Each of these returns whether the round kept a cut.
+  /// From `sign * terms'quantities <= 0`. Each of these returns whether the round kept a cut.
   bool cut_from_inequality(std::span<const Entry> terms, double sign, Round& round);
-  /// Rounds both halves of `terms'quantities = 0`.
+  /// From both halves of `terms'quantities = 0`.
   bool cut_from_equation(std::span<const Entry> terms, Round& round);
-  /// Rounds a row whose anchors the caller chose.
+  /// From a row whose anchors the caller chose.
   bool cut_from_row(const MixedRow& row, Round& round);
 
  private:
-  std::int64_t try_roundings(const MixedRow& row);
+  std::int64_t try_methods(const MixedRow& row);
   void keep_trial_if_deeper();
 
   Substitution substitution_;
-  Roundings roundings_;
+  CutMethods methods_;
   MirSearch mir_;
   MixedCover mixed_cover_;
   KnapsackCover knapsack_cover_;

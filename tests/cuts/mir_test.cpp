@@ -5,9 +5,8 @@
 #include <vector>
 
 #include "cuts/cleaning.hpp"
-#include "cuts/mir/knapsack_cover.hpp"
+#include "cuts/mir/covers.hpp"
 #include "cuts/mir/mir.hpp"
-#include "cuts/mir/mixed_cover.hpp"
 #include "cuts/sums.hpp"
 #include "instances/random.hpp"
 
@@ -62,11 +61,11 @@ TEST_CASE("every rounding of a random row holds at all of its integer points") {
   for (unsigned seed = 0; seed < 1500; ++seed) {
     CAPTURE(seed);
     const MixedRow base = random_row(seed);
-    if (MixedRow cut = base; mir.round(cut, work)) {
+    if (MixedRow cut = base; mir.separate(cut, work)) {
       ++found[0];
       CHECK(follows_from(cut, base));
     }
-    if (MixedRow cut = base; knapsack_cover.round(cut, work)) {
+    if (MixedRow cut = base; knapsack_cover.separate(cut, work)) {
       ++found[1];
       CHECK(follows_from(cut, base));
     }
@@ -86,7 +85,7 @@ TEST_CASE("a cover is lifted to a facet") {
   const std::vector<double> weights{5, 5, 5, 11, 3}, values{0.9, 0.9, 0.9, 0, 0}, facet{1, 1, 1, 2, 0};
   for (int j = 0; j < 5; ++j) row.integers.push_back({j, Anchor::lower, weights[j], values[j], 1.0});
   std::int64_t work = 0;
-  REQUIRE(KnapsackCover().round(row, work));
+  REQUIRE(KnapsackCover().separate(row, work));
   CHECK(row.rhs == 2);
   for (const Term& term : row.integers) CHECK(term.coefficient == facet[term.quantity]);
 }
@@ -103,7 +102,7 @@ TEST_CASE("a row that is violated only by a rounding error gives no cut") {
   row.rhs = 0.3;
   row.integers.push_back({0, Anchor::lower, std::nextafter(row.rhs, 1.0), 0.4, 1.0});
   std::int64_t work = 0;
-  CHECK_FALSE(MirSearch().round(row, work));
+  CHECK_FALSE(MirSearch().separate(row, work));
 }
 
 TEST_CASE("a compensated sum keeps what a large term would swallow") {

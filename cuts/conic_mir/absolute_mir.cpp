@@ -1,8 +1,8 @@
-#include "cuts/conic_mir/absolute_rounding.hpp"
+#include "cuts/conic_mir/absolute_mir.hpp"
 
 #include <cmath>
 
-#include "cuts/linear/round.hpp"
+#include "cuts/linear/linear_separator.hpp"
 #include "cuts/sums.hpp"
 
 namespace conecut::cuts {
@@ -16,18 +16,18 @@ constexpr std::int64_t work_per_term = 8;
 double fraction_of(double value) { return value - std::floor(value); }
 
 double rounded_coefficient(double a, bool integer, double divisor, double f) {
-  return integer ? divisor * conic_rounding_function(a / divisor, f) : -std::abs(a);
+  return integer ? divisor * conic_mir_function(a / divisor, f) : -std::abs(a);
 }
 
 }  // namespace
 
-double conic_rounding_function(double a, double f) {
+double conic_mir_function(double a, double f) {
   const double whole = std::floor(a), rest = a - whole;
   return (1.0 - 2.0 * f) * whole + (rest < f ? -rest : rest - 2.0 * f);
 }
 
-bool AbsoluteRounding::round(std::span<const Entry> entry, double offset, const ColumnDomains& domains,
-                             std::span<const double> x, std::int64_t& work) {
+bool AbsoluteMir::separate(std::span<const Entry> entry, double offset, const ColumnDomains& domains,
+                           std::span<const double> x, std::int64_t& work) {
   work += work_per_term * std::ssize(entry);
   if (!shift(entry, offset, domains, x)) return false;
   double best = std::abs(dot(entry, x) + offset), best_divisor = 0.0;
@@ -47,8 +47,8 @@ bool AbsoluteRounding::round(std::span<const Entry> entry, double offset, const 
 }
 
 /// Measures each column from its nearer bound. Returns false if a continuous column has none.
-bool AbsoluteRounding::shift(std::span<const Entry> entry, double offset, const ColumnDomains& domains,
-                             std::span<const double> x) {
+bool AbsoluteMir::shift(std::span<const Entry> entry, double offset, const ColumnDomains& domains,
+                        std::span<const double> x) {
   shifted_.clear();
   CompensatedSum target(-offset);
   for (const auto& [column, a] : entry) {
@@ -68,7 +68,7 @@ bool AbsoluteRounding::shift(std::span<const Entry> entry, double offset, const 
 }
 
 /// The rounded function at the point; minus infinity if the divisor is not safe.
-double AbsoluteRounding::value_with(double divisor) const {
+double AbsoluteMir::value_with(double divisor) const {
   if (!(std::abs(target_) <= most_steps * divisor)) return -infinity;
   const double f = fraction_of(target_ / divisor);
   double value = -rounded_coefficient(target_, true, divisor, f);
@@ -81,7 +81,7 @@ double AbsoluteRounding::value_with(double divisor) const {
   return value;
 }
 
-void AbsoluteRounding::build(double divisor) {
+void AbsoluteMir::build(double divisor) {
   const double f = fraction_of(target_ / divisor);
   CompensatedSum constant(-rounded_coefficient(target_, true, divisor, f));
   terms_.clear();

@@ -1,4 +1,4 @@
-#include "cuts/mir/rounder.hpp"
+#include "cuts/mir/generator.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -20,33 +20,33 @@ bool has_fractional_term(const MixedRow& row) {
 
 }  // namespace
 
-bool Rounder::cut_from_inequality(std::span<const Entry> terms, double sign, Round& round) {
+bool CutGenerator::cut_from_inequality(std::span<const Entry> terms, double sign, Round& round) {
   round.charge(work_per_row + work_per_substituted_term * std::ssize(terms));
   return !round.is_stopped() && substitution_.apply(terms, sign, base_) && cut_from_row(base_, round);
 }
 
-bool Rounder::cut_from_equation(std::span<const Entry> terms, Round& round) {
+bool CutGenerator::cut_from_equation(std::span<const Entry> terms, Round& round) {
   const bool from_first_half = cut_from_inequality(terms, 1.0, round);
   return cut_from_inequality(terms, -1.0, round) || from_first_half;
 }
 
-bool Rounder::cut_from_row(const MixedRow& row, Round& round) {
+bool CutGenerator::cut_from_row(const MixedRow& row, Round& round) {
   if (!has_fractional_term(row)) return false;
   best_efficacy_ = 0.0;
-  round.charge(try_roundings(row));
+  round.charge(try_methods(row));
   if (best_efficacy_ < least_efficacy) return false;
   round.charge(work_per_restored_term * substitution_.undo(best_, cut_));
   return round.offer(cut_);
 }
 
 /// Leaves the deepest in best_, and returns the work done.
-std::int64_t Rounder::try_roundings(const MixedRow& row) {
+std::int64_t CutGenerator::try_methods(const MixedRow& row) {
   std::int64_t work = 0;
-  if (roundings_.knapsack_cover) {
+  if (methods_.knapsack_cover) {
     trial_ = row;
-    if (knapsack_cover_.round(trial_, work)) keep_trial_if_deeper();
+    if (knapsack_cover_.separate(trial_, work)) keep_trial_if_deeper();
   }
-  if (roundings_.mixed_cover) {
+  if (methods_.mixed_cover) {
     trial_ = row;
     work += work_per_covered_term * row.size();
     if (choose_cover(trial_) && mixed_cover_.prepare(trial_)) {
@@ -54,14 +54,14 @@ std::int64_t Rounder::try_roundings(const MixedRow& row) {
       keep_trial_if_deeper();
     }
   }
-  if (roundings_.mir) {
+  if (methods_.mir) {
     trial_ = row;
-    if (mir_.round(trial_, work)) keep_trial_if_deeper();
+    if (mir_.separate(trial_, work)) keep_trial_if_deeper();
   }
   return work;
 }
 
-void Rounder::keep_trial_if_deeper() {
+void CutGenerator::keep_trial_if_deeper() {
   const double depth = trial_.efficacy();
   if (depth <= best_efficacy_) return;
   best_efficacy_ = depth;

@@ -1,4 +1,4 @@
-#include "heuristics/improvement/thinning.hpp"
+#include "heuristics/diving/thinning.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -29,21 +29,21 @@ double largest_of(std::span<const int> columns, std::span<const double> x) {
   return largest;
 }
 
-/// Adds to each column's burden its share of the room in the rows that rounding x up would overfill.
+/// Adds to each column's burden its share of the slack in the rows that rounding x up would overfill.
 void add_burdens(const NodeView& node, std::span<const int> binaries, std::span<const double> x,
                  std::vector<double>& burdens) {
   const Problem& problem = node.problem();
   const double unused = unused_share * largest_of(binaries, x);
   for (int i = 0; i < problem.num_rows(); ++i) {
     for (const double sign : {1.0, -1.0}) {
-      double room = sign > 0.0 ? problem.row_upper[i] : -problem.row_lower[i];
+      double slack = sign > 0.0 ? problem.row_upper[i] : -problem.row_lower[i];
       double load = 0.0;
       for (const auto& [j, a] : problem.rows[i]) {
-        room -= sign * a * (sign * a > 0.0 ? node.lower() : node.upper())[j];
+        slack -= sign * a * (sign * a > 0.0 ? node.lower() : node.upper())[j];
         if (sign * a > 0.0 && problem.integer[j] && x[j] > node.lower()[j] + unused) load += sign * a;
       }
-      if (room <= 0.0 || load <= room) continue;
-      for (const auto& [j, a] : problem.rows[i]) burdens[j] += std::max(sign * a, 0.0) / room;
+      if (slack <= 0.0 || load <= slack) continue;
+      for (const auto& [j, a] : problem.rows[i]) burdens[j] += std::max(sign * a, 0.0) / slack;
     }
   }
 }
