@@ -18,19 +18,17 @@ constexpr int most_cone_rows_for_lp = 500'000;
 
 using Structure = presolve::Structure;
 
-bool is_conic(const Problem& problem, const Structure& /*structure*/, const Settings& /*settings*/) {
-  return has_only_norms(problem);
+bool is_conic(const Structure& structure, const Settings& /*settings*/) { return ipm::takes(structure.problem()); }
+
+bool is_moderate(const Structure& structure, const Settings& settings) {
+  return is_conic(structure, settings) && structure.problem().cone_rows.size() <= most_cone_rows_for_lp;
 }
 
-bool is_moderate(const Problem& problem, const Structure& structure, const Settings& settings) {
-  return is_conic(problem, structure, settings) && problem.cone_rows.size() <= most_cone_rows_for_lp;
+bool counts_nonzeros(const Structure& structure, const Settings& settings) {
+  return settings.cardinality && has_only_norms(structure.problem()) && cardinality::fits(structure);
 }
 
-bool counts_nonzeros(const Problem& problem, const Structure& structure, const Settings& settings) {
-  return settings.cardinality && is_conic(problem, structure, settings) && cardinality::fits(structure.problem());
-}
-
-bool is_any(const Problem& /*problem*/, const Structure& /*structure*/, const Settings& /*settings*/) { return true; }
+bool is_any(const Structure& /*structure*/, const Settings& /*settings*/) { return true; }
 
 /// An engine with this relaxation, and with the usual completion and search for rays.
 template <class Kind>
@@ -68,9 +66,9 @@ const EngineRecipe* named_engine(const Settings& settings) {
   return found != recipes.end() ? found : nullptr;
 }
 
-const Engine& choose_engine(const Problem& problem, const Structure& structure, const Settings& settings, Needs needs) {
+const Engine& choose_engine(const Structure& structure, const Settings& settings, Needs needs) {
   const auto serves = [&](const EngineRecipe& recipe) {
-    return (recipe.engine.takes_cuts || !needs.cuts) && recipe.fits(problem, structure, settings);
+    return (recipe.engine.takes_cuts || !needs.cuts) && recipe.fits(structure, settings);
   };
   const EngineRecipe* named = named_engine(settings);
   return (named != nullptr && serves(*named) ? named : std::ranges::find_if(recipes, serves))->engine;

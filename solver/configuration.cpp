@@ -15,6 +15,7 @@
 #include "cuts/built_in.hpp"
 #include "heuristics/built_in.hpp"
 #include "relaxations/registry.hpp"
+#include "presolve/presolve.hpp"
 
 namespace conecut {
 namespace {
@@ -95,6 +96,9 @@ Options::Options() {
   for (Option& option : SolverSettings::declarations()) declare(std::move(option));
   for (const bcc::EngineRecipe& recipe : bcc::engines()) {
     if (recipe.is_option) declared_[position("engine")].choices.emplace_back(recipe.name);
+  }
+  for (const auto& [name, help] : presolve::reductions()) {
+    declare(Option::choice(fmt::format("presolve.{}", name), "on", {"on", "off"}, std::string(help)));
   }
   for (const PluginRecipe& recipe : built_in_plugins()) PluginCatalog::declare(recipe, *this);
 }

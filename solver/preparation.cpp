@@ -6,7 +6,6 @@
 
 #include "cones/norm_view.hpp"
 #include "presolve/lattice/reformulation.hpp"
-#include "presolve/structure/perspective/reformulation.hpp"
 #include "relaxations/registry.hpp"
 
 namespace conecut {
@@ -38,26 +37,31 @@ presolve::Settings presolve_settings(const Recipe& recipe, const Environment& en
   settings.enabled = recipe.presolves;
   settings.keep_variables_affine = recipe.needs.user_variables;
   settings.keep_all_points = recipe.needs.all_points;
-  settings.feasibility_tolerance = environment.configuration.settings.feasibility_tolerance;
+  const Configuration& configuration = environment.configuration;
+  for (const presolve::ReductionInfo& reduction : presolve::reductions()) {
+    if (configuration.options.text("presolve." + std::string(reduction.name)) == "off") {
+      settings.disabled.emplace(reduction.name);
+    }
+  }
+  if (recipe.reformulates && configuration.options.text("cuts.perspective") != "off") {
+    // An engine that takes no cuts has perspectives of its own.
+    settings.wants_perspectives = [&configuration, needs = recipe.needs](const Problem& reduced) {
+      return bcc::choose_engine(presolve::Structure(reduced), configuration.settings, needs).takes_cuts;
+    };
+  }
+  settings.feasibility_tolerance = configuration.settings.feasibility_tolerance;
   settings.should_stop = [&limits = environment.limits] { return limits.should_stop(); };
   settings.check = environment.limits.check();
   return settings;
 }
 
 presolve::Result run_presolve(const Problem& problem, const Recipe& recipe, const Environment& environment) {
-  const presolve::Settings settings = presolve_settings(recipe, environment);
-  presolve::Result presolved = presolve::run(problem, settings);
-  const Configuration& configuration = environment.configuration;
-  // An engine that takes no cuts has perspectives of its own.
-  const bool wants_perspectives = recipe.presolves && recipe.reformulates && !settings.keep_all_points &&
-                                  configuration.options.text("cuts.perspective") != "off";
-  if (wants_perspectives && !presolved.infeasible && !environment.limits.should_stop() &&
-      has_only_norms(presolved.problem) &&
-      bcc::choose_engine(presolved.problem, presolve::Structure(presolved.problem), configuration.settings,
-                         recipe.needs)
-          .takes_cuts) {
-    environment.log.perspectives(presolve::perspective::reformulate_and_tidy(presolved, settings));
+  presolve::Result presolved = presolve::run(problem, presolve_settings(recipe, environment));
+  for (const auto& [name, counts] : presolved.statistics) {
+    environment.stats.reductions[name].calls += counts.calls;
+    environment.stats.reductions[name].found += counts.found;
   }
+  environment.log.perspectives(presolved.perspectives);
   if (!presolved.infeasible && recipe.presolves) environment.log.sizes("Presolved", presolved.problem);
   return presolved;
 }

@@ -6,7 +6,6 @@
 #include <vector>
 
 #include "bcc/cut_pool/cuts.hpp"
-#include "bcc/relaxation.hpp"
 #include "conecut/plugins.hpp"
 
 namespace conecut::bcc {

@@ -23,7 +23,7 @@ Interval sides_beyond_rounding(const Problem& problem, int i) {
     return std::abs(side) > largest_moderate_bound ? data_noise * std::abs(side) : 0.0;
   };
   const Interval wider{sides.lower - rounding(sides.lower), sides.upper + rounding(sides.upper)};
-  if (sides.is_point() || (wider.lower == sides.lower && wider.upper == sides.upper)) return sides;
+  if (is_point(sides) || (wider.lower == sides.lower && wider.upper == sides.upper)) return sides;
   return std::ranges::all_of(problem.rows[i], is_integer) && !std::ranges::all_of(problem.rows[i], is_whole_term)
              ? wider
              : sides;
@@ -117,6 +117,7 @@ void Draft::tighten_bounds(int j, Interval bounds) {
 
 void Draft::set_bounds(int j, Interval bounds) {
   CONECUT_ASSERT(!std::isnan(bounds.lower) && !std::isnan(bounds.upper));
+  ++num_edits_;
   columns_[j].bounds = bounds;
   columns_[j].has_news = true;
   agenda_.columns.push(j);
@@ -171,6 +172,7 @@ void Draft::remove_column(int j) {
 }
 
 void Draft::set_sides(int i, Interval sides) {
+  ++num_edits_;
   Row& row = rows_[i];
   row.sides = sides;
   row.role = Role::linear;
@@ -187,6 +189,7 @@ void Draft::replace_row(int i, std::span<const Entry> entries, Interval sides) {
 }
 
 void Draft::set_coefficient(int i, int position, double value) {
+  ++num_edits_;
   touch_column(row_entries(i)[position].index);
   touch_row(i);
   if (value == 0.0) return matrix_.erase(i, position);
@@ -202,7 +205,7 @@ void Draft::set_offset(int i, double offset) {
 void Draft::scale_row(int i, double factor) {
   matrix_.scale_row(i, factor);
   Row& row = rows_[i];
-  if (row.role == Role::linear) row.sides = row.sides.times(factor);
+  if (row.role == Role::linear) row.sides = factor * row.sides;
   row.offset *= factor;
   row.magnitude *= std::abs(factor);
 }
@@ -236,6 +239,7 @@ void Draft::promote_to_head(int cone, int i) {
   const std::span<int> rows = std::span(members_).subspan(cones_[cone].start, cones_[cone].size);
   const auto place = std::ranges::find(rows, i);
   std::rotate(rows.begin() + 1, place, place + 1);
+  ++num_edits_;
   cones_[cone].kind = rotated_norm.kind();
   rows_[i].role = Role::head;
   rows_[i].sides = nonnegative;

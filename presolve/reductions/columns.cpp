@@ -42,7 +42,7 @@ void remove_with_its_rows(Draft& draft, int j, double direction) {
   while (!draft.column_entries(j).empty()) {
     const Link link = draft.column_entries(j).back();
     const Row& row = draft.row(link.index);
-    const double side = row.sides.end(-direction * link.value);
+    const double side = end_of(row.sides, -direction * link.value);
     if (std::isfinite(side)) {
       draft.postsolve().record(direction > 0.0 ? up : down, j, (side - row.offset) / link.value,
                                draft.copy_row(link.index, -link.value, j));
@@ -54,35 +54,35 @@ void remove_with_its_rows(Draft& draft, int j, double direction) {
 }
 
 /// Moves a column as far as it goes in a direction that does not worsen the objective.
-void push_column(Draft& draft, int j, double direction, Images images) {
+void push_column(Draft& draft, int j, double direction, Keep keep) {
   const Column& column = draft.column(j);
-  const double bound = column.bounds.end(direction);
+  const double bound = end_of(column.bounds, direction);
   const Locks locks = locks_of(draft, j, direction);
   if (std::isfinite(bound)) {
     if (locks.count == 0) draft.fix(j, bound);
   } else if (locks.count == 0) {
-    if (column.cost == 0.0 && images == Images::any && is_only_in_linear_rows(draft, j)) {
+    if (column.cost == 0.0 && keep == Keep::optimum && is_only_in_linear_rows(draft, j)) {
       remove_with_its_rows(draft, j, direction);
     }
   } else if (locks.count == 1 && !column.integer) {
     const auto [i, position, value] = locks.last;
     const Row& row = draft.row(i);
     if (row.role == Role::linear && !row.is_equality() && draft.row_entries(i).size() <= longest_tight_row) {
-      substitute_from_tight_row(draft, i, row.sides.end(direction * value), {j, value});
+      substitute_from_tight_row(draft, i, end_of(row.sides, direction * value), {j, value});
     }
   }
 }
 
 }  // namespace
 
-void reduce_column(Draft& draft, int j, Images images) {
+void reduce_column(Draft& draft, int j, Keep keep) {
   const Column& column = draft.column(j);
   const auto [lower, upper] = column.bounds;
   if (cancelling_sum(lower, -upper, roundoff) == 0.0 && (lower == upper || !column.integer)) return draft.fix(j, lower);
-  if (images == Images::onto) return;
+  if (keep == Keep::all_points) return;
   if (draft.column_entries(j).empty() && column.cost == 0.0) return draft.fix(j, nearest_to_zero(column.bounds));
   for (const double direction : {-1.0, 1.0}) {
-    if (!column.removed && direction * column.cost <= 0.0) push_column(draft, j, direction, images);
+    if (!column.removed && direction * column.cost <= 0.0) push_column(draft, j, direction, keep);
   }
 }
 

@@ -53,7 +53,7 @@ OuterApproximation::OuterApproximation(const Problem& problem, const Settings& s
     }
   }
   if (problem.num_cones() > 0) check_.will_copy(problem.rows);
-  products_ = ProductCone::find_in(problem);
+  products_ = ProductCone::find_in(presolve::Structure(problem));
 }
 
 void OuterApproximation::add_first_cuts(std::vector<Row>& rows) {

@@ -13,15 +13,16 @@
 #include "presolve/structure/perspective/hidden_squares.hpp"
 #include "presolve/structure/perspective/hull.hpp"
 #include "presolve/structure/perspective/shared_columns.hpp"
+#include "presolve/structure/structure.hpp"
 
 namespace conecut::presolve::perspective {
 namespace {
 
 constexpr std::int64_t work_for_diagonals = 260'000'000;  // enough for a dense cone on 400 columns
 
-/// ||groups||^2 + ||others||^2 <= 2 * room * scale, where one switch makes each group constant.
+/// ||groups||^2 + ||others||^2 <= 2 * head * scale, where one switch makes each group constant.
 struct SumOfSquares {
-  Affine room;
+  Affine head;
   double scale = 0.0;
   std::map<Switch, std::vector<Affine>> groups = {};
   std::vector<Affine> others = {};
@@ -128,11 +129,11 @@ class Reformulation {
     add(cone);
   }
 
-  /// Gives each group that has a perspective a share of the room. Adds nothing if none has.
+  /// Gives each group that has a perspective a share of the head. Adds nothing if none has.
   bool add_in_parts(const SumOfSquares& sum) {
     const Affine scale{{}, sum.scale};
     const int first_share = problem_.num_columns();
-    FormCone remainder{rotated_norm.kind(), {sum.room, scale}};
+    FormCone remainder{rotated_norm.kind(), {sum.head, scale}};
     for (const auto& [under, group] : sum.groups) {
       const int share = problem_.num_columns();
       FormCone part{rotated_norm.kind(), {Affine{{{share, 1.0}}}, scale}};
@@ -165,20 +166,27 @@ class Reformulation {
 
 Finds reformulate(Problem& problem, Postsolve& postsolve, LimitCheck check) {
   if (!has_only_norms(problem)) return {};
-  const Switches switches(problem, problem.lower, problem.upper);
+  const Switches switches(Structure(problem), problem.lower, problem.upper);
   return switches.empty() ? Finds{} : Reformulation(problem, postsolve, switches).run(check);
 }
 
-Finds reformulate_and_tidy(Result& presolved, Settings settings) {
-  const Finds finds = reformulate(presolved.problem, presolved.postsolve, settings.check);
-  if (finds.cones == 0) return finds;
-  settings.probe = false;
-  Result tidied = run(presolved.problem, settings);
+int reformulate_and_tidy(Result& presolved, const Settings& settings) {
+  if (!settings.wants_perspectives || !settings.wants_perspectives(presolved.problem)) return 0;
+  presolved.perspectives = reformulate(presolved.problem, presolved.postsolve, settings.check);
+  if (presolved.perspectives.cones == 0) return 0;
+  Settings quick = settings;
+  quick.disabled.insert({"probing", "cliques", "perspectives"});
+  Result tidied = run(presolved.problem, quick);
+  for (const auto& [name, counts] : tidied.statistics) {
+    presolved.statistics[name].calls += counts.calls;
+    presolved.statistics[name].found += counts.found;
+  }
   presolved.infeasible = tidied.infeasible;
-  if (tidied.infeasible) return finds;
-  presolved.problem = std::move(tidied.problem);
-  presolved.postsolve.append(tidied.postsolve);
-  return finds;
+  if (!tidied.infeasible) {
+    presolved.problem = std::move(tidied.problem);
+    presolved.postsolve.append(tidied.postsolve);
+  }
+  return presolved.perspectives.cones;
 }
 
 }  // namespace conecut::presolve::perspective
