@@ -17,7 +17,9 @@ constexpr int most_rows_for_last_bound = 5'000'000;  // beyond, proving it would
 
 class Engine::Workspace {
  public:
-  const Solution& solve(const Problem& problem, Bounds bounds, const Settings& settings);
+  const Solution& solve(const Problem& problem, std::span<const MatrixCone> matrices, Bounds bounds,
+                        const Settings& settings);
+  void inject_faults(std::function<bool()> fault) { fault_ = std::move(fault); }
 
  private:
   struct Method {
@@ -29,7 +31,7 @@ class Engine::Workspace {
   Status attempt(const Problem& problem, Bounds bounds, const Settings& settings, const Method& method);
   Status set_up_and_iterate(const Problem& problem, Bounds bounds, const Settings& settings, const Method& method);
   Status recover(const Problem& problem, Bounds bounds, const Settings& settings);
-  Status second_opinion(const Problem& problem, Bounds bounds, const Settings& settings, Status first_status);
+  Status confirm_ray(const Problem& problem, Bounds bounds, const Settings& settings, Status first_status);
   void return_to(Solution earlier);
   bool is_infeasible_without_costs(Problem problem, Bounds bounds, Settings settings);
   NewtonSystem& choose_system(LinearAlgebra linear_algebra);
@@ -40,6 +42,8 @@ class Engine::Workspace {
   bool balance_rotated_cones(const Problem& problem, In x);
   void finish(Status status);
 
+  std::function<bool()> fault_;
+  std::span<const MatrixCone> matrices_;
   Reduction reduction_;
   LimitCheck check_;
   StandardForm form_;
@@ -55,7 +59,10 @@ class Engine::Workspace {
   Solution solution_;
 };
 
-const Solution& Engine::Workspace::solve(const Problem& problem, Bounds bounds, const Settings& settings) {
+const Solution& Engine::Workspace::solve(const Problem& problem, std::span<const MatrixCone> matrices, Bounds bounds,
+                                         const Settings& settings) {
+  CONECUT_ASSERT(takes(problem));
+  matrices_ = matrices;
   const SerialLinearAlgebra serial;
   check_ = LimitCheck(settings.should_stop, settings.memory);
   solution_.iterations = 0;
@@ -69,7 +76,7 @@ const Solution& Engine::Workspace::solve(const Problem& problem, Bounds bounds, 
   if (status == Status::failed) {
     status = recover(problem, bounds, settings);
   } else if (ray_is_inexact_) {
-    status = second_opinion(problem, bounds, settings, status);
+    status = confirm_ray(problem, bounds, settings, status);
   }
   finish(status);
   return solution_;
@@ -98,8 +105,8 @@ Status Engine::Workspace::recover(const Problem& problem, Bounds bounds, const S
 }
 
 // A far-off solution of a lopsided rotated cone looks like a ray until the cone is balanced.
-Status Engine::Workspace::second_opinion(const Problem& problem, Bounds bounds, const Settings& settings,
-                                         Status first_status) {
+Status Engine::Workspace::confirm_ray(const Problem& problem, Bounds bounds, const Settings& settings,
+                                      Status first_status) {
   Solution first = solution_;
   reduction_.restore_primal(form_, path_.point().x, path_.point().tau, solution_);
   if (balance_rotated_cones(problem, solution_.x)) {
@@ -140,8 +147,8 @@ Status Engine::Workspace::attempt(const Problem& problem, Bounds bounds, const S
 Status Engine::Workspace::set_up_and_iterate(const Problem& problem, Bounds bounds, const Settings& settings,
                                              const Method& method) {
   solution_.work += 20 * (problem.rows.nonzeros() + problem.cone_rows.nonzeros() + problem.num_columns());
-  dual_bound_.reset(problem, bounds, settings.implied);
-  if (!reduction_.build(problem, bounds, balances_, form_, check_)) {
+  dual_bound_.reset(problem, bounds, settings.implied, matrices_);
+  if (!reduction_.build(problem, matrices_, bounds, balances_, form_, check_)) {
     reduction_.restore_conflict(solution_);
     solution_.x.assign(problem.num_columns(), 0.0);
     solution_.objective = infinity;
@@ -150,7 +157,7 @@ Status Engine::Workspace::set_up_and_iterate(const Problem& problem, Bounds boun
     return solution_.bound.proves_infeasibility() ? Status::infeasible : Status::failed;
   }
   equilibrate(form_, check_);
-  if (form_.columns() == 0) {
+  if (form_.columns() == 0 && form_.rows() == 0) {
     reduction_.restore_primal(form_, {}, 1.0, solution_);
     reduction_.restore_duals(form_, {}, 1.0, solution_);
     solution_.objective = form_.offset;
@@ -177,6 +184,7 @@ Status Engine::Workspace::set_up_and_iterate(const Problem& problem, Bounds boun
 }
 
 NewtonSystem& Engine::Workspace::choose_system(LinearAlgebra linear_algebra) {
+  if (!form_.cones.has_sparse_scaling()) return normal_equations_.dense();
   if (linear_algebra == LinearAlgebra::quasi_definite) return quasi_definite_;
   if (!dualized_.is_smaller(form_.a)) return normal_equations_.choose(form_.a, linear_algebra, check_);
   dualized_.set_linear_algebra(linear_algebra);
@@ -194,7 +202,7 @@ Status Engine::Workspace::iterate(const Settings& settings, int most_iterations)
     if (settings.keeps_iterate) keep_iterate();
     if (iteration >= most_iterations) return termination_.write_best_point();
     try {
-      if (!termination_.stalled() && !(settings.fault && settings.fault()) && path_.advance()) continue;
+      if (!termination_.stalled() && !(fault_ && fault_()) && path_.advance()) continue;
     } catch (const Stopped&) {
       return obey_stop();
     }
@@ -252,7 +260,14 @@ Engine& Engine::operator=(Engine&&) noexcept = default;
 Engine::~Engine() = default;
 
 const Solution& Engine::solve(const Problem& problem, Bounds bounds, const Settings& settings) {
-  return workspace_->solve(problem, bounds, settings);
+  return workspace_->solve(problem, {}, bounds, settings);
 }
+
+const Solution& Engine::solve_with_matrices(const Problem& problem, const std::vector<MatrixCone>& matrices,
+                                            const Settings& settings) {
+  return workspace_->solve(problem, matrices, {problem.lower, problem.upper}, settings);
+}
+
+void Engine::inject_faults(std::function<bool()> fault) { workspace_->inject_faults(std::move(fault)); }
 
 }  // namespace conecut::ipm

@@ -48,6 +48,7 @@ struct Start {
   double blend = 0.0;
 };
 
+struct MatrixCone;
 struct Solution;
 
 struct Settings {
@@ -74,8 +75,6 @@ struct Settings {
   /// Asked once in each iteration, and every few milliseconds within a long step.
   std::function<bool()> should_stop;
   MemoryGauge* memory = nullptr;  ///< of the memory limit, if there is one
-  /// For tests. When it returns true, the iteration ends as it does after a stall or a failed factorisation.
-  std::function<bool()> fault;
 };
 
 struct Solution : Point {
@@ -87,6 +86,9 @@ struct Solution : Point {
   int iterations = 0;
   std::int64_t work = 0;  ///< a repeatable count of effort; a unit is roughly a nanosecond
 };
+
+/// Whether the engine has a batch for each of the problem's cones. It must be given no other problem.
+bool takes(const Problem& problem);
 
 /// The interior-point engine. It ignores integrality.
 ///
@@ -104,6 +106,13 @@ class Engine {
   const Solution& solve(const Problem& problem, const Settings& settings = {}) {
     return solve(problem, {problem.lower, problem.upper}, settings);
   }
+  /// For a problem whose last cone rows belong to none of its cones, but to `matrices`, which must be semidefinite.
+  /// The linear algebra is dense, which suits orders up to about 60 and some hundreds of columns.
+  const Solution& solve_with_matrices(const Problem& problem, const std::vector<MatrixCone>& matrices,
+                                      const Settings& settings = {});
+
+  /// For tests. Whenever `fault` returns true, the iteration ends as it does after a stall or a failed factorisation.
+  void inject_faults(std::function<bool()> fault);
 
  private:
   class Workspace;

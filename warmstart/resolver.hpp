@@ -35,6 +35,8 @@ class Resolver {
                              WarmStart method = WarmStart::off, const std::shared_ptr<const Memory>& memory = nullptr);
   /// Call this between solves with a memory whenever more than the bounds has changed.
   void forget_problem();
+  /// For tests; see ipm::Engine.
+  void inject_faults(std::function<bool()> fault) { engine_.inject_faults(std::move(fault)); }
 
   StartOutcome outcome() const { return outcome_; }
   /// Of the last solve, which must have been optimal.

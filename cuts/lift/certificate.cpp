@@ -5,7 +5,6 @@
 #include <utility>
 
 #include "cones/norm_view.hpp"
-#include "cuts/lift/anchors.hpp"
 
 namespace conecut::cuts::lift {
 namespace {
@@ -15,6 +14,88 @@ constexpr double largest_safe_part = 1e6;
 constexpr double rounding_margin = 1e-14;  // of the constants that were summed
 // A free column's coefficient must not be so small that cleaning, which has no bound to remove it with, drops the cut.
 constexpr double least_free_coefficient = 2e-5;
+// A square of a semidefinite cut with less curvature is left out, and an entry of a root that is smaller is set to
+// zero.
+constexpr double least_eigenvalue = 1e-5;
+constexpr double least_root_entry = 1e-7;
+constexpr int most_bounding_passes = 10;  // chains of free columns are short, and each pass reads the whole problem
+
+/// An inequality terms'x + offset >= 0 of the relaxation that limits `column` on one side. Its multiples take up the
+/// error that inexact duals leave on that column.
+struct BoundingRow {
+  int column = 0;
+  double pivot = 0.0;  ///< the coefficient of `column` among the terms
+  std::vector<Entry> terms;
+  double offset = 0.0;
+};
+
+/// A column's bounding row is its bound nearest to x. For a free column it is a row, or a cone's head less one other
+/// entry, and its other columns come later in the list. A column that nothing limits is left out.
+class BoundingRowSearch {
+ public:
+  explicit BoundingRowSearch(const Problem& relaxation) : problem_(relaxation), is_bounded_(relaxation.num_columns()) {}
+
+  std::vector<BoundingRow> run(std::span<const double> x) {
+    offer_bounds(x);
+    for (int pass = 0; pass < most_bounding_passes && std::ssize(rows_) < problem_.num_columns(); ++pass) {
+      const auto before = rows_.size();
+      offer_rows();
+      for (const Cone& cone : problem_.cones) offer_cone(cone);
+      if (rows_.size() == before) break;
+    }
+    std::ranges::reverse(rows_);
+    return std::move(rows_);
+  }
+
+ private:
+  void offer_bounds(std::span<const double> x) {
+    for (int j = 0; j < problem_.num_columns(); ++j) {
+      const Entry unit{j, 1.0};
+      const bool lower_is_nearer = x[j] - problem_.lower[j] <= problem_.upper[j] - x[j];
+      offer({&unit, 1}, lower_is_nearer ? 1.0 : -1.0, lower_is_nearer ? -problem_.lower[j] : problem_.upper[j]);
+    }
+  }
+
+  void offer_rows() {
+    for (int i = 0; i < problem_.num_rows(); ++i) {
+      offer(problem_.rows[i], 1.0, -problem_.row_lower[i]);
+      offer(problem_.rows[i], -1.0, problem_.row_upper[i]);
+    }
+  }
+
+  /// In both kinds of cone each head is nonnegative, and their sum is at least any other entry.
+  void offer_cone(const Cone& cone) {
+    const int tail_start = cone.start + norm_of(cone.kind).heads;
+    std::vector<Entry> heads;
+    double offset = 0.0;
+    for (int i = cone.start; i < tail_start; ++i) {
+      offer(problem_.cone_rows[i], 1.0, problem_.cone_offset[i]);
+      heads.insert(heads.end(), problem_.cone_rows[i].begin(), problem_.cone_rows[i].end());
+      offset += problem_.cone_offset[i];
+    }
+    for (int i = tail_start; i < cone.start + cone.size; ++i) {
+      std::vector<Entry> terms = heads;
+      for (const auto& [column, value] : problem_.cone_rows[i]) terms.push_back({column, -value});
+      normalize(terms);
+      offer(terms, 1.0, offset - problem_.cone_offset[i]);
+    }
+  }
+
+  /// Takes sign * terms'x + offset >= 0 if exactly one of its columns has no bounding row yet.
+  void offer(std::span<const Entry> terms, double sign, double offset) {
+    const auto is_loose = [this](const Entry& term) { return !is_bounded_[term.index]; };
+    if (!std::isfinite(offset) || std::ranges::count_if(terms, is_loose) != 1) return;
+    const auto [column, value] = *std::ranges::find_if(terms, is_loose);
+    BoundingRow row{column, sign * value, {terms.begin(), terms.end()}, offset};
+    for (Entry& term : row.terms) term.value *= sign;
+    rows_.push_back(std::move(row));
+    is_bounded_[column] = true;
+  }
+
+  const Problem& problem_;
+  std::vector<bool> is_bounded_;
+  std::vector<BoundingRow> rows_;
+};
 
 /// linear(x) + the sum over the lifted z of z * cofactor(x). It starts as a sum of products of nonnegative factors, and
 /// no step lowers it at a 0-1 point. Exact duals would make the cofactors cancel.
@@ -32,6 +113,17 @@ class ProductSum {
     for (const Entry& term : terms) largest_part_ = std::max(largest_part_, std::abs(weight * term.value));
   }
 
+  /// Adds (offset + weights'z)^2, and returns its terms.
+  std::vector<Entry> add_square(double offset, std::span<const double> weights) {
+    std::vector<Entry> terms(weights.size());
+    for (std::size_t k = 0; k < terms.size(); ++k) terms[k] = {lifted_[k], weights[k]};
+    for (int k = 0; k < std::ssize(terms); ++k) add({k, false}, terms, 2.0 * offset, weights[k]);
+    linear_.constant += offset * offset;
+    constants_ += offset * offset;
+    normalize(terms);
+    return terms;
+  }
+
   /// Uses z z = z, and z w = w z.
   void merge_binary_products() {
     for (std::size_t k = 0; k < lifted_.size(); ++k) {
@@ -41,12 +133,12 @@ class ProductSum {
     }
   }
 
-  /// Clears the anchor's column from the cofactors by adding multiples of z h or (1 - z) h, for the anchor h >= 0.
-  void absorb(const Anchor& anchor) {
+  /// Clears the row's column from the cofactors by adding multiples of z h or (1 - z) h, for the row h >= 0.
+  void absorb(const BoundingRow& row) {
     for (int k = 0; k < std::ssize(lifted_); ++k) {
-      const double multiple = cofactors_[k].coefficients[anchor.column] / anchor.pivot;
-      add({k, multiple > 0.0}, anchor.terms, anchor.offset, std::abs(multiple));
-      cofactors_[k].coefficients[anchor.column] = 0.0;
+      const double multiple = cofactors_[k].coefficients[row.column] / row.pivot;
+      add({k, multiple > 0.0}, row.terms, row.offset, std::abs(multiple));
+      cofactors_[k].coefficients[row.column] = 0.0;
     }
   }
 
@@ -90,10 +182,34 @@ void add_cone_products(const LiftedSet& set, const ipm::Point& duals, ProductSum
   }
 }
 
-/// Adds a multiple of each free column's anchor that takes a tiny coefficient to zero, or else away from it.
-void settle_free_columns(const Problem& relaxation, std::span<const Anchor> anchors, DenseAffine& cut) {
+/// The vectors r whose r r' add up to the part of a matrix with eigenvalues above `least`.
+std::vector<ipm::Vector> roots_of(const ipm::SquareMatrix& matrix, double least) {
+  ipm::Spectrum axes = spectrum(matrix);
+  std::vector<ipm::Vector> roots;
+  for (int k = 0; k < matrix.order(); ++k) {
+    if (!(axes.values[k] > least)) continue;
+    ipm::set_multiple(roots.emplace_back(matrix.order()), std::sqrt(axes.values[k]), axes.frame.column(k));
+  }
+  return roots;
+}
+
+/// The dual of each matrix is a sum of squares. Those of the second are the cut's own, and it returns their roots.
+SparseRows add_matrix_products(const LiftedSet& set, const ipm::Point& duals, ProductSum& sum) {
+  for (const ipm::Vector& root : roots_of(set.matrices[0].read(duals.cone_duals), 0.0)) {
+    sum.add_square(root[0], std::span(root).subspan(1));
+  }
+  SparseRows roots;
+  for (ipm::Vector& root : roots_of(set.matrices[1].read(duals.cone_duals), least_eigenvalue)) {
+    for (double& entry : root) entry = std::abs(entry) < least_root_entry ? 0.0 : entry;
+    roots.append(sum.add_square(0.0, root));
+  }
+  return roots;
+}
+
+/// Adds a multiple of each free column's bounding row that takes a tiny coefficient to zero, or else away from it.
+void settle_free_columns(const Problem& relaxation, std::span<const BoundingRow> rows, DenseAffine& cut) {
   const double least = least_free_coefficient * length(cut.coefficients);
-  for (const auto& [column, pivot, terms, offset] : anchors) {
+  for (const auto& [column, pivot, terms, offset] : rows) {
     const double coefficient = cut.coefficients[column];
     const bool is_free = relaxation.lower[column] == -infinity && relaxation.upper[column] == infinity;
     if (!is_free || std::abs(coefficient) >= least) continue;
@@ -105,16 +221,18 @@ void settle_free_columns(const Problem& relaxation, std::span<const Anchor> anch
 
 }  // namespace
 
-std::optional<DenseAffine> certify(const Request& request, const LiftedSet& set, const ipm::Point& duals) {
+std::optional<ProvedCut> certify(const Request& request, const LiftedSet& set, const ipm::Point& duals) {
   ProductSum sum(request);
   add_row_products(set, duals, sum);
   add_cone_products(set, duals, sum);
+  SparseRows roots = set.matrices.empty() ? SparseRows() : add_matrix_products(set, duals, sum);
   sum.merge_binary_products();
-  const std::vector<Anchor> anchors = find_anchors(request.relaxation, request.x);
-  for (const Anchor& anchor : anchors) sum.absorb(anchor);
-  std::optional<DenseAffine> cut = sum.to_linear();
-  if (cut) settle_free_columns(request.relaxation, anchors, *cut);
-  return cut;
+  const std::vector<BoundingRow> rows = BoundingRowSearch(request.relaxation).run(request.x);
+  for (const BoundingRow& row : rows) sum.absorb(row);
+  std::optional<DenseAffine> linear = sum.to_linear();
+  if (!linear) return std::nullopt;
+  settle_free_columns(request.relaxation, rows, *linear);
+  return ProvedCut{std::move(*linear), std::move(roots)};
 }
 
 }  // namespace conecut::cuts::lift

@@ -19,9 +19,15 @@ struct DenseAffine {
   double constant = 0.0;
 };
 
-/// A function that is nonnegative at each point of the relaxation whose lifted columns are 0 or 1, whatever the
-/// `duals` of the distance problem are. There is none if they leave an error on a column that nothing limits, or are so
-/// large that rounding would matter.
-std::optional<DenseAffine> certify(const Request& request, const LiftedSet& set, const ipm::Point& duals);
+/// The inequality  linear(x) >= ||roots x||^2.  There are roots only if the set has matrices.
+struct ProvedCut {
+  DenseAffine linear;
+  SparseRows roots;  ///< on the lifted columns
+};
+
+/// It holds at each point of the relaxation whose lifted columns are 0 or 1, whatever the `duals` of the distance
+/// problem are. There is none if they leave an error on a column that nothing limits, or are so large that rounding
+/// would matter.
+std::optional<ProvedCut> certify(const Request& request, const LiftedSet& set, const ipm::Point& duals);
 
 }  // namespace conecut::cuts::lift

@@ -1,5 +1,6 @@
 #include "cuts/lift/cut.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <utility>
 #include <vector>
@@ -7,7 +8,6 @@
 #include "cones/norm_view.hpp"
 #include "cuts/cleaning.hpp"
 #include "cuts/lift/certificate.hpp"
-#include "cuts/semidefinite/cut.hpp"
 #include "ipm/engine.hpp"
 
 namespace conecut::cuts::lift {
@@ -18,6 +18,15 @@ constexpr double least_curvature = 1e-4;    // of a square, beside coefficients 
 constexpr double largest_turn_loss = 1e-3;  // of the depth, for turning one coefficient to the subgradient's
 constexpr int iteration_limit = 60;         // the duals of an unfinished solve still give a valid cut
 constexpr std::int64_t work_per_lifted_nonzero = 50;
+
+// For the semidefinite cut. Its duals are normalised, so the first two are absolute.
+constexpr double least_violation = 1e-5;
+constexpr double least_coefficient = 1e-7;
+constexpr double semidefinite_tolerance = 1e-7;
+constexpr int most_semidefinite_iterations = 50;
+constexpr int most_semidefinite_binaries = 30;
+// Rows times columns squared of the lifted problem. At this size an iteration takes about 4e7 units of work.
+constexpr double largest_gram = 1e9;
 
 /// The squares' weights in the diagonal quadratic cut are the duals of the rows z >= (z's value in x)^2.
 void add_square_rows(const Request& request, Problem& distance) {
@@ -62,28 +71,84 @@ double norm_of(std::span<const Entry> terms) {
   return std::sqrt(squares);
 }
 
+/// slack >= ||roots x||^2, as a rotated cone.
+ConeBlock above_squares(Affine slack, const SparseRows& roots) {
+  normalize(slack.terms);
+  ConeBlock cone{.kind = rotated_norm.kind(), .rows = {}, .offset = {slack.constant, 0.5}};
+  cone.rows.append(slack.terms);
+  cone.rows.finish_row();
+  for (int i = 0; i < roots.size(); ++i) cone.rows.append(roots[i]);
+  cone.offset.resize(cone.rows.size());
+  return cone;
+}
+
 /// The cut with weight * (z - z^2) added to its slack for each lifted z, which changes nothing at a 0-1 point.
 std::optional<ConeBlock> with_squares(const Request& request, const Inequality& cut, std::span<const double> weights,
                                       double scale) {
   std::vector<Entry> slack;
   for (const auto& [column, value] : cut.terms) slack.push_back({column, -scale * value});
   double violation = -dot(slack, request.x) - scale * cut.rhs;
-  std::vector<Entry> roots;
+  SparseRows roots;
   for (std::size_t k = 0; k < weights.size(); ++k) {
     if (!(weights[k] >= least_curvature)) continue;
     const int column = request.lifted[k];
     slack.push_back({column, weights[k]});
-    roots.push_back({column, std::sqrt(weights[k])});
+    roots.push(column, std::sqrt(weights[k]));
+    roots.finish_row();
     violation -= weights[k] * request.x[column] * (1.0 - request.x[column]);
   }
-  if (roots.empty() || violation < least_depth) return std::nullopt;
-  normalize(slack);
-  ConeBlock cone{.kind = rotated_norm.kind(), .rows = {}, .offset = {scale * cut.rhs, 0.5}};
-  cone.rows.append(slack);
-  cone.rows.finish_row();
-  for (const Entry& root : roots) cone.rows.append({&root, 1});
-  cone.offset.resize(cone.rows.size());
-  return cone;
+  if (roots.size() == 0 || violation < least_depth) return std::nullopt;
+  return above_squares({std::move(slack), scale * cut.rhs}, roots);
+}
+
+std::int64_t nonzeros(const Problem& problem) { return problem.rows.nonzeros() + problem.cone_rows.nonzeros(); }
+
+bool suits_dense_algebra(const Request& request) {
+  const Problem& problem = request.relaxation;
+  const auto binaries = static_cast<double>(request.lifted.size());
+  double columns = 0.0;
+  for (int j = 0; j < problem.num_columns(); ++j) columns += problem.lower[j] == problem.upper[j] ? 0.0 : 1.0;
+  const double lifted_rows = 2.0 * binaries * (problem.num_rows() + problem.cone_rows.size() + 2.0 * columns);
+  const double lifted_columns = (binaries + 1.0) * columns;
+  return binaries <= most_semidefinite_binaries && lifted_rows * lifted_columns * lifted_columns <= largest_gram;
+}
+
+Affine without_tiny_terms(const Problem& relaxation, const DenseAffine& function) {
+  Affine sparse{{}, function.constant};
+  for (int j = 0; j < relaxation.num_columns(); ++j) {
+    const double value = function.coefficients[j], lower = relaxation.lower[j], upper = relaxation.upper[j];
+    if (lower == upper || std::abs(value) * std::max(1.0, upper - lower) < least_coefficient) {
+      sparse.constant += value * (value > 0.0 ? upper : lower);
+    } else {
+      sparse.terms.push_back({j, value});
+    }
+  }
+  return sparse;
+}
+
+std::optional<ConeBlock> semidefinite_cut(const Request& request, const std::function<bool()>& should_stop,
+                                          std::int64_t& work) {
+  work += request.relaxation.num_columns();
+  if (request.lifted.empty() || !suits_dense_algebra(request)) return std::nullopt;
+  LiftedSet set(request);
+  set.add_matrices(request);
+
+  ipm::Settings settings;
+  settings.tolerance = semidefinite_tolerance;
+  settings.max_iterations = most_semidefinite_iterations;
+  settings.should_stop = should_stop;
+  ipm::Engine engine;
+  const ipm::Solution& nearest = engine.solve_with_matrices(set.distance, set.matrices, settings);
+  work += nearest.work + work_per_lifted_nonzero * nonzeros(set.distance);
+  if (nearest.status == ipm::Status::interrupted) return std::nullopt;
+
+  const std::optional<ProvedCut> cut = certify(request, set, nearest);
+  if (!cut) return std::nullopt;
+  Affine slack = without_tiny_terms(request.relaxation, cut->linear);
+  double violation = -slack.at(request.x);
+  for (int i = 0; i < cut->roots.size(); ++i) violation += std::pow(dot(cut->roots[i], request.x), 2);
+  if (!(violation > least_violation)) return std::nullopt;
+  return above_squares(std::move(slack), cut->roots);
 }
 
 }  // namespace
@@ -91,7 +156,7 @@ std::optional<ConeBlock> with_squares(const Request& request, const Inequality& 
 std::optional<LiftedCut> find_cut(CutKind kind, const Request& request, const std::function<bool()>& should_stop,
                                   std::int64_t& work) {
   if (kind == CutKind::semidefinite) {
-    return semidefinite_cut(request.relaxation, request.lifted, request.x, should_stop, work);
+    return semidefinite_cut({request.relaxation, request.lifted, request.x}, should_stop, work);
   }
   LiftedSet set(request);
   if (kind == CutKind::quadratic) add_square_rows(request, set.distance);
@@ -101,21 +166,21 @@ std::optional<LiftedCut> find_cut(CutKind kind, const Request& request, const st
   settings.should_stop = should_stop;
   ipm::Engine engine;
   const ipm::Solution& nearest = engine.solve(set.distance, settings);
-  work += nearest.work + work_per_lifted_nonzero * (set.distance.rows.nonzeros() + set.distance.cone_rows.nonzeros());
+  work += nearest.work + work_per_lifted_nonzero * nonzeros(set.distance);
   const bool has_duals = std::ssize(nearest.row_duals) == set.distance.num_rows() &&
                          std::ssize(nearest.cone_duals) == set.distance.cone_rows.size();
   if (!has_duals) return std::nullopt;
 
-  std::optional<DenseAffine> function = certify(request, set, nearest);
-  if (!function) return std::nullopt;
+  std::optional<ProvedCut> proved = certify(request, set, nearest);
+  if (!proved) return std::nullopt;
   if (kind == CutKind::subgradient && nearest.status == ipm::Status::optimal) {
-    turn_to_subgradient(request, nearest, *function);
+    turn_to_subgradient(request, nearest, proved->linear);
   }
-  std::optional<Inequality> cut = cleaned(request, *function);
+  std::optional<Inequality> cut = cleaned(request, proved->linear);
   if (!cut) return std::nullopt;
   if (kind == CutKind::quadratic) {
     const auto weights = std::span(nearest.row_duals).last(request.lifted.size());
-    const double scale = length(function->coefficients) / norm_of(cut->terms);  // undoes that of cleaning
+    const double scale = length(proved->linear.coefficients) / norm_of(cut->terms);  // undoes that of cleaning
     if (auto cone = with_squares(request, *cut, weights, scale)) return std::move(*cone);
   }
   return Row{std::move(cut->terms), -infinity, cut->rhs};

@@ -20,7 +20,8 @@ enum class CutKind {
 using LiftedCut = std::variant<Row, ConeBlock>;
 
 /// A cut that x violates and that keeps each point of the relaxation whose integer columns are integral, however
-/// inexactly its auxiliary problem was solved. Adds its effort to `work`.
+/// inexactly its auxiliary problem was solved. Adds its effort to `work`. A semidefinite cut is not sought where the
+/// lifted problem is too large for dense linear algebra.
 std::optional<LiftedCut> find_cut(CutKind kind, const Request& request, const std::function<bool()>& should_stop,
                                   std::int64_t& work);
 

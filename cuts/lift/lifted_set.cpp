@@ -5,6 +5,10 @@
 namespace conecut::cuts::lift {
 namespace {
 
+// The paper bounds the semidefinite cut's linear part alone. Bounding the trace of its curvature too gives the distance
+// problem an interior, and keeps the cut well scaled.
+constexpr double largest_mean_curvature = 10.0;
+
 bool is_constant(const Request& request, int column) {
   return request.relaxation.lower[column] == request.relaxation.upper[column] ||
          (!request.held.empty() && request.held[column]);
@@ -34,71 +38,62 @@ Problem one_sided_system(const Request& request) {
   return system;
 }
 
-/// Writes products with a factor as linear functions of the distance problem's columns.
-class Linearization {
- public:
-  /// Adds those columns to `distance`.
-  Linearization(const Request& request, Problem& distance) : request_(request) {
-    const int columns = request.relaxation.num_columns();
+// The square of a binary is itself, and the product of two has one column for both orders.
+void add_columns(const Request& request, LiftedSet& set) {
+  const int columns = request.relaxation.num_columns();
+  for (int j = 0; j < columns; ++j) {
+    if (is_constant(request, j)) {
+      set.distance.add_column(0.0, request.x[j], request.x[j]);
+    } else {
+      set.distance.add_column(0.0, -infinity, infinity);
+    }
+  }
+  for (const int binary : request.lifted) {
+    std::vector<int> products(columns, -1);
+    products[binary] = binary;
+    for (std::size_t k = 0; k < set.product_columns.size(); ++k) {
+      products[request.lifted[k]] = set.product_columns[k][binary];
+    }
     for (int j = 0; j < columns; ++j) {
-      if (is_constant(request, j)) {
-        distance.add_column(0.0, request.x[j], request.x[j]);
-      } else {
-        distance.add_column(0.0, -infinity, infinity);
-      }
+      if (products[j] < 0 && !is_constant(request, j)) products[j] = set.distance.add_column(0.0, -infinity, infinity);
     }
-    for (const int binary : request.lifted) {
-      std::vector<int> products(columns, -1);
-      products[binary] = binary;
-      for (std::size_t k = 0; k < product_columns_.size(); ++k)
-        products[request.lifted[k]] = product_columns_[k][binary];
-      for (int j = 0; j < columns; ++j) {
-        if (products[j] < 0 && !is_constant(request, j)) products[j] = distance.add_column(0.0, -infinity, infinity);
-      }
-      product_columns_.push_back(products);
-    }
+    set.product_columns.push_back(products);
   }
+}
 
-  /// Overwrites `product` with the terms of factor * (terms'x + offset), and returns its constant.
-  double multiply(Factor factor, std::span<const Entry> terms, double offset, std::vector<Entry>& product) const {
-    const double sign = factor.complemented ? -1.0 : 1.0;
-    product.clear();
-    for (const auto& [column, value] : terms) {
-      if (is_constant(request_, column)) {
-        offset += value * request_.x[column];
-        continue;
-      }
-      product.push_back({product_columns_[factor.position][column], sign * value});
-      if (factor.complemented) product.push_back({column, value});
+/// factor * (terms'x + offset), in the columns of the distance problem.
+Affine linearize(const Request& request, const LiftedSet& set, Factor factor, std::span<const Entry> terms,
+                 double offset) {
+  const double sign = factor.complemented ? -1.0 : 1.0;
+  std::vector<Entry> product;
+  for (const auto& [column, value] : terms) {
+    if (is_constant(request, column)) {
+      offset += value * request.x[column];
+      continue;
     }
-    product.push_back({request_.lifted[factor.position], sign * offset});
-    normalize(product);
-    return factor.complemented ? offset : 0.0;
+    product.push_back({set.product_columns[factor.position][column], sign * value});
+    if (factor.complemented) product.push_back({column, value});
   }
+  product.push_back({request.lifted[factor.position], sign * offset});
+  normalize(product);
+  return {std::move(product), factor.complemented ? offset : 0.0};
+}
 
- private:
-  const Request& request_;
-  std::vector<std::vector<int>> product_columns_;  // by position and column
-};
-
-void multiply_system(const Linearization& linearization, Factor factor, LiftedSet& set) {
+void multiply_system(const Request& request, Factor factor, LiftedSet& set) {
   const Problem& system = set.system;
-  std::vector<Entry> terms;
   for (int i = 0; i < system.num_rows(); ++i) {
+    const double lower = system.row_lower[i], upper = system.row_upper[i], side = lower > -infinity ? lower : upper;
     // The first binary's two products add up to the equation, so one product is enough for the others.
-    if (system.row_lower[i] == system.row_upper[i] && factor.complemented && factor.position > 0) continue;
-    const double side = side_of(system, i);
-    const double constant = linearization.multiply(factor, system.rows[i], -side, terms);
+    if (lower == upper && factor.complemented && factor.position > 0) continue;
+    const auto [terms, constant] = linearize(request, set, factor, system.rows[i], -side);
     if (terms.empty()) continue;
-    const int image =
-        set.distance.add_row(terms, system.row_lower[i] - side - constant, system.row_upper[i] - side - constant);
-    set.rows.push_back({factor, i, image});
+    set.rows.push_back({factor, i, set.distance.add_row(terms, lower - side - constant, upper - side - constant)});
   }
   for (int c = 0; c < system.num_cones(); ++c) {
     const Cone& cone = system.cones[c];
     for (int i = cone.start; i < cone.start + cone.size; ++i) {
-      const double constant = linearization.multiply(factor, system.cone_rows[i], system.cone_offset[i], terms);
-      set.distance.add_cone_row(terms, constant);
+      const Affine entry = linearize(request, set, factor, system.cone_rows[i], system.cone_offset[i]);
+      set.distance.add_cone_row(entry.terms, entry.constant);
     }
     set.cones.push_back({factor, c, set.distance.finish_cone(cone.kind)});
   }
@@ -117,11 +112,29 @@ void add_distance_objective(const Request& request, Problem& distance) {
 }  // namespace
 
 LiftedSet::LiftedSet(const Request& request) : system(one_sided_system(request)) {
-  const Linearization linearization(request, distance);
+  add_columns(request, *this);
   for (int position = 0; position < std::ssize(request.lifted); ++position) {
-    for (const bool complemented : {false, true}) multiply_system(linearization, {position, complemented}, *this);
+    for (const bool complemented : {false, true}) multiply_system(request, {position, complemented}, *this);
   }
   add_distance_objective(request, distance);
+}
+
+// With these the distance problem is the dual of the paper's (2.18), and the dual of the second matrix is the
+// curvature.
+void LiftedSet::add_matrices(const Request& request) {
+  const std::span<const int> lifted = request.lifted;
+  const int order = static_cast<int>(lifted.size());
+  const auto product = [&](int k, int l) { return Affine::of_column(product_columns[k][lifted[l]]); };
+  matrices.push_back(ipm::MatrixCone::add_to(distance, order + 1, [&](int i, int j) {
+    return i == 0 ? Affine{{}, 1.0} : product(i - 1, j == 0 ? i - 1 : j - 1);
+  }));
+  const int shortfall = distance.add_column(largest_mean_curvature * order, 0.0, infinity);
+  matrices.push_back(ipm::MatrixCone::add_to(distance, order, [&](int k, int l) {
+    Affine entry = product(k, l);
+    if (k == l) entry.terms.push_back({shortfall, 1.0});
+    entry.constant = -request.x[lifted[k]] * request.x[lifted[l]];
+    return entry;
+  }));
 }
 
 }  // namespace conecut::cuts::lift

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "conecut/problem.hpp"
+#include "ipm/cones/semidefinite.hpp"
 
 namespace conecut::cuts::lift {
 
@@ -34,16 +35,16 @@ struct Product {
 /// projection of this set on the first columns holds every 0-1 point.
 struct LiftedSet {
   explicit LiftedSet(const Request& request);
+  /// Makes it the set of the semidefinite cut. Add no cone afterwards.
+  void add_matrices(const Request& request);
 
   Problem system;    ///< the relaxation with its bounds among the rows, each of which is one-sided or an equation
   Problem distance;  ///< minimises the Euclidean distance from x to the projection
   std::vector<Product> rows;
   std::vector<Product> cones;
+  std::vector<std::vector<int>> product_columns;  ///< by position and column; -1 for a constant column
+  /// None, or two: the products of (1, z), and the products of z less those of z's values in x.
+  std::vector<ipm::MatrixCone> matrices;
 };
-
-/// The one side of a row of LiftedSet::system.
-inline double side_of(const Problem& system, int row) {
-  return system.row_lower[row] > -infinity ? system.row_lower[row] : system.row_upper[row];
-}
 
 }  // namespace conecut::cuts::lift

@@ -9,7 +9,8 @@ namespace conecut::ipm {
 /// A small dense matrix, stored by columns.
 class SquareMatrix {
  public:
-  explicit SquareMatrix(int order = 0) : order_(order), values_(static_cast<std::size_t>(order) * order, 0.0) {}
+  SquareMatrix() = default;
+  explicit SquareMatrix(int order) : order_(order), values_(static_cast<std::size_t>(order) * order, 0.0) {}
   static SquareMatrix diagonal(In values);
 
   int order() const { return order_; }
@@ -22,7 +23,7 @@ class SquareMatrix {
   SquareMatrix operator*(const SquareMatrix& right) const;
 
  private:
-  int order_;
+  int order_ = 0;
   Vector values_;
 };
 

@@ -9,19 +9,6 @@ constexpr double balanced_within = 2.0;
 // A side or cost far above the typical one would set the starting point, and the scale of the residuals, alone.
 constexpr double largest_outlier = 1e3;
 
-void share_within_cones(const ConeLayout& layout, Vector& row_size) {
-  for (int cone = 0; cone < layout.cones(); ++cone) {
-    double largest = 0.0;
-    for (int entry = 0; entry < layout.size(cone); ++entry)
-      largest = std::max(largest, row_size[layout.row(cone, entry)]);
-    for (int entry = 0; entry < layout.size(cone); ++entry) row_size[layout.row(cone, entry)] = largest;
-  }
-  for (const MatrixCone& cone : layout.matrices()) {
-    const Out sizes = Out(row_size).subspan(cone.start, cone.size());
-    std::ranges::fill(sizes, largest_magnitude(sizes));
-  }
-}
-
 // Returns the worst imbalance before the change.
 double divide_by_root(Out scale, In size) {
   for_each(scale.size(), [=](int k) { scale[k] /= std::sqrt(size[k] > 0.0 ? size[k] : 1.0); });
@@ -32,7 +19,8 @@ double divide_by_root(Out scale, In size) {
 double ruiz_pass(StandardForm& form, Vector& row_size, Vector& column_size) {
   row_size.assign(form.rows(), 0.0);
   column_size.assign(form.columns(), 0.0);
-  for (const auto& [first, end] : {std::pair(0, form.first_bound), std::pair(form.layout.orthant(), form.rows())}) {
+  for (const auto& [first, end] :
+       {std::pair(0, form.first_bound), std::pair(form.cones.orthant().end(), form.rows())}) {
     for (int i = first; i < end; ++i) {
       double largest = 0.0;
       for (const auto& [j, value] : form.a.rows[i]) {
@@ -43,7 +31,7 @@ double ruiz_pass(StandardForm& form, Vector& row_size, Vector& column_size) {
       row_size[i] = largest;
     }
   }
-  share_within_cones(form.layout, row_size);
+  form.cones.share_largest(row_size);
   return std::max(divide_by_root(form.row_scale, row_size), divide_by_root(form.column_scale, column_size));
 }
 
@@ -68,7 +56,7 @@ void shrink_huge_costs(StandardForm& form, Vector& factor) {
     form.column_scale[j] *= factor[j];
   }
   for (int i = 0; i < form.rows(); ++i) {
-    if (i >= form.first_bound && i < form.layout.orthant()) {
+    if (i >= form.first_bound && i < form.cones.orthant().end()) {
       for (Vector* each : {&form.b, &form.row_scale}) (*each)[i] /= factor[form.a.rows[i][0].index];
     } else {
       for (auto& [j, value] : form.a.rows[i]) value *= factor[j];
@@ -77,7 +65,7 @@ void shrink_huge_costs(StandardForm& form, Vector& factor) {
 }
 
 void shrink_distant_sides(StandardForm& form) {
-  for (int i = 0; i < form.layout.orthant(); ++i) {
+  for (int i = 0; i < form.cones.orthant().end(); ++i) {
     if (form.b[i] <= largest_outlier) continue;
     const double factor = largest_outlier / form.b[i];
     for (Entry& entry : form.a.rows[i]) entry.value *= factor;
@@ -97,7 +85,7 @@ void equilibrate(StandardForm& form, LimitCheck check) {
     check.spend(work_of_pass);
     if (ruiz_pass(form, row_size, column_size) < balanced_within + 1.0 / balanced_within) break;
   }
-  for (int i = form.first_bound; i < form.layout.orthant(); ++i) {
+  for (int i = form.first_bound; i < form.cones.orthant().end(); ++i) {
     form.row_scale[i] = 1.0 / form.column_scale[form.a.rows[i][0].index];
   }
   for (int i = 0; i < form.rows(); ++i) {

@@ -13,7 +13,8 @@ class Reduction {
  public:
   /// Returns false when a row, cone or pair of bounds is infeasible on its face; restore_conflict() then gives the ray.
   /// `balances` is empty, or holds for each rotated cone the factor on its first head, which divides the second.
-  bool build(const Problem& problem, Bounds bounds, In balances, StandardForm& form, LimitCheck check = {});
+  bool build(const Problem& problem, std::span<const MatrixCone> matrices, Bounds bounds, In balances,
+             StandardForm& form, LimitCheck check = {});
 
   /// The columns and duals of the standard form for a point of the problem.
   void reduce(const StandardForm& form, const Point& point, Out x, Out z) const;
@@ -55,6 +56,7 @@ class Reduction {
   bool select_cone(int cone);
   bool select_constant_cone(int cone);
   void select_columns(StandardForm& form, LimitCheck& check);
+  void lay_out(std::span<const MatrixCone> matrices, Cones& cones, LimitCheck& check);
   void emit(StandardForm& form, LimitCheck& check);
   void emit_terms(std::span<const Entry> row, double offset, double factor, StandardForm& form);
   void emit_head(const Source& source, StandardForm& form);
@@ -75,7 +77,8 @@ class Reduction {
   std::vector<int> column_of_;  // in the standard form, or `fixed`
   Vector fixed_value_;
   std::vector<Source> sources_, equalities_;
-  std::vector<int> cones_, cone_sizes_;
+  std::vector<int> cones_;
+  Cones::Sizes sizes_;
   std::vector<FlatCone> flat_cones_;
   std::vector<Source> conflict_;  // each with its dual as its sign
   std::vector<Entry> terms_;

@@ -6,7 +6,7 @@ namespace conecut::ipm {
 
 /// What the iterations solve:   min c'x  with  A x + s = b, s in K,     and     max -b'z  with  A'z + c = 0, z in K*.
 struct StandardForm {
-  ConeLayout layout;
+  Cones cones;
   ConicMatrix a;
   Vector b, c;
   /// The orthant's rows from here on are bounds of columns.

@@ -22,7 +22,7 @@ bool DenseSystem::fits(const ConicMatrix& matrix, const LimitCheck& check) const
 void DenseSystem::analyze(const ConicMatrix& matrix, const Regularization& regularization) {
   regularization_ = regularization;
   rows_ = matrix.rows.size();
-  cone_rows_ = matrix.layout->rows();
+  cone_rows_ = matrix.cones->rows();
   columns_ = matrix.columns;
   check_.assign(matrix_, static_cast<std::size_t>(rows_) * columns_);
   for (int i = 0; i < rows_; ++i) {

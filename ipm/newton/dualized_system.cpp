@@ -3,11 +3,10 @@
 namespace conecut::ipm {
 
 bool DualizedSystem::is_smaller(const ConicMatrix& matrix) {
-  const ConeLayout& layout = *matrix.layout;
   row_defining_.assign(matrix.columns, -1);
-  for (int cone = layout.cones() - 1; cone >= 0; --cone) define_by_cone(matrix, cone);
+  for (int cone = matrix.cones->second_order().count() - 1; cone >= 0; --cone) define_by_cone(matrix, cone);
   int bounds = 0;
-  for (int i = 0; i < layout.orthant(); ++i) {
+  for (int i = 0; i < matrix.cones->orthant().end(); ++i) {
     if (matrix.rows[i].size() != 1) continue;
     int& row = row_defining_[matrix.rows[i][0].index];
     if (row < 0) row = i;
@@ -20,9 +19,9 @@ bool DualizedSystem::is_smaller(const ConicMatrix& matrix) {
 }
 
 void DualizedSystem::define_by_cone(const ConicMatrix& matrix, int cone) {
-  const ConeLayout& layout = *matrix.layout;
-  for (int entry = 0; entry < layout.size(cone); ++entry) {
-    const int i = layout.row(cone, entry);
+  const SecondOrderBatch& cones = matrix.cones->second_order();
+  for (int entry = 0; entry < cones.size(cone); ++entry) {
+    const int i = cones.row(cone, entry);
     if (matrix.rows[i].size() == 1 && row_defining_[matrix.rows[i][0].index] < 0) {
       row_defining_[matrix.rows[i][0].index] = i;
     }
@@ -32,7 +31,7 @@ void DualizedSystem::define_by_cone(const ConicMatrix& matrix, int cone) {
 // The dual's rows are  A_g[:, j]'z_g / d + z_i = bx_j / d  for the row i that defines column j with coefficient d,
 // -z_g + z_i = 0 for a general row i, and  A_g[:, j]'z_g = bx_j  for an undefined column.
 void DualizedSystem::build_dual(const ConicMatrix& matrix) {
-  const int cone_rows = matrix.layout->rows();
+  const int cone_rows = matrix.cones->rows();
   std::vector<int> column_defined(matrix.rows.size(), -1), dual_column(matrix.rows.size());
   for (int j = 0; j < matrix.columns; ++j) {
     if (row_defining_[j] >= 0) column_defined[row_defining_[j]] = j;
@@ -71,7 +70,7 @@ void DualizedSystem::build_dual(const ConicMatrix& matrix) {
     dual_.row_labels.push_back(matrix.column_labels[j]);
   }
   dual_.columns = general.size();
-  dual_.layout = matrix.layout;
+  dual_.cones = matrix.cones;
 }
 
 void DualizedSystem::analyze(const ConicMatrix& matrix, const Regularization& regularization) {
@@ -93,7 +92,7 @@ bool DualizedSystem::factorize(const ScalingPair& scaling) {
 
 // The dual's dz is this problem's scaled ds = -bz - dz, and a defined column follows from d dx + W ds = 0.
 void DualizedSystem::solve(In bx, In bz, Out dx, Out dz) {
-  const int cone_rows = dual_.layout->rows();
+  const int cone_rows = dual_.cones->rows();
   set_multiple(Out(dual_bx_).subspan(first_equality_), -1.0, bz.subspan(cone_rows));
   std::ranges::fill(dual_bz_, 0.0);
   for (const auto& [column, row, inverse] : definitions_) dual_bz_[row] = inverse * bx[column];

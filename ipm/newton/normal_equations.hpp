@@ -16,6 +16,7 @@ class NormalEquations {
     sparse_.use(method_for(wish));
     return sparse_;
   }
+  NewtonSystem& dense() { return dense_; }
 
  private:
   static SymmetricSolver::Method method_for(LinearAlgebra wish) {

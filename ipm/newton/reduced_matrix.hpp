@@ -15,8 +15,8 @@ namespace conecut::ipm {
 ///
 /// With no row kept these are the normal equations, and with all kept it is the whole quasi-definite system.
 ///
-/// A cone over few columns is one dense block. A large cone would fill the matrix, so it enters as
-/// W^2 = eta^2 (I + u u' - v v'), with one more node for each of u and v.
+/// It takes the orthant and second-order cones. A cone over few columns is one dense block. A large cone
+/// would fill the matrix, so it enters as W^2 = eta^2 (I + u u' - v v'), with one more node for each of u and v.
 class ReducedMatrix {
  public:
   enum class Elimination { where_sparse, none };
@@ -45,7 +45,9 @@ class ReducedMatrix {
     int slots_start;
   };
   class Writer;
+  using ConeScaling = SecondOrderBatch::Scaling;
 
+  const SecondOrderBatch& cones() const { return matrix_->cones->second_order(); }
   void classify_cone(int cone, Elimination elimination, const LimitCheck& check);
   bool affords_block(const ConeBlock& block, const LimitCheck& check) const;
   void gather_support(int cone);
@@ -60,9 +62,9 @@ class ReducedMatrix {
 
   /// combined_ = A'(head_weight, tail_weight w1), over the cone's support.
   void combine_rows(const ConeBlock& block, double head_weight, double tail_weight, In point);
-  void write_dense_cone(const ConeBlock& block, const ScalingMatrix& inverse, const double*& gram, Writer& writer);
-  void write_large_cone(const ConeBlock& block, const ScalingMatrix& inverse, Writer& writer);
-  void write_kept_cone(const KeptCone& kept, const ScalingMatrix& forward, Writer& writer) const;
+  void write_dense_cone(const ConeBlock& block, const ConeScaling& inverse, const double*& gram, Writer& writer);
+  void write_large_cone(const ConeBlock& block, const ConeScaling& inverse, Writer& writer);
+  void write_kept_cone(const KeptCone& kept, const ConeScaling& forward, Writer& writer) const;
   void write_diagonal(const ScalingMatrix& forward, const Regularization& regularization,
                       std::span<const int> positions, Out values) const;
 

@@ -94,7 +94,7 @@ void Refinement::unscale(const ScalingPair& scaling, const Correction& correctio
   trial_.x = correction.x;
   scaling.inverse.apply(correction.scaled_z, trial_.z);
   set_multiple(trial_.s, -1.0, correction.scaled_z);
-  std::fill(trial_.s.begin() + a_->layout->rows(), trial_.s.end(), 0.0);
+  std::fill(trial_.s.begin() + a_->cones->rows(), trial_.s.end(), 0.0);
   scaling.forward.apply(trial_.s, trial_.s);
 }
 

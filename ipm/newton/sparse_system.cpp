@@ -37,8 +37,8 @@ bool SparseSystem::factorize(const ScalingPair& scaling) {
 void SparseSystem::solve(In bx, In bz, Out dx, Out dz) {
   const auto kept = reduced_.kept_rows();
   const Out columns = Out(unknowns_).first(dx.size()), rows = Out(unknowns_).subspan(dx.size());
-  const int orthant = matrix_->layout->orthant();
-  const In weights = scaling_.forward.diagonal;
+  const int orthant = matrix_->cones->orthant().end();
+  const In weights = scaling_.forward.on_orthant();
 
   if (!reduced_.kept_cones().empty()) {
     scaling_.forward.apply(bz, dz);
@@ -60,7 +60,9 @@ void SparseSystem::solve(In bx, In bz, Out dx, Out dz) {
   scaling_.inverse.apply(dz, dz);
   add_multiple(dz, -1.0, bz);
   for (std::size_t k = 0; k < kept.size(); ++k) dz[kept[k]] = rows[k] * (kept[k] < orthant ? weights[kept[k]] : 1.0);
-  for (const auto& cone : reduced_.kept_cones()) scaling_.forward.apply_to_cone(cone.cone, dz);
+  for (const auto& cone : reduced_.kept_cones()) {
+    matrix_->cones->second_order().scale_cone(scaling_.forward.power, cone.cone, dz);
+  }
 }
 
 }  // namespace conecut::ipm

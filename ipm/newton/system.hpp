@@ -3,22 +3,42 @@
 #include <vector>
 
 #include "conecut/problem.hpp"
-#include "ipm/cones/scaling.hpp"
+#include "ipm/cones/cones.hpp"
 #include "ipm/form/row_matrix.hpp"
 #include "model/limit_check.hpp"
 
 namespace conecut::ipm {
 
-/// A constraint matrix whose rows follow a cone layout. The rows after the layout's are equalities.
+/// A constraint matrix whose rows follow those of its cones. The rows after them are equalities.
 struct ConicMatrix {
   SparseRows rows;
   int columns = 0;
-  const ConeLayout* layout = nullptr;
+  const Cones* cones = nullptr;
   RowMatrix products;
   /// Names that columns and rows keep from one related problem to the next.
   std::vector<int> column_labels, row_labels;
 
-  int equalities() const { return rows.size() - layout->rows(); }
+  int equalities() const { return rows.size() - cones->rows(); }
+};
+
+/// The cones' current scaling, or its inverse.
+struct ScalingMatrix {
+  const Cones* cones = nullptr;
+  Power power = Power::forward;
+
+  void apply(In x, Out y) const { cones->scale(power, x, y); }
+  In on_orthant() const { return cones->orthant().diagonal(power); }
+  SecondOrderBatch::Scaling on_second_order() const { return cones->second_order().scaling(power); }
+};
+
+/// W and its inverse.
+struct ScalingPair {
+  ScalingMatrix forward;
+  ScalingMatrix inverse;
+
+  static ScalingPair of(const Cones& cones) { return {{&cones, Power::forward}, {&cones, Power::inverse}}; }
+  /// The scaling of the dual problem, in which s and z change places.
+  ScalingPair swapped() const { return {inverse, forward}; }
 };
 
 /// What is added to the diagonal to make the Newton system quasi-definite. Refinement removes its effect.

@@ -2,7 +2,7 @@
 
 namespace conecut::ipm {
 
-void AccuracyGauge::reset(const StandardForm& form, double tolerance) {
+void AccuracyMeasure::reset(const StandardForm& form, double tolerance) {
   form_ = &form;
   tolerance_ = tolerance;
   b_size_ = largest_magnitude(form.b);
@@ -16,7 +16,7 @@ void AccuracyGauge::reset(const StandardForm& form, double tolerance) {
   }
 }
 
-Accuracy AccuracyGauge::measure(const Iterate& point, const Residuals& residuals) {
+Accuracy AccuracyMeasure::measure(const Iterate& point, const Residuals& residuals) {
   const StandardForm& form = *form_;
   const double tau = point.tau;
   Accuracy accuracy;
@@ -55,7 +55,7 @@ Accuracy AccuracyGauge::measure(const Iterate& point, const Residuals& residuals
 }
 
 // The primal residual as the check of a point sees it: each row against its own largest term, or its own unit.
-double AccuracyGauge::worst_row(const Iterate& point, const Residuals& residuals) {
+double AccuracyMeasure::worst_row(const Iterate& point, const Residuals& residuals) {
   const StandardForm& form = *form_;
   for (int i = 0; i < form.rows(); ++i) {
     double size = point.tau * std::max(form.row_scale[i], std::abs(form.b[i]));
@@ -69,7 +69,7 @@ double AccuracyGauge::worst_row(const Iterate& point, const Residuals& residuals
 }
 
 // Beside large costs, all of a small one could pass for a residual, and a ray that it pays for would go unseen.
-double AccuracyGauge::worst_column(const Iterate& point, const Residuals& residuals) {
+double AccuracyMeasure::worst_column(const Iterate& point, const Residuals& residuals) {
   const StandardForm& form = *form_;
   for (int j = 0; j < form.columns(); ++j) column_size_[j] = point.tau * std::max(least_cost_, std::abs(form.c[j]));
   for (int i = 0; i < form.rows(); ++i) {

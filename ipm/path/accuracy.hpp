@@ -17,7 +17,7 @@ struct Accuracy {
 };
 
 /// Measures iterates of one standard form.
-class AccuracyGauge {
+class AccuracyMeasure {
  public:
   void reset(const StandardForm& form, double tolerance);
   Accuracy measure(const Iterate& point, const Residuals& residuals);

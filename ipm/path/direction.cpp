@@ -9,20 +9,20 @@ void Direction::resize(int rows, int columns) {
 }
 
 void DirectionFinder::reset(const StandardForm& form, LimitCheck& check) {
-  cone_rows_ = form.layout.rows();
+  cone_rows_ = form.cones.rows();
   check.resize(scaled_primal_, form.rows());
   check.resize(bz_, form.rows());
   check.resize(bx_, form.columns());
   per_tau_.resize(form.rows(), form.columns());
 }
 
-void DirectionFinder::prepare(const Iterate& point, const Residuals& residuals, const NesterovToddScaling& scaling,
+void DirectionFinder::prepare(const Iterate& point, const Residuals& residuals, const Cones& cones,
                               NewtonSystem& system) {
   point_ = &point;
   residuals_ = &residuals;
   system_ = &system;
-  lambda_ = scaling.lambda();
-  scaling.matrices().inverse.apply(residuals.primal, scaled_primal_);
+  lambda_ = cones.lambda();
+  cones.scale(Power::inverse, residuals.primal, scaled_primal_);
 
   // The iterate, as a direction, doubles each residual and gives q = 2 lambda. The rest must undo that.
   set_multiple(per_tau_.s, -2.0, lambda_);

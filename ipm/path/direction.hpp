@@ -24,8 +24,7 @@ class DirectionFinder {
   void reset(const StandardForm& form, LimitCheck& check);
 
   /// Takes one solve. The arguments must stay as they are while directions are found.
-  void prepare(const Iterate& point, const Residuals& residuals, const NesterovToddScaling& scaling,
-               NewtonSystem& system);
+  void prepare(const Iterate& point, const Residuals& residuals, const Cones& cones, NewtonSystem& system);
 
   /// Takes one solve. `q` is zero on equalities.
   void find(double progress, In q, double q_tau, Direction& direction);

@@ -20,7 +20,7 @@ void Residuals::summarize(const StandardForm& form, const Iterate& point) {
   bz = inner(form.b, point.z);
   sz = inner(point.s, point.z);
   gap = sz + point.tau * point.kappa;
-  mu = gap / (form.layout.degree_with_matrices() + 1);
+  mu = gap / (form.cones.degree() + 1);
 }
 
 }  // namespace conecut::ipm

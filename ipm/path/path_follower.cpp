@@ -16,10 +16,11 @@ constexpr double harmless_share = 0.2;
 
 }  // namespace
 
-void PathFollower::start(const StandardForm& form, NewtonSystem& system, double tolerance, const Iterate& first,
+void PathFollower::start(StandardForm& form, NewtonSystem& system, double tolerance, const Iterate& first,
                          const LimitCheck& check) {
   check_ = check;
   form_ = &form;
+  cones_ = &form.cones;
   system_ = &system;
   tolerance_ = tolerance;
   const int rows = form.rows(), columns = form.columns();
@@ -28,8 +29,6 @@ void PathFollower::start(const StandardForm& form, NewtonSystem& system, double 
     check_.spend(10 * (rows + columns));
     allocate();
   };
-  scaling_.reset(form.layout, rows, check_);
-  step([&] { algebra_.reset(form.layout); });
   finder_.reset(form, check_);
   step([&] { refinement_.reset(form.a); });
   for (Direction* each : {&direction_, &candidate_}) step([&] { each->resize(rows, columns); });
@@ -48,9 +47,9 @@ void PathFollower::start(const StandardForm& form, NewtonSystem& system, double 
 }
 
 bool PathFollower::advance() {
-  if (!scaling_.update(point_.s, point_.z) || !system_->factorize(scaling_.matrices())) return false;
-  finder_.prepare(point_, residuals_, scaling_, *system_);
-  work_ += system_->work().factorization + 4.0 * work_of_solve_;
+  if (!cones_->update_scaling(point_.s, point_.z) || !system_->factorize(ScalingPair::of(*cones_))) return false;
+  finder_.prepare(point_, residuals_, *cones_, *system_);
+  work_ += system_->work().factorization + 4.0 * work_of_solve_ + cones_->extra_work(form_->columns());
 
   const double centering = predict();
   correct(centering);
@@ -62,7 +61,7 @@ bool PathFollower::advance() {
 
 // Aims straight at the optimum. The sooner that leaves the cone, the more the real step must centre.
 double PathFollower::predict() {
-  set_multiple(target_, -1.0, scaling_.lambda());
+  set_multiple(target_, -1.0, cones_->lambda());
   finder_.find(1.0, target_, -point_.tau * point_.kappa, direction_);
   const double rest = 1.0 - std::min(1.0, longest_step(direction_));
   return std::clamp(rest * rest * rest * rest, 1e-8, 0.5);
@@ -71,10 +70,7 @@ double PathFollower::predict() {
 // Aims at the path, and makes up for the second-order term that the prediction left out.
 void PathFollower::correct(double centering) {
   const double mu = centering * residuals_.mu;
-  algebra_.multiply(direction_.s, direction_.z, target_);
-  algebra_.add_identity(-mu, target_);
-  algebra_.divide(scaling_, target_);
-  set_combination(target_, -1.0, target_, -1.0, scaling_.lambda());
+  cones_->corrector_target(direction_.s, direction_.z, mu, target_);
   const double q_tau = mu - point_.tau * point_.kappa - direction_.tau * direction_.kappa;
   finder_.find(1.0 - centering, target_, q_tau, direction_);
   reach_ = longest_step(direction_);
@@ -86,11 +82,9 @@ void PathFollower::improve_centrality(double centering) {
     const double hoped = std::min(1.0, 1.5 * reach_ + 0.2);
     const double mu = (1.0 - hoped * (1.0 - centering)) * residuals_.mu;
     const double low = mu / central_within, high = mu * central_within;
-    set_combination(step_.s, 1.0, scaling_.lambda(), hoped, direction_.s);
-    set_combination(step_.z, 1.0, scaling_.lambda(), hoped, direction_.z);
-    algebra_.multiply(step_.s, step_.z, target_);
-    algebra_.change_into_box(low, high, target_);
-    algebra_.divide(scaling_, target_);
+    set_combination(step_.s, 1.0, cones_->lambda(), hoped, direction_.s);
+    set_combination(step_.z, 1.0, cones_->lambda(), hoped, direction_.z);
+    cones_->centrality_target(step_.s, step_.z, low, high, target_);
     const double product = (point_.tau + hoped * direction_.tau) * (point_.kappa + hoped * direction_.kappa);
     finder_.find(0.0, target_, std::max(std::clamp(product, low, high) - product, -high), candidate_);
     work_ += 1.3 * work_of_solve_;
@@ -112,8 +106,8 @@ void PathFollower::improve_centrality(double centering) {
 // Errors well under the residuals do no harm, so most directions need no refinement.
 void PathFollower::refine(double progress) {
   step_.x = direction_.x;
-  scaling_.matrices().forward.apply(direction_.s, step_.s);
-  scaling_.matrices().inverse.apply(direction_.z, step_.z);
+  cones_->scale(Power::forward, direction_.s, step_.s);
+  cones_->scale(Power::inverse, direction_.z, step_.z);
   step_.compute_changes(form_->a);
   set_combination(dual_goal_, -progress, residuals_.dual, -direction_.tau, form_->c);
   set_combination(primal_goal_, -progress, residuals_.primal, direction_.tau, form_->b);
@@ -124,11 +118,11 @@ void PathFollower::refine(double progress) {
   const Refinement::Goal goal{dual_goal_, primal_goal_, harmless(residuals_.dual_size),
                               harmless(residuals_.primal_size)};
   std::ranges::fill(candidate_.z, 0.0);
-  const int solves = refinement_.refine(*system_, scaling_.matrices(), goal, step_, candidate_.z);
+  const int solves = refinement_.refine(*system_, ScalingPair::of(*cones_), goal, step_, candidate_.z);
   if (solves == 0) return;
   work_ += 2.0 * solves * work_of_solve_;
   add_multiple(direction_.z, 1.0, candidate_.z);
-  add_multiple(Out(direction_.s).first(form_->layout.rows()), -1.0, candidate_.z);
+  add_multiple(Out(direction_.s).first(cones_->rows()), -1.0, candidate_.z);
   reach_ = longest_step(direction_);
 }
 
@@ -156,8 +150,7 @@ bool PathFollower::take_step() {
 double PathFollower::longest_step(const Direction& direction) {
   check_.spend(work_of_solve_);
   constexpr double far = 1e3;
-  return 1.0 / std::max({1.0 / far, algebra_.inverse_step(scaling_, direction.s),
-                         algebra_.inverse_step(scaling_, direction.z), -direction.tau / point_.tau,
+  return 1.0 / std::max({1.0 / far, cones_->inverse_step(direction.s, direction.z), -direction.tau / point_.tau,
                          -direction.kappa / point_.kappa});
 }
 

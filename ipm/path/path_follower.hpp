@@ -1,6 +1,5 @@
 #pragma once
 
-#include "ipm/cones/jordan_algebra.hpp"
 #include "ipm/newton/refinement.hpp"
 #include "ipm/path/direction.hpp"
 
@@ -11,7 +10,7 @@ namespace conecut::ipm {
 class PathFollower {
  public:
   /// `system` has analysed the form's matrix. Directions are refined as far as `tolerance` needs.
-  void start(const StandardForm& form, NewtonSystem& system, double tolerance, const Iterate& first,
+  void start(StandardForm& form, NewtonSystem& system, double tolerance, const Iterate& first,
              const LimitCheck& check = {});
 
   /// One iteration. Returns false, and keeps the point, when it can make no step. Stopped leaves the point too.
@@ -36,6 +35,7 @@ class PathFollower {
   double longest_step(const Direction& direction);
 
   const StandardForm* form_ = nullptr;
+  Cones* cones_ = nullptr;
   NewtonSystem* system_ = nullptr;
   LimitCheck check_;
   double tolerance_ = 0.0;
@@ -44,8 +44,6 @@ class PathFollower {
 
   Iterate point_;
   Residuals residuals_;
-  NesterovToddScaling scaling_;
-  JordanAlgebra algebra_;
   DirectionFinder finder_;
   Refinement refinement_;
   Direction direction_, candidate_;

@@ -8,60 +8,67 @@ constexpr double mu_share = 0.003;  // of the typical product of s and z that th
 constexpr double margin = 3.0;      // in roots of mu; it lets the constraints that change sides do so in one step
 constexpr double least_mu = 1e-6;
 
+std::array<std::pair<Space, Vector*>, 2> spaces(Iterate& point) {
+  return {{{Space::primal, &point.s}, {Space::dual, &point.z}}};
+}
+
 }  // namespace
 
 const Iterate& StartingPoint::cold(const StandardForm& form) {
-  algebra_.reset(form.layout);
   point_.x.assign(form.columns(), 0.0);
-  point_.s.assign(form.rows(), 0.0);
-  algebra_.add_identity(1.0, point_.s);
-  point_.z = point_.s;
+  for (const auto& [space, v] : spaces(point_)) {
+    v->assign(form.rows(), 0.0);
+    form.cones.add_unit(space, 1.0, *v);
+  }
   point_.tau = point_.kappa = 1.0;
   return point_;
 }
 
 const Iterate& StartingPoint::warm(const StandardForm& form, const Reduction& reduction, const Start& start) {
   cold(form);
+  unit_rows_.clear();
+  for (int i = 0; i < form.cones.rows(); ++i) {
+    if (point_.s[i] != 0.0) unit_rows_.push_back(i);
+  }
   reduction.reduce(form, *start.guess, point_.x, point_.z);
   form.a.products.multiply(point_.x, point_.s);
   set_combination(point_.s, 1.0, form.b, -1.0, point_.s);
   if (start.blend > 0.0) {
-    blend(start.blend);
+    blend(form.cones, start.blend);
   } else {
-    centre(form);
+    centre(form.cones);
   }
-  std::ranges::fill(Out(point_.s).subspan(form.layout.rows()), 0.0);
-  if (form.layout.degree() > 0) point_.kappa = inner(point_.s, point_.z) / form.layout.degree();
+  std::ranges::fill(Out(point_.s).subspan(form.cones.rows()), 0.0);
+  if (form.cones.degree() > 0) point_.kappa = inner(point_.s, point_.z) / form.cones.degree();
   return point_;
 }
 
 // Complementary s and z share a Jordan frame, on which s - z holds both: its positive eigenvalues are those of s, and
 // its negative ones those of z. Splitting each as s - z with s z = mu keeps the large one and the frame, and puts the
 // pair exactly on the central path. The further the guess misses the constraints, the more room mu must leave.
-void StartingPoint::centre(const StandardForm& form) {
-  const int rows = form.layout.rows();
-  const double miss = std::max(algebra_.depth_outside(point_.s), largest_magnitude(In(point_.s).subspan(rows)));
-  algebra_.positive_part(point_.s, 0.0, point_.s);
-  const auto typical = [degree = form.layout.degree()](In v) {
-    return sum_of(degree, [=](int i) { return std::abs(v[i]); }) / std::max(degree, 1);
+void StartingPoint::centre(const Cones& cones) {
+  const double miss = std::max(cones.depth_outside(point_.s), largest_magnitude(In(point_.s).subspan(cones.rows())));
+  cones.project(Space::primal, point_.s, 0.0, point_.s);
+  const auto typical = [rows = std::span<const int>(unit_rows_), degree = cones.degree()](In v) {
+    return sum_of(rows.size(), [=](int k) { return std::abs(v[rows[k]]); }) / std::max(degree, 1);
   };
   const double mu = std::clamp(mu_share * std::sqrt(typical(point_.s) * miss) * typical(point_.z), least_mu, 1.0);
-  difference_.resize(form.rows());
+  difference_.resize(point_.s.size());
   set_combination(difference_, 1.0, point_.s, -1.0, point_.z);
-  for (Vector* v : {&point_.s, &point_.z}) {
-    algebra_.positive_part(difference_, mu, *v);
-    algebra_.add_identity(margin * std::sqrt(mu), *v);
+  for (const auto& [space, v] : spaces(point_)) {
+    cones.project(space, difference_, mu, *v);
+    cones.add_unit(space, margin * std::sqrt(mu), *v);
     set_multiple(difference_, -1.0, difference_);
   }
 }
 
 // Skajaa, Andersen and Ye's point between the guess and the cold start.
-void StartingPoint::blend(double weight) {
+void StartingPoint::blend(const Cones& cones, double weight) {
   set_multiple(point_.x, weight, point_.x);
-  for (Vector* v : {&point_.s, &point_.z}) {
+  for (const auto& [space, v] : spaces(point_)) {
     set_multiple(*v, weight, *v);
-    algebra_.positive_part(*v, 0.0, *v);
-    algebra_.add_identity(1.0 - weight, *v);
+    cones.project(space, *v, 0.0, *v);
+    cones.add_unit(space, 1.0 - weight, *v);
   }
 }
 

@@ -1,6 +1,5 @@
 #pragma once
 
-#include "ipm/cones/jordan_algebra.hpp"
 #include "ipm/form/reduction.hpp"
 #include "ipm/path/iterate.hpp"
 
@@ -15,12 +14,12 @@ class StartingPoint {
   const Iterate& warm(const StandardForm& form, const Reduction& reduction, const Start& start);
 
  private:
-  void centre(const StandardForm& form);
-  void blend(double weight);
+  void centre(const Cones& cones);
+  void blend(const Cones& cones, double weight);
 
-  JordanAlgebra algebra_;
   Iterate point_;
   Vector difference_;
+  std::vector<int> unit_rows_;  // where the unit start is not zero; they tell the size of a point
 };
 
 }  // namespace conecut::ipm

@@ -20,7 +20,7 @@ constexpr double converged = 1e-7;
 void Termination::reset(const Task& task, Solution& solution) {
   task_ = &task;
   solution_ = &solution;
-  gauge_.reset(task.form, task.settings.tolerance);
+  accuracy_.reset(task.form, task.settings.tolerance);
   best_ = {};
   least_infeasibility_ = least_unboundedness_ = least_residual_ = infinity;
   iterations_without_progress_ = 0;
@@ -35,11 +35,11 @@ void Termination::reset(const Task& task, Solution& solution) {
 std::optional<Status> Termination::verdict(PathFollower& path) {
   const Iterate& point = path.point();
   const double tolerance = task_->settings.tolerance;
-  current_ = gauge_.measure(point, path.residuals());
+  current_ = accuracy_.measure(point, path.residuals());
   if (current_.optimality() <= stall_allowance * tolerance ||
       std::min(current_.infeasibility, current_.unboundedness) <= passable_ray) {
     path.recompute_residuals();
-    current_ = gauge_.measure(point, path.residuals());
+    current_ = accuracy_.measure(point, path.residuals());
   }
 
   const double distance = current_.optimality();

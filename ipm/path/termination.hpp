@@ -46,7 +46,7 @@ class Termination {
 
   const Task* task_ = nullptr;
   Solution* solution_ = nullptr;
-  AccuracyGauge gauge_;
+  AccuracyMeasure accuracy_;
   Accuracy current_, best_;
   Iterate best_point_;
   struct {

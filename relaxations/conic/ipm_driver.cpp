@@ -52,7 +52,7 @@ IpmDriver::IpmDriver(const Settings& settings, const Limits& limits, Stats& stat
     : settings_(settings), stats_(stats), resolver_(std::make_unique<warmstart::Resolver>(stats.warm_starts)) {
   request_.should_stop = [&limits] { return limits.should_stop(); };
   request_.memory = limits.memory();
-  request_.fault = settings.fault;
+  resolver_->inject_faults(settings.fault);
   request_.rough_tolerance = early_tolerance;
 }
 

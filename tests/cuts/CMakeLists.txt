@@ -4,7 +4,6 @@ conecut_add_tests(cuts
 add_subdirectory(dcc)
 add_subdirectory(conic_mir)
 add_subdirectory(lift)
-add_subdirectory(semidefinite)
 add_subdirectory(polymatroid)
 add_subdirectory(perspective)
 add_subdirectory(binary_symmetric)

@@ -1,1 +1,3 @@
-conecut_add_tests(lift SOURCES lift_test.cpp ../../support/random_model.cpp USES conecut::conecut conecut_cuts)
+conecut_add_tests(lift
+  SOURCES lift_test.cpp semidefinite_test.cpp ../../support/random_model.cpp
+  USES conecut::conecut conecut_cuts)

@@ -167,7 +167,7 @@ TEST_CASE("duals with large errors still give a valid inequality") {
     for (auto* part : {&duals.row_duals, &duals.cone_duals}) {
       for (double& dual : *part) dual += generator() % 2 == 0 ? noise : -noise;
     }
-    const DenseAffine function = certify(request, set, duals).value_or(DenseAffine{{}, -1.0});
+    const DenseAffine function = certify(request, set, duals).value_or(ProvedCut{{{}, -1.0}, {}}).linear;
     Row row{{}, -infinity, function.constant};
     for (int j = 0; j < std::ssize(function.coefficients); ++j) row.terms.push_back({j, -function.coefficients[j]});
     CHECK(least_slack(problem, Slack(row)) > -tolerance);

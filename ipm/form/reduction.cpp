@@ -1,9 +1,8 @@
-// The way from a problem to its standard form.
+#include "ipm/form/reduction.hpp"
 
 #include <numbers>
 
 #include "cones/norm_view.hpp"
-#include "ipm/form/reduction.hpp"
 #include "model/check.hpp"
 
 namespace conecut::ipm {
@@ -17,7 +16,10 @@ constexpr double negligible = 1e-13;
 
 }  // namespace
 
-bool Reduction::build(const Problem& problem, Bounds bounds, In balances, StandardForm& form, LimitCheck check) {
+bool takes(const Problem& problem) { return has_only_norms(problem); }
+
+bool Reduction::build(const Problem& problem, std::span<const MatrixCone> matrices, Bounds bounds, In balances,
+                      StandardForm& form, LimitCheck check) {
   problem_ = &problem;
   bounds_ = bounds;
   balances_ = balances;
@@ -34,8 +36,12 @@ bool Reduction::build(const Problem& problem, Bounds bounds, In balances, Standa
     check.spend(20 * problem.cones[cone].size);
     if (!select_cone(cone)) return false;
   }
+  for (const MatrixCone& matrix : matrices) {
+    for (int k = 0; k < matrix.size(); ++k) mark_used(problem.cone_rows[matrix.start + k]);
+  }
   form.first_bound = static_cast<int>(sources_.size());
   select_columns(form, check);
+  lay_out(matrices, form.cones, check);
   emit(form, check);
   return true;
 }
@@ -173,29 +179,42 @@ void Reduction::select_columns(StandardForm& form, LimitCheck& check) {
   }
 }
 
-void Reduction::emit(StandardForm& form, LimitCheck& check) {
+// Sends each cone to its batch, and puts the sources in the order of the rows.
+void Reduction::lay_out(std::span<const MatrixCone> matrices, Cones& cones, LimitCheck& check) {
   using Kind = Source::Kind;
   const auto size_of = [this](int cone) { return problem_->cones[cone].size; };
   if (!std::ranges::is_sorted(cones_, {}, size_of)) std::ranges::stable_sort(cones_, {}, size_of);
-  cone_sizes_.resize(cones_.size());
-  std::ranges::transform(cones_, cone_sizes_.begin(), size_of);
-  form.layout.assign(static_cast<int>(sources_.size()), cone_sizes_);
-  check.spend(10 * form.layout.rows());
-  sources_.resize(form.layout.rows());
-  for (int k = 0; k < form.layout.cones(); ++k) {
+  sizes_.orthant = static_cast<int>(sources_.size());
+  sizes_.second_order.resize(cones_.size());
+  std::ranges::transform(cones_, sizes_.second_order.begin(), size_of);
+  sizes_.matrix_orders.resize(matrices.size());
+  std::ranges::transform(matrices, sizes_.matrix_orders.begin(), &MatrixCone::order);
+  sizes_.equalities = static_cast<int>(equalities_.size());
+  cones.assign(sizes_, check);
+  check.spend(10 * cones.rows());
+
+  const SecondOrderBatch& batch = cones.second_order();
+  sources_.resize(batch.end());
+  for (int k = 0; k < batch.count(); ++k) {
     const auto [kind, start, size] = problem_->cones[cones_[k]];
     check.spend(10 * size);
     for (int entry = 0; entry < size; ++entry)
-      sources_[form.layout.row(k, entry)] = {Kind::cone_row, start + entry, 1.0, 0.0};
+      sources_[batch.row(k, entry)] = {Kind::cone_row, start + entry, 1.0, 0.0};
     if (as_norm(kind) != rotated_norm) continue;
-    sources_[form.layout.row(k, 0)] = {Kind::head_sum, cones_[k], 1.0, 0.0};
-    sources_[form.layout.row(k, 1)] = {Kind::head_difference, cones_[k], 1.0, 0.0};
+    sources_[batch.row(k, 0)] = {Kind::head_sum, cones_[k], 1.0, 0.0};
+    sources_[batch.row(k, 1)] = {Kind::head_difference, cones_[k], 1.0, 0.0};
+  }
+  for (const MatrixCone& matrix : matrices) {
+    for (int k = 0; k < matrix.size(); ++k) sources_.push_back({Kind::cone_row, matrix.start + k, 1.0, 0.0});
   }
   sources_.insert(sources_.end(), equalities_.begin(), equalities_.end());
+}
 
+void Reduction::emit(StandardForm& form, LimitCheck& check) {
+  using Kind = Source::Kind;
   form.a.rows.truncate(0);
   form.a.columns = form.columns();
-  form.a.layout = &form.layout;
+  form.a.cones = &form.cones;
   form.a.row_labels.clear();
   form.b.clear();
   form.a.row_labels.reserve(sources_.size());
@@ -259,6 +278,101 @@ bool Reduction::is_constant(int cone_row) const {
 
 double Reduction::value_of(int cone_row) const {
   return problem_->cone_offset[cone_row] + dot(problem_->cone_rows[cone_row], fixed_value_);
+}
+
+void Reduction::reduce(const StandardForm& form, const Point& point, Out x, Out z) const {
+  for (int k = 0; k < form.columns(); ++k) x[k] = point.x[form.a.column_labels[k]] / form.unscaled_x(k, 1.0);
+  for (int i = 0; i < form.rows(); ++i) {
+    const auto [kind, index, sign, side] = sources_[i];
+    double dual = 0.0;
+    if (kind == Source::Kind::head_sum || kind == Source::Kind::head_difference) {
+      const double* heads = &point.cone_duals[problem_->cones[index].start];
+      const double second = (kind == Source::Kind::head_sum ? heads[1] : -heads[1]) * balance(index);
+      dual = (heads[0] / balance(index) + second) / std::numbers::sqrt2;
+    } else {
+      dual = sign * (kind == Source::Kind::row     ? point.row_duals
+                     : kind == Source::Kind::bound ? point.reduced_costs
+                                                   : point.cone_duals)[index];
+    }
+    z[i] = (i < form.cones.orthant().end() ? std::max(dual, 0.0) : dual) / form.unscaled_z(i, 1.0);
+  }
+}
+
+void Reduction::restore_primal(const StandardForm& form, In x, double tau, Point& solution) const {
+  const bool is_ray = tau == 0.0;
+  solution.x.resize(problem_->num_columns());
+  for (int j = 0; j < problem_->num_columns(); ++j) {
+    const int column = column_of_[j];
+    if (column == fixed) {
+      solution.x[j] = is_ray ? 0.0 : fixed_value_[j];
+    } else {
+      solution.x[j] = form.unscaled_x(column, is_ray ? x[column] : x[column] / tau);
+    }
+  }
+}
+
+void Reduction::restore_duals(const StandardForm& form, In z, double tau, Point& solution) const {
+  clear_duals(solution);
+  const double factor = tau == 0.0 ? 1.0 : 1.0 / tau;
+  for (int i = 0; i < form.rows(); ++i) add_dual(sources_[i], form.unscaled_z(i, factor * z[i]), solution);
+  for (const FlatCone& flat : flat_cones_) complete_dual(flat, tau == 0.0, solution);
+}
+
+void Reduction::restore_conflict(Point& solution) const {
+  clear_duals(solution);
+  for (const Source& source : conflict_) add_dual(source, 1.0, solution);
+  if (!flat_cones_.empty()) complete_dual(flat_cones_.back(), true, solution);
+}
+
+void Reduction::clear_duals(Point& solution) const {
+  solution.row_duals.assign(problem_->num_rows(), 0.0);
+  solution.cone_duals.assign(problem_->cone_rows.size(), 0.0);
+}
+
+void Reduction::add_dual(const Source& source, double dual, Point& solution) const {
+  switch (source.kind) {
+    case Source::Kind::row:
+      solution.row_duals[source.index] += source.sign * dual;
+      break;
+    case Source::Kind::cone_row:
+      solution.cone_duals[source.index] += source.sign * dual;
+      break;
+    case Source::Kind::head_sum:
+    case Source::Kind::head_difference: {
+      const int start = problem_->cones[source.index].start;
+      const double share = dual / std::numbers::sqrt2;
+      solution.cone_duals[start] += share * balance(source.index);
+      solution.cone_duals[start + 1] +=
+          (source.kind == Source::Kind::head_sum ? share : -share) / balance(source.index);
+      break;
+    }
+    case Source::Kind::bound:
+      break;  // reduced costs come from the dual equation, so that it holds exactly
+  }
+}
+
+// The entries that are filled in belong to constant rows, so only the reduced costs of fixed columns feel them.
+void Reduction::complete_dual(const FlatCone& flat, bool is_ray, Point& solution) const {
+  const auto [kind, start, size] = problem_->cones[flat.cone];
+  const Out dual = Out(solution.cone_duals).subspan(start, size);
+  if (flat.cause == FlatCone::Cause::constant_tail) {
+    if (norm_of(kind).is_rotated() || dual[0] == 0.0) return;
+    for (int k = 1; k < size; ++k) dual[k] = -value_of(start + k);
+    const double tail = length(dual.subspan(1));
+    if (tail > 0.0) set_multiple(dual.subspan(1), dual[0] / tail, dual.subspan(1));
+    return;
+  }
+  const double tail = length(dual.subspan(norm_of(kind).heads));
+  if (tail == 0.0) return;
+  if (!norm_of(kind).is_rotated()) {
+    dual[0] = std::max(dual[0], tail);
+    return;
+  }
+  // The dual of a rotated cone with a zero head need not be attained, but a tiny weight on the other head comes close.
+  const double least_weight = is_ray ? 1e-2 / proof::reach_without_solution : 1e-9;
+  const int zero = flat.cause == FlatCone::Cause::zero_first_head ? 0 : 1;
+  dual[1 - zero] = std::max(dual[1 - zero], least_weight * tail);
+  dual[zero] = std::max(dual[zero], tail * tail / (2.0 * dual[1 - zero]));
 }
 
 }  // namespace conecut::ipm

@@ -1,15 +1,14 @@
-#include "cuts/semidefinite/cut.hpp"
-
 #include <doctest/doctest.h>
 
 #include <random>
 
-#include "cuts/semidefinite/certificate.hpp"
+#include "cuts/lift/certificate.hpp"
+#include "cuts/lift/cut.hpp"
 
-namespace conecut::cuts {
+namespace conecut::cuts::lift {
 namespace {
 
-constexpr int binaries = 4;
+constexpr int binary_count = 4;
 constexpr std::array all_binaries{0, 1, 2, 3};
 
 double draw(std::mt19937& random) { return static_cast<double>(random() % 2001) / 1000.0 - 1.0; }
@@ -25,7 +24,7 @@ std::vector<Entry> draw_row(std::mt19937& random, int columns) {
 // and a free one that bounds a square from above.
 Problem random_problem(std::mt19937& random, bool is_mixed) {
   Problem problem;
-  for (int j = 0; j < binaries; ++j) problem.add_column(draw(random), 0.0, 1.0, true);
+  for (int j = 0; j < binary_count; ++j) problem.add_column(draw(random), 0.0, 1.0, true);
   if (is_mixed) {
     problem.add_column(draw(random), -1.0, 2.0);
     problem.add_column(draw(random), 0.3, 0.3);
@@ -61,12 +60,12 @@ int check_each_assignment(Problem problem, const ConeBlock& cut) {
   for (double& upper : problem.upper) upper = std::min(upper, 1e3);
   ipm::Engine engine;
   int feasible = 0;
-  for (int mask = 0; mask < 1 << binaries; ++mask) {
-    for (int j = 0; j < binaries; ++j) problem.lower[j] = problem.upper[j] = (mask >> j) & 1;
+  for (int mask = 0; mask < 1 << binary_count; ++mask) {
+    for (int j = 0; j < binary_count; ++j) problem.lower[j] = problem.upper[j] = (mask >> j) & 1;
     const ipm::Solution& worst = engine.solve(problem);
     if (worst.status == ipm::Status::infeasible) continue;
     REQUIRE(worst.status == ipm::Status::optimal);
-    CHECK(violation(cut, worst.x) <= (problem.num_columns() == binaries ? 1e-12 : 1e-6));
+    CHECK(violation(cut, worst.x) <= (problem.num_columns() == binary_count ? 1e-12 : 1e-6));
     ++feasible;
   }
   return feasible;
@@ -74,7 +73,8 @@ int check_each_assignment(Problem problem, const ConeBlock& cut) {
 
 std::optional<ConeBlock> separate(const Problem& problem, std::span<const int> lifted, std::span<const double> x) {
   std::int64_t work = 0;
-  return semidefinite_cut(problem, lifted, x, {}, work);
+  const auto cut = find_cut(CutKind::semidefinite, {problem, lifted, x}, {}, work);
+  return cut ? std::optional(std::get<ConeBlock>(*cut)) : std::nullopt;
 }
 
 TEST_CASE("semidefinite cuts remove fractional optima and no feasible point") {
@@ -84,7 +84,7 @@ TEST_CASE("semidefinite cuts remove fractional optima and no feasible point") {
     std::mt19937 random(seed);
     const Problem problem = random_problem(random, seed % 2 == 1);
     const ipm::Solution root = ipm::Engine().solve(problem);
-    const auto lifted = std::span(all_binaries).first(1 + seed / 2 % binaries);
+    const auto lifted = std::span(all_binaries).first(1 + seed / 2 % binary_count);
     const auto is_fractional = [&](int j) { return std::abs(root.x[j] - 0.5) < 0.45; };
     if (root.status != ipm::Status::optimal || std::ranges::none_of(lifted, is_fractional)) continue;
     ++fractional;
@@ -107,19 +107,23 @@ TEST_CASE("arbitrary duals still give a valid semidefinite cut") {
     CAPTURE(seed);
     std::mt19937 random(seed);
     const Problem problem = random_problem(random, true);
-    const semidefinite::LiftedSet set(problem, std::array{0, 1, 2, 3, 4, 6, 7}, std::span(all_binaries).first(2));
+    const ipm::Vector x(problem.num_columns(), 0.5 + draw(random));
+    const Request request{problem, std::span(all_binaries).first(2), x};
+    LiftedSet set(request);
+    set.add_matrices(request);
     // Few nonzeros, so that the slack of one term cannot hide the fault of another.
     const auto sparse_draw = [&] { return random() % 25 == 0 ? draw(random) : 0.0; };
-    ipm::SemidefiniteSolution duals;
-    duals.row_duals.resize(set.constraints().num_rows());
-    duals.cone_duals.resize(set.constraints().cone_rows.size());
+    ipm::Point duals;
+    duals.row_duals.resize(set.distance.num_rows());
+    duals.cone_duals.resize(set.distance.cone_rows.size());
     for (ipm::Vector* each : {&duals.row_duals, &duals.cone_duals}) std::ranges::generate(*each, sparse_draw);
-    for (const int order : {3, 2}) {
-      ipm::SquareMatrix& matrix = duals.matrix_duals.emplace_back(order);
-      matrix(0, 1) = matrix(1, 0) = draw(random);
-    }
-    const ipm::Vector x(problem.num_columns(), 0.5 + draw(random));
-    const ConeBlock cut = semidefinite::proven_cut(set, duals, semidefinite::enclose(problem), x);
+    for (const ipm::MatrixCone& matrix : set.matrices) duals.cone_duals[matrix.row(1, 0)] = draw(random);
+    const ProvedCut proved = certify(request, set, duals).value_or(ProvedCut{{{}, -1.0}, {}});
+    ConeBlock cut{ConeKind::rotated, {}, {proved.linear.constant, 0.5}};
+    for (int j = 0; const double value : proved.linear.coefficients) cut.rows.push(j++, value);
+    for (int head = 0; head < 2; ++head) cut.rows.finish_row();
+    for (int i = 0; i < proved.roots.size(); ++i) cut.rows.append(proved.roots[i]);
+    cut.offset.resize(cut.rows.size());
     assignments += check_each_assignment(problem, cut);
   }
   CHECK(assignments > 40);
@@ -136,27 +140,27 @@ Problem edges_of_clique(int size) {
 }
 
 TEST_CASE("the semidefinite lift reaches the clique inequality, where the linear lift stops at a third") {
-  const Problem problem = edges_of_clique(binaries);
-  const std::optional<ConeBlock> cut = separate(problem, all_binaries, ipm::Vector(binaries, 0.26));
+  const Problem problem = edges_of_clique(binary_count);
+  const std::optional<ConeBlock> cut = separate(problem, all_binaries, ipm::Vector(binary_count, 0.26));
   REQUIRE(cut);
-  CHECK(check_each_assignment(problem, *cut) == binaries + 1);
-  CHECK_FALSE(separate(problem, all_binaries, ipm::Vector(binaries, 0.25)));
+  CHECK(check_each_assignment(problem, *cut) == binary_count + 1);
+  CHECK_FALSE(separate(problem, all_binaries, ipm::Vector(binary_count, 0.25)));
 }
 
 TEST_CASE("no semidefinite cut comes from a stopped solve, a free column, a large problem or nothing to lift") {
-  Problem problem = edges_of_clique(binaries);
+  Problem problem = edges_of_clique(binary_count);
   const ipm::Vector x(200, 0.5);
   std::int64_t work = 0;
   CHECK(separate(problem, all_binaries, x));
-  CHECK_FALSE(semidefinite_cut(
-      problem, all_binaries, x, [] { return true; }, work));
+  CHECK_FALSE(find_cut(
+      CutKind::semidefinite, {problem, all_binaries, x}, [] { return true; }, work));
   CHECK(work > 0);
   CHECK_FALSE(separate(problem, {}, x));
   CHECK_FALSE(separate(edges_of_clique(200), all_binaries, x));
   for (int j = 0; j < 2; ++j) problem.add_column(0.0, -infinity, infinity);
-  problem.add_row(std::array{Entry{binaries, 1.0}, Entry{binaries + 1, 1.0}}, 0.0, 1.0);
+  problem.add_row(std::array{Entry{binary_count, 1.0}, Entry{binary_count + 1, 1.0}}, 0.0, 1.0);
   CHECK_FALSE(separate(problem, all_binaries, x));
 }
 
 }  // namespace
-}  // namespace conecut::cuts
+}  // namespace conecut::cuts::lift
