@@ -9,10 +9,10 @@
 
 #include "bcc/context.hpp"
 #include "bcc/domain/propagation.hpp"
-#include "cones/norm_view.hpp"
 #include "relaxations/conic/ipm_relaxation.hpp"
 #include "relaxations/outer/feasibility_problem.hpp"
 #include "relaxations/outer/lp_relaxation.hpp"
+#include "ipm/engine.hpp"
 
 namespace conecut::bcc {
 namespace {
@@ -37,7 +37,7 @@ class Completer final : public Completion {
 
   Context context_;
   Stats& stats_;
-  bool is_conic_ = has_only_norms(context_.problem);
+  bool is_conic_ = ipm::takes(context_.problem);
   Domain domain_;
   Propagation propagation_;
   ActiveCuts lazy_rows_;

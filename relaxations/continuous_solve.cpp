@@ -1,10 +1,10 @@
 #include <algorithm>
 
-#include "cones/norm_view.hpp"
 #include "lp/simplex.hpp"
 #include "relaxations/conic/ipm_driver.hpp"
 #include "relaxations/outer/lp_relaxation.hpp"
 #include "relaxations/registry.hpp"
+#include "ipm/engine.hpp"
 
 namespace conecut::bcc {
 namespace {
@@ -17,7 +17,7 @@ class ContinuousSolve {
   Conclusion run() {
     const Stopwatch stopwatch;
     const bool is_linear = context_.problem.num_cones() == 0;
-    if (!has_only_norms(context_.problem)) {
+    if (!ipm::takes(context_.problem)) {
       by_cutting_planes();
     } else if (is_linear && context_.settings.engine != "ipm") {
       if (!by_simplex()) by_ipm();
@@ -57,7 +57,7 @@ class ContinuousSolve {
   bool by_cutting_planes() {
     const ActiveCuts no_cuts;
     LpRelaxation relaxation(context_, no_cuts, stats_);
-    if (has_only_norms(context_.problem)) relaxation.limit_work(work_for_last_resort(conic_work_));
+    if (ipm::takes(context_.problem)) relaxation.limit_work(work_for_last_resort(conic_work_));
     return take(relaxation.solve(Domain(context_.problem), infinity, Accuracy::high));
   }
 

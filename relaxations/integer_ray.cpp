@@ -6,10 +6,10 @@
 #include <optional>
 #include <utility>
 
-#include "cones/norm_view.hpp"
 #include "presolve/lattice/integers.hpp"
 #include "presolve/lattice/reformulation.hpp"
 #include "relaxations/conic/ipm_driver.hpp"
+#include "ipm/engine.hpp"
 
 namespace conecut::bcc {
 namespace {
@@ -166,7 +166,7 @@ bool rounds_to_a_ray(const Problem& recession, std::span<const double> ray, IpmD
 }  // namespace
 
 bool has_integer_ray(const Context& context, std::span<const double> ray, Stats& stats) {
-  if (!has_only_norms(context.problem)) return false;
+  if (!ipm::takes(context.problem)) return false;
   IpmDriver driver(context, stats);
   const Problem recession = recession_problem(context.problem);
   std::vector<double> own_ray;

@@ -9,6 +9,7 @@
 #include "relaxations/hybrid/hybrid_relaxation.hpp"
 #include "relaxations/integer_ray.hpp"
 #include "relaxations/iterative/iterative.hpp"
+#include "ipm/engine.hpp"
 
 namespace conecut::bcc {
 namespace {
@@ -18,17 +19,19 @@ constexpr int most_cone_rows_for_lp = 500'000;
 
 using Structure = presolve::Structure;
 
-bool is_conic(const Structure& structure, const Settings& /*settings*/) { return ipm::takes(structure.problem()); }
-
-bool is_moderate(const Structure& structure, const Settings& settings) {
-  return is_conic(structure, settings) && structure.problem().cone_rows.size() <= most_cone_rows_for_lp;
+bool is_conic(const Problem& problem, const Structure& /*structure*/, const Settings& /*settings*/) {
+  return ipm::takes(problem);
 }
 
-bool counts_nonzeros(const Structure& structure, const Settings& settings) {
-  return settings.cardinality && has_only_norms(structure.problem()) && cardinality::fits(structure);
+bool is_moderate(const Problem& problem, const Structure& structure, const Settings& settings) {
+  return is_conic(problem, structure, settings) && problem.cone_rows.size() <= most_cone_rows_for_lp;
 }
 
-bool is_any(const Structure& /*structure*/, const Settings& /*settings*/) { return true; }
+bool counts_nonzeros(const Problem& problem, const Structure& structure, const Settings& settings) {
+  return settings.cardinality && has_only_norms(problem) && cardinality::fits(structure);
+}
+
+bool is_any(const Problem& /*problem*/, const Structure& /*structure*/, const Settings& /*settings*/) { return true; }
 
 /// An engine with this relaxation, and with the usual completion and search for rays.
 template <class Kind>
@@ -66,9 +69,9 @@ const EngineRecipe* named_engine(const Settings& settings) {
   return found != recipes.end() ? found : nullptr;
 }
 
-const Engine& choose_engine(const Structure& structure, const Settings& settings, Needs needs) {
+const Engine& choose_engine(const Problem& problem, const Structure& structure, const Settings& settings, Needs needs) {
   const auto serves = [&](const EngineRecipe& recipe) {
-    return (recipe.engine.takes_cuts || !needs.cuts) && recipe.fits(structure, settings);
+    return (recipe.engine.takes_cuts || !needs.cuts) && recipe.fits(problem, structure, settings);
   };
   const EngineRecipe* named = named_engine(settings);
   return (named != nullptr && serves(*named) ? named : std::ranges::find_if(recipes, serves))->engine;

@@ -46,7 +46,7 @@ presolve::Settings presolve_settings(const Recipe& recipe, const Environment& en
   if (recipe.reformulates && configuration.options.text("cuts.perspective") != "off") {
     // An engine that takes no cuts has perspectives of its own.
     settings.wants_perspectives = [&configuration, needs = recipe.needs](const Problem& reduced) {
-      return bcc::choose_engine(presolve::Structure(reduced), configuration.settings, needs).takes_cuts;
+      return bcc::choose_engine(reduced, presolve::Structure(reduced), configuration.settings, needs).takes_cuts;
     };
   }
   settings.feasibility_tolerance = configuration.settings.feasibility_tolerance;
@@ -58,8 +58,10 @@ presolve::Settings presolve_settings(const Recipe& recipe, const Environment& en
 presolve::Result run_presolve(const Problem& problem, const Recipe& recipe, const Environment& environment) {
   presolve::Result presolved = presolve::run(problem, presolve_settings(recipe, environment));
   for (const auto& [name, counts] : presolved.statistics) {
-    environment.stats.reductions[name].calls += counts.calls;
-    environment.stats.reductions[name].found += counts.found;
+    PluginStats& total = environment.stats.plugins["presolve." + name];
+    total.calls += counts.calls;
+    total.found += counts.found;
+    total.seconds += counts.seconds;
   }
   environment.log.perspectives(presolved.perspectives);
   if (!presolved.infeasible && recipe.presolves) environment.log.sizes("Presolved", presolved.problem);

@@ -52,7 +52,7 @@ IpmDriver::IpmDriver(const Context& context, Stats& stats)
     : settings_(context.settings), stats_(stats), resolver_(std::make_unique<warmstart::Resolver>(stats.warm_starts)) {
   request_.should_stop = [&limits = context.limits] { return limits.should_stop(); };
   request_.memory = context.limits.memory();
-  request_.fault = context.services.fault;
+  resolver_->inject_faults(context.services.fault);
   request_.rough_tolerance = early_tolerance;
 }
 

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <utility>
 
-#include "cones/norm_view.hpp"
+#include "ipm/engine.hpp"
 
 namespace conecut::bcc {
 namespace {
@@ -47,7 +47,7 @@ LpRelaxation::LpRelaxation(const Context& context, const ActiveCuts& cuts, Stats
       cuts_(cuts),
       stats_(stats),
       fault_(context.services.fault),
-      stands_alone_(!has_only_norms(problem_)),
+      stands_alone_(!ipm::takes(problem_)),
       tangent_rows_(context.formulation.problem_for_plugins().cone_rows.size()),
       check_(context.limits.check()),
       approximation_(problem_, settings_, check_),
