@@ -58,10 +58,7 @@ presolve::Settings presolve_settings(const Recipe& recipe, const Environment& en
 presolve::Result run_presolve(const Problem& problem, const Recipe& recipe, const Environment& environment) {
   presolve::Result presolved = presolve::run(problem, presolve_settings(recipe, environment));
   for (const auto& [name, counts] : presolved.statistics) {
-    PluginStats& total = environment.stats.plugins["presolve." + name];
-    total.calls += counts.calls;
-    total.found += counts.found;
-    total.seconds += counts.seconds;
+    if (counts.found > 0) environment.stats.reductions[name] += counts.found;
   }
   environment.log.perspectives(presolved.perspectives);
   if (!presolved.infeasible && recipe.presolves) environment.log.sizes("Presolved", presolved.problem);

@@ -75,6 +75,8 @@ struct Stats {
   std::optional<double> violation = std::nullopt;
   /// How many of the bounds that the search used assume a reach for variables without bounds; see docs/numerics.md.
   std::int64_t assumed_bounds = 0;
+  /// By name, for each of presolve's reductions that found any: the rows and columns that it removed or changed.
+  std::map<std::string, std::int64_t> reductions = {};
 };
 
 /// A checked point.

@@ -83,7 +83,8 @@ std::string json_warm_starts(const WarmStartStats& stats) {
 }
 
 std::string json_stats(const Stats& stats) {
-  JsonObject phases(2), plugins(2);
+  JsonObject phases(2), plugins(2), reductions(2);
+  for (const auto& [name, found] : stats.reductions) reductions.add(name, std::to_string(found));
   for (const auto& [name, seconds] : stats.phases) phases.add(name, json_number(seconds));
   for (const auto& [name, plugin] : stats.plugins) {
     plugins.add(name, fmt::format(R"({{"calls": {}, "found": {}, "seconds": {}, "subproblems": {}}})", plugin.calls,
@@ -102,6 +103,7 @@ std::string json_stats(const Stats& stats) {
                        json_number(stats.threads.idle_share), json_number(stats.threads.synchronisation_share)))
       .add("phases", phases.text())
       .add("plugins", plugins.text())
+      .add("reductions", reductions.text())
       .text();
 }
 

@@ -35,7 +35,8 @@ nb::dict threads_of(const ThreadStats& stats) {
 }
 
 nb::dict stats_of(const Stats& stats) {
-  nb::dict fields, phases, plugins;
+  nb::dict fields, phases, plugins, reductions;
+  for (const auto& [name, found] : stats.reductions) reductions[name.c_str()] = found;
   for (const auto& [name, seconds] : stats.phases) phases[name.c_str()] = seconds;
   for (const auto& [name, plugin] : stats.plugins) plugins[name.c_str()] = plugin_of(plugin);
   fields["root_bound"] = stats.root_bound;
@@ -48,6 +49,7 @@ nb::dict stats_of(const Stats& stats) {
   fields["threads"] = threads_of(stats.threads);
   fields["phases"] = phases;
   fields["plugins"] = plugins;
+  fields["reductions"] = reductions;
   return fields;
 }
 

@@ -28,6 +28,7 @@ TEST_CASE("the JSON result holds every figure, and escapes names") {
                   {2, 0.5, 0.25},
                   {{"a\"b\\c\n", {7, 8, 0.5, 9}}},
                   {{"presolve", 0.125}}};
+  result.stats.reductions = {{"probing", 3}};
   const auto expected = nlohmann::json::parse(R"({
     "status": "node_limit", "objective": 0.1, "bound": -1e-30, "gap": 1, "nodes": 5000000000, "seconds": 2.5,
     "x": [1, -0.25],
@@ -36,7 +37,7 @@ TEST_CASE("the JSON result holds every figure, and escapes names") {
               "warm_starts": {"infeasible_at_once": 1, "cutoff_at_once": 2, "optimal_at_once": 3, "warm": 4, "cold": 5,
                               "stalled": 6, "warm_iterations": 7, "lp_iterations": 8, "lp_seconds": 0.25},
               "threads": {"count": 2, "idle_share": 0.5, "synchronisation_share": 0.25},
-              "phases": {"presolve": 0.125},
+              "phases": {"presolve": 0.125}, "reductions": {"probing": 3},
               "plugins": {"a\"b\\c\n": {"calls": 7, "found": 8, "seconds": 0.5, "subproblems": 9}}}})");
   CHECK(json_of(result).dump() == expected.dump());
 }
