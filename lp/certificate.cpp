@@ -4,12 +4,12 @@
 
 namespace conecut::lp {
 
-proof::ProvedBound Certificate::prove_bound() {
+proof::ProvedBound Certificate::prove_bound(double largest_error) {
   const int n = problem_.num_columns();
   lagrangian_.start(problem_.cost());
   duals_.reset(problem_.num_rows());
   for (int i = 0; i < problem_.num_rows(); ++i) offer_dual(i, basis_.vertex().reduced_cost[n + i]);
-  prove();
+  prove(largest_error);
   return bound_;
 }
 
@@ -17,7 +17,7 @@ bool Certificate::prove_infeasible(double sign) {
   lagrangian_.start_without_objective(problem_.num_columns());
   duals_.reset(problem_.num_rows());
   for (const auto& [i, weight] : basis_.inverse_row()) offer_dual(i, sign * weight);
-  prove();
+  prove(0.0);
   return bound_.proves_infeasibility();
 }
 
@@ -34,9 +34,7 @@ void Certificate::offer_dual(int row, double dual) {
                  {row, dual});
 }
 
-void Certificate::prove() {
-  // A basis gives exact reduced costs but for rounding, so any more is a gain that further pivots would take.
-  constexpr double largest_error = 2e-9;
+void Certificate::prove(double largest_error) {
   const Vertex& vertex = basis_.vertex();
   const int n = problem_.num_columns();
   std::int64_t work = 30 + 2 * n + problem_.num_rows();

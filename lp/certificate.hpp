@@ -13,7 +13,7 @@ class Certificate {
   Certificate(const ScaledProblem& problem, const Basis& basis) : problem_(problem), basis_(basis) {}
 
   /// The scaled bound that the vertex's duals prove.
-  proof::ProvedBound prove_bound();
+  proof::ProvedBound prove_bound(double largest_error);
   /// Whether `sign` times the basis's inverse_row() proves the problem infeasible.
   bool prove_infeasible(double sign);
   /// For bounds or sides that cross. It makes the multipliers zero.
@@ -27,7 +27,7 @@ class Certificate {
 
  private:
   void offer_dual(int row, double dual);
-  void prove();
+  void prove(double largest_error);
 
   const ScaledProblem& problem_;
   const Basis& basis_;

@@ -12,6 +12,11 @@ constexpr double free_box = 1000.0;
 constexpr double accepted_gap = 1e-8;
 /// Each gains three digits of the dual tolerance, and costs may differ by 27.
 constexpr int most_doubts = 10;
+/// A basis gives exact reduced costs but for rounding, so any more is a gain that further pivots would take. However
+/// small it is, it may lead along a flat tangent to far beyond the vertex. These are shares of a column's terms.
+constexpr double rounding_of_reduced_cost = 1e-12;
+/// What is left when the dual tolerance has fallen below that is no gain, but the error of an ill-conditioned basis.
+constexpr double error_of_poor_basis = 2e-9;
 
 }  // namespace
 
@@ -216,7 +221,9 @@ void Driver::remove_shifts() {
 }
 
 void Driver::prove_bound() {
-  bound_ = certificate_.prove_bound().in_units(problem_.cost_unit(), problem_.cost_offset());
+  const bool has_looked_closely = doubts_ > 1 && dual_tolerance_ < rounding_of_reduced_cost;
+  const double largest_error = has_looked_closely ? error_of_poor_basis : rounding_of_reduced_cost;
+  bound_ = certificate_.prove_bound(largest_error).in_units(problem_.cost_unit(), problem_.cost_offset());
 }
 
 void Driver::start_afresh() {

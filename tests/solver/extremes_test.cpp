@@ -114,5 +114,19 @@ TEST_CASE("small coefficients keep their meaning beside a huge one") {
   expect_optimum(model, -2);
 }
 
+TEST_CASE("a nearly flat tangent of a reciprocal gives no bound from its far end") {
+  for (const double best : {158.0, 501.0, 1995.0}) {
+    CAPTURE(best);
+    Model model;
+    const Variable n = model.add_integer(), t = model.add_variable();
+    model.add(norm({n - t, Expression(2)}) <= n + t);
+    model.minimize(best * t + 1 / best * n);
+    for_each_setting(model, [](Solver& solver) {
+      solver.set("heuristics", "on");
+      CHECK(expect_optimum(solver, 2).bound <= 2 + 1e-7);
+    });
+  }
+}
+
 }  // namespace
 }  // namespace conecut::testing
