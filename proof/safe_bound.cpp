@@ -25,6 +25,8 @@ constexpr double negligible_loss = 1e-9;
 constexpr double largest_charge = 1e-3;
 /// Ordinary rounding is left in, so that an exact bound stays exact.
 constexpr double ordinary_rounding = 1e-12;
+/// A column that its bounds already keep far from zero is in large units, where the usual reach is no way at all.
+constexpr double reach_beyond_box = 1e4;
 constexpr double largest_exact_integer = 0x1p53;
 
 /// One pass over the columns.
@@ -39,12 +41,17 @@ struct Sums {
   double at_reach = 0.0;
 };
 
-/// A column is taken to stay within  factor * max(floor, |x|).
+/// A column is taken to stay within  factor * max(floor, |x|),  or  beyond_box  times its box's distance from zero.
 struct Reach {
-  double at(double size) const { return factor * (size > floor ? size : floor); }
+  double at(double size, double lower, double upper) const {
+    const double by_size = factor * (size > floor ? size : floor);
+    const double by_box = beyond_box * (lower > -upper ? lower : -upper);
+    return by_box > by_size ? by_box : by_size;
+  }
 
   double factor;
   double floor;
+  double beyond_box;
 };
 
 Sums sum_columns(std::span<const double> reduced_costs, Box box, std::span<const double> solution, Reach farthest) {
@@ -54,7 +61,7 @@ Sums sum_columns(std::span<const double> reduced_costs, Box box, std::span<const
 #pragma omp simd reduction(+ : value, magnitude, extent, at_sides, at_solution, at_reach) reduction(max : largest)
   for (std::size_t j = 0; j < reduced_costs.size(); ++j) {
     const double x = has_solution ? std::abs(solution[j]) : 0.0;
-    const double low = lower[j], high = upper[j], size = std::abs(r[j]), way = farthest.at(x);
+    const double low = lower[j], high = upper[j], size = std::abs(r[j]), way = farthest.at(x, low, high);
     const double side = r[j] > 0.0 ? low : r[j] < 0.0 ? -high : 0.0;
     const double near = side < -way ? 0.0 : side, residual = side < -way ? size : 0.0;
     value += size * near;
@@ -93,7 +100,7 @@ class Evaluation {
     if (roundoff * lagrangian_.largest_term() * sums_.extent <= harmless) return error;
     for (std::size_t j = 0; j < columns_; ++j) {
       const double side = side_of(j);
-      error += roundoff * terms().all[j] * (side > farthest_.at(size_of(j)) ? size_of(j) : std::abs(side));
+      error += roundoff * terms().all[j] * (side > reach_of(j) ? size_of(j) : std::abs(side));
     }
     return error;
   }
@@ -116,13 +123,13 @@ class Evaluation {
   double charge_beyond_noise() {
     double charge = 0.0;
     for (std::size_t j = 0; j < columns_; ++j) {
-      charge += residual(j) * (residual(j) > noise * terms().all[j] ? farthest_.at(size_of(j)) : size_of(j));
+      charge += residual(j) * (residual(j) > noise * terms().all[j] ? reach_of(j) : size_of(j));
     }
     return charge;
   }
 
  private:
-  bool can_go_far(std::size_t j) const { return std::max(-box_.lower[j], box_.upper[j]) > farthest_.at(size_of(j)); }
+  bool can_go_far(std::size_t j) const { return std::max(-box_.lower[j], box_.upper[j]) > reach_of(j); }
 
   /// Of the columns that can go far. A small multiplier that answers such a term passes it on, in other units.
   double least_significant_term() {
@@ -145,10 +152,11 @@ class Evaluation {
   }
 
   double residual(std::size_t j) const {
-    return side_of(j) > farthest_.at(size_of(j)) ? std::abs(lagrangian_.reduced_costs()[j]) : 0.0;
+    return side_of(j) > reach_of(j) ? std::abs(lagrangian_.reduced_costs()[j]) : 0.0;
   }
   /// How far the column can go where its term falls.
   double side_of(std::size_t j) const { return lagrangian_.reduced_costs()[j] > 0.0 ? -box_.lower[j] : box_.upper[j]; }
+  double reach_of(std::size_t j) const { return farthest_.at(size_of(j), box_.lower[j], box_.upper[j]); }
   double size_of(std::size_t j) const { return solution_.empty() ? 0.0 : std::abs(solution_[j]); }
   const Lagrangian::TermSizes& terms() { return lagrangian_.term_sizes(); }
 
@@ -200,8 +208,8 @@ ProvedBound safe_bound(Lagrangian& lagrangian, Box box, std::span<const double> 
   CONECUT_ASSERT(solution.empty() || solution.size() == columns);
   const Verdict verdict =
       lagrangian.has_objective()
-          ? bound_from({lagrangian, box, solution, {reach, 1.0}}, !solution.empty(), largest_error)
-          : infeasibility_from({lagrangian, box, solution, {reach, reach_without_solution / reach}});
+          ? bound_from({lagrangian, box, solution, {reach, 1.0, 1.0}}, !solution.empty(), largest_error)
+          : infeasibility_from({lagrangian, box, solution, {reach, reach_without_solution / reach, reach_beyond_box}});
   const bool has_overflowed = lagrangian.has_objective() && verdict.value == infinity;
   return std::isnan(verdict.value) || has_overflowed ? ProvedBound()
                                                      : ProvedBound(verdict.value, verdict.assumes_reach);
