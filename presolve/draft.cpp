@@ -151,9 +151,21 @@ void Draft::substitute(int j, double constant, std::span<const Entry> terms) {
   column_copy_.assign(column_entries(j).begin(), column_entries(j).end());
   remove_column(j);
   for (const Link& link : column_copy_) {
-    matrix_.add_to_row(link.index, terms, link.value);
+    const std::span<const Entry> dropped = matrix_.add_to_row(link.index, terms, link.value);
     shift(link.index, link.value * constant);
+    for (const Entry& term : dropped) allow_for_dropped(link.index, term);
   }
+}
+
+/// An inequality must not tighten by the loss of a term, since a huge penalty on it would make a cost of that.
+void Draft::allow_for_dropped(int i, Entry term) {
+  const Row& row = rows_[i];
+  if (!row.is_one_sided()) return;
+  const double loosening = std::isfinite(row.sides.upper) ? -1.0 : 1.0;
+  const double loosest = columns_[term.index].bounds.times(term.value).end(loosening);
+  // Over a wide range of the column, the allowance would be no noise beside the rest of the row.
+  const double size = std::max({1.0, row.magnitude, std::abs(row.sides.end(-loosening))});
+  if (std::abs(loosest) <= coefficient_noise * size) shift(i, loosest);
 }
 
 void Draft::remove_column(int j) {

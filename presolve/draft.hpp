@@ -121,6 +121,7 @@ class Draft {
  private:
   int head_size(int cone) const { return std::min(cones_[cone].size, kind(cone) == ConeKind::rotated ? 2 : 1); }
   void shift(int i, double constant);
+  void allow_for_dropped(int i, Entry term);
   void touch_row(int i);
   void touch_column(int j);
 

@@ -81,7 +81,8 @@ void Matrix::scale_row(int row, double factor) {
   }
 }
 
-void Matrix::add_to_row(int row, std::span<const Entry> terms, double factor) {
+std::span<const Entry> Matrix::add_to_row(int row, std::span<const Entry> terms, double factor) {
+  dropped_.clear();
   // Indexing the row costs its length, which pays only when there are about as many terms to look up.
   const bool indexed = terms.size() > 2 && rows_[row].size() <= 8 * terms.size();
   if (indexed) {
@@ -93,11 +94,14 @@ void Matrix::add_to_row(int row, std::span<const Entry> terms, double factor) {
       insert(row, column, factor * value);
       continue;
     }
-    const double sum = cancelling_sum(rows_.at(row, position).value, factor * value, coefficient_noise);
+    const double old = rows_.at(row, position).value;
+    const double sum = cancelling_sum(old, factor * value, coefficient_noise);
     if (sum != 0.0) {
       set(row, position, sum);
       continue;
     }
+    if (const double rest = cancelling_sum(old, factor * value, roundoff); rest != 0.0)
+      dropped_.push_back({column, rest});
     if (indexed) {
       position_[rows_[row].back().index] = position;
       position_[column] = absent;
@@ -107,6 +111,7 @@ void Matrix::add_to_row(int row, std::span<const Entry> terms, double factor) {
   if (indexed) {
     for (const Link& link : rows_[row]) position_[link.index] = absent;
   }
+  return dropped_;
 }
 
 int Matrix::find(int row, int column) {

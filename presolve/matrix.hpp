@@ -61,7 +61,8 @@ class Matrix {
   void clear_column(int column);
   void scale_row(int row, double factor);
   /// Adds factor * terms to a row, and drops the entries that cancel. No column may occur twice in the terms.
-  void add_to_row(int row, std::span<const Entry> terms, double factor);
+  /// Returns what was left of the dropped entries, where that is more than roundoff. It lasts until the next call.
+  std::span<const Entry> add_to_row(int row, std::span<const Entry> terms, double factor);
 
   /// The count of entries that searches went through since the last call.
   std::int64_t take_search_work() { return std::exchange(search_work_, 0); }
@@ -75,6 +76,7 @@ class Matrix {
   Lines rows_;
   Lines columns_;
   std::vector<int> position_;  // by column, within the row being added to; otherwise absent
+  std::vector<Entry> dropped_;
   std::int64_t search_work_ = 0;
 };
 

@@ -114,6 +114,18 @@ TEST_CASE("small coefficients keep their meaning beside a huge one") {
   expect_optimum(model, -2);
 }
 
+TEST_CASE("coefficients that presolve tightens and then cancels cost no penalty") {
+  Model model;
+  const Variable a = model.add_integer(-2, -1), b = model.add_integer(), slack = model.add_variable(0);
+  const Variable c = model.add_integer(1, 3);
+  model.add(-4 * b - 0.25118864315095796 * slack - 2 * c <= 3.500000000000004);
+  model.add(-a + 3 * b + 3 * c >= 3.999999999999998);
+  model.add(-a + 3 * b + 3 * c <= 4.74);
+  model.add(norm({b + 2.5}) <= 1.75);
+  model.minimize(a + 4 * b + 1.6e9 * slack + 10);
+  expect_optimum(model, 1);  // at (-1, -2, 0, 3); the only other whole point is (-1, -1, 0, 2)
+}
+
 TEST_CASE("a nearly flat tangent of a reciprocal gives no bound from its far end") {
   for (const double best : {158.0, 501.0, 1995.0}) {
     CAPTURE(best);
