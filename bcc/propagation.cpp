@@ -23,6 +23,7 @@ constexpr int terms_per_further_skip = 500;  // a dense cone rests many times as
 constexpr double largest_useful_bound = 1e9;  // larger ones prune nothing and spoil the activities
 constexpr double rounding_error = 1e-14;      // of an activity, relative to its largest term
 constexpr double harmless_error = 1e-10;      // in a bound; tolerating it lets bounds meet exactly
+constexpr double harmless_in_row = 1e-8;      // the same error, times the coefficient
 constexpr std::int64_t work_per_term = 4;
 constexpr std::int64_t work_per_visit = 20;
 
@@ -35,6 +36,12 @@ Interval range_of(std::span<const Entry> terms, double offset, const Domain& dom
     range.upper += std::max(at_lower, at_upper);
   }
   return range;
+}
+
+/// The room to leave in a bound that comes from an activity with terms of this scale.
+double error_of_bound(double scale, double coefficient, bool is_integer) {
+  const double in_row = rounding_error * scale, error = in_row / std::abs(coefficient);
+  return is_integer || error > harmless_error || in_row > harmless_in_row ? error : 0.0;
 }
 
 }  // namespace
@@ -222,7 +229,7 @@ double Propagation::enforce(int inequality, double limit, const Sum& sum) {
       const double base = domain_.bound(column, least_side(a));
       if (sum.least.infinite_terms == 1 && std::isfinite(base)) continue;
       const double value = (std::isfinite(base) ? base : 0.0) + slack / a;
-      deduce({column, least_side(-a), value}, rounding_error * scale / std::abs(a), inequality);
+      deduce({column, least_side(-a), value}, error_of_bound(scale, a, integer_[column]), inequality);
       step = step_of(column, coefficient);
     }
     widest_step = std::max(widest_step, step);
@@ -243,7 +250,7 @@ void Propagation::deduce(BoundChange change, double error, int inequality) {
   if (integer_[column]) {
     bound = std::floor(bound + error + tolerance_);
   } else {
-    if (error > harmless_error) bound += error;
+    bound += error;
     const double magnitude = std::max(1.0, std::abs(bound));
     const double range = std::isfinite(other) ? old - other : magnitude;
     const bool small_gain = old - bound < std::max(least_tightening * range, tolerance_ * magnitude);
