@@ -124,6 +124,17 @@ double excess(const OrderedSet& set, const Point& x) {
   return least;
 }
 
+/// A term that large ones would absorb before they cancel may still be worth much, beside a huge dual.
+double precise_entry(const Problem& problem, int cone_row, std::span<const double> x) {
+  double sum = problem.cone_offset[cone_row], lost = 0.0;
+  for (const auto& [j, value] : problem.cone_rows[cone_row]) {
+    const double term = value * x[j], next = sum + term;
+    lost += std::abs(sum) >= std::abs(term) ? (sum - next) + term : (term - next) + sum;
+    sum = next;
+  }
+  return sum + lost;
+}
+
 }  // namespace
 
 Violation worst_violation(const Problem& problem, std::span<const double> x, Integrality integrality) {
@@ -206,7 +217,7 @@ double price_of_violations(const Problem& problem, std::span<const double> x, st
   for (const auto& [kind, start, size] : problem.cones) {
     values.resize(size);
     normal.resize(size);
-    for (int k = 0; k < size; ++k) values[k] = problem.cone_offset[start + k] + dot(problem.cone_rows[start + k], x);
+    for (int k = 0; k < size; ++k) values[k] = precise_entry(problem, start + k, x);
     if (!geometry_of(kind).separate(values, normal)) continue;
     const double distance = -std::inner_product(normal.begin(), normal.end(), values.begin(), 0.0) / length(normal);
     price += length(cone_duals.subspan(start, size)) * distance;
