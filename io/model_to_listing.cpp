@@ -13,6 +13,8 @@
 namespace conecut {
 namespace {
 
+constexpr double rounding_of_squares = 2e-15;  // of entries that were themselves rounded a few times
+
 // Gives every item a name that is its own and that the format can hold.
 template <class Item>
 void settle_names(std::vector<Item>& items, std::string_view prefix, const Dialect& dialect, Warnings& warnings) {
@@ -129,14 +131,18 @@ class Lister {
     std::vector<Entry> entries, terms;
     for (int k = 0; k < cone.size; ++k) entries.push_back(entry_of(cone.start + k, k < heads, used));
     Listing::Row row{"", 0, -infinity, 0.0};
+    double size_of_constants = 0.0;
     const auto add_product = [&](double factor, Entry first, Entry second) {
       const double value = factor * first.value * second.value;
       if (first.index >= 0 && second.index >= 0) return row.products.push_back({first.index, second.index, value});
       if (first.index >= 0 || second.index >= 0) return terms.push_back({std::max(first.index, second.index), value});
       row.upper -= value;
+      size_of_constants += std::abs(value);
     };
     for (int k = heads; k < cone.size; ++k) add_product(1.0, entries[k], entries[k]);
     add_product(-heads, entries[0], entries[heads - 1]);
+    // Where the constants just touch the cone, the rounding of their squares must not leave the row without a point.
+    if (row.upper < 0.0 && -row.upper <= rounding_of_squares * size_of_constants) row.upper = 0.0;
     add_row(std::move(row), terms);
   }
 

@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "conecut/files.hpp"
 #include "tests/support/expect.hpp"
+#include "tests/support/scratch.hpp"
 
 namespace conecut::testing {
 namespace {
@@ -124,6 +126,19 @@ TEST_CASE("coefficients that presolve tightens and then cancels cost no penalty"
   model.add(norm({b + 2.5}) <= 1.75);
   model.minimize(a + 4 * b + 1.6e9 * slack + 10);
   expect_optimum(model, 1);  // at (-1, -2, 0, 3); the only other whole point is (-1, -1, 0, 2)
+}
+
+TEST_CASE("a constant cone that just holds survives a file") {
+  const double x = 3e6 + 0.1, y = 1e6 + 0.7;
+  for (const double head : {std::hypot(x, y), std::nextafter(std::hypot(x, y), 0.0)}) {
+    Model model;
+    model.add(ConeConstraint{ConeKind::quadratic, {Expression(head), Expression(x), Expression(y)}});
+    model.minimize(model.add_integer(1, 3));
+    expect_optimum(model, 1);
+    const Scratch scratch;
+    write_model(model, scratch.path("m.lp"));
+    expect_optimum(read_model(scratch.path("m.lp")), 1);
+  }
 }
 
 TEST_CASE("a nearly flat tangent of a reciprocal gives no bound from its far end") {
