@@ -19,6 +19,8 @@ constexpr double least_constant = 1e-10;
 constexpr double least_unit = 1.0 / 64, largest_unit = 1 << 16;
 constexpr double least_size = 1.0 / 16, largest_size = 1 << 20;
 constexpr double least_continuous_size = 1.0 / 1024;
+/// The side of a row without terms may be in small units, or be what rounding left of the terms that cancelled.
+constexpr double largest_factor_of_empty_row = 16.0;
 
 double power_of_four_near(double value) {
   return std::exp2(2 * std::clamp(std::round(std::log2(value) / 2), -12.0, 12.0));
@@ -136,7 +138,8 @@ std::vector<double> line_factors(const Problem& problem, const Outline& outline,
     if (least > largest_size) factors[i] = power_of_four_near(1.0 / least);
   }
   for (int i = 0; i < outline.rows; ++i) {
-    if (outline.terms[i].empty()) factors[i] = 1.0;
+    const bool excludes_zero = problem.row_lower[i] > 0.0 || problem.row_upper[i] < 0.0;
+    if (outline.terms[i].empty()) factors[i] = excludes_zero ? std::min(factors[i], largest_factor_of_empty_row) : 1.0;
     const double continuous = largest_continuous_term(problem, i, units);
     if (continuous == 0.0) factors[i] = std::max(factors[i], 1.0);
     if (continuous > 0.0 && continuous * factors[i] < least_continuous_size)

@@ -128,6 +128,13 @@ TEST_CASE("coefficients that presolve tightens and then cancels cost no penalty"
   expect_optimum(model, 1);  // at (-1, -2, 0, 3); the only other whole point is (-1, -1, 0, 2)
 }
 
+TEST_CASE("a row without terms that misses its side by the tolerance has no point") {
+  Model model;
+  model.add(Expression() == 1e-6);
+  model.minimize(model.add_integer(0, 3));
+  expect_status(model, Status::infeasible);
+}
+
 TEST_CASE("a constant cone that just holds survives a file") {
   const double x = 3e6 + 0.1, y = 1e6 + 0.7;
   for (const double head : {std::hypot(x, y), std::nextafter(std::hypot(x, y), 0.0)}) {
