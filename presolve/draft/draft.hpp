@@ -139,6 +139,7 @@ class Draft {
  private:
   int head_size(int cone) const { return std::min(cones_[cone].size, norm_of(kind(cone)).heads); }
   void shift(int i, double constant);
+  void allow_for_dropped(int i, Entry term);
   void touch_row(int i);
   void touch_column(int j);
 

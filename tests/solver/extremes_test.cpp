@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "conecut/files.hpp"
 #include "tests/support/expect.hpp"
+#include "tests/support/scratch.hpp"
 
 namespace conecut::testing {
 namespace {
@@ -112,6 +114,52 @@ TEST_CASE("small coefficients keep their meaning beside a huge one") {
   expect_optimum(model, -4);  // at (0, -4, 0); the only other point is (1, -3, 0)
   model.set_bounds(b, -3, -3);
   expect_optimum(model, -2);
+}
+
+TEST_CASE("coefficients that presolve tightens and then cancels cost no penalty") {
+  Model model;
+  const Variable a = model.add_integer(-2, -1), b = model.add_integer(), slack = model.add_variable(0);
+  const Variable c = model.add_integer(1, 3);
+  model.add(-4 * b - 0.25118864315095796 * slack - 2 * c <= 3.500000000000004);
+  model.add(-a + 3 * b + 3 * c >= 3.999999999999998);
+  model.add(-a + 3 * b + 3 * c <= 4.74);
+  model.add(norm({b + 2.5}) <= 1.75);
+  model.minimize(a + 4 * b + 1.6e9 * slack + 10);
+  expect_optimum(model, 1);  // at (-1, -2, 0, 3); the only other whole point is (-1, -1, 0, 2)
+}
+
+TEST_CASE("a row without terms that misses its side by the tolerance has no point") {
+  Model model;
+  model.add(Expression() == 1e-6);
+  model.minimize(model.add_integer(0, 3));
+  expect_status(model, Status::infeasible);
+}
+
+TEST_CASE("a constant cone that just holds survives a file") {
+  const double x = 3e6 + 0.1, y = 1e6 + 0.7;
+  for (const double head : {std::hypot(x, y), std::nextafter(std::hypot(x, y), 0.0)}) {
+    Model model;
+    model.add(ConeConstraint{ConeKind::quadratic, {Expression(head), Expression(x), Expression(y)}});
+    model.minimize(model.add_integer(1, 3));
+    expect_optimum(model, 1);
+    const Scratch scratch;
+    write_model(model, scratch.path("m.lp"));
+    expect_optimum(read_model(scratch.path("m.lp")), 1);
+  }
+}
+
+TEST_CASE("a nearly flat tangent of a reciprocal gives no bound from its far end") {
+  for (const double best : {158.0, 501.0, 1995.0}) {
+    CAPTURE(best);
+    Model model;
+    const Variable n = model.add_integer(), t = model.add_variable();
+    model.add(norm({n - t, Expression(2)}) <= n + t);
+    model.minimize(best * t + 1 / best * n);
+    for_each_setting(model, [](Solver& solver) {
+      solver.set("heuristics", "on");
+      CHECK(expect_optimum(solver, 2).bound <= 2 + 1e-7);
+    });
+  }
 }
 
 }  // namespace
