@@ -1,9 +1,10 @@
 #pragma once
 
 #include <span>
+#include <utility>
 #include <vector>
 
-#include "conecut/problem.hpp"
+#include "conecut/node.hpp"
 
 namespace conecut::cuts {
 
@@ -15,6 +16,9 @@ struct Inequality {
 
 /// The bounds and integrality under which a cut must hold.
 struct ColumnDomains {
+  static ColumnDomains at_root(const NodeView& node) {
+    return {node.root_lower(), node.root_upper(), node.problem().integer};
+  }
   bool is_binary(int column) const { return integer[column] && lower[column] == 0.0 && upper[column] == 1.0; }
 
   std::span<const double> lower;
@@ -30,5 +34,11 @@ double efficacy(const Inequality& cut, std::span<const double> x);
 /// Returns false when that cannot be done, or too little is left. The cut must come in units in which its rounding
 /// errors are negligible beside 1.
 bool clean(Inequality& cut, const ColumnDomains& domains);
+
+/// Cleans a cut that holds in the whole tree, and adds it. Returns whether it was taken.
+inline bool add_cleaned(NodeView& node, Inequality cut) {
+  return clean(cut, ColumnDomains::at_root(node)) &&
+         node.add_cut(Row{.terms = std::move(cut.terms), .upper = cut.rhs}, Scope::global);
+}
 
 }  // namespace conecut::cuts

@@ -85,15 +85,6 @@ constexpr std::int64_t work_for_diagonals = 100'000'000;  // enough for a dense 
 constexpr std::int64_t work_per_hull = 30;
 constexpr double least_violation = 1e-4;  // relative; a shallower cone does not repay its place in the relaxation
 
-ConeBlock replacement_of(int cone, const FormCone& hull) {
-  ConeBlock block{hull.kind, {}, {}, cone};
-  for (const auto& [terms, constant] : hull.entries) {
-    block.rows.append(terms);
-    block.offset.push_back(constant);
-  }
-  return block;
-}
-
 /// Perspective cuts for the cones that were not reformulated, which without presolve is all of them.
 class PerspectiveCuts final : public Separator {
  public:
@@ -116,7 +107,7 @@ class PerspectiveCuts final : public Separator {
     for (int k = 0; k < problem.num_cones() && !node.should_stop(); ++k) {
       const Cone& cone = problem.cones[k];
       if (const auto hull = hull_of(FormCone::of(problem, cone), switches)) {
-        hulls_.push_back(replacement_of(k, *hull));
+        hulls_.push_back(presolve::cone_of(norm_of(hull->kind), hull->entries, k));
       } else if (auto tangents = Tangents::of(node.structure().quadric(k), switches, work_left)) {
         diagonals_.push_back(std::move(*tangents));
       }

@@ -17,7 +17,7 @@ Affine form_of(std::span<const Entry> terms, double constant) { return {{terms.b
 }  // namespace
 
 ContinuousPart::ContinuousPart(const Problem& problem, const WeakCoupling& coupling)
-    : problem_(problem), coupling_(coupling), shortfall_(problem.num_columns()), rooms_(coupling.cones.size()) {
+    : problem_(problem), coupling_(coupling), shortfall_(problem.num_columns()), slacks_(coupling.cones.size()) {
   assume_bounds(problem.lower, problem.upper);
   for (int j = 0; j < problem.num_columns(); ++j) part_.add_column(0.0, problem.lower[j], problem.upper[j]);
   part_.add_column(0.0, 0.0, 0.0);
@@ -56,17 +56,17 @@ void ContinuousPart::add_coupled_cone(const CoupledCone& cone) {
 }
 
 Linearizations ContinuousPart::linearize(std::span<const double> x, const std::function<bool()>& should_stop,
-                                         double least_room) {
+                                         double least_slack) {
   for (int j = 0; j < problem_.num_columns(); ++j) {
     if (coupling_.is_binary[j]) part_.lower[j] = part_.upper[j] = x[j];
   }
   Linearizations result;
-  for (std::size_t k = 0; k < rooms_.size(); ++k) {
+  for (std::size_t k = 0; k < slacks_.size(); ++k) {
     const CoupledCone& cone = coupling_.cones[k];
-    rooms_[k] = Affine().add(1.0 / (cone.radius * cone.radius), cone.room(x));
-    const double room = std::max(rooms_[k].at(x), least_room);
-    part_.cone_offset[part_.cones[k].start] = room;
-    if (room < 0.0) result.tangents.push_back(rooms_[k]);
+    slacks_[k] = Affine().add(1.0 / (cone.radius * cone.radius), cone.slack(x));
+    const double slack = std::max(slacks_[k].at(x), least_slack);
+    part_.cone_offset[part_.cones[k].start] = slack;
+    if (slack < 0.0) result.tangents.push_back(slacks_[k]);
   }
 
   const ipm::Solution* solution = result.tangents.empty() ? &solve(false, should_stop) : nullptr;
@@ -76,19 +76,19 @@ Linearizations ContinuousPart::linearize(std::span<const double> x, const std::f
   if (std::ssize(duals) != part_.cone_rows.size() || std::ssize(solution->row_duals) != part_.num_rows()) return result;
 
   const double least = least_multiplier * std::ranges::max(duals);
-  for (int k = 0; k < std::ssize(rooms_); ++k) {
+  for (int k = 0; k < std::ssize(slacks_); ++k) {
     const auto dual = duals.subspan(part_.cones[k].start, part_.cones[k].size);
     if (!(dual[0] > std::max(least, 0.0) && length(dual.subspan(2)) < farthest_contact * dual[0])) continue;
     const Affine plane = contact_plane(k, dual);
-    result.tangents.push_back(Affine(rooms_[k]).add(-1.0, plane));
+    result.tangents.push_back(Affine(slacks_[k]).add(-1.0, plane));
     normalize(result.tangents.back().terms);
     result.multipliers.push_back({k, dual[0]});
-    result.beside_rooms.add(-dual[0], plane);
+    result.beside_slacks.add(-dual[0], plane);
   }
-  add_other_constraints(*solution, result.beside_rooms);
-  add_bounds(result.beside_rooms);
-  result.symmetric_cut = result.beside_rooms;
-  for (const auto& [k, multiplier] : result.multipliers) result.symmetric_cut.add(multiplier, rooms_[k]);
+  add_other_constraints(*solution, result.beside_slacks);
+  add_bounds(result.beside_slacks);
+  result.symmetric_cut = result.beside_slacks;
+  for (const auto& [k, multiplier] : result.multipliers) result.symmetric_cut.add(multiplier, slacks_[k]);
   normalize(result.symmetric_cut.terms);
   return result;
 }
@@ -122,7 +122,7 @@ void ContinuousPart::add_other_constraints(const ipm::Point& duals, Affine& sum)
     const double side = duals.row_duals[i] > 0.0 ? part_.row_lower[i] : part_.row_upper[i];
     if (std::isfinite(side)) sum.add(duals.row_duals[i], form_of(part_.rows[i], -side));
   }
-  for (std::size_t k = rooms_.size(); k < part_.cones.size(); ++k) {
+  for (std::size_t k = slacks_.size(); k < part_.cones.size(); ++k) {
     const auto [kind, start, size] = part_.cones[k];
     std::vector<double> dual(duals.cone_duals.begin() + start, duals.cone_duals.begin() + start + size);
     if (!norm_of(kind).make_extreme(dual)) continue;

@@ -18,12 +18,13 @@ struct Linearizations {
   std::vector<Affine> tangents;  ///< of the active cones of the strong quadratic equivalent
   Affine symmetric_cut;          ///< the optimality cut, or the feasibility cut
   bool is_feasibility_cut = false;
-  /// The symmetric cut again, as the rooms times these multipliers, plus the form. A room's unit is its radius squared.
+  /// The symmetric cut again, as the slacks times these multipliers, plus the form. A slack's unit is its radius
+  /// squared.
   std::vector<Entry> multipliers;
-  Affine beside_rooms;
+  Affine beside_slacks;
 };
 
-/// The subproblem that is left when the room in each coupled cone is given, and the cuts from its multipliers.
+/// The subproblem that is left when the slack in each coupled cone is given, and the cuts from its multipliers.
 ///
 /// A cut is a nonnegative sum of tangents, rows and bounds. The solve only chooses the weights and the points of
 /// contact, so an inaccurate one gives a weaker cut, and never an invalid one.
@@ -34,9 +35,9 @@ class ContinuousPart {
 
   /// Bounds for the cuts to use in place of the problem's own, such as those from propagation.
   void assume_bounds(std::span<const double> lower, std::span<const double> upper);
-  /// For the binaries of x, which may be fractional. A smaller room is raised to the least for the solve.
+  /// For the binaries of x, which may be fractional. A smaller slack is raised to the least for the solve.
   Linearizations linearize(std::span<const double> x, const std::function<bool()>& should_stop,
-                           double least_room = -infinity);
+                           double least_slack = -infinity);
   std::int64_t work() const { return work_; }
 
  private:
@@ -49,8 +50,8 @@ class ContinuousPart {
   const Problem& problem_;
   const WeakCoupling& coupling_;
   Problem part_;   // the coupled cones come first, in units of their radii
-  int shortfall_;  // a column that adds to every room; zero but in the feasibility problem
-  std::vector<Affine> rooms_;
+  int shortfall_;  // a column that adds to every slack; zero but in the feasibility problem
+  std::vector<Affine> slacks_;
   std::vector<double> lower_;
   std::vector<double> upper_;
   ipm::Engine engine_;

@@ -12,8 +12,8 @@
 namespace conecut::cuts::binary_symmetric {
 namespace {
 
-/// A relaxation without the continuous columns. It has the binaries with their rows, the room that they leave in each
-/// coupled cone, and one column for the continuous cost, which the symmetric cuts bound in terms of the rooms.
+/// A relaxation without the continuous columns. It has the binaries with their rows, the slack that they leave in each
+/// coupled cone, and one column for the continuous cost, which the symmetric cuts bound in terms of the slacks.
 class Projection {
  public:
   Projection(const Problem& problem, const WeakCoupling& coupling)
@@ -37,7 +37,7 @@ class Projection {
   bool add(const Linearizations& cuts) {
     std::vector<double> continuous(problem_.num_columns());
     std::vector<Entry> terms;
-    for (const auto& [column, value] : cuts.beside_rooms.terms) {
+    for (const auto& [column, value] : cuts.beside_slacks.terms) {
       if (place_[column] >= 0) {
         terms.push_back({place_[column], value});
       } else {
@@ -50,8 +50,8 @@ class Projection {
     if (!cuts.is_feasibility_cut) terms.push_back({continuous_cost_, 1.0});
     for (const auto& [cone, multiplier] : cuts.multipliers) terms.push_back({continuous_cost_ + 1 + cone, multiplier});
     const auto is_finite = [](const Entry& term) { return std::isfinite(term.value); };
-    if (!std::isfinite(cuts.beside_rooms.constant) || !std::ranges::all_of(terms, is_finite)) return false;
-    master_.add_row(terms, -cuts.beside_rooms.constant, infinity);
+    if (!std::isfinite(cuts.beside_slacks.constant) || !std::ranges::all_of(terms, is_finite)) return false;
+    master_.add_row(terms, -cuts.beside_slacks.constant, infinity);
     return true;
   }
 
@@ -65,19 +65,19 @@ class Projection {
   }
 
  private:
-  /// ||rest||^2 + room <= capacity - linear, in units of the radius.
-  void add_cone(const CoupledCone& cone, int room) {
+  /// ||rest||^2 + slack <= capacity - linear, in units of the radius.
+  void add_cone(const CoupledCone& cone, int slack) {
     const double unit = 1.0 / cone.radius;
-    Affine slack = Affine().add(unit * unit, cone.capacity).add(-unit * unit, cone.squares.linear());
-    normalize(slack.terms);
-    std::vector<Entry> terms = mapped(slack.terms);
-    terms.push_back({room, -1.0});
+    Affine head = Affine().add(unit * unit, cone.capacity).add(-unit * unit, cone.squares.linear());
+    normalize(head.terms);
+    std::vector<Entry> terms = mapped(head.terms);
+    terms.push_back({slack, -1.0});
     if (cone.squares.rest().empty()) {
-      master_.add_row(terms, -slack.constant, infinity);
+      master_.add_row(terms, -head.constant, infinity);
       return;
     }
     master_.add_cone_row({}, 0.5);
-    master_.add_cone_row(terms, slack.constant);
+    master_.add_cone_row(terms, head.constant);
     for (const Affine& entry : cone.squares.rest()) {
       const Affine scaled = Affine().add(unit, entry);
       master_.add_cone_row(mapped(scaled.terms), scaled.constant);
@@ -94,10 +94,10 @@ class Projection {
   const Problem& problem_;
   Problem master_;
   std::vector<int> place_;   // of each binary in the master; -1 for the other columns
-  int continuous_cost_ = 0;  // the rooms follow it
+  int continuous_cost_ = 0;  // the slacks follow it
 };
 
-constexpr std::size_t most_cones = 10;  // the cuts describe a function of this many rooms
+constexpr std::size_t most_cones = 10;  // the cuts describe a function of this many slacks
 constexpr int most_masters = 20;
 constexpr int relaxed_rounds = 25;
 constexpr double least_gain = 1e-6;  // relative, of a relaxed round
@@ -107,24 +107,24 @@ constexpr int rough_masters = 3;
 constexpr double rough_gap = 1e-2;
 constexpr double exact_gap = 1e-6;
 
-constexpr double least_room = 1e-6;  // a cone without room has no finite multiplier
-constexpr double whole_room = 1.0;
+constexpr double least_slack = 1e-6;  // a cone without slack has no finite multiplier
+constexpr double whole_slack = 1.0;
 
 class Decomposition {
  public:
   Decomposition(NodeView& node, const WeakCoupling& coupling, ContinuousPart& part, std::int64_t work)
       : node_(node), part_(part), projection_(node.problem(), coupling), work_limit_(node.effort().plugin + work) {}
 
-  /// The cut at the whole room bounds the first master. Those along the continuous relaxation save most of the others.
+  /// The cut at the whole slack bounds the first master. Those along the continuous relaxation save most of the others.
   bool add_first_cuts() {
-    if (!add_cut(node_.x(), whole_room) || !add_cut(node_.x(), least_room)) return false;
+    if (!add_cut(node_.x(), whole_slack) || !add_cut(node_.x(), least_slack)) return false;
     double bound = -infinity;
     for (int round = 0; round < relaxed_rounds && may_go_on(); ++round) {
       Problem relaxed = projection_.problem();
       relaxed.integer.assign(relaxed.integer.size(), false);
       const SubproblemResult result = node_.solve_subproblem(relaxed, {});
       if (result.x.empty()) break;
-      if (!add_cut(projection_.binaries_of(result.x), least_room)) return false;
+      if (!add_cut(projection_.binaries_of(result.x), least_slack)) return false;
       const double gain = result.bound - std::exchange(bound, result.bound);
       if (gain < least_gain * std::abs(bound)) break;
     }
@@ -145,7 +145,7 @@ class Decomposition {
     node_.complete(assignment);
     if (!is_rough && assignment == last_assignment_) return false;
     last_assignment_ = std::move(assignment);
-    return add_cut(last_assignment_, least_room) && !node_.solve_trial().pruned;
+    return add_cut(last_assignment_, least_slack) && !node_.solve_trial().pruned;
   }
 
   bool may_go_on() const { return work_left() > 0 && !node_.should_stop(); }
@@ -153,10 +153,10 @@ class Decomposition {
  private:
   std::int64_t work_left() const { return work_limit_ - node_.effort().plugin; }
 
-  bool add_cut(std::span<const double> x, double room) {
+  bool add_cut(std::span<const double> x, double slack) {
     const std::int64_t before = part_.work();
     const Linearizations cuts = part_.linearize(
-        x, [this] { return node_.should_stop(); }, room);
+        x, [this] { return node_.should_stop(); }, slack);
     node_.charge(part_.work() - before);
     return projection_.add(cuts);
   }

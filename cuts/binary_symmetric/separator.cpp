@@ -14,19 +14,17 @@
 namespace conecut::cuts::binary_symmetric {
 namespace {
 
-constexpr std::int64_t work_per_cone_term = 30;  // for the rooms, the tangents and their sum
+constexpr std::int64_t work_per_cone_term = 30;  // for the slacks, the tangents and their sum
 constexpr double work_per_second = 1e9;
 
 bool add_nonnegative(NodeView& node, const Affine& form) {
   Inequality cut{Affine().add(-1.0, form).terms, form.constant};
   const auto is_finite = [](const Entry& term) { return std::isfinite(term.value); };
-  if (!std::isfinite(cut.rhs) || !std::ranges::all_of(cut.terms, is_finite)) return false;
-  if (!clean(cut, {node.root_lower(), node.root_upper(), node.problem().integer})) return false;
-  return node.add_cut(Row{std::move(cut.terms), -infinity, cut.rhs}, Scope::global);
+  return std::isfinite(cut.rhs) && std::ranges::all_of(cut.terms, is_finite) && add_cleaned(node, std::move(cut));
 }
 
 /// Drewes and Pokutta's cuts for weakly coupled 0/1 problems: the cones of the strong quadratic equivalent, and the
-/// optimality and feasibility cuts, which treat alike all assignments that leave the same room in the cones.
+/// optimality and feasibility cuts, which treat alike all assignments that leave the same slack in the cones.
 class SymmetricCuts final : public Separator {
  public:
   static constexpr bool needs_whole_problem = true;

@@ -164,16 +164,10 @@ std::vector<Affine> facets_of(const Quadric& quadric) {
 }
 
 ConeBlock cone_of(const Quadric& quadric) {
-  ConeBlock cone;
-  const auto append = [&cone](const Affine& form) {
-    cone.rows.append(form.terms);
-    cone.offset.push_back(form.constant);
-  };
-  cone.kind = quadric.is_norm ? plain_norm.kind() : rotated_norm.kind();
-  append(quadric.first);
-  if (!quadric.is_norm) append(quadric.second.times(0.5));
-  for (const Affine& form : tail_of(quadric)) append(form);
-  return cone;
+  std::vector<Affine> entries = tail_of(quadric);
+  if (!quadric.is_norm) entries.insert(entries.begin(), quadric.second.times(0.5));
+  entries.insert(entries.begin(), quadric.first);
+  return presolve::cone_of(quadric.is_norm ? plain_norm : rotated_norm, entries);
 }
 
 Affine tangent_of(const Quadric& quadric, std::span<const double> x) {

@@ -33,7 +33,7 @@ constexpr int most_cuts_at_node = 10;
 
 Round::Round(NodeView& node, std::int64_t work_limit)
     : node_(node),
-      domains_{node.root_lower(), node.root_upper(), node.problem().integer},
+      domains_(ColumnDomains::at_root(node)),
       x_(node.x()),
       longest_cut_(longest_cut_at(node)),
       work_before_(node.effort().plugin),

@@ -40,18 +40,9 @@ std::string summary_of(const std::vector<SwitchedNorm>& norms) {
   return line;
 }
 
-ColumnDomains root_domains(const NodeView& node) {
-  return {node.root_lower(), node.root_upper(), node.problem().integer};
-}
-
-bool add_cleaned(NodeView& node, Inequality cut) {
-  return clean(cut, root_domains(node)) &&
-         node.add_cut(Row{.terms = std::move(cut.terms), .upper = cut.rhs}, Scope::global);
-}
-
 bool add_cover(NodeView& node, const Inequality& knapsack) {
   std::int64_t work = 0;
-  std::optional<Inequality> cover = conic_cover(knapsack, root_domains(node), node.x(), work);
+  std::optional<Inequality> cover = conic_cover(knapsack, ColumnDomains::at_root(node), node.x(), work);
   node.charge(work);
   return cover && add_cleaned(node, std::move(*cover));
 }

@@ -1,7 +1,6 @@
 #include <vector>
 
 #include "presolve/reductions/reductions.hpp"
-#include "presolve/reductions/substitution.hpp"
 
 namespace conecut::presolve {
 namespace {

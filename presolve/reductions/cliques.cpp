@@ -1,5 +1,3 @@
-#include "presolve/reductions/cliques.hpp"
-
 #include <algorithm>
 #include <cmath>
 #include <numeric>
@@ -174,11 +172,6 @@ class CliqueMerger {
 };
 
 }  // namespace
-
-void CliqueTable::add(std::span<const int> literals) {
-  literals_.insert(literals_.end(), literals.begin(), literals.end());
-  start_.push_back(static_cast<int>(literals_.size()));
-}
 
 void merge_cliques(Pass& pass) {
   if (!pass.budget.exhausted()) pass.finds += CliqueMerger(pass.draft, pass.cliques, pass.budget).run();

@@ -2,7 +2,6 @@
 #include <cmath>
 
 #include "presolve/reductions/reductions.hpp"
-#include "presolve/reductions/substitution.hpp"
 
 namespace conecut::presolve {
 namespace {

@@ -2,11 +2,11 @@
 
 #include <optional>
 #include <span>
+#include <vector>
 
 #include "presolve/budget.hpp"
 #include "presolve/draft/implied_box.hpp"
 #include "presolve/presolve.hpp"
-#include "presolve/reductions/cliques.hpp"
 
 namespace conecut::presolve {
 
@@ -29,6 +29,26 @@ enum class Timing {
   once,     ///< after the first rounds
   probing,  ///< in later rounds, while they find enough
   last,     ///< on the extracted problem
+};
+
+/// A literal says that a binary column is at its upper bound, or at its lower one.
+inline int literal_of(int column, bool is_upper) { return 2 * column + static_cast<int>(is_upper); }
+
+/// Sets of literals of which at most one holds.
+class CliqueTable {
+ public:
+  int size() const { return static_cast<int>(start_.size()) - 1; }
+  std::span<const int> operator[](int clique) const {
+    return {literals_.data() + start_[clique], literals_.data() + start_[clique + 1]};
+  }
+  void add(std::span<const int> literals) {
+    literals_.insert(literals_.end(), literals.begin(), literals.end());
+    start_.push_back(static_cast<int>(literals_.size()));
+  }
+
+ private:
+  std::vector<int> start_{0};
+  std::vector<int> literals_;
 };
 
 /// What the reductions of one timing work on, and hand to each other.
@@ -58,6 +78,17 @@ struct Reduction {
 
 /// Those of one timing run in this order.
 std::span<const Reduction> reduction_table();
+
+// What reductions call of each other.
+
+/// The bounds of a column, less those that follow from its being a cone's head on its own.
+Interval bounds_beyond_cones(const Draft& draft, int j);
+
+/// Eliminates the best column of an equality, if one can go safely and without fill.
+void substitute_from_equality(Draft& draft, int i);
+
+/// Eliminates a continuous column by a linear row that some optimal point meets at `side`, on the same terms.
+void substitute_from_tight_row(Draft& draft, int i, double side, Entry pivot);
 
 /// What is left of the draft. Tells its postsolve which columns those are.
 Problem extract(Draft& draft, LimitCheck check = {});

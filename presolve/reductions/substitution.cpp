@@ -2,13 +2,12 @@
 // replaces x everywhere, and the row stays on only to carry the bounds of x. For a copy it is then a singleton and
 // becomes bounds; for a slack it is a range; for a free column it is redundant.
 
-#include "presolve/reductions/substitution.hpp"
-
 #include <algorithm>
 #include <cmath>
 #include <optional>
 
 #include "presolve/draft/activity.hpp"
+#include "presolve/reductions/reductions.hpp"
 
 namespace conecut::presolve {
 namespace {

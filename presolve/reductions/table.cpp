@@ -2,7 +2,6 @@
 
 #include "presolve/reductions/coefficients.hpp"
 #include "presolve/reductions/reductions.hpp"
-#include "presolve/reductions/substitution.hpp"
 #include "presolve/structure/perspective/reformulation.hpp"
 
 namespace conecut::presolve {

@@ -4,8 +4,6 @@
 #include <cmath>
 #include <utility>
 
-#include "cones/norm_view.hpp"
-
 namespace conecut::presolve {
 namespace {
 
@@ -96,6 +94,15 @@ std::vector<int> columns_of(std::span<const Affine> forms) {
   std::ranges::sort(columns);
   columns.erase(std::unique(columns.begin(), columns.end()), columns.end());
   return columns;
+}
+
+ConeBlock cone_of(NormView norm, std::span<const Affine> entries, int replaces_cone) {
+  ConeBlock cone{norm.kind(), {}, {}, replaces_cone};
+  for (const auto& [terms, constant] : entries) {
+    cone.rows.append(terms);
+    cone.offset.push_back(constant);
+  }
+  return cone;
 }
 
 Affine secant(int column, double floor, double at_floor, double at_ceiling) {

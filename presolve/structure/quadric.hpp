@@ -3,6 +3,8 @@
 #include <span>
 #include <vector>
 
+#include "conecut/node.hpp"
+#include "cones/norm_view.hpp"
 #include "model/affine.hpp"
 
 namespace conecut::presolve {
@@ -53,6 +55,8 @@ struct Gram {
 
 /// The columns that the forms have, in order.
 std::vector<int> columns_of(std::span<const Affine> forms);
+
+ConeBlock cone_of(NormView norm, std::span<const Affine> entries, int replaces_cone = -1);
 
 /// The line through (floor, at_floor) and (floor + 1, at_ceiling), as a form in the column.
 Affine secant(int column, double floor, double at_floor, double at_ceiling);

@@ -2,7 +2,7 @@
 #include <bit>
 #include <cmath>
 
-#include "heuristics/mean_risk/recognition.hpp"
+#include "heuristics/mean_risk/mean_risk.hpp"
 #include "instances/families.hpp"
 #include "instances/random.hpp"
 #include "tests/support/expect.hpp"

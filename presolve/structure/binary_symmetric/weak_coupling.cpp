@@ -123,25 +123,18 @@ std::optional<CoupledCone> read_cone(const Problem& problem, int index, const Bi
 
 }  // namespace
 
-Affine CoupledCone::room(std::span<const double> x) const {
+Affine CoupledCone::slack(std::span<const double> x) const {
   Affine form = Affine(capacity).add(-1.0, squares.underestimator(x));
   normalize(form.terms);
   return form;
 }
 
 ConeBlock CoupledCone::strong_cone() const {
-  ConeBlock cone{rotated_norm.kind(), {}, {}, implies_source ? index : -1};
-  const auto append = [&cone](double weight, const Affine& form) {
-    Affine scaled = Affine().add(weight, form);
-    normalize(scaled.terms);
-    cone.rows.append(scaled.terms);
-    cone.offset.push_back(scaled.constant);
-  };
-  append(1.0, {{}, 1.0});
-  append(0.5 / (radius * radius), Affine(capacity).add(-1.0, squares.linear()));
-  for (const Affine& entry : squares.rest()) append(1.0 / radius, entry);
-  for (const Affine& entry : continuous) append(1.0 / radius, entry);
-  return cone;
+  std::vector<Affine> entries{{{}, 1.0}, Affine(capacity).add(-1.0, squares.linear()).times(0.5 / (radius * radius))};
+  for (const Affine& entry : squares.rest()) entries.push_back(entry.times(1.0 / radius));
+  for (const Affine& entry : continuous) entries.push_back(entry.times(1.0 / radius));
+  for (Affine& entry : entries) normalize(entry.terms);
+  return cone_of(rotated_norm, entries, implies_source ? index : -1);
 }
 
 std::string WeakCoupling::summary() const {

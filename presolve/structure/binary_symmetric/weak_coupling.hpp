@@ -9,11 +9,11 @@
 
 namespace conecut::presolve::binary_symmetric {
 
-/// A cone that reads  ||continuous||^2 <= h  at 0/1 points, for the room  h = capacity - squares  that the binaries
-/// leave. Assignments with the same room are the same to the continuous columns.
+/// A cone that reads  ||continuous||^2 <= h  at 0/1 points, for the slack  h = capacity - squares  that the binaries
+/// leave. Assignments with the same slack are the same to the continuous columns.
 struct CoupledCone {
   /// At least h at every 0/1 point, and equal to it at x if x is one.
-  Affine room(std::span<const double> x) const;
+  Affine slack(std::span<const double> x) const;
   /// The cone of the strong quadratic equivalent, on the problem's own columns.
   ConeBlock strong_cone() const;
 

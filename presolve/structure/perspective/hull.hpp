@@ -1,11 +1,13 @@
 #pragma once
 
+#include <map>
 #include <optional>
 #include <span>
 #include <vector>
 
 #include "conecut/problem.hpp"
 #include "cones/norm_view.hpp"
+#include "model/limit_check.hpp"
 #include "presolve/postsolve.hpp"
 #include "presolve/structure/switches.hpp"
 
@@ -34,5 +36,12 @@ std::optional<Switch> common_switch(std::span<const Affine> forms, const Switche
 /// The perspective of a cone whose whole tail one switch makes constant. It implies the cone, and keeps each of its
 /// points at which the switch is integral. None if there is no such switch, or nothing to gain.
 std::optional<FormCone> hull_of(const FormCone& cone, const Switches& switches);
+
+/// Finds the cones that a switch leaves with one free column, which may always rise, as a cost does. If several have
+/// the same column and at most one of their switches is on, each gets its own share of it.
+///
+/// Adds the shares and their rows to the problem, and returns the cones' perspectives by their indices.
+std::map<int, FormCone> share_out_columns(Problem& problem, Postsolve& postsolve, const Switches& switches,
+                                          LimitCheck& check);
 
 }  // namespace conecut::presolve::perspective

@@ -12,7 +12,6 @@
 #include "cones/norm_view.hpp"
 #include "presolve/structure/perspective/hidden_squares.hpp"
 #include "presolve/structure/perspective/hull.hpp"
-#include "presolve/structure/perspective/shared_columns.hpp"
 #include "presolve/structure/structure.hpp"
 
 namespace conecut::presolve::perspective {

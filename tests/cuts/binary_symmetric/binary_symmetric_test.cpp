@@ -62,11 +62,11 @@ Vector best_point(const Problem& problem, int assignment) {
   for (int j = 0; j < binaries; ++j) x[j] = (assignment >> j) & 1;
   for (int k = 0; k < pools; ++k) {
     const Cone& cone = problem.cones[k];
-    double room = 0.0;
+    double slack = 0.0;
     for (int i = cone.start; i < cone.start + cone.size; ++i) {
-      room += (i == cone.start ? 1.0 : -1.0) * std::pow(dot(problem.cone_rows[i], x) + problem.cone_offset[i], 2);
+      slack += (i == cone.start ? 1.0 : -1.0) * std::pow(dot(problem.cone_rows[i], x) + problem.cone_offset[i], 2);
     }
-    x[binaries + k] = room < 0.0 ? -1.0 : std::sqrt(room);
+    x[binaries + k] = slack < 0.0 ? -1.0 : std::sqrt(slack);
   }
   return x;
 }
@@ -127,7 +127,7 @@ TEST_CASE("the paper's example gives (4.24) and (4.26), which exclude every pair
   const WeakCoupling coupling = find_weak_coupling(problem);
   REQUIRE(coupling.cones.size() == 1);
   const Vector x{1, 1, 1, 0};
-  check_proportional(coupling.cones[0].room(x), {0, -1, -1, -1}, 2);
+  check_proportional(coupling.cones[0].slack(x), {0, -1, -1, -1}, 2);
 
   const Linearizations cuts = ContinuousPart(problem, coupling).linearize(x, never);
   REQUIRE(cuts.tangents.size() == 1);
@@ -193,7 +193,7 @@ TEST_CASE("detection is the same after scaling, permutation and copying") {
       Vector x(hidden.num_columns());
       for (int j = 0; j < plain.num_columns(); ++j) x[place[j]] = point[j];
       const auto share = [](const CoupledCone& cone, const Vector& at) {
-        return cone.room(at).at(at) / (cone.radius * cone.radius);
+        return cone.slack(at).at(at) / (cone.radius * cone.radius);
       };
       CHECK(share(found.cones[0], x) == doctest::Approx(share(expected.cones[0], point)));
     }

@@ -1,4 +1,4 @@
-#include "cuts/conic_mir/conic_mir.hpp"
+#include "cuts/conic_mir.hpp"
 
 #include <doctest/doctest.h>
 
