@@ -45,9 +45,9 @@ class Presolver {
  public:
   Presolver(const Problem& problem, const Settings& settings)
       : check_(settings.check),
-        draft_(problem, settings.feasibility_tolerance, check_),
+        working_(problem, settings.feasibility_tolerance, check_),
         budget_(work_limit(problem), settings.should_stop),
-        pass_{draft_, budget_, keep_of(settings)} {
+        pass_{working_, budget_, keep_of(settings)} {
     for (const Reduction& reduction : reduction_table()) {
       if (is_enabled(reduction, settings)) enabled_[static_cast<int>(reduction.timing)].push_back({&reduction, {}});
     }
@@ -57,21 +57,21 @@ class Presolver {
     settle();
     sweep_while_it_pays();
     if (may_continue() && shrinks_by(Timing::once)) sweep_while_it_pays();
-    for (int round = 0; round < max_probing_rounds && may_continue() && draft_.has_integers(); ++round) {
+    for (int round = 0; round < max_probing_rounds && may_continue() && working_.has_integers(); ++round) {
       pass_.finds = 0;
       shrinks_by(Timing::probing);
       if (pass_.finds > 0) sweep_while_it_pays();
-      if (pass_.finds <= worthwhile_probing_share * draft_.size()) break;
+      if (pass_.finds <= worthwhile_probing_share * working_.size()) break;
     }
-    Result result{.infeasible = draft_.infeasible(), .problem = {}, .postsolve = {}};
+    Result result{.infeasible = working_.infeasible(), .problem = {}, .postsolve = {}};
     for (const auto& of_timing : enabled_) {
       for (const auto& [reduction, counts] : of_timing) {
         if (counts.calls > 0) result.statistics.emplace(reduction->info.name, counts);
       }
     }
     if (result.infeasible) return result;
-    result.problem = extract(draft_, check_);
-    result.postsolve = std::move(draft_.postsolve());
+    result.problem = extract(working_, check_);
+    result.postsolve = std::move(working_.postsolve());
     return result;
   }
 
@@ -79,23 +79,23 @@ class Presolver {
   void apply(Timing timing, int index = -1) {
     pass_.index = index;
     for (auto& [reduction, counts] : enabled_[static_cast<int>(timing)]) {
-      if (draft_.infeasible() || (timing == Timing::second_order_cone && draft_.members(index).empty())) return;
-      if (reduction->needs_integers && !draft_.has_integers()) continue;
-      const std::int64_t changes_before = draft_.num_changes();
+      if (working_.infeasible() || (timing == Timing::second_order_cone && working_.members(index).empty())) return;
+      if (reduction->needs_integers && !working_.has_integers()) continue;
+      const std::int64_t changes_before = working_.num_changes();
       reduction->apply(pass_);
       ++counts.calls;
-      counts.found += draft_.num_changes() - changes_before;
+      counts.found += working_.num_changes() - changes_before;
     }
   }
 
   /// Applies reductions of the whole problem, and follows them up. Returns whether that was worth while.
   bool shrinks_by(Timing timing) {
-    const int size_before = draft_.size();
+    const int size_before = working_.size();
     apply(timing);
     pass_.box.reset();
     pass_.cliques = {};
     settle();
-    return size_before - draft_.size() > worthwhile_share * size_before;
+    return size_before - working_.size() > worthwhile_share * size_before;
   }
 
   void sweep_while_it_pays() {
@@ -106,51 +106,51 @@ class Presolver {
 
   /// Works off the agenda. Longer equalities come last, when the bounds and lengths that choose their pivots are known.
   void settle() {
-    while (may_continue() && (has_local_work() || !draft_.agenda().equalities.empty())) {
+    while (may_continue() && (has_local_work() || !working_.agenda().equalities.empty())) {
       visit_rows();
       visit_columns();
-      if (!draft_.agenda().rows.empty()) continue;
+      if (!working_.agenda().rows.empty()) continue;
       visit_cones();
       if (!has_local_work()) visit_equalities();
     }
   }
 
   void visit_rows() {
-    drain(draft_.agenda().rows, draft_.matrix().rows(), [this](int i) {
-      if (draft_.row(i).role != Role::linear) return;
+    drain(working_.agenda().rows, working_.matrix().rows(), [this](int i) {
+      if (working_.row(i).role != Role::linear) return;
       apply(Timing::row, i);
-      if (!draft_.row(i).is_equality()) return;
-      if (draft_.row_entries(i).size() == 2) {
+      if (!working_.row(i).is_equality()) return;
+      if (working_.row_entries(i).size() == 2) {
         apply(Timing::equality, i);
       } else {
-        draft_.agenda().equalities.push(i);
+        working_.agenda().equalities.push(i);
       }
     });
   }
 
   void visit_columns() {
-    drain(draft_.agenda().columns, draft_.matrix().columns(), [this](int j) {
-      if (draft_.column(j).removed) return;
+    drain(working_.agenda().columns, working_.matrix().columns(), [this](int j) {
+      if (working_.column(j).removed) return;
       apply(Timing::column, j);
-      draft_.spread_news(j);
+      working_.notify_rows(j);
     });
   }
 
   void visit_equalities() {
-    drain(draft_.agenda().equalities, draft_.matrix().rows(), [this](int i) {
-      if (draft_.row(i).is_equality()) apply(Timing::equality, i);
+    drain(working_.agenda().equalities, working_.matrix().rows(), [this](int i) {
+      if (working_.row(i).is_equality()) apply(Timing::equality, i);
     });
   }
 
   void visit_cones() {
-    const auto size_of = [this](int cone) { return std::ssize(draft_.members(cone)); };
-    draft_.agenda().cones.drain(size_of, [&](int cone) {
-      if (!draft_.is_norm(cone)) {
+    const auto size_of = [this](int cone) { return std::ssize(working_.members(cone)); };
+    working_.agenda().cones.drain(size_of, [&](int cone) {
+      if (!working_.is_norm(cone)) {
         apply(Timing::other_cone, cone);
         return spend(size_of(cone));
       }
       std::int64_t work = 1;
-      for (const int i : draft_.members(cone)) work += 1 + std::ssize(draft_.row_entries(i));
+      for (const int i : working_.members(cone)) work += 1 + std::ssize(working_.row_entries(i));
       if (!spend(work)) return false;
       apply(Timing::second_order_cone, cone);
       return true;
@@ -167,15 +167,15 @@ class Presolver {
     });
   }
 
-  bool spend(std::int64_t work) { return budget_.spend(work + draft_.take_search_work()) && !draft_.infeasible(); }
-  bool may_continue() const { return !budget_.exhausted() && !draft_.infeasible(); }
+  bool spend(std::int64_t work) { return budget_.spend(work + working_.take_search_work()) && !working_.infeasible(); }
+  bool may_continue() const { return !budget_.exhausted() && !working_.infeasible(); }
   bool has_local_work() {
-    const Agenda& agenda = draft_.agenda();
+    const Agenda& agenda = working_.agenda();
     return !agenda.rows.empty() || !agenda.columns.empty() || !agenda.cones.empty();
   }
 
   LimitCheck check_;
-  Draft draft_;
+  WorkingProblem working_;
   Budget budget_;
   Pass pass_;
   std::array<std::vector<std::pair<const Reduction*, ReductionStatistics>>, static_cast<int>(Timing::last) + 1>
@@ -188,11 +188,11 @@ void rotate_cones(Problem& problem, const Settings& settings) {
     return as_norm(cone.kind) == plain_norm && !problem.cone_rows[cone.start].empty();
   };
   if (std::ranges::none_of(problem.cones, may_rotate)) return;
-  Draft draft(problem, settings.feasibility_tolerance, settings.check);
+  WorkingProblem working(problem, settings.feasibility_tolerance, settings.check);
   for (int k = 0; k < problem.num_cones(); ++k) {
-    if (may_rotate(problem.cones[k])) reshape_cone(draft, k);
+    if (may_rotate(problem.cones[k])) reshape_cone(working, k);
   }
-  Problem reshaped = extract(draft);
+  Problem reshaped = extract(working);
   problem.cone_rows = std::move(reshaped.cone_rows);
   problem.cone_offset = std::move(reshaped.cone_offset);
   problem.cones = std::move(reshaped.cones);
@@ -227,8 +227,8 @@ Result copy_with_rounded_bounds(const Problem& problem, double tolerance) {
 }  // namespace
 
 const ImpliedBox* Pass::implied_box() {
-  if (!box && !box.emplace(draft, budget).propagate()) draft.declare_infeasible();
-  return draft.infeasible() ? nullptr : &*box;
+  if (!box && !box.emplace(working, budget).propagate()) working.declare_infeasible();
+  return working.infeasible() ? nullptr : &*box;
 }
 
 std::span<const ReductionInfo> reductions() {

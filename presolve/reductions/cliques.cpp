@@ -2,8 +2,8 @@
 #include <cmath>
 #include <numeric>
 
-#include "presolve/draft/activity.hpp"
 #include "presolve/reductions/reductions.hpp"
+#include "presolve/working/activity.hpp"
 
 namespace conecut::presolve {
 namespace {
@@ -17,18 +17,22 @@ constexpr std::int64_t work_per_removal = 2'000;
 /// contains.
 class CliqueMerger {
  public:
-  CliqueMerger(Draft& draft, CliqueTable& table, Budget& budget)
-      : draft_(draft), table_(table), budget_(budget), row_of_(table.size(), -1), stamps_(2 * draft.num_columns()) {}
+  CliqueMerger(WorkingProblem& working, CliqueTable& table, Budget& budget)
+      : working_(working),
+        table_(table),
+        budget_(budget),
+        row_of_(table.size(), -1),
+        stamps_(2 * working.num_columns()) {}
 
   int run() {
-    for (int i = 0; i < draft_.num_rows(); ++i) {
-      if (draft_.row(i).role != Role::linear || !budget_.spend(std::ssize(draft_.row_entries(i)))) continue;
+    for (int i = 0; i < working_.num_rows(); ++i) {
+      if (working_.row(i).role != Role::linear || !budget_.spend(std::ssize(working_.row_entries(i)))) continue;
       for (const double direction : {-1.0, 1.0}) extract_clique(i, direction);
     }
     if (packings_.empty()) return 0;
     index_by_literal();
     std::ranges::stable_sort(packings_, std::greater{}, [this](int clique) { return table_[clique].size(); });
-    Allowance allowance(budget_, merging_work + merging_work_per_nonzero * draft_.matrix().rows().nonzeros());
+    Allowance allowance(budget_, merging_work + merging_work_per_nonzero * working_.matrix().rows().nonzeros());
     int finds = 0;
     for (const int clique : packings_) {
       if (!allowance.lasts()) break;
@@ -36,10 +40,10 @@ class CliqueMerger {
       if (i < 0) continue;
       row_of_[clique] = -1;
       members_.assign(table_[clique].begin(), table_[clique].end());
-      if (draft_.row(i).is_one_sided()) extend();
+      if (working_.row(i).is_one_sided()) extend();
       const int removed = remove_contained_rows();
       const bool grew = members_.size() > table_[clique].size();
-      if (draft_.row(i).is_one_sided() && (grew || removed > 0 || !has_unit_coefficients(i))) rewrite(i);
+      if (working_.row(i).is_one_sided() && (grew || removed > 0 || !has_unit_coefficients(i))) rewrite(i);
       finds += removed + static_cast<int>(grew);
       allowance.extend(removed * work_per_removal);
     }
@@ -49,20 +53,20 @@ class CliqueMerger {
  private:
   /// Adds the largest set of the row's heaviest literals of which no two fit into one side.
   void extract_clique(int i, double direction) {
-    const double side = end_of(draft_.row(i).sides, direction);
+    const double side = end_of(working_.row(i).sides, direction);
     if (std::isinf(side)) return;
     weights_.clear();
-    for (const Link& link : draft_.row_entries(i)) {
-      if (!draft_.column(link.index).is_binary()) continue;
+    for (const Link& link : working_.row_entries(i)) {
+      if (!working_.column(link.index).is_binary()) continue;
       weights_.push_back({literal_of(link.index, direction * link.value > 0.0), std::abs(link.value)});
     }
     if (weights_.size() < 2) return;
-    const Activity activity = activity_of(draft_, i);
+    const Activity activity = activity_of(working_, i);
     const Extreme& best = direction > 0.0 ? activity.least : activity.greatest;
     if (best.infinite_terms > 0) return;
     const double slack = direction * (side - best.finite_part);
     const double heaviest = std::ranges::max(weights_, {}, &Entry::value).value;
-    const double capacity = slack + draft_.tolerance() * std::max(check_scale(best, side), heaviest);
+    const double capacity = slack + working_.tolerance() * std::max(check_scale(best, side), heaviest);
     if (2.0 * heaviest <= capacity) return;
 
     std::ranges::sort(weights_, {}, [](const Entry& weight) { return std::pair(-weight.value, weight.index); });
@@ -71,9 +75,9 @@ class CliqueMerger {
       members_.push_back(weights_[k].index);
     }
     if (members_.size() < 2) return;
-    const bool is_whole_side = members_.size() == draft_.row_entries(i).size() && heaviest <= slack;
+    const bool is_whole_side = members_.size() == working_.row_entries(i).size() && heaviest <= slack;
     // A row with two sides is never rewritten, so it can stand in for others only if it is the clique as it is.
-    const bool is_packing = is_whole_side && (draft_.row(i).is_one_sided() || weights_.back().value == slack);
+    const bool is_packing = is_whole_side && (working_.row(i).is_one_sided() || weights_.back().value == slack);
     if (is_packing) packings_.push_back(table_.size());
     row_of_.push_back(is_packing ? i : -1);
     table_.add(members_);
@@ -106,7 +110,7 @@ class CliqueMerger {
       budget_.spend(std::ssize(table_[clique]));
       for (const int literal : table_[clique]) {
         const bool is_new = std::exchange(stamps_[literal], stamp_) != stamp_;
-        if (is_new && draft_.column(literal / 2).is_binary()) candidates_.push_back(literal);
+        if (is_new && working_.column(literal / 2).is_binary()) candidates_.push_back(literal);
       }
     }
     for (std::size_t k = 0; !candidates_.empty() && !budget_.exhausted(); ++k) {
@@ -133,8 +137,8 @@ class CliqueMerger {
       budget_.spend(std::ssize(cliques_with(literal)));
       for (const int clique : cliques_with(literal)) {
         const int i = row_of_[clique];
-        if (i < 0 || !draft_.row(i).is_one_sided() || !std::ranges::all_of(table_[clique], is_member)) continue;
-        draft_.remove_row(i);
+        if (i < 0 || !working_.row(i).is_one_sided() || !std::ranges::all_of(table_[clique], is_member)) continue;
+        working_.remove_row(i);
         row_of_[clique] = -1;
         ++removed;
       }
@@ -143,7 +147,7 @@ class CliqueMerger {
   }
 
   bool has_unit_coefficients(int i) const {
-    return std::ranges::all_of(draft_.row_entries(i), [](const Link& link) { return std::abs(link.value) == 1.0; });
+    return std::ranges::all_of(working_.row_entries(i), [](const Link& link) { return std::abs(link.value) == 1.0; });
   }
 
   void rewrite(int i) {
@@ -152,12 +156,12 @@ class CliqueMerger {
     for (const int literal : members_) {
       const double sign = literal % 2 == 1 ? 1.0 : -1.0;
       weights_.push_back({literal / 2, sign});
-      side += sign * end_of(draft_.column(literal / 2).bounds, -sign);
+      side += sign * end_of(working_.column(literal / 2).bounds, -sign);
     }
-    draft_.replace_row(i, weights_, {-infinity, side});
+    working_.replace_row(i, weights_, {-infinity, side});
   }
 
-  Draft& draft_;
+  WorkingProblem& working_;
   CliqueTable& table_;
   Budget& budget_;
   std::vector<int> row_of_;    // by clique, the row that says just that and still waits for its turn, or -1
@@ -174,7 +178,7 @@ class CliqueMerger {
 }  // namespace
 
 void merge_cliques(Pass& pass) {
-  if (!pass.budget.exhausted()) pass.finds += CliqueMerger(pass.draft, pass.cliques, pass.budget).run();
+  if (!pass.budget.exhausted()) pass.finds += CliqueMerger(pass.working, pass.cliques, pass.budget).run();
 }
 
 }  // namespace conecut::presolve

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "presolve/draft/implied_box.hpp"
+#include "presolve/working/implied_box.hpp"
 
 namespace conecut::presolve {
 
@@ -17,12 +17,12 @@ struct Slack {
 };
 
 /// The slack that a row of a binary column has over a box in which that column is fixed.
-std::optional<Slack> find_slack(const Draft& draft, const ImpliedBox& box, int i, int j);
+std::optional<Slack> find_slack(const WorkingProblem& working, const ImpliedBox& box, int i, int j);
 
 /// Takes the slack away by changing the column's coefficient and the offset, if that gains enough to be worth it.
-bool remove_slack(Draft& draft, const Slack& slack);
+bool remove_slack(WorkingProblem& working, const Slack& slack);
 
 /// Shrinks each coefficient of an integer column that is larger than its row can need over the box.
-void tighten_coefficients(Draft& draft, const ImpliedBox& box, Budget& budget);
+void tighten_coefficients(WorkingProblem& working, const ImpliedBox& box, Budget& budget);
 
 }  // namespace conecut::presolve

@@ -15,10 +15,10 @@ struct Locks {
   Link last{};
 };
 
-Locks locks_of(const Draft& draft, int j, double direction) {
+Locks locks_of(const WorkingProblem& working, int j, double direction) {
   Locks locks;
-  for (const Link& link : draft.column_entries(j)) {
-    if (!draft.row(link.index).locks(direction * link.value)) continue;
+  for (const Link& link : working.column_entries(j)) {
+    if (!working.row(link.index).locks(direction * link.value)) continue;
     locks.last = link;
     if (++locks.count == 2) break;
   }
@@ -27,61 +27,62 @@ Locks locks_of(const Draft& draft, int j, double direction) {
 
 double nearest_to_zero(Interval bounds) { return std::clamp(0.0, bounds.lower, bounds.upper); }
 
-bool is_only_in_linear_rows(const Draft& draft, int j) {
-  return std::ranges::all_of(draft.column_entries(j),
-                             [&draft](const Link& link) { return draft.row(link.index).role == Role::linear; });
+bool is_only_in_linear_rows(const WorkingProblem& working, int j) {
+  return std::ranges::all_of(working.column_entries(j),
+                             [&working](const Link& link) { return working.row(link.index).role == Role::linear; });
 }
 
 /// A column that moves without cost, lock or bound can satisfy all its rows. Postsolve moves it just far enough.
-void remove_with_its_rows(Draft& draft, int j, double direction) {
+void remove_with_its_rows(WorkingProblem& working, int j, double direction) {
   using enum Postsolve::Action;
-  const Column& column = draft.column(j);
+  const Column& column = working.column(j);
   const Postsolve::Action up = column.integer ? raise_to_ceil : raise_to;
   const Postsolve::Action down = column.integer ? lower_to_floor : lower_to;
-  while (!draft.column_entries(j).empty()) {
-    const Link link = draft.column_entries(j).back();
-    const Row& row = draft.row(link.index);
+  while (!working.column_entries(j).empty()) {
+    const Link link = working.column_entries(j).back();
+    const Row& row = working.row(link.index);
     const double side = end_of(row.sides, -direction * link.value);
     if (std::isfinite(side)) {
-      draft.postsolve().record(direction > 0.0 ? up : down, j, (side - row.offset) / link.value,
-                               draft.copy_row(link.index, -link.value, j));
+      working.postsolve().record(direction > 0.0 ? up : down, j, (side - row.offset) / link.value,
+                                 working.copy_row(link.index, -link.value, j));
     }
-    draft.remove_row(link.index);
+    working.remove_row(link.index);
   }
-  draft.postsolve().mark_not_affine(j);
-  draft.fix(j, nearest_to_zero(column.bounds));
+  working.postsolve().mark_not_affine(j);
+  working.fix(j, nearest_to_zero(column.bounds));
 }
 
 /// Moves a column as far as it goes in a direction that does not worsen the objective.
-void push_column(Draft& draft, int j, double direction, Keep keep) {
-  const Column& column = draft.column(j);
+void push_column(WorkingProblem& working, int j, double direction, Keep keep) {
+  const Column& column = working.column(j);
   const double bound = end_of(column.bounds, direction);
-  const Locks locks = locks_of(draft, j, direction);
+  const Locks locks = locks_of(working, j, direction);
   if (std::isfinite(bound)) {
-    if (locks.count == 0) draft.fix(j, bound);
+    if (locks.count == 0) working.fix(j, bound);
   } else if (locks.count == 0) {
-    if (column.cost == 0.0 && keep == Keep::optimum && is_only_in_linear_rows(draft, j)) {
-      remove_with_its_rows(draft, j, direction);
+    if (column.cost == 0.0 && keep == Keep::optimum && is_only_in_linear_rows(working, j)) {
+      remove_with_its_rows(working, j, direction);
     }
   } else if (locks.count == 1 && !column.integer) {
     const auto [i, position, value] = locks.last;
-    const Row& row = draft.row(i);
-    if (row.role == Role::linear && !row.is_equality() && draft.row_entries(i).size() <= longest_tight_row) {
-      substitute_from_tight_row(draft, i, end_of(row.sides, direction * value), {j, value});
+    const Row& row = working.row(i);
+    if (row.role == Role::linear && !row.is_equality() && working.row_entries(i).size() <= longest_tight_row) {
+      substitute_from_tight_row(working, i, end_of(row.sides, direction * value), {j, value});
     }
   }
 }
 
 }  // namespace
 
-void reduce_column(Draft& draft, int j, Keep keep) {
-  const Column& column = draft.column(j);
+void reduce_column(WorkingProblem& working, int j, Keep keep) {
+  const Column& column = working.column(j);
   const auto [lower, upper] = column.bounds;
-  if (cancelling_sum(lower, -upper, roundoff) == 0.0 && (lower == upper || !column.integer)) return draft.fix(j, lower);
+  if (cancelling_sum(lower, -upper, roundoff) == 0.0 && (lower == upper || !column.integer))
+    return working.fix(j, lower);
   if (keep == Keep::all_points) return;
-  if (draft.column_entries(j).empty() && column.cost == 0.0) return draft.fix(j, nearest_to_zero(column.bounds));
+  if (working.column_entries(j).empty() && column.cost == 0.0) return working.fix(j, nearest_to_zero(column.bounds));
   for (const double direction : {-1.0, 1.0}) {
-    if (!column.removed && direction * column.cost <= 0.0) push_column(draft, j, direction, keep);
+    if (!column.removed && direction * column.cost <= 0.0) push_column(working, j, direction, keep);
   }
 }
 

@@ -8,13 +8,13 @@ namespace conecut::presolve {
 namespace {
 
 /// The r with second = r * first, offsets included, or 0 if there is none. The first row must not be constant.
-double ratio_of_forms(Draft& draft, int first, int second) {
-  const std::span<const Link> entries = draft.row_entries(second);
-  if (entries.size() != draft.row_entries(first).size()) return 0.0;
-  const std::span<const double> coefficients = draft.scatter_row(first);
+double ratio_of_forms(WorkingProblem& working, int first, int second) {
+  const std::span<const Link> entries = working.row_entries(second);
+  if (entries.size() != working.row_entries(first).size()) return 0.0;
+  const std::span<const double> coefficients = working.scatter_row(first);
   if (coefficients[entries[0].index] == 0.0) return 0.0;
   const double ratio = entries[0].value / coefficients[entries[0].index];
-  const bool proportional = nearly_equal(draft.row(second).offset, ratio * draft.row(first).offset) &&
+  const bool proportional = nearly_equal(working.row(second).offset, ratio * working.row(first).offset) &&
                             std::ranges::all_of(entries, [&](const Link& link) {
                               return nearly_equal(link.value, ratio * coefficients[link.index]);
                             });
@@ -22,27 +22,27 @@ double ratio_of_forms(Draft& draft, int first, int second) {
 }
 
 /// With v = r u and r > 0, 2 u v >= ||w||^2 is sqrt(2 r) u >= ||w||. With r < 0 both heads are zero.
-void merge_proportional_heads(Draft& draft, int cone) {
-  const int u = draft.heads(cone)[0];
-  const int v = draft.heads(cone)[1];
-  if (draft.row_entries(u).empty()) {
-    const double product = 2.0 * draft.row(u).offset * draft.row(v).offset;
-    if (!draft.row_entries(v).empty() || draft.row(u).offset <= 0.0 || product <= 0.0) return;
-    draft.set_offset(u, std::sqrt(product));
-    draft.remove_row(v);
+void merge_proportional_heads(WorkingProblem& working, int cone) {
+  const int u = working.heads(cone)[0];
+  const int v = working.heads(cone)[1];
+  if (working.row_entries(u).empty()) {
+    const double product = 2.0 * working.row(u).offset * working.row(v).offset;
+    if (!working.row_entries(v).empty() || working.row(u).offset <= 0.0 || product <= 0.0) return;
+    working.set_offset(u, std::sqrt(product));
+    working.remove_row(v);
   } else {
-    const double ratio = ratio_of_forms(draft, u, v);
+    const double ratio = ratio_of_forms(working, u, v);
     if (ratio < 0.0) {
-      for (const int i : draft.members(cone)) draft.set_sides(i, {0.0, 0.0});
+      for (const int i : working.members(cone)) working.set_sides(i, {0.0, 0.0});
     } else if (ratio >= 1.0 / square(max_amplification) && ratio <= square(max_amplification)) {
-      draft.scale_row(u, std::sqrt(2.0 * ratio));
-      draft.remove_row(v);
+      working.scale_row(u, std::sqrt(2.0 * ratio));
+      working.remove_row(v);
     } else {
       return;
     }
   }
-  draft.compact_cone(cone);
-  draft.agenda().cones.push(cone);
+  working.compact_cone(cone);
+  working.agenda().cones.push(cone);
 }
 
 /// The nonzeros saved by writing h + t and h - t for h and t: a column in just one of the two costs one more, and a
@@ -61,8 +61,9 @@ int saving_of_rotation(std::span<const double> head, int head_length, std::span<
 }
 
 /// Whether h - t or h + t has lost all of the head's continuous columns, of which there are some, and has no others.
-bool leaves_only_integers(const Draft& draft, std::span<const double> head, int head_row, std::span<const Link> entry) {
-  const auto is_continuous = [&draft](const Link& link) { return !draft.column(link.index).integer; };
+bool leaves_only_integers(const WorkingProblem& working, std::span<const double> head, int head_row,
+                          std::span<const Link> entry) {
+  const auto is_continuous = [&working](const Link& link) { return !working.column(link.index).integer; };
   const auto count = std::ranges::count_if(entry, is_continuous);
   if (count == 0 || head[std::ranges::find_if(entry, is_continuous)->index] == 0.0) return false;
   const auto cancels_with = [&](double sign) {
@@ -70,40 +71,40 @@ bool leaves_only_integers(const Draft& draft, std::span<const double> head, int 
         entry, [&](const Link& link) { return !is_continuous(link) || head[link.index] == sign * link.value; });
   };
   return (cancels_with(1.0) || cancels_with(-1.0)) &&
-         count == std::ranges::count_if(draft.row_entries(head_row), is_continuous);
+         count == std::ranges::count_if(working.row_entries(head_row), is_continuous);
 }
 
 /// h >= ||t, w|| is 2 u v >= ||w||^2 with u = (h + t) / 2 and v = h - t. The plain form finds h^2 - t^2 by
 /// cancellation, so this is the better conditioned wherever it is the sparser. And where one head is left with integers
 /// alone, a node that makes it zero can see that the cone has no interior.
-void rotate_if_sparser(Draft& draft, int cone) {
-  const int head = draft.heads(cone)[0];
-  const int head_length = static_cast<int>(draft.row_entries(head).size());
+void rotate_if_sparser(WorkingProblem& working, int cone) {
+  const int head = working.heads(cone)[0];
+  const int head_length = static_cast<int>(working.row_entries(head).size());
   if (head_length == 0) return;
-  const std::span<const double> coefficients = draft.scatter_row(head);
+  const std::span<const double> coefficients = working.scatter_row(head);
   int best = -1;
   int best_saving = 0;
-  for (const int i : draft.tail(cone)) {
-    int saving = saving_of_rotation(coefficients, head_length, draft.row_entries(i));
-    if (leaves_only_integers(draft, coefficients, head, draft.row_entries(i))) saving = std::max(saving, 1);
+  for (const int i : working.tail(cone)) {
+    int saving = saving_of_rotation(coefficients, head_length, working.row_entries(i));
+    if (leaves_only_integers(working, coefficients, head, working.row_entries(i))) saving = std::max(saving, 1);
     if (saving > best_saving) {
       best = i;
       best_saving = saving;
     }
   }
   if (best < 0) return;
-  draft.replace_by_sum_and_difference(head, best);
-  draft.scale_row(draft.row_entries(head).size() >= draft.row_entries(best).size() ? head : best, 0.5);
-  draft.promote_to_head(cone, best);
+  working.replace_by_sum_and_difference(head, best);
+  working.scale_row(working.row_entries(head).size() >= working.row_entries(best).size() ? head : best, 0.5);
+  working.promote_to_head(cone, best);
 }
 
 }  // namespace
 
-void reshape_cone(Draft& draft, int cone) {
-  if (norm_of(draft.kind(cone)).is_rotated()) {
-    merge_proportional_heads(draft, cone);
+void reshape_cone(WorkingProblem& working, int cone) {
+  if (norm_of(working.kind(cone)).is_rotated()) {
+    merge_proportional_heads(working, cone);
   } else {
-    rotate_if_sparser(draft, cone);
+    rotate_if_sparser(working, cone);
   }
 }
 

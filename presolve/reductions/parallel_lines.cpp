@@ -6,9 +6,9 @@
 #include <vector>
 
 #include "presolve/budget.hpp"
-#include "presolve/draft/matrix.hpp"
 #include "presolve/numerics.hpp"
 #include "presolve/reductions/reductions.hpp"
+#include "presolve/working/matrix.hpp"
 
 namespace conecut::presolve {
 namespace {
@@ -81,38 +81,38 @@ std::vector<ParallelPair> find_parallel(const Lines& lines, int width, const std
 }
 
 /// Moves the sides of `copy`, whose entries are `ratio` times those of `kept`, to that row.
-void move_sides(Draft& draft, int kept, int copy, double ratio) {
+void move_sides(WorkingProblem& working, int kept, int copy, double ratio) {
   // At the larger of the two scales, neither row is held more loosely than before.
   if (std::abs(ratio) > 1.0) {
-    draft.scale_row(kept, std::abs(ratio));
+    working.scale_row(kept, std::abs(ratio));
     ratio = std::copysign(1.0, ratio);
   }
-  const Row& row = draft.row(kept);
-  const Row& other = draft.row(copy);
+  const Row& row = working.row(kept);
+  const Row& other = working.row(copy);
   const Interval own = row.sides;
   const Interval added = shifted(shifted(other.sides, -other.offset) / ratio, row.offset);
   Interval sides = intersection(own, added);
   if (sides.lower > sides.upper) {
     const double gap = sides.lower - sides.upper;
     const double scale = std::max({1.0, row.magnitude, other.magnitude / std::abs(ratio), std::abs(sides.lower)});
-    if (gap > draft.tolerance() * check_scale(scale)) return draft.declare_infeasible();
-    if (gap * std::max(1.0, std::abs(ratio)) > draft.tolerance()) return;
+    if (gap > working.tolerance() * check_scale(scale)) return working.declare_infeasible();
+    if (gap * std::max(1.0, std::abs(ratio)) > working.tolerance()) return;
     sides.lower = sides.upper = std::clamp(sides.lower, own.lower, own.upper);
   } else if (cancelling_sum(sides.lower, -sides.upper, roundoff) == 0.0) {
     sides.upper = sides.lower;
   }
-  draft.remove_row(copy);
-  draft.set_sides(kept, sides);
+  working.remove_row(copy);
+  working.set_sides(kept, sides);
 }
 
 // When the column of y is r times that of x, the rows see only x + r y.
 
 /// With costs in the same ratio, the column of x stands for x + r y from here on.
-void merge(Draft& draft, int x, int y, double ratio) {
+void merge(WorkingProblem& working, int x, int y, double ratio) {
   using enum Postsolve::Action;
-  const Interval x_bounds = draft.column(x).bounds;
-  const Interval y_bounds = draft.column(y).bounds;
-  Postsolve& postsolve = draft.postsolve();
+  const Interval x_bounds = working.column(x).bounds;
+  const Interval y_bounds = working.column(y).bounds;
+  Postsolve& postsolve = working.postsolve();
   const auto limit = [&](Postsolve::Action action, double constant, std::span<const Entry> terms) {
     if (std::isfinite(constant)) postsolve.record(action, y, constant, terms);
   };
@@ -131,17 +131,17 @@ void merge(Draft& draft, int x, int y, double ratio) {
   postsolve.record_transfer(x, y, ratio, 0.0);
 
   const Interval added = ratio * y_bounds;
-  draft.remove_column(y);
-  draft.set_bounds(x, {x_bounds.lower + added.lower, x_bounds.upper + added.upper});
+  working.remove_column(y);
+  working.set_bounds(x, {x_bounds.lower + added.lower, x_bounds.upper + added.upper});
 }
 
 /// Fixes y at its cheaper bound if x can make up for the move without limit.
-bool fix_if_dominated(Draft& draft, int x, int y, double ratio) {
-  const double direction = draft.column(y).cost > ratio * draft.column(x).cost ? -1.0 : 1.0;
-  const double bound = end_of(draft.column(y).bounds, direction);
-  if (std::isinf(bound) || std::isfinite(end_of(draft.column(x).bounds, -direction * ratio))) return false;
-  draft.postsolve().record_transfer(x, y, ratio, bound);
-  draft.fix(y, bound);
+bool fix_if_dominated(WorkingProblem& working, int x, int y, double ratio) {
+  const double direction = working.column(y).cost > ratio * working.column(x).cost ? -1.0 : 1.0;
+  const double bound = end_of(working.column(y).bounds, direction);
+  if (std::isinf(bound) || std::isfinite(end_of(working.column(x).bounds, -direction * ratio))) return false;
+  working.postsolve().record_transfer(x, y, ratio, bound);
+  working.fix(y, bound);
   return true;
 }
 
@@ -152,29 +152,29 @@ bool has_moderate_bounds(const Column& column) {
 
 }  // namespace
 
-void merge_parallel_rows(Draft& draft, Budget& budget) {
-  const auto is_linear = [&draft](int i) { return draft.row(i).role == Role::linear; };
-  const Lines& rows = draft.matrix().rows();
-  const std::vector<ParallelPair> pairs = find_parallel(rows, draft.num_columns(), is_linear, budget);
+void merge_parallel_rows(WorkingProblem& working, Budget& budget) {
+  const auto is_linear = [&working](int i) { return working.row(i).role == Role::linear; };
+  const Lines& rows = working.matrix().rows();
+  const std::vector<ParallelPair> pairs = find_parallel(rows, working.num_columns(), is_linear, budget);
   for (const ParallelPair& pair : pairs) {
     // An earlier merge may have scaled the first row, so the ratio is read afresh.
     const Link& link = rows[pair.line].front();
-    move_sides(draft, pair.first, pair.line, link.value / draft.scatter_row(pair.first)[link.index]);
+    move_sides(working, pair.first, pair.line, link.value / working.scatter_row(pair.first)[link.index]);
   }
 }
 
-void merge_parallel_columns(Draft& draft, Budget& budget) {
-  const auto is_eligible = [&draft](int j) { return has_moderate_bounds(draft.column(j)); };
-  for (const auto& [x, y, ratio] : find_parallel(draft.matrix().columns(), draft.num_rows(), is_eligible, budget)) {
-    const Column& first = draft.column(x);
-    const Column& second = draft.column(y);
+void merge_parallel_columns(WorkingProblem& working, Budget& budget) {
+  const auto is_eligible = [&working](int j) { return has_moderate_bounds(working.column(j)); };
+  for (const auto& [x, y, ratio] : find_parallel(working.matrix().columns(), working.num_rows(), is_eligible, budget)) {
+    const Column& first = working.column(x);
+    const Column& second = working.column(y);
     if (first.removed || first.integer != second.integer) continue;
     const double imbalance = std::max(std::abs(ratio), 1.0 / std::abs(ratio));
     if (imbalance > (first.integer ? 1.0 : max_amplification)) continue;
     if (nearly_equal(second.cost, ratio * first.cost)) {
-      merge(draft, x, y, ratio);
-    } else if (!fix_if_dominated(draft, x, y, ratio)) {
-      fix_if_dominated(draft, y, x, 1.0 / ratio);
+      merge(working, x, y, ratio);
+    } else if (!fix_if_dominated(working, x, y, ratio)) {
+      fix_if_dominated(working, y, x, 1.0 / ratio);
     }
   }
 }

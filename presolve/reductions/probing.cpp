@@ -47,15 +47,15 @@ std::optional<double> only_value(Interval implied, Interval bounds) {
 
 class Prober {
  public:
-  Prober(Draft& draft, CliqueTable& cliques, Budget& budget)
-      : draft_(draft),
+  Prober(WorkingProblem& working, CliqueTable& cliques, Budget& budget)
+      : working_(working),
         cliques_(cliques),
         budget_(budget),
-        box_(draft, budget),
-        nonzeros_(draft.matrix().rows().nonzeros()),
-        first_branch_(draft.num_columns()),
-        seen_in_(draft.num_columns(), -1),
-        is_tied_(draft.num_columns()) {}
+        box_(working, budget),
+        nonzeros_(working.matrix().rows().nonzeros()),
+        first_branch_(working.num_columns()),
+        seen_in_(working.num_columns(), -1),
+        is_tied_(working.num_columns()) {}
 
   int run() {
     const std::vector<int> binaries = candidates();
@@ -63,12 +63,12 @@ class Prober {
     settle_box();
     Allowance allowance(budget_, trial_work + trial_work_per_nonzero * nonzeros_);
     for (const int j : binaries) {
-      if (!allowance.lasts() || draft_.infeasible()) break;
+      if (!allowance.lasts() || working_.infeasible()) break;
       const int finds_before = finds_;
       if (!is_point(box_[j]) && !is_tied_[j]) probe_column(j);
       if (finds_ > finds_before) allowance.extend(work_per_find);
     }
-    if (!draft_.infeasible()) apply_to_draft();
+    if (!working_.infeasible()) apply_finds();
     return finds_;
   }
 
@@ -76,15 +76,15 @@ class Prober {
   /// Long columns imply the most.
   std::vector<int> candidates() const {
     std::vector<int> binaries;
-    for (int j = 0; j < draft_.num_columns(); ++j) {
-      if (draft_.column(j).is_binary()) binaries.push_back(j);
+    for (int j = 0; j < working_.num_columns(); ++j) {
+      if (working_.column(j).is_binary()) binaries.push_back(j);
     }
-    std::ranges::stable_sort(binaries, std::greater{}, [this](int j) { return draft_.column_entries(j).size(); });
+    std::ranges::stable_sort(binaries, std::greater{}, [this](int j) { return working_.column_entries(j).size(); });
     return binaries;
   }
 
   void settle_box() {
-    if (!box_.propagate()) draft_.declare_infeasible();
+    if (!box_.propagate()) working_.declare_infeasible();
   }
 
   void probe_column(int j) {
@@ -98,10 +98,10 @@ class Prober {
       ++finds_;
       return settle_box();
     }
-    for (const Slack& slack : slacks_) finds_ += static_cast<int>(remove_slack(draft_, slack));
+    for (const Slack& slack : slacks_) finds_ += static_cast<int>(remove_slack(working_, slack));
     for (const auto& [k, hull] : common_) {
       const bool is_tighter = hull.lower > box_[k].lower || hull.upper < box_[k].upper;
-      finds_ += static_cast<int>(is_tighter && draft_.column(k).integer);
+      finds_ += static_cast<int>(is_tighter && working_.column(k).integer);
       box_.restrict_to(k, hull);
     }
     settle_box();
@@ -127,7 +127,7 @@ class Prober {
       const int k = change.column;
       const int last_seen = std::exchange(seen_in_[k], branch);
       if (k == j || last_seen == branch) continue;
-      if (draft_.column(k).is_binary() && cliques_.size() < pairs_per_nonzero * nonzeros_) {
+      if (working_.column(k).is_binary() && cliques_.size() < pairs_per_nonzero * nonzeros_) {
         cliques_.add(std::array{branch, literal_of(k, box_[k].lower == change.replaced.lower)});
       }
       if (!is_upper) {
@@ -140,11 +140,11 @@ class Prober {
 
   void compare_branches(int j, int k, Interval down, Interval up) {
     common_.emplace_back(k, Interval{std::min(down.lower, up.lower), std::max(down.upper, up.upper)});
-    const std::optional<double> low = only_value(down, draft_.column(k).bounds);
-    const std::optional<double> high = only_value(up, draft_.column(k).bounds);
+    const std::optional<double> low = only_value(down, working_.column(k).bounds);
+    const std::optional<double> high = only_value(up, working_.column(k).bounds);
     if (!low || !high || *low == *high || is_tied_[k]) return;
     const double slope = *high - *low;
-    const double constant = *low - slope * draft_.column(j).bounds.lower;
+    const double constant = *low - slope * working_.column(j).bounds.lower;
     if (std::max(std::abs(slope), std::abs(constant)) > steepest_tie || std::abs(slope) < 1.0 / steepest_tie) return;
     ties_.push_back({k, j, constant, slope});
     is_tied_[k] = true;
@@ -152,14 +152,14 @@ class Prober {
   }
 
   void note_slack(int j) {
-    for (const Link& link : draft_.column_entries(j)) {
-      const Row& row = draft_.row(link.index);
+    for (const Link& link : working_.column_entries(j)) {
+      const Row& row = working_.row(link.index);
       if (row.role == Role::head) {
-        for (const int i : draft_.members(row.cone)) budget_.spend(1 + std::ssize(draft_.row_entries(i)));
+        for (const int i : working_.members(row.cone)) budget_.spend(1 + std::ssize(working_.row_entries(i)));
       } else if (!row.is_one_sided() || !may_have_new_slack(link.index)) {
         continue;
       }
-      if (const auto slack = find_slack(draft_, box_, link.index, j)) slacks_.push_back(*slack);
+      if (const auto slack = find_slack(working_, box_, link.index, j)) slacks_.push_back(*slack);
     }
   }
 
@@ -167,24 +167,24 @@ class Prober {
   /// list of changes keeps too many free terms.
   bool may_have_new_slack(int i) {
     constexpr std::size_t length_per_change = 8;
-    const std::size_t length = draft_.row_entries(i).size();
+    const std::size_t length = working_.row_entries(i).size();
     return length <= length_per_change * (box_.changes().size() - 1) &&
-           budget_.spend(std::ssize(draft_.row_entries(i)));
+           budget_.spend(std::ssize(working_.row_entries(i)));
   }
 
   /// Ties are applied in the order found. A binary is probed only while it is not tied, so it outlives its ties.
-  void apply_to_draft() {
-    keep_integer_bounds(draft_, box_, budget_);
+  void apply_finds() {
+    keep_integer_bounds(working_, box_, budget_);
     for (const auto& [k, j, constant, slope] : ties_) {
       // The bounds of the tied column may have narrowed since, and they would be lost.
-      const Interval allowed = shifted(draft_.column(k).bounds, -constant) / slope;
-      draft_.tighten_bounds(j, integer_hull(allowed, draft_.tolerance()));
+      const Interval allowed = shifted(working_.column(k).bounds, -constant) / slope;
+      working_.tighten_bounds(j, integer_hull(allowed, working_.tolerance()));
       const Entry term{j, slope};
-      draft_.substitute(k, constant, {&term, 1});
+      working_.substitute(k, constant, {&term, 1});
     }
   }
 
-  Draft& draft_;
+  WorkingProblem& working_;
   CliqueTable& cliques_;
   Budget& budget_;
   ImpliedBox box_;
@@ -201,10 +201,10 @@ class Prober {
 }  // namespace
 
 void probe(Pass& pass) {
-  pass.finds += Prober(pass.draft, pass.cliques, pass.budget).run();
-  for (int j = 0; j < pass.draft.num_columns(); ++j) {
-    const Column& column = pass.draft.column(j);
-    if (!column.removed && is_point(column.bounds)) pass.draft.fix(j, column.bounds.lower);
+  pass.finds += Prober(pass.working, pass.cliques, pass.budget).run();
+  for (int j = 0; j < pass.working.num_columns(); ++j) {
+    const Column& column = pass.working.column(j);
+    if (!column.removed && is_point(column.bounds)) pass.working.fix(j, column.bounds.lower);
   }
 }
 

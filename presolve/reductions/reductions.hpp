@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "presolve/budget.hpp"
-#include "presolve/draft/implied_box.hpp"
 #include "presolve/presolve.hpp"
+#include "presolve/working/implied_box.hpp"
 
 namespace conecut::presolve {
 
@@ -56,7 +56,7 @@ struct Pass {
   /// Propagated on first use. Null if that proves the problem infeasible.
   const ImpliedBox* implied_box();
 
-  Draft& draft;
+  WorkingProblem& working;
   Budget& budget;
   Keep keep;
   int index = -1;  ///< of the item of the agenda
@@ -82,18 +82,18 @@ std::span<const Reduction> reduction_table();
 // What reductions call of each other.
 
 /// The bounds of a column, less those that follow from its being a cone's head on its own.
-Interval bounds_beyond_cones(const Draft& draft, int j);
+Interval bounds_beyond_cones(const WorkingProblem& working, int j);
 
 /// Eliminates the best column of an equality, if one can go safely and without fill.
-void substitute_from_equality(Draft& draft, int i);
+void substitute_from_equality(WorkingProblem& working, int i);
 
 /// Eliminates a continuous column by a linear row that some optimal point meets at `side`, on the same terms.
-void substitute_from_tight_row(Draft& draft, int i, double side, Entry pivot);
+void substitute_from_tight_row(WorkingProblem& working, int i, double side, Entry pivot);
 
-/// What is left of the draft. Tells its postsolve which columns those are.
-Problem extract(Draft& draft, LimitCheck check = {});
+/// What is left of the working problem. Tells its postsolve which columns those are.
+Problem extract(WorkingProblem& working, LimitCheck check = {});
 
 /// Chooses between the plain and the rotated form of a second-order cone.
-void reshape_cone(Draft& draft, int cone);
+void reshape_cone(WorkingProblem& working, int cone);
 
 }  // namespace conecut::presolve

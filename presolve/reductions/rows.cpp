@@ -1,8 +1,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "presolve/draft/activity.hpp"
 #include "presolve/reductions/reductions.hpp"
+#include "presolve/working/activity.hpp"
 
 namespace conecut::presolve {
 namespace {
@@ -28,77 +28,77 @@ bool is_unreachable(const Side& side, double tolerance) {
 }
 
 /// Whether the side can be met only with every column at a bound.
-bool is_forcing(const Draft& draft, int i, const Side& side) {
+bool is_forcing(const WorkingProblem& working, int i, const Side& side) {
   if (side.best.infinite_terms > 0) return false;
   const double slack = side.slack(side.best);
   // A miss that is too small to prove anything here may still be exact, and is then for the search to find.
-  if (slack < -draft.tolerance()) return false;
-  return slack <= side.noise(side.best) && std::ranges::all_of(draft.row_entries(i), [slack](const Link& link) {
+  if (slack < -working.tolerance()) return false;
+  return slack <= side.noise(side.best) && std::ranges::all_of(working.row_entries(i), [slack](const Link& link) {
            return slack <= negligible * std::abs(link.value);
          });
 }
 
-void force(Draft& draft, int i, const Side& side) {
-  const std::span<const Entry> entries = draft.copy_row(i);
-  draft.remove_row(i);
-  for (const auto& [j, value] : entries) draft.fix(j, end_of(draft.column(j).bounds, -side.direction * value));
+void force(WorkingProblem& working, int i, const Side& side) {
+  const std::span<const Entry> entries = working.copy_row(i);
+  working.remove_row(i);
+  for (const auto& [j, value] : entries) working.fix(j, end_of(working.column(j).bounds, -side.direction * value));
 }
 
 /// Whether the bounds imply the side, even for a point that misses them by the accuracy of a reduced point.
-bool is_redundant(const Draft& draft, int i, const Side& side) {
+bool is_redundant(const WorkingProblem& working, int i, const Side& side) {
   if (side.worst.infinite_terms > 0) return false;
   const double slack = side.slack(side.worst);
   if (slack < -side.noise(side.worst)) return false;
   const double harmless = max_amplification * check_scale(side.worst, side.value) + slack / reduced_accuracy;
-  return std::ranges::all_of(draft.row_entries(i), [&](const Link& link) {
-    return std::abs(link.value) <= harmless || draft.column(link.index).integer;
+  return std::ranges::all_of(working.row_entries(i), [&](const Link& link) {
+    return std::abs(link.value) <= harmless || working.column(link.index).integer;
   });
 }
 
 /// Returns true when the bounds now stand for the row.
-bool move_to_bounds(Draft& draft, int i) {
-  const Row& row = draft.row(i);
-  const Link link = draft.row_entries(i).front();
+bool move_to_bounds(WorkingProblem& working, int i) {
+  const Row& row = working.row(i);
+  const Link link = working.row_entries(i).front();
   const Interval allowed = shifted(row.sides, -row.offset);
   const double nearest_side = std::min(std::abs(allowed.lower), std::abs(allowed.upper));
   const double amplification = std::abs(link.value) / std::max({1.0, row.magnitude, nearest_side});
-  if (draft.column(link.index).integer) {
+  if (working.column(link.index).integer) {
     // Rounding may forgive only what the row would: 1e9 z >= 1 rules out z = 0.
-    const double in_row = draft.tolerance() + data_noise * std::max(row.magnitude, nearest_side);
-    const double forgiven = std::min(draft.tolerance(), in_row / std::abs(link.value));
-    draft.tighten_bounds(link.index, integer_hull(allowed / link.value, forgiven));
+    const double in_row = working.tolerance() + data_noise * std::max(row.magnitude, nearest_side);
+    const double forgiven = std::min(working.tolerance(), in_row / std::abs(link.value));
+    working.tighten_bounds(link.index, integer_hull(allowed / link.value, forgiven));
     return true;
   }
-  draft.tighten_bounds(link.index, allowed / link.value);
-  return amplification <= max_amplification || is_point(draft.column(link.index).bounds);
+  working.tighten_bounds(link.index, allowed / link.value);
+  return amplification <= max_amplification || is_point(working.column(link.index).bounds);
 }
 
-void reduce_singleton(Draft& draft, int i) {
-  const int j = draft.row_entries(i).front().index;
-  if (move_to_bounds(draft, i)) draft.remove_row(i);
+void reduce_singleton(WorkingProblem& working, int i) {
+  const int j = working.row_entries(i).front().index;
+  if (move_to_bounds(working, i)) working.remove_row(i);
   // Fixing at once keeps a chain of fixings within one pass over the rows.
-  const Interval bounds = draft.column(j).bounds;
-  if (is_point(bounds)) draft.fix(j, bounds.lower);
+  const Interval bounds = working.column(j).bounds;
+  if (is_point(bounds)) working.fix(j, bounds.lower);
 }
 
 }  // namespace
 
-void reduce_row(Draft& draft, int i) {
-  const Row& row = draft.row(i);
-  const Activity activity = activity_of(draft, i);
+void reduce_row(WorkingProblem& working, int i) {
+  const Row& row = working.row(i);
+  const Activity activity = activity_of(working, i);
   Interval needed = whole_line;
   for (const double direction : {-1.0, 1.0}) {
     const Side side = side_of(row, activity, direction);
     if (std::isinf(side.value)) continue;
-    if (is_unreachable(side, draft.tolerance())) return draft.declare_infeasible();
-    if (is_forcing(draft, i, side)) return force(draft, i, side);
-    if (row.is_equality() || !is_redundant(draft, i, side))
+    if (is_unreachable(side, working.tolerance())) return working.declare_infeasible();
+    if (is_forcing(working, i, side)) return force(working, i, side);
+    if (row.is_equality() || !is_redundant(working, i, side))
       (direction > 0.0 ? needed.upper : needed.lower) = side.value;
   }
 
-  if (std::isinf(needed.lower) && std::isinf(needed.upper)) return draft.remove_row(i);
-  if (needed.lower != row.sides.lower || needed.upper != row.sides.upper) draft.set_sides(i, needed);
-  if (draft.row_entries(i).size() == 1) reduce_singleton(draft, i);
+  if (std::isinf(needed.lower) && std::isinf(needed.upper)) return working.remove_row(i);
+  if (needed.lower != row.sides.lower || needed.upper != row.sides.upper) working.set_sides(i, needed);
+  if (working.row_entries(i).size() == 1) reduce_singleton(working, i);
 }
 
 }  // namespace conecut::presolve

@@ -6,8 +6,8 @@
 #include <cmath>
 #include <optional>
 
-#include "presolve/draft/activity.hpp"
 #include "presolve/reductions/reductions.hpp"
+#include "presolve/working/activity.hpp"
 
 namespace conecut::presolve {
 namespace {
@@ -28,21 +28,21 @@ bool is_free(Interval bounds) { return std::isinf(bounds.lower) && std::isinf(bo
 /// A row at one of its sides, as the definition of one of its columns.
 class Definition {
  public:
-  Definition(const Draft& draft, int i, double side)
-      : draft_(draft), row_(i), right_(cancelling_sum(side, -draft.row(i).offset, roundoff)) {}
+  Definition(const WorkingProblem& working, int i, double side)
+      : working_(working), row_(i), right_(cancelling_sum(side, -working.row(i).offset, roundoff)) {}
 
   /// The change in the count of nonzeros, or nothing if the column may not be eliminated or does not beat the best.
   /// The two columns of a copy get negative ranks instead.
   std::optional<int> fill_if_allowed(Entry pivot, int fill_to_beat) {
-    const auto others = std::ssize(draft_.row_entries(row_)) - 1;
-    const auto uses = std::ssize(draft_.column_entries(pivot.index)) - 1;
+    const auto others = std::ssize(working_.row_entries(row_)) - 1;
+    const auto uses = std::ssize(working_.column_entries(pivot.index)) - 1;
     // Renaming a copy never fills, and the shorter column is the cheaper one to rename.
     if (others == 1) {
-      const int rank = -1 - static_cast<int>(draft_.num_rows() - uses);
+      const int rank = -1 - static_cast<int>(working_.num_rows() - uses);
       return rank < fill_to_beat && keeps_integrality(pivot) && is_stable(pivot) ? std::optional(rank) : std::nullopt;
     }
     const auto fill_if_free = uses * others - uses - others - 1;
-    if (fill_if_free >= fill_to_beat || draft_.column(pivot.index).integer) return std::nullopt;
+    if (fill_if_free >= fill_to_beat || working_.column(pivot.index).integer) return std::nullopt;
     if (!is_stable(pivot) || (others > longest_merged_row && !fits_elsewhere(pivot.index))) return std::nullopt;
     if (is_implied_free(pivot)) return static_cast<int>(fill_if_free);
     return uses == 0 && -1 < fill_to_beat ? std::optional(-1) : std::nullopt;
@@ -52,9 +52,9 @@ class Definition {
 
  private:
   bool keeps_integrality(Entry pivot) const {
-    if (!draft_.column(pivot.index).integer) return true;
-    return is_whole(right_ / pivot.value) && std::ranges::all_of(draft_.row_entries(row_), [&](const Link& link) {
-             return draft_.column(link.index).integer && is_whole(link.value / pivot.value);
+    if (!working_.column(pivot.index).integer) return true;
+    return is_whole(right_ / pivot.value) && std::ranges::all_of(working_.row_entries(row_), [&](const Link& link) {
+             return working_.column(link.index).integer && is_whole(link.value / pivot.value);
            });
   }
 
@@ -62,15 +62,15 @@ class Definition {
   /// A slack enters no other row, and can harm only the objective.
   bool is_stable(Entry pivot) {
     if (swamps_a_cost(pivot)) return false;
-    if (draft_.column_entries(pivot.index).size() > 1) return std::abs(pivot.value) >= least_pivots().general;
-    return draft_.column(pivot.index).cost == 0.0 || std::abs(pivot.value) >= least_pivots().slack;
+    if (working_.column_entries(pivot.index).size() > 1) return std::abs(pivot.value) >= least_pivots().general;
+    return working_.column(pivot.index).cost == 0.0 || std::abs(pivot.value) >= least_pivots().slack;
   }
 
   /// The pivot's cost moves to the other columns, and a far smaller one there would lose its digits.
   bool swamps_a_cost(Entry pivot) const {
-    const double price = std::abs(draft_.column(pivot.index).cost / pivot.value);
-    return price > 0.0 && std::ranges::any_of(draft_.row_entries(row_), [&](const Link& link) {
-             const double cost = std::abs(draft_.column(link.index).cost);
+    const double price = std::abs(working_.column(pivot.index).cost / pivot.value);
+    return price > 0.0 && std::ranges::any_of(working_.row_entries(row_), [&](const Link& link) {
+             const double cost = std::abs(working_.column(link.index).cost);
              return cost > 0.0 && price * std::abs(link.value) > max_cost_ratio * cost;
            });
   }
@@ -85,9 +85,9 @@ class Definition {
     double largest = std::abs(right_);
     double largest_inexact = 0.0;
     int continuous = 0;
-    for (const Link& link : draft_.row_entries(row_)) {
+    for (const Link& link : working_.row_entries(row_)) {
       largest = std::max(largest, std::abs(link.value));
-      if (draft_.column(link.index).integer) continue;
+      if (working_.column(link.index).integer) continue;
       largest_inexact = std::max(largest_inexact, std::abs(link.value));
       ++continuous;
     }
@@ -99,52 +99,52 @@ class Definition {
 
   /// A long definition suits an entry of a large cone. In a small one it would make all entries of the cone dense.
   bool fits_elsewhere(int j) const {
-    return std::ranges::all_of(draft_.column_entries(j), [this](const Link& link) {
+    return std::ranges::all_of(working_.column_entries(j), [this](const Link& link) {
       if (link.index == row_) return true;
-      const int cone = draft_.row(link.index).cone;
-      return draft_.row_entries(link.index).size() == 1 &&
-             (cone < 0 || draft_.row_entries(row_).size() <= max_length_per_entry * draft_.members(cone).size());
+      const int cone = working_.row(link.index).cone;
+      return working_.row_entries(link.index).size() == 1 &&
+             (cone < 0 || working_.row_entries(row_).size() <= max_length_per_entry * working_.members(cone).size());
     });
   }
 
   bool is_implied_free(Entry pivot) const {
-    const Interval bounds = bounds_beyond_cones(draft_, pivot.index);
+    const Interval bounds = bounds_beyond_cones(working_, pivot.index);
     if (is_free(bounds)) return true;
-    if (std::ssize(draft_.row_entries(row_)) > longest_merged_row) return false;
-    const Activity rest = activity_over(draft_, row_, [&](int j) {
-      return j == pivot.index ? Interval{0.0, 0.0} : draft_.column(j).bounds;
+    if (std::ssize(working_.row_entries(row_)) > longest_merged_row) return false;
+    const Activity rest = activity_over(working_, row_, [&](int j) {
+      return j == pivot.index ? Interval{0.0, 0.0} : working_.column(j).bounds;
     });
-    const Interval implied = shifted(rest.range(), -draft_.row(row_).offset - right_) / -pivot.value;
+    const Interval implied = shifted(rest.range(), -working_.row(row_).offset - right_) / -pivot.value;
     return implied.lower >= bounds.lower && implied.upper <= bounds.upper;
   }
 
-  const Draft& draft_;
+  const WorkingProblem& working_;
   int row_;
   double right_;              // entries'x = right_
   LeastPivots least_pivots_;  // found on first use
 };
 
-void eliminate(Draft& draft, int i, double right, Entry pivot) {
+void eliminate(WorkingProblem& working, int i, double right, Entry pivot) {
   const auto [j, coefficient] = pivot;
-  const Interval bounds = bounds_beyond_cones(draft, j);
-  const bool is_slack = draft.column_entries(j).size() == 1;
-  const std::span<const Entry> terms = draft.copy_row(i, -coefficient, j);
+  const Interval bounds = bounds_beyond_cones(working, j);
+  const bool is_slack = working.column_entries(j).size() == 1;
+  const std::span<const Entry> terms = working.copy_row(i, -coefficient, j);
   if (is_free(bounds)) {
-    draft.remove_row(i);
-    return draft.substitute(j, right / coefficient, terms);
+    working.remove_row(i);
+    return working.substitute(j, right / coefficient, terms);
   }
 
   // The error of a slack is better left in its row, which the check scales by the largest term.
-  if (is_slack && std::isfinite(bounds.lower)) draft.postsolve().record(Postsolve::Action::raise_to, j, bounds.lower);
-  if (is_slack && std::isfinite(bounds.upper)) draft.postsolve().record(Postsolve::Action::lower_to, j, bounds.upper);
-  const bool has_effect = !is_slack || draft.column(j).cost != 0.0;
+  if (is_slack && std::isfinite(bounds.lower)) working.postsolve().record(Postsolve::Action::raise_to, j, bounds.lower);
+  if (is_slack && std::isfinite(bounds.upper)) working.postsolve().record(Postsolve::Action::lower_to, j, bounds.upper);
+  const bool has_effect = !is_slack || working.column(j).cost != 0.0;
   const Entry own_term{j, coefficient};
-  draft.add_to_row(i, -1.0, 0.0, {&own_term, 1});
-  draft.set_offset(i, -right);
-  draft.set_sides(i, -coefficient * bounds);
+  working.add_to_row(i, -1.0, 0.0, {&own_term, 1});
+  working.set_offset(i, -right);
+  working.set_sides(i, -coefficient * bounds);
   // The row must hold the bounds at least as tightly as they held the column.
-  if (has_effect && std::abs(coefficient) < 1.0) draft.scale_row(i, 1.0 / std::abs(coefficient));
-  draft.substitute(j, right / coefficient, terms);
+  if (has_effect && std::abs(coefficient) < 1.0) working.scale_row(i, 1.0 / std::abs(coefficient));
+  working.substitute(j, right / coefficient, terms);
 }
 
 /// Substitutions that leave the count of nonzeros as it is are still worth a row and a column.
@@ -152,12 +152,12 @@ constexpr int least_refused_fill = 1;
 
 }  // namespace
 
-Interval bounds_beyond_cones(const Draft& draft, int j) {
-  Interval bounds = draft.column(j).bounds;
+Interval bounds_beyond_cones(const WorkingProblem& working, int j) {
+  Interval bounds = working.column(j).bounds;
   if (is_free(bounds)) return bounds;
-  for (const Link& link : draft.column_entries(j)) {
-    const Row& row = draft.row(link.index);
-    if (row.role != Role::head || draft.row_entries(link.index).size() != 1) continue;
+  for (const Link& link : working.column_entries(j)) {
+    const Row& row = working.row(link.index);
+    if (row.role != Role::head || working.row_entries(link.index).size() != 1) continue;
     if (std::abs(link.value) * max_amplification < 1.0) continue;
     const Interval implied = shifted(nonnegative, -row.offset) / link.value;
     if (implied.lower >= bounds.lower) bounds.lower = -infinity;
@@ -166,25 +166,25 @@ Interval bounds_beyond_cones(const Draft& draft, int j) {
   return bounds;
 }
 
-void substitute_from_equality(Draft& draft, int i) {
-  if (draft.row_entries(i).size() < 2) return;
-  Definition definition(draft, i, draft.row(i).sides.lower);
+void substitute_from_equality(WorkingProblem& working, int i) {
+  if (working.row_entries(i).size() < 2) return;
+  Definition definition(working, i, working.row(i).sides.lower);
   std::optional<Entry> best;
   int best_fill = least_refused_fill;
-  for (const Link& link : draft.row_entries(i)) {
+  for (const Link& link : working.row_entries(i)) {
     const Entry pivot{link.index, link.value};
     if (const std::optional<int> fill = definition.fill_if_allowed(pivot, best_fill)) {
       best = pivot;
       best_fill = *fill;
     }
   }
-  if (best) eliminate(draft, i, definition.right(), *best);
+  if (best) eliminate(working, i, definition.right(), *best);
 }
 
-void substitute_from_tight_row(Draft& draft, int i, double side, Entry pivot) {
-  if (draft.row_entries(i).size() < 2) return;
-  Definition definition(draft, i, side);
-  if (definition.fill_if_allowed(pivot, least_refused_fill)) eliminate(draft, i, definition.right(), pivot);
+void substitute_from_tight_row(WorkingProblem& working, int i, double side, Entry pivot) {
+  if (working.row_entries(i).size() < 2) return;
+  Definition definition(working, i, side);
+  if (definition.fill_if_allowed(pivot, least_refused_fill)) eliminate(working, i, definition.right(), pivot);
 }
 
 }  // namespace conecut::presolve

@@ -6,33 +6,33 @@
 
 namespace conecut::presolve {
 
-void reduce_row(Draft& draft, int i);
-void reduce_column(Draft& draft, int j, Keep keep);
-void remove_constant_cone(Draft& draft, int cone);
-void shrink_cone(Draft& draft, int cone);
-void merge_parallel_rows(Draft& draft, Budget& budget);
-void merge_parallel_columns(Draft& draft, Budget& budget);
-void find_implied_integers(Draft& draft, Budget& budget);
-void round_integer_rows(Draft& draft, Budget& budget);
-void fix_dominated_columns(Draft& draft, Budget& budget);
+void reduce_row(WorkingProblem& working, int i);
+void reduce_column(WorkingProblem& working, int j, Keep keep);
+void remove_constant_cone(WorkingProblem& working, int cone);
+void shrink_cone(WorkingProblem& working, int cone);
+void merge_parallel_rows(WorkingProblem& working, Budget& budget);
+void merge_parallel_columns(WorkingProblem& working, Budget& budget);
+void find_implied_integers(WorkingProblem& working, Budget& budget);
+void round_integer_rows(WorkingProblem& working, Budget& budget);
+void fix_dominated_columns(WorkingProblem& working, Budget& budget);
 void probe(Pass& pass);
 void merge_cliques(Pass& pass);
 
 namespace {
 
-template <void (*Reduce)(Draft&, int)>
+template <void (*Reduce)(WorkingProblem&, int)>
 void on_item(Pass& pass) {
-  Reduce(pass.draft, pass.index);
+  Reduce(pass.working, pass.index);
 }
 
-template <void (*Reduce)(Draft&, Budget&)>
+template <void (*Reduce)(WorkingProblem&, Budget&)>
 void on_all(Pass& pass) {
-  Reduce(pass.draft, pass.budget);
+  Reduce(pass.working, pass.budget);
 }
 
-template <void (*Reduce)(Draft&, const ImpliedBox&, Budget&)>
+template <void (*Reduce)(WorkingProblem&, const ImpliedBox&, Budget&)>
 void on_box(Pass& pass) {
-  if (const ImpliedBox* box = pass.implied_box()) Reduce(pass.draft, *box, pass.budget);
+  if (const ImpliedBox* box = pass.implied_box()) Reduce(pass.working, *box, pass.budget);
 }
 
 constexpr bool with_integers = true;
@@ -42,7 +42,7 @@ constexpr std::array table = std::to_array<Reduction>({
     {{"rows", "Removes empty, redundant and forcing rows, and turns singleton rows into bounds."},
      Timing::row, Keep::all_points, on_item<reduce_row>},
     {{"columns", "Removes fixed and empty columns, and those that nothing locks in their cheap direction."},
-     Timing::column, Keep::all_points, [](Pass& pass) { reduce_column(pass.draft, pass.index, pass.keep); }},
+     Timing::column, Keep::all_points, [](Pass& pass) { reduce_column(pass.working, pass.index, pass.keep); }},
     {{"constant_cones", "Checks and removes a cone other than a second-order one, once its entries are constant."},
      Timing::other_cone, Keep::all_points, on_item<remove_constant_cone>},
     {{"cone_shrinking", "Merges constant entries of a second-order cone, and drops one that is linear or always holds."},

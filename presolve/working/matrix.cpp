@@ -1,4 +1,4 @@
-#include "presolve/draft/matrix.hpp"
+#include "presolve/working/matrix.hpp"
 
 #include <algorithm>
 

@@ -1,4 +1,4 @@
-#include "presolve/draft/implied_box.hpp"
+#include "presolve/working/implied_box.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -22,11 +22,11 @@ constexpr double largest_derived_bound = 1e9;
 constexpr double pinned_width = 1e-11;
 
 /// Whether no row, nor the objective, can tell the ends of the implied range apart.
-bool is_pinned(const Draft& draft, int j, Interval implied) {
+bool is_pinned(const WorkingProblem& working, int j, Interval implied) {
   const double width = implied.upper - implied.lower;
   const auto is_blind = [width](double coefficient) { return width * std::abs(coefficient) <= pinned_width; };
-  return is_blind(1.0) && is_blind(draft.column(j).cost) &&
-         std::ranges::all_of(draft.column_entries(j), is_blind, &Link::value);
+  return is_blind(1.0) && is_blind(working.column(j).cost) &&
+         std::ranges::all_of(working.column_entries(j), is_blind, &Link::value);
 }
 
 double pinned_value(Interval bounds, Interval implied) {
@@ -37,22 +37,22 @@ double pinned_value(Interval bounds, Interval implied) {
 
 }  // namespace
 
-ImpliedBox::ImpliedBox(const Draft& draft, Budget& budget)
-    : draft_(draft),
+ImpliedBox::ImpliedBox(const WorkingProblem& working, Budget& budget)
+    : working_(working),
       budget_(budget),
-      box_(draft.num_columns()),
-      leeway_(draft.num_rows()),
-      queued_(draft.num_rows() + draft.num_cones()),
-      has_integers_(draft.has_integers()) {
+      box_(working.num_columns()),
+      leeway_(working.num_rows()),
+      queued_(working.num_rows() + working.num_cones()),
+      has_integers_(working.has_integers()) {
   work_per_call_ = (has_integers_ ? passes_with_integers : passes_without_integers) *
-                   (draft.matrix().rows().nonzeros() + std::ssize(queued_));
-  for (int j = 0; j < draft.num_columns(); ++j) box_[j] = draft.column(j).bounds;
-  for (int i = 0; i < draft.num_rows(); ++i) {
-    if (draft.row(i).role == Role::linear) enqueue(i);
+                   (working.matrix().rows().nonzeros() + std::ssize(queued_));
+  for (int j = 0; j < working.num_columns(); ++j) box_[j] = working.column(j).bounds;
+  for (int i = 0; i < working.num_rows(); ++i) {
+    if (working.row(i).role == Role::linear) enqueue(i);
   }
-  for (int cone = 0; cone < draft.num_cones(); ++cone) {
-    propagates_.push_back(static_cast<char>(draft.shape(cone).propagates()));
-    if (propagates_[cone] && !draft.members(cone).empty()) enqueue(draft.num_rows() + cone);
+  for (int cone = 0; cone < working.num_cones(); ++cone) {
+    propagates_.push_back(static_cast<char>(working.shape(cone).propagates()));
+    if (propagates_[cone] && !working.members(cone).empty()) enqueue(working.num_rows() + cone);
   }
 }
 
@@ -64,19 +64,19 @@ void ImpliedBox::restrict_to(int j, Interval bounds) {
 bool ImpliedBox::propagate() {
   std::int64_t work_left = work_per_call_;
   const auto charge = [&](int i) {
-    const std::int64_t work = 1 + std::ssize(draft_.row_entries(i));
+    const std::int64_t work = 1 + std::ssize(working_.row_entries(i));
     work_left -= work;
     budget_.spend(work);
   };
   for (std::size_t next = 0; next < queue_.size(); ++next) {  // the queue grows meanwhile
     const int constraint = queue_[next];
-    const int cone = constraint - draft_.num_rows();
+    const int cone = constraint - working_.num_rows();
     if (!empty_ && work_left > 0 && !budget_.exhausted()) {
       if (cone < 0) {
         charge(constraint);
         visit_row(constraint);
       } else {
-        std::ranges::for_each(draft_.members(cone), charge);
+        std::ranges::for_each(working_.members(cone), charge);
         visit_cone(cone);
       }
     }
@@ -108,7 +108,7 @@ void ImpliedBox::set_leeway(int i, Leeway leeway) {
   leeway_[i] = leeway;
 }
 
-void ImpliedBox::visit_row(int i) { set_leeway(i, restrict_row(i, draft_.row(i).sides)); }
+void ImpliedBox::visit_row(int i) { set_leeway(i, restrict_row(i, working_.row(i).sides)); }
 
 ImpliedBox::Leeway ImpliedBox::restrict_row(int i, Interval allowed) {
   Leeway leeway{infinity, infinity};
@@ -130,10 +130,10 @@ ImpliedBox::Leeway ImpliedBox::restrict_row(int i, Interval allowed) {
 /// Applies direction * form <= direction * side, where `best` is the extreme of the form that is farthest inside.
 /// It may have one infinite term, whose column is then the only one to gain a bound. Returns the leeway.
 double ImpliedBox::restrict_side(int i, double direction, double side, const Extreme& best) {
-  const std::span<const Link> entries = draft_.row_entries(i);
+  const std::span<const Link> entries = working_.row_entries(i);
   double slack = direction * (side - best.finite_part);
   if (best.infinite_terms == 0) {
-    empty_ = empty_ || slack < -draft_.tolerance() * check_scale(best, side);
+    empty_ = empty_ || slack < -working_.tolerance() * check_scale(best, side);
     if (empty_) return 0.0;
     slack = std::max(slack, 0.0);
   }
@@ -145,7 +145,7 @@ double ImpliedBox::restrict_side(int i, double direction, double side, const Ext
     const double base = end_of(bounds, -slope);
     if (best.infinite_terms == 1 && std::isfinite(base)) continue;
     if (std::abs(slope) * (bounds.upper - bounds.lower) > slack) {
-      const double allowed = draft_.column(link.index).integer ? slack + draft_.tolerance() : slack;
+      const double allowed = working_.column(link.index).integer ? slack + working_.tolerance() : slack;
       limit(link.index, slope, implied_bound(best, allowed, slope, base));
     }
     widest = std::max(widest, std::abs(slope) * (bounds.upper - bounds.lower));
@@ -156,8 +156,8 @@ double ImpliedBox::restrict_side(int i, double direction, double side, const Ext
 /// Lowers the upper bound or raises the lower one, by the sign of `direction`.
 void ImpliedBox::limit(int j, double direction, double value) {
   const double sign = std::copysign(1.0, direction);
-  const bool integer = draft_.column(j).integer;
-  if (integer) value = sign * std::floor(sign * value + draft_.tolerance()) + 0.0;
+  const bool integer = working_.column(j).integer;
+  if (integer) value = sign * std::floor(sign * value + working_.tolerance()) + 0.0;
   if (std::abs(value) > largest_derived_bound) return;
   Interval& bounds = box_[j];
   value = std::clamp(value, bounds.lower, bounds.upper);
@@ -172,12 +172,12 @@ void ImpliedBox::limit(int j, double direction, double value) {
 void ImpliedBox::move_bound(int j, double direction, double value) {
   changes_.push_back({j, box_[j]});
   const double gain = std::abs(value - std::exchange(direction > 0.0 ? box_[j].upper : box_[j].lower, value));
-  budget_.spend(std::ssize(draft_.column_entries(j)));
-  for (const Link& link : draft_.column_entries(j)) {
-    const Row& row = draft_.row(link.index);
+  budget_.spend(std::ssize(working_.column_entries(j)));
+  for (const Link& link : working_.column_entries(j)) {
+    const Row& row = working_.row(link.index);
     const bool lowers_greatest = direction * link.value > 0.0;
     if (row.role != Role::linear) {
-      if (propagates_[row.cone] && row.locks(lowers_greatest ? -1.0 : 1.0)) enqueue(draft_.num_rows() + row.cone);
+      if (propagates_[row.cone] && row.locks(lowers_greatest ? -1.0 : 1.0)) enqueue(working_.num_rows() + row.cone);
     } else if (!queued_[link.index] && std::isfinite(lowers_greatest ? row.sides.lower : row.sides.upper)) {
       Leeway leeway = leeway_[link.index];
       leeway[lowers_greatest] -= std::abs(link.value) * gain;
@@ -192,37 +192,37 @@ void ImpliedBox::move_bound(int j, double direction, double value) {
 
 /// Widens a value that passes through a square root or a division, which can magnify its error without limit.
 double ImpliedBox::widened(double value, double direction) const {
-  return value + direction * draft_.tolerance() * std::max(1.0, std::abs(value));
+  return value + direction * working_.tolerance() * std::max(1.0, std::abs(value));
 }
 
 void ImpliedBox::visit_cone(int cone) {
-  const std::span<const int> members = draft_.members(cone);
+  const std::span<const int> members = working_.members(cone);
   allowed_.clear();
   if (has_integers_) {
     for (const int i : members) {
       const Interval range = activity(i).range();
       allowed_.push_back({widened(range.lower, -1.0), widened(range.upper, 1.0)});
     }
-    draft_.shape(cone).tighten(allowed_);
+    working_.shape(cone).tighten(allowed_);
   } else {
-    for (const int i : members) allowed_.push_back(draft_.row(i).sides);
+    for (const int i : members) allowed_.push_back(working_.row(i).sides);
   }
   for (std::size_t k = 0; k < members.size(); ++k) {
     if (allowed_[k].lower > -infinity || allowed_[k].upper < infinity) restrict_row(members[k], allowed_[k]);
   }
 }
 
-void keep_integer_bounds(Draft& draft, const ImpliedBox& box, Budget& /*budget*/) {
-  for (int j = 0; j < draft.num_columns(); ++j) {
-    if (draft.column(j).integer && !draft.column(j).removed) draft.tighten_bounds(j, box[j]);
+void keep_integer_bounds(WorkingProblem& working, const ImpliedBox& box, Budget& /*budget*/) {
+  for (int j = 0; j < working.num_columns(); ++j) {
+    if (working.column(j).integer && !working.column(j).removed) working.tighten_bounds(j, box[j]);
   }
 }
 
-void fix_pinned_columns(Draft& draft, const ImpliedBox& box, Budget& /*budget*/) {
-  for (int j = 0; j < draft.num_columns(); ++j) {
-    const Column& column = draft.column(j);
-    if (column.integer || column.removed || !is_pinned(draft, j, box[j])) continue;
-    draft.fix(j, pinned_value(column.bounds, box[j]));
+void fix_pinned_columns(WorkingProblem& working, const ImpliedBox& box, Budget& /*budget*/) {
+  for (int j = 0; j < working.num_columns(); ++j) {
+    const Column& column = working.column(j);
+    if (column.integer || column.removed || !is_pinned(working, j, box[j])) continue;
+    working.fix(j, pinned_value(column.bounds, box[j]));
   }
 }
 

@@ -1,4 +1,4 @@
-#include "presolve/draft/draft.hpp"
+#include "presolve/working/problem.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -36,7 +36,7 @@ Role role_of(const Cone& cone, Monotony monotony) {
 
 }  // namespace
 
-Draft::Draft(const Problem& problem, double tolerance, LimitCheck check)
+WorkingProblem::WorkingProblem(const Problem& problem, double tolerance, LimitCheck check)
     : matrix_(problem.rows, problem.cone_rows, problem.num_columns(), check),
       cones_(problem.cones),
       members_(problem.cone_rows.size()),
@@ -82,11 +82,11 @@ Draft::Draft(const Problem& problem, double tolerance, LimitCheck check)
   }
 }
 
-bool Draft::has_integers() const {
+bool WorkingProblem::has_integers() const {
   return std::ranges::any_of(columns_, [](const Column& column) { return column.integer && !column.removed; });
 }
 
-std::span<const Entry> Draft::copy_row(int i, double divisor, int skipped_column) {
+std::span<const Entry> WorkingProblem::copy_row(int i, double divisor, int skipped_column) {
   row_copy_.clear();
   for (const Link& link : row_entries(i)) {
     if (link.index != skipped_column) row_copy_.push_back({link.index, link.value / divisor});
@@ -94,7 +94,7 @@ std::span<const Entry> Draft::copy_row(int i, double divisor, int skipped_column
   return row_copy_;
 }
 
-std::span<const double> Draft::scatter_row(int i) {
+std::span<const double> WorkingProblem::scatter_row(int i) {
   scattered_.resize(columns_.size());
   for (const int j : scattered_columns_) scattered_[j] = 0.0;
   scattered_columns_.clear();
@@ -105,7 +105,7 @@ std::span<const double> Draft::scatter_row(int i) {
   return scattered_;
 }
 
-void Draft::tighten_bounds(int j, Interval bounds) {
+void WorkingProblem::tighten_bounds(int j, Interval bounds) {
   const Interval old = columns_[j].bounds;
   if (bounds.lower <= old.lower && bounds.upper >= old.upper) return;
   if (columns_[j].integer && std::max(bounds.lower, old.lower) > std::min(bounds.upper, old.upper)) {
@@ -115,27 +115,27 @@ void Draft::tighten_bounds(int j, Interval bounds) {
   set_bounds(j, {std::clamp(bounds.lower, old.lower, old.upper), std::clamp(bounds.upper, old.lower, old.upper)});
 }
 
-void Draft::set_bounds(int j, Interval bounds) {
+void WorkingProblem::set_bounds(int j, Interval bounds) {
   CONECUT_ASSERT(!std::isnan(bounds.lower) && !std::isnan(bounds.upper));
   ++num_edits_;
   columns_[j].bounds = bounds;
-  columns_[j].has_news = true;
+  columns_[j].has_changed = true;
   agenda_.columns.push(j);
 }
 
-void Draft::make_integer(int j) {
+void WorkingProblem::make_integer(int j) {
   const Interval hull = integer_hull(columns_[j].bounds, tolerance_);
   if (hull.lower > hull.upper) return declare_infeasible();
   columns_[j].integer = true;
   set_bounds(j, hull);
 }
 
-void Draft::spread_news(int j) {
-  if (!std::exchange(columns_[j].has_news, false)) return;
+void WorkingProblem::notify_rows(int j) {
+  if (!std::exchange(columns_[j].has_changed, false)) return;
   for (const Link& link : column_entries(j)) touch_row(link.index);
 }
 
-void Draft::fix(int j, double value) {
+void WorkingProblem::fix(int j, double value) {
   CONECUT_ASSERT(!columns_[j].removed && std::isfinite(value));
   postsolve_.record(Postsolve::Action::assign, j, value);
   cost_offset_ += columns_[j].cost * value;
@@ -143,7 +143,7 @@ void Draft::fix(int j, double value) {
   remove_column(j);
 }
 
-void Draft::substitute(int j, double constant, std::span<const Entry> terms) {
+void WorkingProblem::substitute(int j, double constant, std::span<const Entry> terms) {
   postsolve_.record(Postsolve::Action::assign, j, constant, terms);
   const double cost = columns_[j].cost;
   cost_offset_ += cost * constant;
@@ -164,14 +164,14 @@ void Draft::substitute(int j, double constant, std::span<const Entry> terms) {
   }
 }
 
-void Draft::remove_column(int j) {
+void WorkingProblem::remove_column(int j) {
   for (const Link& link : column_entries(j)) touch_row(link.index);
   matrix_.clear_column(j);
   columns_[j].removed = true;
   ++num_removed_;
 }
 
-void Draft::set_sides(int i, Interval sides) {
+void WorkingProblem::set_sides(int i, Interval sides) {
   ++num_edits_;
   Row& row = rows_[i];
   row.sides = sides;
@@ -181,14 +181,14 @@ void Draft::set_sides(int i, Interval sides) {
   for (const Link& link : row_entries(i)) touch_column(link.index);
 }
 
-void Draft::replace_row(int i, std::span<const Entry> entries, Interval sides) {
+void WorkingProblem::replace_row(int i, std::span<const Entry> entries, Interval sides) {
   matrix_.clear_row(i);
   matrix_.add_to_row(i, entries, 1.0);
   rows_[i].offset = rows_[i].magnitude = 0.0;
   set_sides(i, sides);
 }
 
-void Draft::set_coefficient(int i, int position, double value) {
+void WorkingProblem::set_coefficient(int i, int position, double value) {
   ++num_edits_;
   touch_column(row_entries(i)[position].index);
   touch_row(i);
@@ -196,13 +196,13 @@ void Draft::set_coefficient(int i, int position, double value) {
   matrix_.set(i, position, value);
 }
 
-void Draft::set_offset(int i, double offset) {
+void WorkingProblem::set_offset(int i, double offset) {
   rows_[i].offset = offset;
   rows_[i].magnitude = std::max(rows_[i].magnitude, std::abs(offset));
   touch_row(i);
 }
 
-void Draft::scale_row(int i, double factor) {
+void WorkingProblem::scale_row(int i, double factor) {
   matrix_.scale_row(i, factor);
   Row& row = rows_[i];
   if (row.role == Role::linear) row.sides = factor * row.sides;
@@ -210,14 +210,14 @@ void Draft::scale_row(int i, double factor) {
   row.magnitude *= std::abs(factor);
 }
 
-void Draft::add_to_row(int i, double factor, double constant, std::span<const Entry> terms) {
+void WorkingProblem::add_to_row(int i, double factor, double constant, std::span<const Entry> terms) {
   matrix_.add_to_row(i, terms, factor);
   shift(i, factor * constant);
   touch_row(i);
   for (const Entry& term : terms) touch_column(term.index);
 }
 
-void Draft::replace_by_sum_and_difference(int first, int second) {
+void WorkingProblem::replace_by_sum_and_difference(int first, int second) {
   // Both come from the old forms: (a + b) - 2 b would lose a small a.
   const double first_offset = rows_[first].offset;
   const std::size_t first_length = copy_row(first).size();
@@ -228,14 +228,14 @@ void Draft::replace_by_sum_and_difference(int first, int second) {
   add_to_row(second, 1.0, first_offset, both.first(first_length));
 }
 
-void Draft::remove_row(int i) {
+void WorkingProblem::remove_row(int i) {
   for (const Link& link : row_entries(i)) touch_column(link.index);
   matrix_.clear_row(i);
   rows_[i].role = Role::removed;
   ++num_removed_;
 }
 
-void Draft::promote_to_head(int cone, int i) {
+void WorkingProblem::promote_to_head(int cone, int i) {
   const std::span<int> rows = std::span(members_).subspan(cones_[cone].start, cones_[cone].size);
   const auto place = std::ranges::find(rows, i);
   std::rotate(rows.begin() + 1, place, place + 1);
@@ -246,7 +246,7 @@ void Draft::promote_to_head(int cone, int i) {
   agenda_.cones.push(cone);
 }
 
-void Draft::compact_cone(int cone) {
+void WorkingProblem::compact_cone(int cone) {
   const std::span<int> rows = std::span(members_).subspan(cones_[cone].start, cones_[cone].size);
   const auto end = std::remove_if(rows.begin(), rows.end(), [this](int i) {
     return rows_[i].role == Role::linear || rows_[i].role == Role::removed;
@@ -255,13 +255,13 @@ void Draft::compact_cone(int cone) {
   if (cones_[cone].size < 2 || rows_[rows[1]].role != Role::head) cones_[cone].kind = plain_norm.kind();
 }
 
-void Draft::shift(int i, double constant) {
+void WorkingProblem::shift(int i, double constant) {
   Row& row = rows_[i];
   row.offset = cancelling_sum(row.offset, constant, roundoff);
   row.magnitude = std::max(row.magnitude, std::abs(constant));
 }
 
-void Draft::touch_row(int i) {
+void WorkingProblem::touch_row(int i) {
   if (rows_[i].role == Role::linear) {
     agenda_.rows.push(i);
   } else {
@@ -269,9 +269,9 @@ void Draft::touch_row(int i) {
   }
 }
 
-void Draft::touch_column(int j) {
+void WorkingProblem::touch_column(int j) {
   // The entry whose removal causes the touch may still be counted.
-  if (matrix_.columns().length(j) <= longest_pivot_column + 1) columns_[j].has_news = true;
+  if (matrix_.columns().length(j) <= longest_pivot_column + 1) columns_[j].has_changed = true;
   agenda_.columns.push(j);
 }
 

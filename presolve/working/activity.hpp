@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "presolve/draft/draft.hpp"
+#include "presolve/working/problem.hpp"
 
 namespace conecut::presolve {
 
@@ -19,10 +19,10 @@ struct Activity {
 
 /// The activity of a row, offset included, over the box that `bounds_of(column)` gives.
 template <class Bounds>
-Activity activity_over(const Draft& draft, int i, Bounds bounds_of) {
-  const Extreme constant{draft.row(i).offset, draft.row(i).magnitude};
+Activity activity_over(const WorkingProblem& working, int i, Bounds bounds_of) {
+  const Extreme constant{working.row(i).offset, working.row(i).magnitude};
   Activity activity{constant, constant};
-  for (const Link& link : draft.row_entries(i)) {
+  for (const Link& link : working.row_entries(i)) {
     const Interval term = link.value * bounds_of(link.index);
     activity.least.add(term.lower);
     activity.greatest.add(term.upper);
@@ -30,8 +30,8 @@ Activity activity_over(const Draft& draft, int i, Bounds bounds_of) {
   return activity;
 }
 
-inline Activity activity_of(const Draft& draft, int i) {
-  return activity_over(draft, i, [&draft](int j) { return draft.column(j).bounds; });
+inline Activity activity_of(const WorkingProblem& working, int i) {
+  return activity_over(working, i, [&working](int j) { return working.column(j).bounds; });
 }
 
 /// What the check of a point divides a violation by, were the row at this extreme.

@@ -6,10 +6,10 @@
 
 #include "conecut/problem.hpp"
 #include "cones/norm_view.hpp"
-#include "presolve/draft/matrix.hpp"
-#include "presolve/draft/worklist.hpp"
 #include "presolve/numerics.hpp"
 #include "presolve/postsolve.hpp"
+#include "presolve/working/matrix.hpp"
+#include "presolve/working/worklist.hpp"
 
 namespace conecut::presolve {
 
@@ -21,7 +21,7 @@ struct Column {
   double cost = 0.0;
   bool integer = false;
   bool removed = false;
-  bool has_news = false;  ///< it changed in a way that its rows have not yet been told of
+  bool has_changed = false;  ///< it changed in a way that its rows have not yet been told of
 
   /// An integer column with two neighbouring values.
   bool is_binary() const { return integer && !removed && bounds.upper - bounds.lower == 1.0; }
@@ -53,7 +53,7 @@ struct Row {
   }
 };
 
-/// What waits for a visit. Every edit of a Draft adds what it may have made reducible.
+/// What waits for a visit. Every edit of a WorkingProblem adds what it may have made reducible.
 struct Agenda {
   Worklist rows;
   Worklist columns;
@@ -62,10 +62,10 @@ struct Agenda {
 };
 
 /// The problem while it is edited. Rows, columns and cones keep their indices; the cone rows follow the linear ones.
-class Draft {
+class WorkingProblem {
  public:
-  /// The parameters of the cones stay in the problem, which must outlive the draft.
-  Draft(const Problem& problem, double tolerance, LimitCheck check = {});
+  /// The parameters of the cones stay in the problem, which must outlive the working problem.
+  WorkingProblem(const Problem& problem, double tolerance, LimitCheck check = {});
 
   const Matrix& matrix() const { return matrix_; }
   int num_columns() const { return static_cast<int>(columns_.size()); }
@@ -110,8 +110,8 @@ class Draft {
   void tighten_bounds(int j, Interval bounds);
   void set_bounds(int j, Interval bounds);
   void make_integer(int j);
-  /// Puts the rows of a column on the agenda if it has news for them.
-  void spread_news(int j);
+  /// Puts the rows of a column on the agenda if it has changed.
+  void notify_rows(int j);
   void fix(int j, double value);
   /// Replaces a column by constant + terms in the objective and in every row, and records that. Its bounds are lost.
   void substitute(int j, double constant, std::span<const Entry> terms);

@@ -5,15 +5,15 @@
 #include <vector>
 
 #include "presolve/budget.hpp"
-#include "presolve/draft/activity.hpp"
+#include "presolve/working/activity.hpp"
 
 namespace conecut::presolve {
 
-/// The bounds that the rows and cones of a draft imply, on their own or under an assumption.
+/// The bounds that the rows and cones of a working problem imply, on their own or under an assumption.
 ///
 /// Implied bounds of continuous columns serve to derive other facts, but do not enter the problem, where they would
-/// only add rows and degeneracy for an interior-point method. The box stays valid through any edit of the draft that
-/// keeps its columns and its feasible points.
+/// only add rows and degeneracy for an interior-point method. The box stays valid through any edit of the working
+/// problem that keeps its columns and its feasible points.
 class ImpliedBox {
  public:
   struct Change {
@@ -21,11 +21,11 @@ class ImpliedBox {
     Interval replaced;
   };
 
-  ImpliedBox(const Draft& draft, Budget& budget);
+  ImpliedBox(const WorkingProblem& working, Budget& budget);
 
   const Interval& operator[](int j) const { return box_[j]; }
   Activity activity(int i) const {
-    return activity_over(draft_, i, [this](int j) { return box_[j]; });
+    return activity_over(working_, i, [this](int j) { return box_[j]; });
   }
 
   /// Intersects the bounds of a column with an interval that meets them.
@@ -53,7 +53,7 @@ class ImpliedBox {
   void move_bound(int j, double direction, double value);
   double widened(double value, double direction) const;
 
-  const Draft& draft_;
+  const WorkingProblem& working_;
   Budget& budget_;
   std::vector<Interval> box_;
   std::vector<Leeway> leeway_;
@@ -69,8 +69,8 @@ class ImpliedBox {
   bool empty_ = false;
 };
 
-void keep_integer_bounds(Draft& draft, const ImpliedBox& box, Budget& budget);
+void keep_integer_bounds(WorkingProblem& working, const ImpliedBox& box, Budget& budget);
 /// Fixes the continuous columns that the box leaves one value.
-void fix_pinned_columns(Draft& draft, const ImpliedBox& box, Budget& budget);
+void fix_pinned_columns(WorkingProblem& working, const ImpliedBox& box, Budget& budget);
 
 }  // namespace conecut::presolve
