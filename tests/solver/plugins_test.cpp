@@ -3,6 +3,7 @@
 
 #include "tests/support/ball_model.hpp"
 #include "tests/support/expect.hpp"
+#include "tests/cardinality/sparse_portfolio.hpp"
 
 namespace conecut::testing {
 namespace {
@@ -198,6 +199,53 @@ TEST_CASE("a plugin sees variables that presolve removed") {
     CHECK(node.lower(constant) == 4);
   });
   CHECK(expect_optimum(solver, BallModel::optimum).stats.plugins.at("reader").calls > 0);
+}
+
+struct Undecided final : BranchingRule {
+  std::optional<Branching> choose(NodeView& /*node*/) override { return std::nullopt; }
+};
+
+TEST_CASE("a plugin that does nothing changes neither the engine nor the tree") {
+  const Action nothing = [](NodeView& /*node*/) {};
+  std::vector<Event> events;
+  const std::vector<std::function<void(Solver&)>> additions{
+      [&](Solver& solver) { solver.add_separator<SeparatorOf>("idle", nothing); },
+      [&](Solver& solver) { solver.add_heuristic<HeuristicOf>("idle", nothing); },
+      [&](Solver& solver) { solver.add_propagator<PropagatorOf>("idle", nothing); },
+      [&](Solver& solver) { solver.add_event_listener<Recorder>("idle", &events); },
+      [&](Solver& solver) { solver.add_branching_rule<Undecided>("idle"); }};
+  std::int64_t nodes = 0;
+  for (unsigned seed = 0; seed < 6; ++seed) {
+    const SparsePortfolio portfolio(14, 4, seed);
+    const auto counts = [&](const std::function<void(Solver&)>& add) {
+      Solver solver(portfolio.model);
+      solver.set("threads", 1);
+      solver.set("cardinality", seed % 2 == 0 ? "on" : "off");
+      if (add) add(solver);
+      const Result result = solver.solve();
+      return std::array{result.nodes, result.stats.ipm_iterations, result.stats.lp_iterations};
+    };
+    const auto alone = counts({});
+    nodes += alone[0];
+    for (const auto& add : additions) CHECK(counts(add) == alone);
+  }
+  CHECK(nodes > 30);
+}
+
+TEST_CASE("a plugin's first cut moves a sparse portfolio to an engine that takes it") {
+  const SparsePortfolio portfolio(14, 4, 0);
+  const Result alone = Solver(portfolio.model).solve();
+  std::string log;
+  Solver solver(portfolio.model);
+  solver.set("heuristics", "off");
+  solver.set_log([&](std::string_view line) { log += line; });
+  solver.add_separator<SeparatorOf>("losers", [&](NodeView& node) {
+    for (const Variable weight : portfolio.weights) {
+      if (alone.x[weight.index()] < 1e-9) node.add_cut(weight <= 0.0);
+    }
+  });
+  expect_optimum(solver, alone.objective.value_or(0.0));
+  CHECK(log.find("starting again with an engine that takes them") != std::string::npos);
 }
 
 }  // namespace
