@@ -12,7 +12,7 @@ namespace {
 
 constexpr double least_fractionality = 0.005;
 constexpr double negligible_weight = 1e-11;
-constexpr double largest_weight = 1e6;  // it would magnify the tolerance on its row to the size of the cut
+constexpr double largest_row_weight = 1e6;  // it would magnify the tolerance on its row to the size of the cut
 constexpr int most_failures_in_a_row = 15;
 constexpr int most_rows_at_root = 100;
 constexpr int most_rows_at_node = 10;
@@ -47,7 +47,7 @@ class Gomory final : public LinearSeparator {
   bool sum_tableau_row(Round& round) {
     std::erase_if(weights_, [](const Entry& weight) { return std::abs(weight.value) < negligible_weight; });
     for (const auto& [row, weight] : weights_) {
-      if (std::abs(weight) > largest_weight || snapshot_.slack(row) == infinity) return false;
+      if (std::abs(weight) > largest_row_weight || snapshot_.slack(row) == infinity) return false;
     }
     aggregation_.clear();
     for (const auto& [row, weight] : weights_) aggregation_.add(row, weight, round);

@@ -45,7 +45,7 @@ constexpr std::array table = std::to_array<Reduction>({
      Timing::column, Keep::all_points, [](Pass& pass) { reduce_column(pass.working, pass.index, pass.keep); }},
     {{"constant_cones", "Checks and removes a cone other than a second-order one, once its entries are constant."},
      Timing::other_cone, Keep::all_points, on_item<remove_constant_cone>},
-    {{"cone_shrinking", "Merges constant entries of a second-order cone, and drops one that is linear or always holds."},
+    {{"cone_shrinking", "Merges constant entries of a second-order cone, and drops one that is linear or redundant."},
      Timing::second_order_cone, Keep::all_points, on_item<shrink_cone>},
     {{"cone_reshaping", "Chooses between the plain and the rotated form of a second-order cone."},
      Timing::second_order_cone, Keep::all_points, on_item<reshape_cone>},
