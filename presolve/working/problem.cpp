@@ -170,9 +170,9 @@ void WorkingProblem::allow_for_dropped(int i, Entry term) {
   const Row& row = rows_[i];
   if (!row.is_one_sided()) return;
   const double loosening = std::isfinite(row.sides.upper) ? -1.0 : 1.0;
-  const double loosest = columns_[term.index].bounds.times(term.value).end(loosening);
+  const double loosest = end_of(term.value * columns_[term.index].bounds, loosening);
   // Over a wide range of the column, the allowance would be no noise beside the rest of the row.
-  const double size = std::max({1.0, row.magnitude, std::abs(row.sides.end(-loosening))});
+  const double size = std::max({1.0, row.magnitude, std::abs(end_of(row.sides, -loosening))});
   if (std::abs(loosest) <= coefficient_noise * size) shift(i, loosest);
 }
 

@@ -56,7 +56,7 @@ TEST_CASE("every method finds the dual norm as the maximum over a ball") {
     const std::vector<Variable> x = model.add_variables(5);
     model.add(norm({x.begin(), x.end()}, p) <= 2.0);
     model.maximize(dot(costs, x));
-    expect_optimum(model, 2.0 * power::p_norm(costs, dual_order(p)));
+    expect_optimum(model, 2.0 * p_norm(costs, dual_order(p)));
   }
 }
 
@@ -84,7 +84,7 @@ TEST_CASE("every method agrees with enumeration on integer regressions with one-
       const std::array point{code % 7 - 3.0, std::floor(code % 49 / 7.0) - 3.0, std::floor(code / 49.0) - 3.0};
       std::vector<double> values(9);
       for (int j = 0; j < 9; ++j) values[j] = std::max(residuals[j].value(point), j % 3 == 0 ? -infinity : 0.0);
-      best = std::min(best, power::p_norm(values, p) + 0.1 * point[0]);
+      best = std::min(best, p_norm(values, p) + 0.1 * point[0]);
     }
     expect_optimum(model, best);
   }
@@ -171,7 +171,7 @@ TEST_CASE("the dual of a norm has the dual norm") {
   model.add(norm({x[0], x[1]}, 3.0) <= 1.0);
   model.minimize(x[0] + 2 * x[1]);
   const std::vector<double> dual = ContinuousSolver(model).solve().norm_duals.at(0);
-  CHECK(dual[0] == doctest::Approx(power::p_norm(std::array{1.0, 2.0}, 1.5)));
+  CHECK(dual[0] == doctest::Approx(p_norm(std::array{1.0, 2.0}, 1.5)));
   CHECK(dual[1] == doctest::Approx(1.0));
   CHECK(dual[2] == doctest::Approx(2.0));
 }

@@ -241,7 +241,7 @@ TEST_CASE("a plugin's first cut moves a sparse portfolio to an engine that takes
   solver.set_log([&](std::string_view line) { log += line; });
   solver.add_separator<SeparatorOf>("losers", [&](NodeView& node) {
     for (const Variable weight : portfolio.weights) {
-      if (alone.x[weight.index()] < 1e-9) node.add_cut(weight <= 0.0);
+      if (alone.x[weight.index()] < 1e-9) node.add_cut(weight <= 0.0, Scope::global);
     }
   });
   expect_optimum(solver, alone.objective.value_or(0.0));
