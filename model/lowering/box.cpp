@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "cones/cone_type.hpp"
+#include "cones/norm_view.hpp"
 #include "model/interval.hpp"
 
 namespace conecut::lowering {
@@ -13,6 +13,7 @@ constexpr double cancellation = 1e-14;  // of the terms of a sum
 constexpr int max_rounds = 8;
 constexpr double least_progress = 1e-3;  // of a bound, to be worth another round
 
+/// Its bounds become big Ms, and a checkpoint knows its conic form to the last bit. So this keeps its own arithmetic.
 class Tightening {
  public:
   explicit Tightening(const Problem& problem) : problem_(problem) {
@@ -37,32 +38,49 @@ class Tightening {
 
  private:
   void use_cone(const Cone& cone) {
-    const ConeShape shape(problem_, cone);
-    if (!shape.propagates()) return;
-    // The other entries count as unknown: a difference of squares would magnify the rounding of their ranges.
-    allowed_.assign(cone.size, {});
-    for (int k = 0; k < cone.size; ++k) {
-      if (shape.monotony(k) == Monotony::rising)
-        allowed_[k] = range_of(Affine::of_cone_row(problem_, cone.start + k), box_);
+    if (!as_norm(cone.kind)) return;
+    const bool rotated = norm_of(cone.kind).is_rotated();
+    const int tail = cone.start + (rotated ? 2 : 1);
+    double product = 1.0;  // of the largest heads
+    for (int i = cone.start; i < tail; ++i) {
+      const std::span<const Entry> head = problem_.cone_rows[i];
+      use_side(head, -1.0, problem_.cone_offset[i]);
+      const double largest = range_of({{head.begin(), head.end()}, problem_.cone_offset[i]}, box_).upper;
+      product = largest <= 0.0 || product == 0.0 ? 0.0 : product * largest;
     }
-    shape.tighten(allowed_);
-    for (int k = 0, i = cone.start; k < cone.size; ++k, ++i) {
-      use_side(problem_.cone_rows[i], 1.0, allowed_[k].upper - problem_.cone_offset[i]);
-      use_side(problem_.cone_rows[i], -1.0, problem_.cone_offset[i] - allowed_[k].lower);
+    const double radius = rotated ? std::sqrt(2.0 * product) : product;
+    for (int i = tail; i < cone.start + cone.size; ++i) {
+      use_side(problem_.cone_rows[i], 1.0, radius - problem_.cone_offset[i]);
+      use_side(problem_.cone_rows[i], -1.0, radius + problem_.cone_offset[i]);
     }
+  }
+
+  double least(int column, double factor) const {
+    return factor * (factor > 0.0 ? box_[column].lower : box_[column].upper);
   }
 
   // sign * row <= side
   void use_side(std::span<const Entry> row, double sign, double side) {
     if (side == infinity) return;
-    const Extreme least = least_value(row, sign, [this](int j) { return box_[j]; });
-    if (least.infinite_terms > 1) return;
-    const double size = std::abs(side) + static_cast<double>(row.size()) * least.largest_term;
-    const double slack = side - least.finite_part + cancellation * size;
+    double slack = side;
+    double size = std::abs(side);
+    int unbounded = 0;
     for (const auto& [column, value] : row) {
+      const double term = least(column, sign * value);
+      if (std::isinf(term)) {
+        ++unbounded;
+      } else {
+        slack -= term;
+        size += std::abs(term);
+      }
+    }
+    if (unbounded > 1) return;
+    slack += cancellation * size;
+    for (const auto& [column, value] : row) {
+      const double term = least(column, sign * value);
+      if (unbounded == 1 && !std::isinf(term)) continue;
+      const double bound = (unbounded == 1 ? slack : slack + term) / (sign * value);
       Interval& known = box_[column];
-      const double bound = implied_bound(least, slack, sign * value, end_of(known, -sign * value));
-      if (std::isinf(bound)) continue;
       const double step = least_progress * std::abs(bound);
       const bool gains = sign * value > 0.0 ? bound + step < known.upper : bound - step > known.lower;
       if (!gains) continue;
@@ -74,7 +92,6 @@ class Tightening {
 
   const Problem& problem_;
   Box box_;
-  std::vector<Interval> allowed_;  // by entry of the current cone
   bool progress_ = true;
 };
 
