@@ -160,9 +160,9 @@ PluginRecipe recipe_for(std::string name, Arguments... arguments) {
       return std::make_unique<T>(arguments...);
     }
   };
-  return {std::move(name), std::move(options), std::move(factory), requires {requires T::needs_whole_problem;
-}
-};  // namespace conecut
+  PluginRecipe recipe{std::move(name), std::move(options), std::move(factory)};
+  if constexpr (requires { T::needs_whole_problem; }) recipe.needs_whole_problem = T::needs_whole_problem;
+  return recipe;
 }
 
 }  // namespace conecut
