@@ -13,10 +13,10 @@ namespace conecut::bcc {
 namespace {
 
 // The point itself is feasible only within a tolerance, which deductions magnify.
-constexpr double tolerance = 1e-5;
+constexpr double allowed_miss = 1e-5;
 constexpr double term_rounding = 1e-12;
 
-double margin(double value) { return tolerance * std::max(1.0, std::abs(value)); }
+double margin(double value) { return allowed_miss * std::max(1.0, std::abs(value)); }
 
 [[noreturn]] void report(std::string_view culprit, int depth, std::string_view how) {
   throw DebugSolutionLost(fmt::format("{} lost the debug solution at depth {}: {}", culprit, depth, how));
@@ -33,7 +33,7 @@ DebugSolution::DebugSolution(const Problem& problem, std::vector<double> columns
 void DebugSolution::check_problem(const Problem& problem, std::string_view culprit) const {
   if (!is_wanted()) return;
   const double amount = worst_violation(problem, x_, Integrality::enforced).amount;
-  if (amount > tolerance) report(culprit, 0, fmt::format("it violates the problem by {:.3g}", amount));
+  if (amount > allowed_miss) report(culprit, 0, fmt::format("it violates the problem by {:.3g}", amount));
 }
 
 void DebugSolution::check_domain(const Step& node, const Domain& domain, std::string_view culprit) const {
@@ -56,7 +56,7 @@ void DebugSolution::check_bound(const Step& node, double bound, std::string_view
 void DebugSolution::check_cut(const Step& node, const Cut& cut, Scope scope, std::string_view culprit) const {
   if (!is_wanted() || (scope == Scope::local && !belongs_to(node))) return;
   const double amount = violation(cut, x_);
-  if (amount > tolerance) report(culprit, node.depth, fmt::format("it violates a cut by {:.3g}", amount));
+  if (amount > allowed_miss) report(culprit, node.depth, fmt::format("it violates a cut by {:.3g}", amount));
 }
 
 bool DebugSolution::is_wanted() const {
@@ -70,7 +70,7 @@ bool DebugSolution::belongs_to(const Step& node) const {
       return false;
     }
     const std::optional<Row> row = step->branching_row();
-    if (row && violation(*row, x_) > tolerance) return false;
+    if (row && violation(*row, x_) > allowed_miss) return false;
   }
   return true;
 }

@@ -12,11 +12,11 @@ bool DenseSystem::suits(const ConicMatrix& matrix) {
 }
 
 bool DenseSystem::fits(const ConicMatrix& matrix, const LimitCheck& check) const {
-  constexpr double always_fitting = 1e5;
+  constexpr double negligible_entries = 1e5;
   const double side = matrix.columns + matrix.equalities();
   const double more = 2.0 * matrix.rows.size() * matrix.columns + side * side -
                       static_cast<double>(2 * matrix_.capacity() + factor_.capacity());
-  return more <= always_fitting || more * sizeof(double) <= check.spare_bytes();
+  return more <= negligible_entries || more * sizeof(double) <= check.spare_bytes();
 }
 
 void DenseSystem::analyze(const ConicMatrix& matrix, const Regularization& regularization) {
