@@ -31,7 +31,8 @@ struct Filling {
   double optimum = 0.0;
 };
 
-TEST_CASE("a solve that is stopped at any poll ends there, with a valid bound, and the engine stays usable") {
+TEST_CASE("a solve that is stopped at any poll ends there, with a valid bound, and the engine stays usable" *
+          doctest::test_suite("long")) {
   const Filling filling(1100);
   for (const LinearAlgebra method : {LinearAlgebra::sparse, LinearAlgebra::dense, LinearAlgebra::quasi_definite}) {
     CAPTURE(method);

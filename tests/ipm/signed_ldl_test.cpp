@@ -119,7 +119,8 @@ double error_in_solving_for_ones(const Matrix& matrix, SymmetricSolver& solver) 
   return largest_magnitude(x);
 }
 
-TEST_CASE("a large factorisation can be stopped and begun again, on any number of threads") {
+TEST_CASE("a large factorisation can be stopped and begun again, on any number of threads" *
+          doctest::test_suite("long")) {
   instances::Random random(3);
   const Matrix matrix = random_matrix(4400, 44000, random);
   for (const int threads : {1, 2}) {
@@ -144,7 +145,7 @@ TEST_CASE("a dear factor is not made while MINRES converges quickly") {
   CHECK(solver.is_iterative());
 }
 
-TEST_CASE("a dear factor is made once MINRES proves slow") {
+TEST_CASE("a dear factor is made once MINRES proves slow" * doctest::test_suite("long")) {
   // Beside a random part that fills lies a chain, along which MINRES advances by one node in a step.
   constexpr int filling = 6400, chain = 4000;
   instances::Random random(5);

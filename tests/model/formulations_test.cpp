@@ -201,7 +201,7 @@ double optimum_by_enumeration(const Model& model) {
   return best;
 }
 
-TEST_CASE("random models agree with enumeration, as they are and through every format") {
+TEST_CASE("random models agree with enumeration, as they are and through every format" * doctest::test_suite("long")) {
   const Scratch scratch;
   for (unsigned seed = 0; seed < 40; ++seed) {
     const Model model = random_model(seed);

@@ -34,7 +34,8 @@ TEST_CASE("any number of threads finds the enumerated optimum") {
   }
 }
 
-TEST_CASE("threads agree with one thread on families that use cuts, heuristics and norms") {
+TEST_CASE("threads agree with one thread on families that use cuts, heuristics and norms" *
+          doctest::test_suite("long")) {
   for (const auto& [family, size] :
        {std::pair("knapsack", 40), std::pair("steiner", 5), std::pair("turbine", 7),
         std::pair("mean_risk_correlated", 40), std::pair("higher_moment_cardinality", 64)}) {

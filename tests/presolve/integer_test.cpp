@@ -119,7 +119,7 @@ TEST_CASE("of two items that exclude each other, the heavier and less valuable o
   CHECK(result.postsolve.restore(result.postsolve.reduce(with_bad)) == std::vector<double>{1, 0, 1, 0});
 }
 
-TEST_CASE("problems of binaries keep their feasible points and gain none") {
+TEST_CASE("problems of binaries keep their feasible points and gain none" * doctest::test_suite("long")) {
   for (unsigned seed = 0; seed < 1500; ++seed) {
     CAPTURE(seed);
     const auto [problem, points] = binary_problem(seed, 8, static_cast<int>(seed % 3));
