@@ -9,10 +9,10 @@
 
 #include "bcc/context.hpp"
 #include "bcc/domain/propagation.hpp"
+#include "ipm/engine.hpp"
 #include "relaxations/conic/ipm_relaxation.hpp"
 #include "relaxations/outer/feasibility_problem.hpp"
 #include "relaxations/outer/lp_relaxation.hpp"
-#include "ipm/engine.hpp"
 
 namespace conecut::bcc {
 namespace {

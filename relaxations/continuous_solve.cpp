@@ -1,10 +1,10 @@
 #include <algorithm>
 
+#include "ipm/engine.hpp"
 #include "lp/simplex.hpp"
 #include "relaxations/conic/ipm_driver.hpp"
 #include "relaxations/outer/lp_relaxation.hpp"
 #include "relaxations/registry.hpp"
-#include "ipm/engine.hpp"
 
 namespace conecut::bcc {
 namespace {

@@ -6,10 +6,10 @@
 #include <optional>
 #include <utility>
 
+#include "ipm/engine.hpp"
 #include "presolve/lattice/integers.hpp"
 #include "presolve/lattice/reformulation.hpp"
 #include "relaxations/conic/ipm_driver.hpp"
-#include "ipm/engine.hpp"
 
 namespace conecut::bcc {
 namespace {

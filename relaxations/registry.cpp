@@ -4,12 +4,12 @@
 #include <array>
 
 #include "cones/norm_view.hpp"
+#include "ipm/engine.hpp"
 #include "relaxations/cardinality/relaxation.hpp"
 #include "relaxations/completion.hpp"
 #include "relaxations/hybrid/hybrid_relaxation.hpp"
 #include "relaxations/integer_ray.hpp"
 #include "relaxations/iterative/iterative.hpp"
-#include "ipm/engine.hpp"
 
 namespace conecut::bcc {
 namespace {

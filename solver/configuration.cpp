@@ -14,8 +14,8 @@
 #include "conecut/error.hpp"
 #include "cuts/built_in.hpp"
 #include "heuristics/built_in.hpp"
-#include "relaxations/registry.hpp"
 #include "presolve/presolve.hpp"
+#include "relaxations/registry.hpp"
 
 namespace conecut {
 namespace {

@@ -1,9 +1,9 @@
 #include <algorithm>
 #include <functional>
 
+#include "tests/cardinality/sparse_portfolio.hpp"
 #include "tests/support/ball_model.hpp"
 #include "tests/support/expect.hpp"
-#include "tests/cardinality/sparse_portfolio.hpp"
 
 namespace conecut::testing {
 namespace {
