@@ -17,6 +17,7 @@ PluginView::PluginView(const Context& context, ActiveNode& node, std::mt19937_64
       work_before_(node.total_work()),
       finds_before_(node.changes() + context.incumbent.improvements()) {}
 
+// NOLINTNEXTLINE(bugprone-exception-escape): only a broken invariant throws, and may end the process
 PluginView::~PluginView() {
   while (node_.open_trials() > 0) node_.end_trial();
   account_.work += node_.total_work() - work_before_;

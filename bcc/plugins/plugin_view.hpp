@@ -15,7 +15,7 @@ class PluginView final : public NodeView {
   PluginView(const Context& context, ActiveNode& node, std::mt19937_64& generator, PluginAccount& account);
   PluginView(const PluginView&) = delete;
   PluginView& operator=(const PluginView&) = delete;
-  ~PluginView();
+  ~PluginView();  // NOLINT(bugprone-exception-escape)
 
   const Problem& problem() const override { return context_.formulation.problem_for_plugins(); }
   std::span<const double> lower() const override { return node_.domain().lower(); }
