@@ -1,7 +1,16 @@
 #include "lp/vectors.hpp"
 
+// The loader picks a clone before the thread sanitizer is up. Only GCC announces that one by a macro.
+#if defined(__has_feature)
+#if __has_feature(thread_sanitizer)
+#define CONECUT_WITHOUT_CLONES
+#endif
+#elif defined(__SANITIZE_THREAD__)
+#define CONECUT_WITHOUT_CLONES
+#endif
+
 // Neither clone fuses a multiplication with an addition, so every processor takes the same pivots.
-#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__SANITIZE_THREAD__)
+#if defined(__x86_64__) && defined(__GLIBC__) && !defined(CONECUT_WITHOUT_CLONES)
 #define CONECUT_WIDE __attribute__((target_clones("avx2", "default")))
 #else
 #define CONECUT_WIDE

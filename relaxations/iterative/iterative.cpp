@@ -1,6 +1,7 @@
 #include "relaxations/iterative/iterative.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <random>
 #include <string>
 #include <vector>
@@ -15,6 +16,7 @@ namespace {
 
 constexpr double share_of_gap = 0.5;  // for a MILP; the rest is for the error of its tangents
 constexpr double least_violation = 1e-6;
+constexpr double side_rounding = 1e-14;
 constexpr double most_nodes = 1e18;
 
 /// Shows points to the separators, at a root node of their own.
@@ -64,7 +66,11 @@ class Master {
   }
 
   SubproblemResult solve(std::int64_t nodes_so_far) {
-    for (const Row& row : waiting_) milp_.add_row(row.terms, row.lower, row.upper);
+    // Presolve takes a row at its word, and the rounding of a steep tangent's side can outweigh its small terms.
+    for (const Row& row : waiting_) {
+      milp_.add_row(row.terms, row.lower - side_rounding * std::abs(row.lower),
+                    row.upper + side_rounding * std::abs(row.upper));
+    }
     waiting_.clear();
     const Settings& settings = context_.settings;
     const auto nodes_left = static_cast<std::int64_t>(std::min(settings.node_limit, most_nodes)) - nodes_so_far;
