@@ -66,8 +66,10 @@ Incumbent::Verdict Incumbent::offer(std::vector<double> x, std::span<const doubl
 
 /// Without duals, each is taken to be as large as the cost of a continuous column, in any of its rows, could make it.
 bool Incumbent::may_lean_on_tolerance(std::span<const double> columns, double objective) const {
+  // Cutting planes take the other cones far below the tolerance, and this estimate of their duals would be too high.
+  const Problem& priced = formulation_.problem_for_plugins();
   double dual = 0.0;
-  for (const SparseRows* rows : {&reduced_.rows, &reduced_.cone_rows}) {
+  for (const SparseRows* rows : {&priced.rows, &priced.cone_rows}) {
     for (int i = 0; i < rows->size(); ++i) {
       for (const auto& [j, value] : (*rows)[i]) {
         const double cost = reduced_.integer[j] ? 0.0 : dual_for_each_cost * std::abs(reduced_.cost[j]);
@@ -76,8 +78,8 @@ bool Incumbent::may_lean_on_tolerance(std::span<const double> columns, double ob
     }
   }
   if (dual == 0.0) return false;
-  const std::vector<double> duals(std::max(reduced_.num_rows(), reduced_.cone_rows.size()), dual);
-  return price_of_violations(reduced_, columns, duals, duals) > settings_.allowed_gain(objective);
+  const std::vector<double> duals(std::max(priced.num_rows(), priced.cone_rows.size()), dual);
+  return price_of_violations(priced, columns, duals, duals) > settings_.allowed_gain(objective);
 }
 
 Incumbent::Verdict Incumbent::adopt(Solution point) {
