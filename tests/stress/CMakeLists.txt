@@ -4,5 +4,8 @@ target_compile_options(stress PRIVATE -O1)
 target_link_libraries(stress PRIVATE conecut::conecut fmt::fmt)
 add_test(NAME stress COMMAND stress 60 600)
 add_test(NAME stress_with_faults COMMAND stress 60 300 faults)
+# As many as an unoptimised build with sanitizers has time for.
+add_test(NAME stress_sample COMMAND stress 110 100)
+add_test(NAME stress_sample_with_faults COMMAND stress 160 40 faults)
 # A thin cone whose tangent, as a row of the iterative engine's MILP, spans 13 orders of magnitude.
 add_test(NAME stress_steep_tangent COMMAND stress 6022386 1)
