@@ -226,4 +226,22 @@ double price_of_violations(const Problem& problem, std::span<const double> x, st
   return price;
 }
 
+void drop_gainful_noise(const Problem& problem, std::span<double> x, double least_gain) {
+  constexpr double largest_noise = 1e-9, rounding = 4.0 * std::numeric_limits<double>::epsilon();
+  const auto is_suspect = [&](int j) { return std::abs(x[j]) < largest_noise && problem.cost[j] * x[j] < -least_gain; };
+  bool has_suspects = false;
+  for (int j = 0; j < problem.num_columns(); ++j) has_suspects = has_suspects || is_suspect(j);
+  if (!has_suspects) return;
+  const auto drop_from = [&](const SparseRows& rows, int start, int size) {
+    const std::span terms(rows[start].begin(), rows[start + size - 1].end());
+    double largest = 0.0;
+    for (const auto& [j, value] : terms) largest = std::max(largest, std::abs(value * x[j]));
+    for (const auto& [j, value] : terms) {
+      if (is_suspect(j) && std::abs(value * x[j]) <= rounding * largest) x[j] = 0.0;
+    }
+  };
+  for (int i = 0; i < problem.num_rows(); ++i) drop_from(problem.rows, i, 1);
+  for (const Cone& cone : problem.cones) drop_from(problem.cone_rows, cone.start, cone.size);
+}
+
 }  // namespace conecut

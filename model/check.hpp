@@ -22,4 +22,8 @@ Violation worst_violation(const Model& model, std::span<const double> x, Integra
 double price_of_violations(const Problem& problem, std::span<const double> x, std::span<const double> row_duals,
                            std::span<const double> cone_duals);
 
+/// Sets to zero each value that gains the objective more than `least_gain`, though it is lost in the rounding of a
+/// constraint that holds it.
+void drop_gainful_noise(const Problem& problem, std::span<double> x, double least_gain);
+
 }  // namespace conecut

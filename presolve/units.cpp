@@ -43,7 +43,11 @@ struct Outline {
       const int heads = as_norm(cone.kind) == rotated_norm ? 2 : 0;
       if (heads > 0) rotated.push_back(terms.size());
       for (int i = 0; i < heads; ++i) add_line(problem, cone.start + i, cone.start + i + 1);
-      add_line(problem, cone.start + heads, cone.start + cone.size);
+      if (as_norm(cone.kind)) {
+        add_line(problem, cone.start + heads, cone.start + cone.size);
+      } else {
+        add_largest_terms(problem, cone);
+      }
     }
     for (int j = 0; j < problem.num_columns(); ++j) {
       if (problem.cost[j] != 0.0) terms.push(j, problem.cost[j]);
@@ -59,6 +63,23 @@ struct Outline {
       constants.back() = std::max(constants.back(), size_of_constant(problem.cone_offset[i]));
       line_of_cone_row.push_back(terms.size());
     }
+    terms.finish_row();
+  }
+
+  /// For a cone that may have far more entries than columns.
+  void add_largest_terms(const Problem& problem, const Cone& cone) {
+    largest.resize(problem.num_columns());
+    std::vector<int> columns;
+    constants.push_back(0.0);
+    for (int i = cone.start; i < cone.start + cone.size; ++i) {
+      for (const auto& [j, value] : problem.cone_rows[i]) {
+        if (largest[j] == 0.0) columns.push_back(j);
+        largest[j] = std::max(largest[j], std::abs(value));
+      }
+      constants.back() = std::max(constants.back(), size_of_constant(problem.cone_offset[i]));
+      line_of_cone_row.push_back(terms.size());
+    }
+    for (const int j : columns) terms.push(j, std::exchange(largest[j], 0.0));
     terms.finish_row();
   }
 
@@ -82,6 +103,7 @@ struct Outline {
   std::vector<double> constants;
   std::vector<int> rotated;  // the first line of each such cone
   std::vector<int> line_of_cone_row;
+  std::vector<double> largest;  // by column; zero between calls
 };
 
 /// Of two middle ones the smaller, since values that come out too large do the lesser harm.

@@ -27,6 +27,8 @@ constexpr double largest_charge = 1e-3;
 constexpr double ordinary_rounding = 1e-12;
 /// A column that its bounds already keep far from zero is in large units, where the usual reach is no way at all.
 constexpr double reach_beyond_box = 1e4;
+/// Noise costs next to nothing, so it is charged further out: the vertex of a flat face may lie far from the optimum.
+constexpr double reach_of_noise = 10.0 * reach;
 constexpr double largest_exact_integer = 0x1p53;
 
 /// One pass over the columns.
@@ -180,7 +182,7 @@ Verdict bound_from(Evaluation evaluation, bool may_assume, double largest_error)
   const double value = evaluation.value() - (error > ordinary_rounding * size ? error : 0.0);
   const bool sides_will_do = -sums.at_sides <= negligible_loss * std::abs(value);
   const bool is_noise = evaluation.residuals_are_noise();
-  const double charge = is_noise ? -reach * sums.at_solution : -sums.at_reach;
+  const double charge = is_noise ? -reach_of_noise * sums.at_solution : -sums.at_reach;
   // Along a curve without end, the multipliers fade as the columns grow, and their products do not.
   const bool is_small = charge <= largest_charge * (evaluation.size() + std::max(1.0, evaluation.least_cost()));
   if (sides_will_do || !may_assume || !is_small || !evaluation.residuals_are_errors(largest_error))

@@ -44,6 +44,7 @@ Incumbent::Verdict Incumbent::offer_columns(std::span<const double> columns, Lea
     const double inside = std::max(std::min(x[j], original_.upper[j]), original_.lower[j]);
     if (original_.cost[j] * (inside - x[j]) > negligible_gain && !original_.integer[j]) x[j] = inside;
   }
+  drop_gainful_noise(original_, x, negligible_gain);
   if (leaning == Leaning::no) rounded.clear();
   return holds_in_conic_form(x) ? offer(form_.variables_at(std::move(x)), rounded) : Verdict::infeasible;
 }

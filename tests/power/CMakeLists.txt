@@ -1,1 +1,1 @@
-conecut_add_tests(power SOURCES approximation_test.cpp methods_test.cpp USES conecut::conecut conecut_relaxations)
+conecut_add_tests(power SOURCES approximation_test.cpp methods_test.cpp USES conecut::conecut conecut_instances conecut_relaxations)

@@ -6,6 +6,7 @@
 #include "conecut/continuous.hpp"
 #include "cones/norm_view.hpp"
 #include "cones/p_norm.hpp"
+#include "instances/families.hpp"
 #include "model/conic_form.hpp"
 #include "model/power/geometry.hpp"
 #include "tests/support/expect.hpp"
@@ -124,6 +125,16 @@ TEST_CASE("a norm of many small power cones gains nothing from their tolerances"
   solver.set("lp.accuracy", 0.5);
   const double best = std::sqrt(27.0) / (1.0 + std::sqrt(27.0));
   testing::expect_optimum(solver, 0.1 * std::cbrt(size / 2.0 * (std::pow(best, 3) + std::pow(3 - 3 * best, 3))) + 0.01);
+}
+
+TEST_CASE("cutting planes settle a tall norm at a fine gap without the interior-point engine") {
+  for (const int scenarios : {400, 1200}) {
+    Solver solver(instances::higher_moment(scenarios, 1, {.assets = 20}));
+    solver.set("gap", 1e-5);
+    const Result result = solver.solve();
+    CHECK(result.status == Status::optimal);
+    CHECK(result.stats.ipm_solves == 0);
+  }
 }
 
 TEST_CASE("presolve keeps a narrow column that a norm magnifies") {

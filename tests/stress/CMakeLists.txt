@@ -9,3 +9,9 @@ add_test(NAME stress_sample COMMAND stress 110 100)
 add_test(NAME stress_sample_with_faults COMMAND stress 160 40 faults)
 # A thin cone whose tangent, as a row of the iterative engine's MILP, spans 13 orders of magnitude.
 add_test(NAME stress_steep_tangent COMMAND stress 6022386 1)
+# A residual of rounding size on a flat face, whose vertex lies far from the optimum.
+add_test(NAME stress_flat_face COMMAND stress 6046458 1)
+set_tests_properties(stress_flat_face PROPERTIES PASS_REGULAR_EXPRESSION " 0 wrong")
+# Values that are one rounding below zero, beside costs of 1e10 and 1e12.
+add_test(NAME stress_noise_in_a_head COMMAND stress 6067395 1)
+add_test(NAME stress_noise_in_a_sum COMMAND stress 6079321 1)
