@@ -62,6 +62,11 @@ void form_gram(DenseView a, double* gram, int stride, LimitCheck& check) {
   }
 }
 
+void add_gram(DenseView a, double* gram, int stride, LimitCheck& check) {
+  cblas_dsyrk(CblasColMajor, CblasLower, CblasTrans, a.columns, a.rows, 1.0, a.values, a.stride, 1.0, gram, stride);
+  check.spend(0.05 * a.columns * a.columns * a.rows);
+}
+
 void subtract_product(DenseView a, DenseView b, double keep, double* product, int stride) {
   cblas_dgemm(CblasColMajor, CblasNoTrans, CblasTrans, a.rows, b.rows, a.columns, -1.0, a.values, a.stride, b.values,
               b.stride, keep, product, stride);

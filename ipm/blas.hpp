@@ -15,6 +15,8 @@ struct DenseView {
 
 /// The lower triangle of `gram`, whose columns lie `stride` apart, becomes A'A.
 void form_gram(DenseView a, double* gram, int stride, LimitCheck& check);
+/// The same triangle gains A'A, for an A of few rows.
+void add_gram(DenseView a, double* gram, int stride, LimitCheck& check);
 /// `product`, whose columns lie `stride` apart, becomes `keep` times itself less A B'.
 void subtract_product(DenseView a, DenseView b, double keep, double* product, int stride);
 /// y = A x

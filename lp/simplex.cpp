@@ -28,10 +28,11 @@ int Simplex::add_row(std::span<const Entry> entries, double lower, double upper)
 }
 void Simplex::remove_rows(std::span<const int> rows) { workspace_->remove_rows(rows); }
 
-Status Simplex::solve(const Limits& limits) { return workspace_->solve(limits); }
+Status Simplex::solve_within(const Limits& limits) { return workspace_->solve(limits); }
 
 double Simplex::objective() const { return workspace_->solution().objective; }
 proof::ProvedBound Simplex::bound() const { return workspace_->solution().bound; }
+double Simplex::objective_offset() const { return workspace_->problem().cost_offset(); }
 std::span<const double> Simplex::x() const { return std::span(workspace_->solution().values).first(num_columns()); }
 std::span<const double> Simplex::row_values() const {
   return std::span(workspace_->solution().values).subspan(num_columns());

@@ -31,7 +31,27 @@ CONECUT_WIDE void subtract_pairs(Pair* __restrict target, const double* source, 
   }
 }
 
+CONECUT_WIDE void add_outer(double* matrix, int stride, int size, const double* a, const double* b, const double* c,
+                            const double* d) {
+  for (int i = 0; i < size; ++i, matrix += stride) {
+    const double first = a[i], second = c != nullptr ? c[i] : 0.0;
+    if (first != 0.0 && second != 0.0) {
+#pragma omp simd
+      for (int j = 0; j < size; ++j) matrix[j] += first * b[j] + second * d[j];
+    } else if (first != 0.0 || second != 0.0) {
+      const double* const row = first != 0.0 ? b : d;
+#pragma omp simd
+      for (int j = 0; j < size; ++j) matrix[j] += (first + second) * row[j];
+    }
+  }
+}
+
 }  // namespace
+
+void add_outer_products(double* matrix, int stride, int size, const double* a, const double* b, const double* c,
+                        const double* d) {
+  add_outer(matrix, stride, size, a, b, c, d);
+}
 
 void subtract_multiple(double* target, const double* source, int size, double factor) {
   subtract_singles(target, source, size, factor);

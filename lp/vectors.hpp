@@ -148,5 +148,8 @@ Value gather(std::span<const Entry> entries, const std::vector<Value>& x) {
 /// target -= factor * source, with the widest instructions that the processor has.
 void subtract_multiple(double* target, const double* source, int size, double factor);
 void subtract_multiple(Pair* target, const double* source, int size, Pair factor);
+/// matrix += a b' + c d', on `size` rows that lie `stride` apart. The last two may be null.
+void add_outer_products(double* matrix, int stride, int size, const double* a, const double* b, const double* c,
+                        const double* d);
 
 }  // namespace conecut::lp

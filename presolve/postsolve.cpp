@@ -21,6 +21,12 @@ double apply(Postsolve::Action action, double current, double value) {
       return std::max(current, std::ceil(value));
     case lower_to_floor:
       return std::min(current, std::floor(value));
+    case add_square:
+      return current + value * value;
+    case subtract_square:
+      return current - value * value;
+    case add_to_norm:
+      return std::hypot(current, value);
     case assign:
       break;
   }

@@ -52,11 +52,14 @@ class Postsolve {
 
   /// What a step does to its variable x, with the value v = constant + terms.
   enum class Action : std::uint8_t {
-    assign,         ///< x = v
-    raise_to,       ///< x = max(x, v)
-    lower_to,       ///< x = min(x, v)
-    raise_to_ceil,  ///< x = max(x, ceil(v))
-    lower_to_floor  ///< x = min(x, floor(v))
+    assign,           ///< x = v
+    raise_to,         ///< x = max(x, v)
+    lower_to,         ///< x = min(x, v)
+    raise_to_ceil,    ///< x = max(x, ceil(v))
+    lower_to_floor,   ///< x = min(x, floor(v))
+    add_square,       ///< x += v^2
+    subtract_square,  ///< x -= v^2
+    add_to_norm       ///< x = sqrt(x^2 + v^2)
   };
 
   void record(Action action, int variable, double constant, std::span<const Entry> terms = {});

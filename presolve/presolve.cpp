@@ -193,10 +193,7 @@ void rotate_cones(Problem& problem, const Settings& settings) {
     if (may_rotate(problem.cones[k])) reshape_cone(working, k);
   }
   Problem reshaped = extract(working);
-  problem.cone_rows = std::move(reshaped.cone_rows);
-  problem.cone_offset = std::move(reshaped.cone_offset);
-  problem.cones = std::move(reshaped.cones);
-  problem.cone_parameters = std::move(reshaped.cone_parameters);
+  take_cones(problem, std::move(reshaped));
 }
 
 Result reduce(const Problem& problem, const Settings& settings) {
@@ -204,6 +201,7 @@ Result reduce(const Problem& problem, const Settings& settings) {
   if (settings.disabled.contains("cone_reshaping")) rotate_cones(result.problem, settings);
   for (const Reduction& reduction : reduction_table()) {
     if (reduction.timing != Timing::last || !is_enabled(reduction, settings)) continue;
+    if (reduction.needs_integers && result.problem.num_integers() == 0) continue;
     if (result.infeasible || (settings.should_stop && settings.should_stop())) break;
     const int found = reduction.reformulate(result, settings);
     result.statistics.emplace(reduction.info.name, ReductionStatistics{1, found});
@@ -238,6 +236,30 @@ std::span<const ReductionInfo> reductions() {
     return infos;
   }();
   return all;
+}
+
+void take_cones(Problem& problem, Problem source) {
+  problem.cone_rows = std::move(source.cone_rows);
+  problem.cone_offset = std::move(source.cone_offset);
+  problem.cones = std::move(source.cones);
+  problem.cone_parameters = std::move(source.cone_parameters);
+}
+
+void tidy(Result& presolved, const Settings& settings) {
+  Settings quick = settings;
+  for (const Reduction& reduction : reduction_table()) {
+    if (reduction.timing == Timing::probing || reduction.timing == Timing::last)
+      quick.disabled.emplace(reduction.info.name);
+  }
+  Result tidied = run(presolved.problem, quick);
+  for (const auto& [name, counts] : tidied.statistics) {
+    presolved.statistics[name].calls += counts.calls;
+    presolved.statistics[name].found += counts.found;
+  }
+  presolved.infeasible = tidied.infeasible;
+  if (tidied.infeasible) return;
+  presolved.problem = std::move(tidied.problem);
+  presolved.postsolve.append(tidied.postsolve);
 }
 
 Result run(const Problem& problem, const Settings& settings) {

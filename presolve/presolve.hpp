@@ -69,4 +69,10 @@ struct Result {
 
 Result run(const Problem& problem, const Settings& settings);
 
+// For the reductions that reformulate.
+
+/// Follows a change to the presolved problem with the cheap reductions.
+void tidy(Result& presolved, const Settings& settings);
+void take_cones(Problem& problem, Problem source);
+
 }  // namespace conecut::presolve

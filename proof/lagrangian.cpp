@@ -20,21 +20,29 @@ void Lagrangian::reserve(const Problem& problem) {
 }
 
 void Lagrangian::start(std::span<const double> cost, double offset) {
+  start_from_tangent(cost, cost, offset);
+  largest_term_ = 0.0;  // a given cost has no rounding error
+}
+
+void Lagrangian::start_from_tangent(std::span<const double> slopes, std::span<const double> sizes, double offset) {
   has_objective_ = true;
-  cost_ = cost;
+  cost_ = slopes;
+  cost_sizes_ = sizes;
   parts_.clear();
   term_sizes_.all.clear();
-  reduced_costs_.resize(cost.size());
-  double least = infinity;
-#pragma omp simd reduction(min : least)
-  for (std::size_t j = 0; j < cost.size(); ++j) {
-    reduced_costs_[j] = cost[j];
-    const double size = cost[j] == 0.0 ? infinity : std::abs(cost[j]);
-    least = size < least ? size : least;
+  reduced_costs_.resize(slopes.size());
+  double least = infinity, largest = 0.0;
+#pragma omp simd reduction(min : least) reduction(max : largest)
+  for (std::size_t j = 0; j < slopes.size(); ++j) {
+    reduced_costs_[j] = slopes[j];
+    const double size = std::abs(sizes[j]), nonzero = size == 0.0 ? infinity : size;
+    least = nonzero < least ? nonzero : least;
+    largest = size > largest ? size : largest;
   }
   least_cost_ = least;
+  largest_term_ = largest;
   constant_ = offset_ = offset;
-  magnitude_ = largest_term_ = 0.0;
+  magnitude_ = 0.0;
 }
 
 void Lagrangian::start_without_objective(int columns) {
@@ -103,7 +111,7 @@ const Lagrangian::TermSizes& Lagrangian::term_sizes() {
   std::vector<double>&all = term_sizes_.all, &significant = term_sizes_.significant;
   if (!all.empty()) return term_sizes_;
   all.resize(reduced_costs_.size());
-  std::ranges::transform(cost_, all.begin(), [](double cost) { return std::abs(cost); });
+  std::ranges::transform(cost_sizes_, all.begin(), [](double cost) { return std::abs(cost); });
   significant = all;
   const double threshold = least_significance * std::max(largest_term_, least_cost_);
   for (const Part& part : parts_) {

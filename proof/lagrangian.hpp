@@ -32,6 +32,8 @@ class Lagrangian {
   /// After this, proofs on the problem allocate nothing.
   void reserve(const Problem& problem);
   void start(std::span<const double> cost, double offset = 0.0);
+  /// For the tangent of a convex objective. Each slope is a sum, whose terms have at most these sizes.
+  void start_from_tangent(std::span<const double> slopes, std::span<const double> sizes, double offset);
   /// For a proof of infeasibility, in which the objective is zero.
   void start_without_objective(int columns);
 
@@ -64,6 +66,7 @@ class Lagrangian {
 
   bool has_objective_ = false;
   std::span<const double> cost_;
+  std::span<const double> cost_sizes_;  // up to their signs
   std::vector<Part> parts_;
   std::vector<double> reduced_costs_;
   TermSizes term_sizes_;  // empty until asked for

@@ -17,7 +17,7 @@ namespace {
 constexpr double roundoff = 2e-16;
 constexpr double noise = 1e-13;  // after the solves that gave the multipliers
 constexpr double least_cost_share = 1e-10;
-constexpr double answering_share = 0.01;
+constexpr double answering_share = 0.01, unanswered_share = 0.5;
 
 /// A loss below this share of the bound is not worth an assumption, or a second pass over the rows.
 constexpr double negligible_loss = 1e-9;
@@ -121,6 +121,14 @@ class Evaluation {
     return true;
   }
 
+  /// Whether some column could mend a row that matters, however far it would have to go, and nothing holds it back.
+  bool leaves_a_way_out() {
+    for (std::size_t j = 0; j < columns_; ++j) {
+      if (terms().significant[j] > 0.0 && residual(j) > unanswered_share * terms().all[j]) return true;
+    }
+    return false;
+  }
+
   /// The residuals at the reach, but for those that are noise in their own column.
   double charge_beyond_noise() {
     double charge = 0.0;
@@ -196,6 +204,7 @@ Verdict infeasibility_from(Evaluation evaluation) {
   if (!(excess > 0.0)) return {};
   excess -= 2.0 * evaluation.rounding_error(1e-3 * excess);
   if (excess + sums.at_sides > 0.0) return {infinity};
+  if (evaluation.leaves_a_way_out()) return {};
   if (excess + sums.at_reach > 0.0 || excess > evaluation.charge_beyond_noise()) {
     return {infinity, !evaluation.residuals_are_noise()};
   }

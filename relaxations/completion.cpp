@@ -17,6 +17,16 @@
 namespace conecut::bcc {
 namespace {
 
+constexpr std::int64_t most_active_set_work = 50'000'000;
+
+/// The quadratic objective if it accounts for all cones, and no other engine has been asked for.
+const presolve::QuadraticObjective* sole_objective(const Context& context) {
+  const bool is_allowed = context.settings.engine == "auto" || context.settings.engine == "active_set";
+  if (!is_allowed || !has_only_norms(context.problem)) return nullptr;
+  const presolve::QuadraticObjective* objective = context.formulation.structure().quadratic_objective();
+  return objective != nullptr && objective->epigraphs.size() == context.problem.cones.size() ? objective : nullptr;
+}
+
 class Completer final : public Completion {
  public:
   Completer(const Context& context, Stats& stats);
@@ -30,7 +40,8 @@ class Completer final : public Completion {
 
  private:
   Incumbent::Verdict solve_and_offer(Relaxation& relaxation, Accuracy accuracy);
-  bool find_point(Accuracy accuracy);
+  bool find_point(Accuracy accuracy, bool needs_duals = false);
+  std::optional<bool> find_point_by_active_set(Accuracy accuracy);
   template <class Solve>
   bool with_integers_of(std::span<const double> columns, Solve solve);
   LpRelaxation& linear();
@@ -42,7 +53,8 @@ class Completer final : public Completion {
   Propagation propagation_;
   ActiveCuts lazy_rows_;
   IpmRelaxation conic_;
-  std::unique_ptr<LpRelaxation> linear_;
+  std::unique_ptr<LpRelaxation> linear_, quadratic_;
+  const presolve::QuadraticObjective* objective_ = sole_objective(context_);  // until the active set fails on it
   FeasibilityProblem feasibility_;
   std::span<const double> cone_duals_;
   proof::ProvedBound bound_;
@@ -107,13 +119,14 @@ void Completer::complete_by_other_means(std::span<const double> columns) {
 }
 
 std::span<const double> Completer::complete_for_duals(std::span<const double> columns) {
-  complete(columns, Accuracy::normal);
+  with_integers_of(columns, [this] { return find_point(Accuracy::normal, true); });
   const bool has_duals = std::ranges::any_of(cone_duals_, [](double dual) { return dual != 0.0; });
   return has_duals || context_.problem.num_cones() == 0 ? cone_duals_ : feasibility_.cone_duals(columns);
 }
 
 std::int64_t Completer::work() const {
-  return conic_.work() + (linear_ ? linear_->work() : 0) + feasibility_.work() + propagation_.work();
+  return conic_.work() + (linear_ ? linear_->work() : 0) + (quadratic_ ? quadratic_->work() : 0) + feasibility_.work() +
+         propagation_.work();
 }
 
 LpRelaxation& Completer::linear() {
@@ -121,7 +134,20 @@ LpRelaxation& Completer::linear() {
   return *linear_;
 }
 
-bool Completer::find_point(Accuracy accuracy) {
+/// Nothing if that has not settled the integers.
+std::optional<bool> Completer::find_point_by_active_set(Accuracy accuracy) {
+  if (!quadratic_) quadratic_ = std::make_unique<LpRelaxation>(context_, lazy_rows_, stats_, objective_);
+  quadratic_->limit_work(quadratic_->work() + most_active_set_work);
+  const Incumbent::Verdict verdict = solve_and_offer(*quadratic_, accuracy);
+  if (!optimum_) objective_ = nullptr;
+  if (!optimum_ || verdict == Incumbent::Verdict::infeasible) return std::nullopt;
+  return verdict == Incumbent::Verdict::accepted;
+}
+
+bool Completer::find_point(Accuracy accuracy, bool needs_duals) {
+  if (objective_ != nullptr && accuracy != Accuracy::high && !needs_duals) {
+    if (const std::optional<bool> accepted = find_point_by_active_set(accuracy)) return *accepted;
+  }
   const bool wants_conic =
       accuracy == Accuracy::high || context_.problem.num_cones() > 0 || context_.settings.engine == "ipm";
   Relaxation& relaxation = wants_conic && is_conic_ ? static_cast<Relaxation&>(conic_) : linear();

@@ -21,7 +21,8 @@ class ContinuousSolve {
       by_cutting_planes();
     } else if (is_linear && context_.settings.engine != "ipm") {
       if (!by_simplex()) by_ipm();
-    } else if (!by_ipm()) {
+    } else if (context_.settings.engine == "active_set" ? !by_active_set() && !by_ipm()
+                                                        : !by_ipm() && !by_active_set()) {
       is_linear ? by_simplex() : by_cutting_planes();
     }
     stats_.phases["relaxations"] += stopwatch.seconds();
@@ -52,6 +53,15 @@ class ContinuousSolve {
     }
     conic_work_ = driver.work();
     return false;
+  }
+
+  bool by_active_set() {
+    const Problem& problem = context_.problem;
+    const presolve::QuadraticObjective* objective = context_.formulation.structure().quadratic_objective();
+    if (objective == nullptr || objective->epigraphs.size() < problem.cones.size()) return false;
+    const ActiveCuts no_cuts;
+    LpRelaxation relaxation(context_, no_cuts, stats_, objective);
+    return take(relaxation.solve(Domain(problem), infinity, Accuracy::normal));
   }
 
   bool by_cutting_planes() {

@@ -31,6 +31,11 @@ bool counts_nonzeros(const Problem& problem, const Structure& structure, const S
   return settings.cardinality && has_only_norms(problem) && cardinality::fits(structure);
 }
 
+bool is_quadratic(const Problem& problem, const Structure& structure, const Settings& settings) {
+  return has_only_norms(problem) && is_moderate(problem, structure, settings) &&
+         structure.quadratic_objective() != nullptr;
+}
+
 bool is_any(const Problem& /*problem*/, const Structure& /*structure*/, const Settings& /*settings*/) { return true; }
 
 /// An engine with this relaxation, and with the usual completion and search for rays.
@@ -52,6 +57,7 @@ constexpr Engine with(Engine engine = {}) {
 constexpr std::array recipes{
     EngineRecipe{"cardinality", false, counts_nonzeros, NormForm::either,
                  with<CardinalityRelaxation>({.takes_cuts = false})},
+    EngineRecipe{"active_set", true, is_quadratic, NormForm::either, with<QuadraticRelaxation>()},
     EngineRecipe{"hybrid", false, is_moderate, NormForm::either, with<HybridRelaxation>()},
     EngineRecipe{"ipm", true, is_conic, NormForm::second_order_cones, with<IpmRelaxation>()},
     EngineRecipe{"lp", true, is_conic, NormForm::own_cones, with<HybridRelaxation>()},

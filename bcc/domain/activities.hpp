@@ -34,6 +34,7 @@ class Activities {
   explicit Activities(const Problem& problem, LimitCheck check = {});
 
   int objective_form() const { return objective_form_; }
+  bool is_cone_form(int form) const { return form > objective_form_; }
   int cone_form(int cone_row) const { return objective_form_ + 1 + cone_row; }
   std::span<const Entry> terms(int form) const { return forms_[form]; }
   int nonzeros() const { return forms_.nonzeros(); }

@@ -232,9 +232,12 @@ void Propagation::deduce(BoundChange change, double error, int inequality) {
   const double old = sign * domain_.bound(column, side);
   const double other = sign * domain_.bound(column, opposite(side));
   double bound = sign * value;
+  const bool is_of_cone = activities_.is_cone_form(Inequality::form_of(inequality));
 
   if (integer_[column]) {
     bound = std::floor(bound + error + tolerance_);
+    // The entries of a dense cone would pass small gains round and round.
+    if (is_of_cone && old - bound < least_tightening * (old - other) && std::isfinite(old - other)) return;
   } else {
     bound += error;
     const double magnitude = std::max(1.0, std::abs(bound));
@@ -244,7 +247,7 @@ void Propagation::deduce(BoundChange change, double error, int inequality) {
   }
   bound = std::max(bound, other);
   if (bound >= old) return;
-  found_ = found_ || integer_[column] || bound == other;
+  found_ = found_ || (integer_[column] && !is_of_cone) || bound == other;
   domain_.tighten({column, side, sign * bound}, {Reason::Kind::inequality, inequality});
 }
 

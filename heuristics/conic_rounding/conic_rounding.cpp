@@ -1,9 +1,11 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
+#include <functional>
 #include <span>
 #include <vector>
 
+#include "conecut/extensions.hpp"
 #include "conecut/node.hpp"
 #include "conecut/plugins.hpp"
 #include "heuristics/budget.hpp"
@@ -35,6 +37,23 @@ Problem under_node_bounds(const NodeView& node) {
 /// The objective moved by a share of its size.
 double shifted(double objective, double share) {
   return std::isfinite(objective) ? objective + share * std::abs(objective) : objective;
+}
+
+/// The tangents of a frame carry rounding errors that no proof sees. They matter beside far larger terms or costs.
+bool is_well_scaled(const Problem& linear) {
+  constexpr double widest_range = 1e9;
+  const auto is_narrow = [](const auto& items, auto value_of) {
+    Interval sizes{infinity, 0.0};
+    for (const auto& item : items) {
+      const double size = std::abs(std::invoke(value_of, item));
+      if (size > 0.0) sizes = {std::min(sizes.lower, size), std::max(sizes.upper, size)};
+    }
+    return sizes.upper <= widest_range * std::min(sizes.lower, 1.0);
+  };
+  for (int i = 0; i < linear.num_rows(); ++i) {
+    if (!is_narrow(linear.rows[i], &Entry::value)) return false;
+  }
+  return is_narrow(linear.cost, std::identity());
 }
 
 /// The steps of conic rounding at one node, and what they have learned. A round solves one linear integer problem.
@@ -92,7 +111,8 @@ class Rounds {
 
     const int frames_before = pool_.size();
     learn_from(result);
-    if (is_whole) bound_ = std::max(bound_, std::min(result.bound, node_.incumbent_objective()));
+    if (is_whole && is_well_scaled(outer))
+      bound_ = std::max(bound_, std::min(result.bound, node_.incumbent_objective()));
     if (bound_ > node_.bound()) node_.raise_bound(bound_);
 
     const bool exhausted = result.finished && pool_.size() == frames_before;

@@ -12,9 +12,16 @@ void Cones::assign(const Sizes& sizes, LimitCheck& check) {
     degree_ += batch.degree();
   };
   add(orthant_, sizes.orthant);
+  add(squares_, rows_, sizes.squares);
   add(second_order_, rows_, sizes.second_order);
   add(semidefinite_, rows_, sizes.matrix_orders);
   check.assign(lambda_, rows_ + sizes.equalities);
+}
+
+double Cones::complementarity(In s, In z) const {
+  if (squares_.count() == 0) return inner(s, z);
+  return inner(s.first(squares_.start()), z.first(squares_.start())) +
+         inner(s.subspan(squares_.end()), z.subspan(squares_.end()));
 }
 
 bool Cones::has_sparse_scaling() const { return std::ranges::all_of(batches_, &ConeBatch::has_sparse_scaling); }

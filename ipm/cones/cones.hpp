@@ -3,6 +3,7 @@
 #include "ipm/cones/orthant.hpp"
 #include "ipm/cones/second_order.hpp"
 #include "ipm/cones/semidefinite.hpp"
+#include "ipm/cones/squares.hpp"
 
 namespace conecut::ipm {
 
@@ -12,6 +13,7 @@ class Cones {
  public:
   struct Sizes {
     int orthant = 0;
+    int squares = 0;
     std::vector<int> second_order;  ///< in ascending order
     std::vector<int> matrix_orders;
     int equalities = 0;
@@ -31,7 +33,12 @@ class Cones {
 
   // For the code that gives them their rows, and for the sparse Newton systems.
   const OrthantBatch& orthant() const { return orthant_; }
+  const SquaresBatch& squares() const { return squares_; }
+  SquaresBatch& squares() { return squares_; }
   const SecondOrderBatch& second_order() const { return second_order_; }
+
+  /// s'z without the squares.
+  double complementarity(In s, In z) const;
 
   bool has_sparse_scaling() const;
   double extra_work(int columns) const;
@@ -47,6 +54,7 @@ class Cones {
 
  private:
   OrthantBatch orthant_;
+  SquaresBatch squares_;
   SecondOrderBatch second_order_;
   SemidefiniteBatch semidefinite_;
   std::vector<ConeBatch*> batches_;  // those with any rows

@@ -48,6 +48,23 @@ double typical_size(In values) {
   return count == 0 ? 1.0 : std::exp2(exponents / count);
 }
 
+// Of the objective, at values of the given size.
+double typical_slope(const StandardForm& form, double value, Vector& slopes) {
+  const SquaresBatch& squares = form.cones.squares();
+  if (squares.count() == 0) return typical_size(form.c);
+  slopes = form.c;
+  Vector curvatures(form.columns());
+  for (int i = squares.start(); i < squares.end(); ++i) {
+    const double weight = 1.0 / (form.row_scale[i] * form.row_scale[i]);
+    for (const auto& [j, entry] : form.a.rows[i]) {
+      slopes[j] -= weight * entry * form.b[i];
+      curvatures[j] += weight * entry * entry;
+    }
+  }
+  for (int j = 0; j < form.columns(); ++j) slopes[j] = std::max(std::abs(slopes[j]), value * curvatures[j]);
+  return typical_size(slopes);
+}
+
 void shrink_huge_costs(StandardForm& form, Vector& factor) {
   if (largest_magnitude(form.c) <= largest_outlier) return;
   for (int j = 0; j < form.columns(); ++j) {
@@ -95,12 +112,13 @@ void equilibrate(StandardForm& form, LimitCheck check) {
   for (int j = 0; j < form.columns(); ++j) form.c[j] *= form.column_scale[j];
 
   check.spend(work_of_pass);
-  const double b_scale = 1.0 / typical_size(form.b), c_scale = 1.0 / typical_size(form.c);
+  const double b_scale = 1.0 / typical_size(form.b), c_scale = 1.0 / typical_slope(form, 1.0 / b_scale, column_size);
   for (Vector* each : {&form.b, &form.row_scale}) set_multiple(*each, b_scale, *each);
   for (Vector* each : {&form.c, &form.column_scale}) set_multiple(*each, c_scale, *each);
   form.objective_scale = b_scale * c_scale;
   shrink_huge_costs(form, column_size);
   shrink_distant_sides(form);
+  form.cones.squares().follow_scales(form.row_scale, form.objective_scale);
 }
 
 }  // namespace conecut::ipm

@@ -23,9 +23,13 @@ bool Reduction::build(const Problem& problem, std::span<const MatrixCone> matric
   problem_ = &problem;
   bounds_ = bounds;
   balances_ = balances;
-  for (std::vector<Source>* list : {&sources_, &equalities_, &conflict_}) list->clear();
+  for (std::vector<Source>* list : {&sources_, &squares_, &equalities_, &conflict_}) list->clear();
   cones_.clear();
   flat_cones_.clear();
+  epigraphs_.clear();
+  uses_.clear();
+  cost_ = problem.cost;
+  offset_ = problem.cost_offset;
 
   if (!fix_columns()) return false;
   for (int i = 0; i < problem.num_rows(); ++i) {
@@ -129,9 +133,28 @@ bool Reduction::select_cone(int cone) {
     for (int i = start; i < tail; ++i) {
       if (!select(Kind::cone_row, i, std::sqrt(tail_squared), infinity)) return false;
     }
-  } else {
+  } else if (constant_tail || !select_squares(cone)) {
     cones_.push_back(cone);
     for (int i = start; i < end; ++i) mark_used(problem_->cone_rows[i]);
+  }
+  return true;
+}
+
+bool Reduction::select_squares(int cone) {
+  const auto [kind, start, size] = problem_->cones[cone];
+  if (!norm_of(kind).is_rotated() || !(problem_->cone_rows[start].empty() || problem_->cone_rows[start + 1].empty()))
+    return false;
+  if (uses_.empty()) count_uses(*problem_, uses_);
+  const std::optional<Epigraph> epigraph =
+      Epigraph::of_objective(*problem_, {bounds_.lower, bounds_.upper}, cone, uses_);
+  if (!epigraph) return false;
+  epigraphs_.push_back(*epigraph);
+  epigraph->move_cost_to_head(*problem_, cost_, offset_);
+  column_of_[epigraph->column] = fixed;
+  const double factor = std::sqrt(2.0 * epigraph->price(*problem_) * epigraph->curvature);
+  for (int i = epigraph->first_of_tail(*problem_); i < start + size; ++i) {
+    squares_.push_back({Source::Kind::cone_row, i, factor, 0.0});
+    mark_used(problem_->cone_rows[i]);
   }
   return true;
 }
@@ -156,9 +179,9 @@ void Reduction::select_columns(StandardForm& form, LimitCheck& check) {
   sources_.reserve(sources_.size() + 2 * column_of_.size() + problem_->cone_rows.size() + equalities_.size());
   form.c.clear();
   form.a.column_labels.clear();
-  form.offset = problem_->cost_offset;
+  form.offset = offset_;
   for (int j = 0; j < problem_->num_columns(); ++j) {
-    const double lower = bounds_.lower[j], upper = bounds_.upper[j], cost = problem_->cost[j];
+    const double lower = bounds_.lower[j], upper = bounds_.upper[j], cost = cost_[j];
     if (column_of_[j] == unused) {
       const double best = cost > 0.0 ? lower : cost < 0.0 ? upper : std::clamp(0.0, lower, upper);
       if (std::isfinite(best)) {
@@ -185,6 +208,8 @@ void Reduction::lay_out(std::span<const MatrixCone> matrices, Cones& cones, Limi
   const auto size_of = [this](int cone) { return problem_->cones[cone].size; };
   if (!std::ranges::is_sorted(cones_, {}, size_of)) std::ranges::stable_sort(cones_, {}, size_of);
   sizes_.orthant = static_cast<int>(sources_.size());
+  sizes_.squares = static_cast<int>(squares_.size());
+  sources_.insert(sources_.end(), squares_.begin(), squares_.end());
   sizes_.second_order.resize(cones_.size());
   std::ranges::transform(cones_, sizes_.second_order.begin(), size_of);
   sizes_.matrix_orders.resize(matrices.size());
@@ -284,12 +309,12 @@ void Reduction::reduce(const StandardForm& form, const Point& point, Out x, Out 
   for (int k = 0; k < form.columns(); ++k) x[k] = point.x[form.a.column_labels[k]] / form.unscaled_x(k, 1.0);
   for (int i = 0; i < form.rows(); ++i) {
     const auto [kind, index, sign, side] = sources_[i];
-    double dual = 0.0;
+    double dual = 0.0;  // of a square, it is left to follow from x
     if (kind == Source::Kind::head_sum || kind == Source::Kind::head_difference) {
       const double* heads = &point.cone_duals[problem_->cones[index].start];
       const double second = (kind == Source::Kind::head_sum ? heads[1] : -heads[1]) * balance(index);
       dual = (heads[0] / balance(index) + second) / std::numbers::sqrt2;
-    } else {
+    } else if (i < form.cones.squares().start() || i >= form.cones.squares().end()) {
       dual = sign * (kind == Source::Kind::row     ? point.row_duals
                      : kind == Source::Kind::bound ? point.reduced_costs
                                                    : point.cone_duals)[index];
@@ -309,6 +334,10 @@ void Reduction::restore_primal(const StandardForm& form, In x, double tau, Point
       solution.x[j] = form.unscaled_x(column, is_ray ? x[column] : x[column] / tau);
     }
   }
+  for (const Epigraph& epigraph : epigraphs_) {
+    solution.x[epigraph.column] = is_ray ? -dot(problem_->cone_rows[epigraph.head], solution.x) / epigraph.slope
+                                         : epigraph.least_value(*problem_, solution.x);
+  }
 }
 
 void Reduction::restore_duals(const StandardForm& form, In z, double tau, Point& solution) const {
@@ -316,6 +345,7 @@ void Reduction::restore_duals(const StandardForm& form, In z, double tau, Point&
   const double factor = tau == 0.0 ? 1.0 : 1.0 / tau;
   for (int i = 0; i < form.rows(); ++i) add_dual(sources_[i], form.unscaled_z(i, factor * z[i]), solution);
   for (const FlatCone& flat : flat_cones_) complete_dual(flat, tau == 0.0, solution);
+  for (const Epigraph& epigraph : epigraphs_) complete_dual(epigraph, tau == 0.0, solution);
 }
 
 void Reduction::restore_conflict(Point& solution) const {
@@ -349,6 +379,16 @@ void Reduction::add_dual(const Source& source, double dual, Point& solution) con
     case Source::Kind::bound:
       break;  // reduced costs come from the dual equation, so that it holds exactly
   }
+}
+
+// The head's dual pays the epigraph's cost, and the other head's puts the vector just inside the cone.
+void Reduction::complete_dual(const Epigraph& epigraph, bool is_ray, Point& solution) const {
+  const auto [kind, start, size] = problem_->cones[epigraph.cone];
+  const Out dual = Out(solution.cone_duals).subspan(start, size), tail = dual.subspan(2);
+  if (is_ray) return void(std::ranges::fill(dual, 0.0));
+  const int own = epigraph.head - start;
+  dual[own] = epigraph.price(*problem_);
+  dual[1 - own] = (1.0 + 1e-15) * inner(tail, tail) / (2.0 * dual[own]);
 }
 
 // The entries that are filled in belong to constant rows, so only the reduced costs of fixed columns feel them.

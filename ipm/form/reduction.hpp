@@ -4,11 +4,13 @@
 
 #include "ipm/engine.hpp"
 #include "ipm/form/standard_form.hpp"
+#include "model/epigraph.hpp"
 
 namespace conecut::ipm {
 
 /// The way from a problem under some bounds to its standard form, and back. Fixed columns, rows that the bounds make
 /// redundant, and cones that the fixings flatten stay out: they cost time, and leave the problem with no interior.
+/// The cones that only spell a quadratic objective become squares.
 class Reduction {
  public:
   /// Returns false when a row, cone or pair of bounds is infeasible on its face; restore_conflict() then gives the ray.
@@ -55,6 +57,7 @@ class Reduction {
   bool select(Source::Kind kind, int index, double lower, double upper);
   bool select_cone(int cone);
   bool select_constant_cone(int cone);
+  bool select_squares(int cone);
   void select_columns(StandardForm& form, LimitCheck& check);
   void lay_out(std::span<const MatrixCone> matrices, Cones& cones, LimitCheck& check);
   void emit(StandardForm& form, LimitCheck& check);
@@ -67,6 +70,7 @@ class Reduction {
 
   void add_dual(const Source& source, double dual, Point& solution) const;
   void complete_dual(const FlatCone& flat, bool is_ray, Point& solution) const;
+  void complete_dual(const Epigraph& epigraph, bool is_ray, Point& solution) const;
   void clear_duals(Point& solution) const;
 
   static constexpr int fixed = -1, unused = -2;
@@ -76,7 +80,11 @@ class Reduction {
   In balances_;
   std::vector<int> column_of_;  // in the standard form, or `fixed`
   Vector fixed_value_;
-  std::vector<Source> sources_, equalities_;
+  std::vector<Source> sources_, squares_, equalities_;
+  std::vector<Epigraph> epigraphs_;
+  std::vector<int> uses_;  // by column; empty until a cone asks
+  Vector cost_;
+  double offset_ = 0.0;
   std::vector<int> cones_;
   Cones::Sizes sizes_;
   std::vector<FlatCone> flat_cones_;

@@ -5,6 +5,8 @@ namespace conecut::ipm {
 bool DualizedSystem::is_smaller(const ConicMatrix& matrix) {
   row_defining_.assign(matrix.columns, -1);
   for (int cone = matrix.cones->second_order().count() - 1; cone >= 0; --cone) define_by_cone(matrix, cone);
+  const SquaresBatch& squares = matrix.cones->squares();
+  for (int i = squares.start(); i < squares.end(); ++i) define_by_row(matrix, i);
   int bounds = 0;
   for (int i = 0; i < matrix.cones->orthant().end(); ++i) {
     if (matrix.rows[i].size() != 1) continue;
@@ -20,12 +22,12 @@ bool DualizedSystem::is_smaller(const ConicMatrix& matrix) {
 
 void DualizedSystem::define_by_cone(const ConicMatrix& matrix, int cone) {
   const SecondOrderBatch& cones = matrix.cones->second_order();
-  for (int entry = 0; entry < cones.size(cone); ++entry) {
-    const int i = cones.row(cone, entry);
-    if (matrix.rows[i].size() == 1 && row_defining_[matrix.rows[i][0].index] < 0) {
-      row_defining_[matrix.rows[i][0].index] = i;
-    }
-  }
+  for (int entry = 0; entry < cones.size(cone); ++entry) define_by_row(matrix, cones.row(cone, entry));
+}
+
+void DualizedSystem::define_by_row(const ConicMatrix& matrix, int i) {
+  if (matrix.rows[i].size() == 1 && row_defining_[matrix.rows[i][0].index] < 0)
+    row_defining_[matrix.rows[i][0].index] = i;
 }
 
 // The dual's rows are  A_g[:, j]'z_g / d + z_i = bx_j / d  for the row i that defines column j with coefficient d,

@@ -29,6 +29,7 @@ class DualizedSystem final : public NewtonSystem {
     double inverse_coefficient;
   };
 
+  void define_by_row(const ConicMatrix& matrix, int i);
   void define_by_cone(const ConicMatrix& matrix, int cone);
   void build_dual(const ConicMatrix& matrix);
 

@@ -47,8 +47,15 @@ void ReducedMatrix::analyze(const ConicMatrix& matrix, Elimination elimination, 
   slot_of_column_.assign(matrix.columns, -1);
 
   const std::ptrdiff_t longest = elimination == Elimination::none ? 1 : longest_eliminated_row;
-  for (int i = 0; i < matrix.cones->orthant().end(); ++i) {
-    (std::ssize(matrix.rows[i]) <= longest ? eliminated_rows_ : kept_rows_).push_back(i);
+  long_squares_.clear();
+  const bool has_block =
+      elimination == Elimination::where_sparse && long_squares_.analyze(matrix, longest_eliminated_row);
+  for (int i = 0; i < matrix.cones->squares().end(); ++i) {
+    if (std::ssize(matrix.rows[i]) <= longest) {
+      eliminated_rows_.push_back(i);
+    } else if (!has_block || i < matrix.cones->squares().start()) {
+      kept_rows_.push_back(i);
+    }
   }
   for (int i = matrix.cones->rows(); i < matrix.rows.size(); ++i) kept_rows_.push_back(i);
   for (int cone = 0; cone < cones().count(); ++cone) {
@@ -130,7 +137,7 @@ void ReducedMatrix::list_nodes() {
 
 std::size_t ReducedMatrix::count_coordinates() const {
   const auto triangle = [](std::size_t side) { return side * (side + 1) / 2; };
-  std::size_t count = pattern_.size();
+  std::size_t count = pattern_.size() + triangle(long_squares_.columns().size());
   for (const int i : eliminated_rows_) count += triangle(matrix_->rows[i].size());
   for (const ConeBlock& block : dense_cones_) count += triangle(block.support_size);
   for (const int i : kept_rows_) count += matrix_->rows[i].size();
@@ -147,13 +154,8 @@ void ReducedMatrix::list_coordinates(LimitCheck& check) {
   std::vector<Coordinate>& coordinates = pattern_.coordinates;
   coordinates.reserve(count_coordinates());
   for (const int i : eliminated_rows_) add_clique(matrix_->rows[i], check);
-  for (const ConeBlock& block : dense_cones_) {
-    const auto columns = support(block);
-    for (std::size_t a = 0; a < columns.size(); ++a) {
-      for (std::size_t b = 0; b <= a; ++b) coordinates.push_back({columns[a], columns[b]});
-      check.spend(4 * a);
-    }
-  }
+  add_block(long_squares_.columns(), check);
+  for (const ConeBlock& block : dense_cones_) add_block(support(block), check);
   int node = matrix_->columns;
   for (const int i : kept_rows_) {
     for (const Entry& term : matrix_->rows[i]) coordinates.push_back({node, term.index});
@@ -179,6 +181,13 @@ void ReducedMatrix::add_clique(std::span<const Entry> row, LimitCheck& check) {
   check.spend(2 * row.size() * row.size());
   for (std::size_t a = 0; a < row.size(); ++a) {
     for (std::size_t b = 0; b <= a; ++b) pattern_.coordinates.push_back({row[a].index, row[b].index});
+  }
+}
+
+void ReducedMatrix::add_block(std::span<const int> columns, LimitCheck& check) {
+  for (std::size_t a = 0; a < columns.size(); ++a) {
+    for (std::size_t b = 0; b <= a; ++b) pattern_.coordinates.push_back({columns[a], columns[b]});
+    check.spend(4 * a);
   }
 }
 
@@ -240,9 +249,9 @@ void ReducedMatrix::assemble(const ScalingPair& scaling, const Regularization& r
                              std::span<const int> positions, Out values, LimitCheck& check) {
   check.clear(values);
   Writer writer(positions.data() + pattern_.size(), values.data());
-  const In weights = scaling.inverse.on_orthant();
   const ConeScaling forward = scaling.forward.on_second_order(), inverse = scaling.inverse.on_second_order();
-  for (const int i : eliminated_rows_) writer.add_clique(matrix_->rows[i], weights[i] * weights[i]);
+  for (const int i : eliminated_rows_) writer.add_clique(matrix_->rows[i], std::pow(scaling.inverse.on_diagonal(i), 2));
+  for (const double value : long_squares_.triangle(scaling.inverse, check)) writer.add(value);
   const double* gram = grams_.data();
   for (const ConeBlock& block : dense_cones_) write_dense_cone(block, inverse, gram, writer);
   check.spend(positions.size());
@@ -301,15 +310,16 @@ void ReducedMatrix::write_kept_cone(const KeptCone& kept, const ConeScaling& for
 
 void ReducedMatrix::write_diagonal(const ScalingMatrix& forward, const Regularization& regularization,
                                    std::span<const int> positions, Out values) const {
-  const In weights = forward.on_orthant(), eta = forward.on_second_order().eta;
+  const In eta = forward.on_second_order().eta;
   int node = 0;
   for (; node < matrix_->columns; ++node) {
     double& entry = values[positions[node]];
     entry += entry == 0.0 ? regularization.on_zeros : regularization.on_others;
   }
   for (const int i : kept_rows_) {
-    values[positions[node++]] =
-        i < std::ssize(weights) ? -weights[i] * weights[i] - regularization.on_others : -regularization.on_zeros;
+    values[positions[node++]] = i < matrix_->cones->squares().end()
+                                    ? -std::pow(forward.on_diagonal(i), 2) - regularization.on_others
+                                    : -regularization.on_zeros;
   }
   for (const auto [cone, first_kept] : kept_cones_) {
     const double entry = -eta[cone] * eta[cone];

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "ipm/factor/pattern.hpp"
+#include "ipm/newton/square_block.hpp"
 #include "ipm/newton/system.hpp"
 
 namespace conecut::ipm {
@@ -15,7 +16,7 @@ namespace conecut::ipm {
 ///
 /// With no row kept these are the normal equations, and with all kept it is the whole quasi-definite system.
 ///
-/// It takes the orthant and second-order cones. A cone over few columns is one dense block. A large cone
+/// It takes the orthant, squares and second-order cones. A cone over few columns is one dense block. A large cone
 /// would fill the matrix, so it enters as W^2 = eta^2 (I + u u' - v v'), with one more node for each of u and v.
 class ReducedMatrix {
  public:
@@ -55,6 +56,7 @@ class ReducedMatrix {
   std::size_t count_coordinates() const;
   void list_coordinates(LimitCheck& check);
   void add_clique(std::span<const Entry> row, LimitCheck& check);
+  void add_block(std::span<const int> columns, LimitCheck& check);
   void add_gram(const ConeBlock& block, LimitCheck& check);
   std::span<const int> support(const ConeBlock& block) const {
     return {supports_.data() + block.support_start, static_cast<std::size_t>(block.support_size)};
@@ -71,6 +73,7 @@ class ReducedMatrix {
   const ConicMatrix* matrix_ = nullptr;
   Pattern pattern_;
   std::vector<int> eliminated_rows_, kept_rows_;
+  SquareBlock long_squares_;
   std::vector<ConeBlock> dense_cones_, large_cones_;
   std::vector<KeptCone> kept_cones_;
   std::vector<int> supports_;

@@ -37,14 +37,15 @@ bool SparseSystem::factorize(const ScalingPair& scaling) {
 void SparseSystem::solve(In bx, In bz, Out dx, Out dz) {
   const auto kept = reduced_.kept_rows();
   const Out columns = Out(unknowns_).first(dx.size()), rows = Out(unknowns_).subspan(dx.size());
-  const int orthant = matrix_->cones->orthant().end();
-  const In weights = scaling_.forward.on_orthant();
+  const auto weight = [this, end = matrix_->cones->squares().end()](int i) {
+    return i < end ? scaling_.forward.on_diagonal(i) : 1.0;
+  };
 
   if (!reduced_.kept_cones().empty()) {
     scaling_.forward.apply(bz, dz);
     for (std::size_t k = 0; k < kept.size(); ++k) rows[k] = dz[kept[k]];
   } else {
-    for (std::size_t k = 0; k < kept.size(); ++k) rows[k] = bz[kept[k]] * (kept[k] < orthant ? weights[kept[k]] : 1.0);
+    for (std::size_t k = 0; k < kept.size(); ++k) rows[k] = bz[kept[k]] * weight(kept[k]);
   }
   std::ranges::fill(rows.subspan(kept.size()), 0.0);
   scaling_.inverse.apply(bz, dz);
@@ -59,7 +60,7 @@ void SparseSystem::solve(In bx, In bz, Out dx, Out dz) {
   matrix_->products.multiply(dx, dz);
   scaling_.inverse.apply(dz, dz);
   add_multiple(dz, -1.0, bz);
-  for (std::size_t k = 0; k < kept.size(); ++k) dz[kept[k]] = rows[k] * (kept[k] < orthant ? weights[kept[k]] : 1.0);
+  for (std::size_t k = 0; k < kept.size(); ++k) dz[kept[k]] = rows[k] * weight(kept[k]);
   for (const auto& cone : reduced_.kept_cones()) {
     matrix_->cones->second_order().scale_cone(scaling_.forward.power, cone.cone, dz);
   }

@@ -27,7 +27,12 @@ struct ScalingMatrix {
   Power power = Power::forward;
 
   void apply(In x, Out y) const { cones->scale(power, x, y); }
-  In on_orthant() const { return cones->orthant().diagonal(power); }
+  /// W is diagonal on the rows of the orthant and the squares.
+  double on_diagonal(int row) const {
+    const int first_square = cones->squares().start();
+    return row < first_square ? cones->orthant().diagonal(power)[row]
+                              : cones->squares().diagonal(power)[row - first_square];
+  }
   SecondOrderBatch::Scaling on_second_order() const { return cones->second_order().scaling(power); }
 };
 

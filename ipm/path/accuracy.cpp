@@ -41,15 +41,17 @@ Accuracy AccuracyMeasure::measure(const Iterate& point, const Residuals& residua
     }
   }
 
+  // A ray has no part in the squares.
+  const auto on_squares = [&form](In v) { return largest_magnitude(form.cones.squares().own(v)); };
   if (tau < point.kappa && residuals.bz < 0.0) {
     const double error = max_of(
         form.c.size(), [=, r = In(residuals.dual), c = In(form.c)](int j) { return std::abs(r[j] - tau * c[j]); });
-    accuracy.infeasibility = error / -residuals.bz * std::max(1.0, std::sqrt(b_size_));
+    accuracy.infeasibility = std::max(error, on_squares(point.z)) / -residuals.bz * std::max(1.0, std::sqrt(b_size_));
   }
   if (tau < point.kappa && residuals.cx < 0.0) {
     const double error = max_of(
         form.b.size(), [=, r = In(residuals.primal), b = In(form.b)](int i) { return std::abs(r[i] + tau * b[i]); });
-    accuracy.unboundedness = error / -residuals.cx * std::max(1.0, c_size_);
+    accuracy.unboundedness = std::max(error, on_squares(point.s)) / -residuals.cx * std::max(1.0, c_size_);
   }
   return accuracy;
 }

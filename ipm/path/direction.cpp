@@ -34,6 +34,9 @@ void DirectionFinder::prepare(const Iterate& point, const Residuals& residuals, 
   add_multiple(Out(per_tau_.z).subspan(cone_rows_), 1.0, In(point.z).subspan(cone_rows_));
   // An exact solve gives -(||dz||^2 + tau kappa), and regularisation only lowers that.
   per_tau_imbalance_ = std::min(per_tau_imbalance_, -inner(on_cones, on_cones) - product);
+  const SquaresBatch& squares = cones.squares();
+  for_each(squares.count(), [dz = squares.own(on_cones), z = squares.own(In(point.z)),
+                             w = squares.diagonal(Power::forward)](int k) { dz[k] += w[k] * z[k]; });
 }
 
 double DirectionFinder::solve_at_fixed_tau(double progress, In q, double q_tau, Direction& direction) {

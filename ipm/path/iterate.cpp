@@ -16,9 +16,10 @@ void Residuals::compute(const StandardForm& form, const Iterate& point) {
 void Residuals::summarize(const StandardForm& form, const Iterate& point) {
   dual_size = largest_magnitude(dual);
   primal_size = largest_magnitude(primal);
-  cx = inner(form.c, point.x);
-  bz = inner(form.b, point.z);
-  sz = inner(point.s, point.z);
+  const double squares = 0.5 * form.cones.squares().sum_of_squares(point.z) / point.tau;
+  cx = inner(form.c, point.x) + squares;
+  bz = inner(form.b, point.z) + squares;
+  sz = form.cones.complementarity(point.s, point.z);
   gap = sz + point.tau * point.kappa;
   mu = gap / (form.cones.degree() + 1);
 }

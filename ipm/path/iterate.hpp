@@ -8,6 +8,7 @@ namespace conecut::ipm {
 ///
 ///     A'z + c tau = 0,    A x + s - b tau = 0,    c'x + b'z + kappa = 0,    s in K, z in K*, tau, kappa >= 0.
 ///
+/// A quadratic objective adds twice its value over tau to the third equation, and half of that to each of c'x and b'z.
 /// At a solution either tau > 0 and the point over tau is optimal, or kappa > 0 and it holds a ray.
 struct Iterate {
   Vector x, s, z;

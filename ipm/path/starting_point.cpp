@@ -39,7 +39,8 @@ const Iterate& StartingPoint::warm(const StandardForm& form, const Reduction& re
     centre(form.cones);
   }
   std::ranges::fill(Out(point_.s).subspan(form.cones.rows()), 0.0);
-  if (form.cones.degree() > 0) point_.kappa = inner(point_.s, point_.z) / form.cones.degree();
+  form.cones.squares().match_duals(point_.s, point_.z);
+  if (form.cones.degree() > 0) point_.kappa = form.cones.complementarity(point_.s, point_.z) / form.cones.degree();
   return point_;
 }
 

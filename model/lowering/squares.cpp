@@ -9,6 +9,8 @@
 #include <tuple>
 #include <utility>
 
+#include "model/lowering/dense_elimination.hpp"
+
 namespace conecut::lowering {
 namespace {
 
@@ -18,6 +20,7 @@ constexpr double noise = 1e-13;       // a row with nothing larger is zero
 // Files hold semidefinite matrices to ten digits or so, which leaves them this far from being so.
 constexpr double tolerated_concavity = 1e-8;
 constexpr double rounding_noise = 1e-13;  // of the terms that formed a linear coefficient or the constant
+constexpr int smallest_dense_rest = 48;
 
 // A sum that knows whether it has cancelled.
 struct Sum {
@@ -55,6 +58,8 @@ class Reduction {
       const auto [rank, degree, i] = *queue_.begin();
       if (rank == Rank::unstable) {
         mix_largest_pair();
+      } else if (rank == Rank::positive && degree >= smallest_dense_rest && is_full()) {
+        eliminate_dense();
       } else {
         eliminate(i, rank == Rank::zero);
       }
@@ -79,25 +84,35 @@ class Reduction {
     Key key = {Rank::zero, -1, -1};
   };
 
-  // A dense matrix names each column many times, so the repeats go as they come.
+  // A dense matrix names each column many times, and a row of a large model names few of them.
   void list_columns(std::span<const Product> products) {
-    while (!products.empty()) {
-      const std::size_t count = std::min(products.size(), columns_.size() + 100'000);
-      for (const Product& product : products.first(count))
-        columns_.insert(columns_.end(), {product.first, product.second});
-      products = products.subspan(count);
-      std::ranges::sort(columns_);
-      columns_.erase(std::unique(columns_.begin(), columns_.end()), columns_.end());
-      check_.spend(50 * count);
+    int largest = 0;
+    for (const Product& product : products) largest = std::max({largest, product.first, product.second});
+    if (largest < std::ssize(products)) nodes_by_column_.resize(largest + 1, -1);
+    for (const Product& product : products) {
+      for (const int column : {product.first, product.second}) {
+        if (nodes_by_column_.empty() || std::exchange(nodes_by_column_[column], 0) < 0) columns_.push_back(column);
+      }
     }
+    check_.spend(5 * products.size() + 50 * columns_.size());
+    std::ranges::sort(columns_);
+    columns_.erase(std::unique(columns_.begin(), columns_.end()), columns_.end());
+    for (int i = 0; i < std::ssize(columns_) && !nodes_by_column_.empty(); ++i) nodes_by_column_[columns_[i]] = i;
   }
 
   int node_of(int column) const {
+    if (column >= 0 && column < std::ssize(nodes_by_column_)) return nodes_by_column_[column];
     const auto found = std::ranges::lower_bound(columns_, column);
     return found != columns_.end() && *found == column ? static_cast<int>(found - columns_.begin()) : -1;
   }
 
   void load(std::span<const Product> products) {
+    std::vector<int> lengths(nodes_.size());
+    for (const auto& [first, second, value] : products) {
+      ++lengths[node_of(first)];
+      ++lengths[node_of(second)];
+    }
+    for (int i = 0; i < std::ssize(nodes_); ++i) nodes_[i].row.reserve(lengths[i]);
     for (const auto& [first, second, value] : products) {
       const int i = node_of(first), j = node_of(second);
       check_.spend(50);
@@ -126,18 +141,63 @@ class Reduction {
     return found != row.end() && found->index == index ? found->value : 0.0;
   }
 
+  Rank rank_of(int i, std::span<const Entry> row) const {
+    double largest = 0.0;
+    for (const Entry& entry : row) largest = std::max(largest, std::abs(entry.value));
+    const double diagonal = entry_at(row, i);
+    if (largest <= noise) return Rank::zero;
+    if (std::abs(diagonal) < pivot_share * largest) return Rank::unstable;
+    return i == last_ ? Rank::last : diagonal > 0.0 ? Rank::positive : Rank::negative;
+  }
+
   void enqueue(int i) {
     Node& node = nodes_[i];
     check_.spend(100 + 4 * node.row.size());
-    double largest = 0.0;
-    for (const Entry& entry : node.row) largest = std::max(largest, std::abs(entry.value));
-    const double diagonal = entry_at(node.row, i);
-    Rank rank = i == last_ ? Rank::last : diagonal > 0.0 ? Rank::positive : Rank::negative;
-    if (std::abs(diagonal) < pivot_share * largest) rank = Rank::unstable;
-    if (largest <= noise) rank = Rank::zero;
     queue_.erase(node.key);
-    node.key = {rank, static_cast<int>(node.row.size()), i};
+    node.key = {rank_of(i, node.row), static_cast<int>(node.row.size()), i};
     queue_.insert(node.key);
+  }
+
+  bool is_full() const {
+    return std::ranges::all_of(queue_, [this](const Key& key) { return std::get<1>(key) == std::ssize(queue_); });
+  }
+
+  // Takes the pivots that the queue would, until no row is zero or positive.
+  void eliminate_dense() {
+    std::vector<int> members;
+    for (const Entry& entry : nodes_[std::get<2>(*queue_.begin())].row) members.push_back(entry.index);
+    const int size = static_cast<int>(members.size());
+    DenseElimination matrix(size, check_);
+    for (int a = 0; a < size; ++a) {
+      const std::vector<Entry> row = std::exchange(nodes_[members[a]].row, {});
+      for (int b = 0; b < size; ++b) matrix.set(a, b, row[b].value);
+    }
+    queue_.clear();
+    const auto row_of = [&](int a) {
+      const std::span<const double> values = matrix.current_row(a);
+      merged_.clear();
+      for (int b = 0; b < size; ++b) {
+        if (!matrix.has_gone(b)) merged_.push_back({members[b], values[b]});
+      }
+      check_.spend(4 * size);
+      return std::span<const Entry>(merged_);
+    };
+    for (int a = 0; a < size; ++a) {
+      if (matrix.has_gone(a)) continue;
+      const int i = members[a];
+      const std::span<const Entry> row = row_of(a);
+      const Rank rank = rank_of(i, row);
+      if (rank == Rank::zero) matrix.eliminate(a, 0.0);
+      if (rank != Rank::positive) continue;
+      take_square(row, entry_at(row, i), nodes_[i].linear.result());
+      matrix.eliminate(std::exchange(a, -1), entry_at(row, i));
+    }
+    for (int a = 0; a < size; ++a) {
+      if (matrix.has_gone(a)) continue;
+      const std::span<const Entry> row = row_of(a);
+      nodes_[members[a]].row.assign(row.begin(), row.end());
+      enqueue(members[a]);
+    }
   }
 
   void eliminate(int i, bool is_zero) {
@@ -168,14 +228,20 @@ class Reduction {
 
   // Takes (row'x + linear / 2)^2 / pivot out of the function.
   void subtract_square(std::span<const Entry> row, double pivot, double linear, int eliminated) {
+    take_square(row, pivot, linear);
+    for (const auto& [j, value] : row) update(j, row, -value / pivot, eliminated);
+  }
+
+  // All of that but the change to the matrix.
+  void take_square(std::span<const Entry> row, double pivot, double linear) {
     const double root = std::sqrt(std::abs(pivot));
     Affine square{{}, linear / (2.0 * root)};
+    square.terms.reserve(row.size());
     constant_.add(-linear * linear / (4.0 * pivot));
     for (const auto& [j, value] : row) {
       if (std::abs(value) > noise * std::abs(pivot))
         square.terms.push_back({columns_[j], value / (root * nodes_[j].scale)});
       nodes_[j].linear.add(-linear * value / pivot);
-      update(j, row, -value / pivot, eliminated);
     }
     if (pivot > 0.0) {
       result_.positive.push_back(std::move(square));
@@ -206,7 +272,8 @@ class Reduction {
   }
 
   LimitCheck& check_;
-  std::vector<int> columns_;  // by node
+  std::vector<int> columns_;          // by node
+  std::vector<int> nodes_by_column_;  // empty, unless there are more products than columns
   std::vector<Node> nodes_;
   int last_ = -1;
   std::set<Key> queue_;

@@ -12,4 +12,7 @@ namespace conecut::presolve::lattice {
 /// infeasibility. `enabled` does not matter.
 std::optional<Result> reformulate(const Problem& problem, const Settings& settings);
 
+/// Changes the integers of a quadratic objective to a reduced basis. Returns how many they are.
+int reduce_least_squares(Result& presolved, const Settings& settings);
+
 }  // namespace conecut::presolve::lattice

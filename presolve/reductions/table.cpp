@@ -1,7 +1,9 @@
 #include <array>
 
+#include "presolve/lattice/reformulation.hpp"
 #include "presolve/reductions/coefficients.hpp"
 #include "presolve/reductions/reductions.hpp"
+#include "presolve/squares/squares.hpp"
 #include "presolve/structure/perspective/reformulation.hpp"
 
 namespace conecut::presolve {
@@ -73,6 +75,16 @@ constexpr std::array table = std::to_array<Reduction>({
      Timing::probing, Keep::all_points, probe},
     {{"cliques", "Extends packing rows by known conflicts, and removes the rows that they then contain."},
      Timing::probing, Keep::all_points, merge_cliques},
+    {.info = {"squares", "Joins the cones of one sum of coupled squares, and norms within norms."},
+     .timing = Timing::last, .keeps = Keep::optimum, .needs_integers = true, .reformulate = squares::merge},
+    {.info = {"tall_cones", "Replaces the tail of a cone that has far more entries than columns by a triangular one."},
+     .timing = Timing::last, .keeps = Keep::all_points, .needs_integers = true, .reformulate = squares::compress},
+    {.info = {"least_squares", "Changes the free integers of a quadratic objective to a reduced lattice basis."},
+     .timing = Timing::last, .keeps = Keep::optimum, .needs_integers = true,
+     .reformulate = lattice::reduce_least_squares},
+    {.info = {"integer_squares", "Raises squares of integers to their secants, and shifts or linearises those of binaries."},
+     .timing = Timing::last, .keeps = Keep::affine_variables, .needs_integers = true,
+     .reformulate = squares::tighten_over_integers},
     {.info = {"perspectives", "Replaces a cone whose columns a binary switches off by its perspective."},
      .timing = Timing::last, .keeps = Keep::affine_variables, .reformulate = perspective::reformulate_and_tidy},
 });

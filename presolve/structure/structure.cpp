@@ -65,4 +65,9 @@ const Quadric& Structure::quadric(int cone) const {
   return all[cone].get([&] { return quadric_of(problem_, problem_.cones[cone]); });
 }
 
+const QuadraticObjective* Structure::quadratic_objective() const {
+  const auto& found = quadratic_objective_.get([this] { return QuadraticObjective::of(problem_); });
+  return found ? &*found : nullptr;
+}
+
 }  // namespace conecut::presolve

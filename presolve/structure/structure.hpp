@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "presolve/structure/conflict_graph.hpp"
+#include "presolve/structure/quadratic_objective.hpp"
 #include "presolve/structure/quadric.hpp"
 #include "presolve/structure/switches.hpp"
 
@@ -47,6 +48,8 @@ class Structure {
 
   /// The cone must be a second-order one.
   const Quadric& quadric(int cone) const;
+  /// Null if the objective is not one.
+  const QuadraticObjective* quadratic_objective() const;
 
  private:
   template <class Part>
@@ -68,6 +71,7 @@ class Structure {
   Lazy<std::vector<Implication>> implications_;
   Lazy<ConflictGraph> conflicts_;
   Lazy<std::vector<Lazy<Quadric>>> quadrics_;
+  Lazy<std::optional<QuadraticObjective>> quadratic_objective_;
 };
 
 }  // namespace conecut::presolve

@@ -17,23 +17,44 @@ constexpr int most_dense_rows = 16;
 constexpr int most_dense_cones = 4;
 constexpr double most_gram_work = 5e8;
 
+/// What its switch allows a column.
+struct Link {
+  int switch_column = -1;
+  Interval when_off;
+  Interval when_on;
+};
+
 struct Roles {
-  std::vector<Item> by_column;
+  std::vector<Item> items;
   std::vector<int> plain_rows;
   Interval count;  // of the switches that are on
 };
 
-/// Takes x <= reach z as the switch of x.
-bool take_link(const Problem& problem, const presolve::VariableBound& link, Roles& roles,
-               std::vector<bool>& is_switch) {
-  const auto [x, z, row_sides] = link;
-  const Interval sides = x.value > 0.0 ? row_sides : Interval{-row_sides.upper, -row_sides.lower};
-  Item& item = roles.by_column[x.index];
-  if (sides.lower > -infinity || sides.upper != 0.0 || x.value * z.value >= 0.0) return false;
-  if (problem.lower[x.index] != 0.0 || item.switch_column >= 0 || is_switch[z.index]) return false;
-  item = {x.index, z.index, -z.value / x.value};
-  is_switch[z.index] = true;
+/// Takes a row that bounds a column by a multiple of its switch.
+bool take_link(const presolve::VariableBound& row, std::vector<Link>& links, std::vector<int>& switched) {
+  const int x = row.bounded.index, z = row.by.index;
+  const Interval off = row.at(0.0);
+  Link& link = links[x];
+  const auto is_through_origin = [](double side) { return side == 0.0 || std::isinf(side); };
+  if (!is_through_origin(off.lower) || !is_through_origin(off.upper)) return false;
+  if (link.switch_column != z && (link.switch_column >= 0 || switched[z] >= 0)) return false;
+  link = {z, intersection(link.when_off, off), intersection(link.when_on, row.at(1.0))};
+  switched[z] = x;
   return true;
+}
+
+/// Returns false if the column has a switch that does not make it zero.
+bool add_items(const Problem& problem, int j, const Link& link, std::vector<Item>& items) {
+  if (link.switch_column < 0) {
+    items.push_back({j});
+    return true;
+  }
+  const Interval own{problem.lower[j], problem.upper[j]};
+  const Interval off = intersection(own, link.when_off), on = intersection(own, link.when_on);
+  const auto [least, most] = link.when_on;
+  if (on.upper > 0.0) items.push_back({j, link.switch_column, most, std::max(least, 0.0)});
+  if (on.lower < 0.0) items.push_back({j, link.switch_column, -least, std::max(-most, 0.0), -1.0, on.upper > 0.0});
+  return off.lower == 0.0 && off.upper == 0.0 && on.lower <= on.upper && (on.upper > 0.0 || on.lower < 0.0);
 }
 
 bool has_plain_cones(const Problem& problem) {
@@ -51,22 +72,26 @@ std::optional<Roles> roles_in(const presolve::Structure& structure) {
   const int integers = problem.num_integers();
   if (problem.cones.empty() || problem.num_cones() > most_dense_cones || !has_only_norms(problem)) return std::nullopt;
   if (integers < 2 || problem.num_columns() - integers > most_items) return std::nullopt;
-  Roles roles{std::vector<Item>(problem.num_columns()), {}, {}};
+  Roles roles;
   for (int i = 0; i < problem.num_rows(); ++i) {
     const auto is_integer = [&](const Entry& term) { return problem.integer[term.index]; };
     if (std::ranges::none_of(problem.rows[i], is_integer)) roles.plain_rows.push_back(i);
   }
-  // Beside these, there may be only a link for each integer, and the counting row.
+  // Beside these, there may be only one or two links for each integer, and the counting row.
   const auto plain = std::ssize(roles.plain_rows);
-  if (plain > most_dense_rows || problem.num_rows() != plain + integers + 1) return std::nullopt;
-  std::vector<bool> is_switch(problem.num_columns());
-  for (const presolve::VariableBound& link : structure.variable_bounds()) {
-    if (!take_link(problem, link, roles, is_switch)) return std::nullopt;
+  if (plain > most_dense_rows || problem.num_rows() > plain + 2 * integers + 1) return std::nullopt;
+  if (problem.num_rows() != plain + std::ssize(structure.variable_bounds()) + 1) return std::nullopt;
+  std::vector<Link> links(problem.num_columns());
+  std::vector<int> switched(problem.num_columns(), -1);
+  for (const presolve::VariableBound& row : structure.variable_bounds()) {
+    if (!take_link(row, links, switched)) return std::nullopt;
   }
   for (int j = 0; j < problem.num_columns(); ++j) {
-    if (problem.integer[j] && !(is_binary(problem, j) && is_switch[j] && problem.cost[j] == 0.0)) return std::nullopt;
+    const bool fits = problem.integer[j] ? is_binary(problem, j) && switched[j] >= 0 && problem.cost[j] == 0.0
+                                         : add_items(problem, j, links[j], roles.items);
+    if (!fits) return std::nullopt;
   }
-  const auto counting = structure.counting_rows(std::vector<double>(is_switch.begin(), is_switch.end()));
+  const auto counting = structure.counting_rows(std::vector<double>(problem.integer.begin(), problem.integer.end()));
   if (counting.empty() || std::ssize(counting[0].sizes) != integers || !counting[0].is_uniform()) return std::nullopt;
   roles.count = counting[0].count();
   const bool binds = roles.count.lower <= roles.count.upper && roles.count.upper < integers;
@@ -76,13 +101,15 @@ std::optional<Roles> roles_in(const presolve::Structure& structure) {
 class Densifier {
  public:
   Densifier(const Problem& problem, const Form& form)
-      : problem_(problem), size_(form.size()), item_of_(problem.num_columns(), -1) {
-    for (int i = 0; i + 1 < size_; ++i) item_of_[form.items[i].column] = i;
+      : problem_(problem), items_(form.items), size_(form.size()), item_of_(problem.num_columns(), -1) {
+    for (int i = size_ - 2; i >= 0; --i) item_of_[items_[i].column] = i;
   }
 
   Vector dense(std::span<const Entry> terms, double constant) const {
     Vector values(size_);
-    for (const auto& [column, value] : terms) values[item_of_[column]] = value;
+    for (const auto& [column, value] : terms) {
+      for (int i = item_of_[column]; items_[i].column == column; ++i) values[i] = items_[i].sign * value;
+    }
     values.back() = constant;
     return values;
   }
@@ -118,6 +145,7 @@ class Densifier {
   bool is_constant(int row) const { return problem_.cone_rows[row].empty() && problem_.cone_offset[row] > 0.0; }
 
   const Problem& problem_;
+  const std::vector<Item>& items_;
   int size_;
   std::vector<int> item_of_;
 };
@@ -130,12 +158,8 @@ Form form_of(const presolve::Structure& structure) {
   const Problem& problem = structure.problem();
   Roles roles = roles_in(structure).value();
   Form form;
-  for (int j = 0; j < problem.num_columns(); ++j) {
-    if (problem.integer[j]) continue;
-    form.items.push_back(roles.by_column[j]);
-    form.items.back().column = j;
-    form.cost.push_back(problem.cost[j]);
-  }
+  form.items = std::move(roles.items);
+  for (const Item& item : form.items) form.cost.push_back(item.sign * problem.cost[item.column]);
   form.items.emplace_back();
   form.cost.push_back(problem.cost_offset);
 

@@ -25,11 +25,15 @@ struct DenseRow {
   double upper = infinity;
 };
 
-/// A continuous column. With a switch z, it has 0 <= x <= reach z.
+/// A continuous column, or one sign of it. With a switch z, it has least z <= x <= reach z.
 struct Item {
   int column = -1;
   int switch_column = -1;
   double reach = infinity;
+  double least = 0.0;
+  double sign = 1.0;  ///< of its part in the column
+  /// A switched column that may take either sign is the difference of two items, and this is the second.
+  bool is_twin = false;
 };
 
 /// A problem whose binaries do nothing but count the nonzero columns, under a few rows and cones.

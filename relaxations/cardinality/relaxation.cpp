@@ -22,6 +22,28 @@ constexpr double relevance_decay = 0.9;
 constexpr double least_relevance = 0.003;
 constexpr double most_spare_slot = 1.0;
 
+/// Returns a large diagonal that the matrix can spare. Twins share an entry d of it: since one of them is zero, the
+/// matrix may gain 2 d times their product.
+Vector make_room_for_diagonal(cardinality::Form& form, int index, const Vector& worth) {
+  const std::vector<cardinality::Item>& items = form.items;
+  const std::size_t n = items.size();
+  Vector& gram = form.grams[index];
+  Vector limiting = gram;  // a zero on its diagonal leaves the item out
+  for (std::size_t i = 0; i < n; ++i) {
+    if (items[i].is_twin) limiting[i * (n + 1)] = 0.0;
+  }
+  // Constants have no say in whether a quadratic is convex, but they do under a root.
+  const auto is_its_root = [index](const cardinality::DenseCone& cone) { return cone.gram == index && cone.is_norm(); };
+  if (std::ranges::none_of(form.cones, is_its_root)) limiting.back() = 0.0;
+  Vector diagonal = presolve::large_diagonal(limiting, static_cast<int>(n), worth);
+  for (std::size_t i = 0; i < n; ++i) {
+    if (!items[i].is_twin) continue;
+    diagonal[i] = diagonal[i - 1];
+    gram[(i - 1) * n + i] = gram[i * n + i - 1] += diagonal[i];
+  }
+  return diagonal;
+}
+
 }  // namespace
 
 struct CardinalityRelaxation::Stored final : SavedStart {
@@ -63,13 +85,12 @@ RelaxedSolution CardinalityRelaxation::solve(const Domain& domain, double cutoff
   const proof::ProvedBound bound = breaks_down ? proof::ProvedBound() : newton_.bound();
   // Any point will do to branch on.
   const bool can_branch = status == Newton::Status::failed && std::isfinite(bound.value()) && !newton_.is_exact(box_);
-  if (status == Newton::Status::solved || can_branch) {
-    const int largest = write_columns(domain);
+  if (const auto largest = status == Newton::Status::solved || can_branch ? write_columns(domain) : std::nullopt) {
     return {.outcome = Outcome::solved,
             .bound = bound,
             .objective = bound.value(),
             .x = columns_,
-            .suggested_column = largest};
+            .suggested_column = *largest};
   }
   newton_.point() = start;
   if (status == Newton::Status::cutoff) return bound_alone(Outcome::pruned, bound);
@@ -83,16 +104,18 @@ void CardinalityRelaxation::take_box(const Domain& domain) {
   box_.slots = form_.most_switches;
   box_.kept.clear();
   for (int i = 0; i + 1 < form_.size(); ++i) {
-    const auto [j, z, reach] = form_.items[i];
+    const auto& [j, z, reach, least, sign, is_twin] = form_.items[i];
     // A bound that propagation derived would only get in the way of the steps.
-    const bool imposed = domain.is_imposed(j);
-    box_.lower[i] = imposed ? domain.lower()[j] : problem.lower[j];
-    box_.upper[i] = imposed ? domain.upper()[j] : problem.upper[j];
+    const Interval bounds = domain.is_imposed(j) ? Interval{domain.lower()[j], domain.upper()[j]}
+                                                 : Interval{problem.lower[j], problem.upper[j]};
+    box_.lower[i] = sign > 0.0 ? bounds.lower : -bounds.upper;
+    box_.upper[i] = sign > 0.0 ? bounds.upper : -bounds.lower;
     if (z < 0 || domain.lower()[z] > 0.0) box_.kept.push_back(i);
     if (z < 0) continue;
+    box_.lower[i] = std::max(box_.lower[i], least * domain.lower()[z]);
     box_.upper[i] = std::max(box_.lower[i], std::min(box_.upper[i], reach * domain.upper()[z]));
     box_.undecided[i] = domain.upper()[z] - domain.lower()[z];
-    box_.slots -= static_cast<int>(domain.lower()[z]);
+    if (!is_twin) box_.slots -= static_cast<int>(domain.lower()[z]);
   }
   box_.kept.push_back(form_.size() - 1);
   own_work_ += 300 + 8 * form_.size();
@@ -105,7 +128,7 @@ RelaxedSolution CardinalityRelaxation::solve_conic(const Domain& domain, double 
   auto& [x, multipliers] = newton_.point();
   double largest = 0.0;
   for (int i = 0; i + 1 < form_.size(); ++i) {
-    x[i] = solution.x[form_.items[i].column];
+    x[i] = form_.items[i].sign * solution.x[form_.items[i].column];
     if (form_.items[i].switch_column >= 0) largest = std::max(largest, x[i]);
   }
   for (int i = 0; i < form_.size(); ++i) {
@@ -149,16 +172,19 @@ void CardinalityRelaxation::split_diagonals() {
     for (int i = 0; i < n && largest > 0.0; ++i)
       spreads_[i] = std::hypot(spreads_[i], std::sqrt(gram[i * (n + 1)] / largest));
   }
-  const Vector weights = relevance();
+  Vector weights = relevance();
+  for (int i = 1; i < n; ++i) {
+    if (form_.items[i].is_twin) weights[i - 1] = weights[i] = std::max(weights[i - 1], weights[i]);
+  }
   for (int k = 0; k < std::ssize(form_.grams) && !context_.limits.should_stop(); ++k) {
-    newton_.gram(k).split_off(presolve::large_diagonal(form_.grams[k], n, weights), weights);
+    newton_.gram(k).split_off(make_room_for_diagonal(form_, k, weights), weights);
   }
 }
 
 /// The switches were projected out, and any values that satisfy their rows complete the solution. Until the nonzeros
 /// fit in the slots, each gets what its item needs, and a share of one spare slot by the item's size. Returns the
-/// switch of the largest item, which is the one to branch on.
-int CardinalityRelaxation::write_columns(const Domain& domain) {
+/// switch of the largest item, which is the one to branch on, or -1. Returns nothing if too few switches can be on.
+std::optional<int> CardinalityRelaxation::write_columns(const Domain& domain) {
   const Vector& x = newton_.point().x;
   const bool is_integral = newton_.is_exact(box_);
   double total = 0.0, spare = box_.slots;
@@ -169,22 +195,24 @@ int CardinalityRelaxation::write_columns(const Domain& domain) {
   Entry largest{-1, 0.0};
   double missing = form_.least_switches;
   for (int i = 0; i + 1 < form_.size(); ++i) {
-    const auto [j, z, reach] = form_.items[i];
-    columns_[j] = x[i];
-    if (z < 0) continue;
+    const auto& [j, z, reach, least, sign, is_twin] = form_.items[i];
+    columns_[j] = (is_twin ? columns_[j] : 0.0) + sign * x[i];
+    if (z < 0 || (is_twin && x[i] <= x[i - 1])) continue;
     const double size = box_.undecided[i] * spreads_[i] * x[i], needed = std::min(x[i] / reach, 1.0);
     const double share = size > 0.0 ? std::clamp(spare, 0.0, most_spare_slot) * size / total : 0.0;
-    columns_[z] = box_.undecided[i] == 0.0 ? domain.lower()[z]
-                  : is_integral            ? static_cast<double>(x[i] > 0.0)
-                                           : std::lerp(needed, 1.0, share);
+    const double wanted = is_integral ? static_cast<double>(x[i] > 0.0) : std::lerp(needed, 1.0, share);
+    missing += is_twin ? columns_[z] : 0.0;
+    columns_[z] = box_.undecided[i] == 0.0 ? domain.lower()[z] : x[i] < least * wanted ? x[i] / least : wanted;
     missing -= columns_[z];
-    if (size > largest.value && columns_[z] < 1.0) largest = {z, size};
+    const bool is_fractional = columns_[z] < 1.0 - context_.settings.integrality_tolerance;
+    if (size > largest.value && is_fractional) largest = {z, size};
   }
-  // A least count is made up by the switches of items that are zero.
+  // A least count is made up by the switches of items that are zero, and may stay so.
   for (int i = 0; i + 1 < form_.size() && missing > 0.0; ++i) {
-    if (box_.undecided[i] > 0.0 && x[i] == 0.0)
-      missing -= columns_[form_.items[i].switch_column] = std::min(missing, 1.0);
+    double& on = columns_[std::max(form_.items[i].switch_column, 0)];
+    if (box_.undecided[i] > 0.0 && on == 0.0 && form_.items[i].least == 0.0) missing -= on = std::min(missing, 1.0);
   }
+  if (largest.index < 0 && missing > context_.settings.integrality_tolerance) return std::nullopt;
   return largest.index;
 }
 

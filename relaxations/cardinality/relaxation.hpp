@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include "bcc/context.hpp"
@@ -30,7 +31,7 @@ class CardinalityRelaxation final : public Relaxation {
   RelaxedSolution solve_conic(const Domain& domain, double cutoff, Accuracy accuracy);
   void split_diagonals();
   cardinality::Vector relevance();
-  int write_columns(const Domain& domain);
+  std::optional<int> write_columns(const Domain& domain);
 
   Context context_;
   const ActiveCuts& cuts_;

@@ -19,11 +19,12 @@ constexpr int remembered_solves = 50;
 
 }  // namespace
 
-EngineChoice::EngineChoice(const Settings& settings, bool has_cones, bool conic_root)
+EngineChoice::EngineChoice(const Settings& settings, bool has_cones, bool needs_tangents, bool conic_root)
     : settings_(settings),
-      has_cones_(has_cones),
+      needs_tangents_(needs_tangents),
       may_change_(has_cones && settings.engine == "auto"),
-      conic_root_(may_change_ && conic_root) {}
+      conic_root_(may_change_ && needs_tangents && conic_root),
+      balance_(always_affordable) {}
 
 void EngineChoice::review() {
   if (!may_change_) return;
@@ -37,13 +38,14 @@ void EngineChoice::review() {
 }
 
 bool EngineChoice::conic_solve_is_due() const {
-  if (!has_cones_) return false;
+  if (!needs_tangents_) return false;
   if (conic_solves_ == 0) return true;
   return solves_since_conic_ >= settings_.conic_interval && conic_work_ <= settings_.conic_effort * lp_work_;
 }
 
 std::int64_t EngineChoice::lp_work_limit() const {
-  if (!may_change_ || conic_solves_ == 0) return std::numeric_limits<std::int64_t>::max() / 2;
+  if (!may_change_) return std::numeric_limits<std::int64_t>::max() / 2;
+  if (conic_solves_ == 0) return static_cast<std::int64_t>(slowest_root_with_lp);
   return static_cast<std::int64_t>(at_root_ ? always_affordable + dearest_lp * usual_conic_work_
                                             : std::max(balance_, 0.0) + dearest_lp * usual_conic_work_);
 }

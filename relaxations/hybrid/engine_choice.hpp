@@ -14,7 +14,7 @@ namespace conecut::bcc {
 class EngineChoice {
  public:
   /// With `conic_root`, a free choice leaves the root to the conic engine.
-  EngineChoice(const Settings& settings, bool has_cones, bool conic_root);
+  EngineChoice(const Settings& settings, bool has_cones, bool needs_tangents, bool conic_root);
 
   /// Called before each solve of a node, and not of a trial.
   void review();
@@ -30,12 +30,12 @@ class EngineChoice {
 
  private:
   const Settings& settings_;
-  bool has_cones_;
+  bool needs_tangents_;
   bool may_change_;
   bool conic_root_;
   bool uses_lp_ = true;
   bool at_root_ = true;
-  double balance_ = 0.0;
+  double balance_;
   double stake_ = 0.0;  // that the next try needs
   double lp_work_ = 0.0;
   double conic_work_ = 0.0;

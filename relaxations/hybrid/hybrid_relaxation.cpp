@@ -6,13 +6,15 @@
 
 namespace conecut::bcc {
 
-HybridRelaxation::HybridRelaxation(const Context& context, const ActiveCuts& cuts, Completion& completion, Stats& stats)
+HybridRelaxation::HybridRelaxation(const Context& context, const ActiveCuts& cuts, Completion& completion, Stats& stats,
+                                   const presolve::QuadraticObjective* objective)
     : context_(context),
       completion_(completion),
       conic_(context, cuts, stats),
-      lp_(context, cuts, stats),
-      choice_(context.settings, context.problem.num_cones() > 0, context.thread > 0 && context.thread % 2 == 0) {
-}  // so that the threads' roots differ
+      lp_(context, cuts, stats, objective),
+      // So that the threads' roots differ, every other one is conic.
+      choice_(context.settings, context.problem.num_cones() > 0, !lp_.is_exact(),
+              context.thread > 0 && context.thread % 2 == 0) {}
 
 RelaxedSolution HybridRelaxation::solve(const Domain& domain, double cutoff, Accuracy accuracy) {
   if (!in_trials_) choice_.review();

@@ -13,9 +13,10 @@ namespace conecut::bcc {
 
 /// Drewes and Ulbrich's hybrid: LPs solve the nodes, and conic solves supply tangents at the root, at integral
 /// points and on a schedule. The conic relaxation itself stands in wherever the LP cannot settle a node.
-class HybridRelaxation final : public Relaxation {
+class HybridRelaxation : public Relaxation {
  public:
-  HybridRelaxation(const Context& context, const ActiveCuts& cuts, Completion& completion, Stats& stats);
+  HybridRelaxation(const Context& context, const ActiveCuts& cuts, Completion& completion, Stats& stats,
+                   const presolve::QuadraticObjective* objective = nullptr);
 
   RelaxedSolution solve(const Domain& domain, double cutoff, Accuracy accuracy) override;
 
@@ -44,6 +45,13 @@ class HybridRelaxation final : public Relaxation {
   bool in_trials_ = false;
   bool last_was_lp_ = false;
   bool node_was_lp_ = false;
+};
+
+/// The same with QPs for nodes. The problem must have a quadratic objective.
+class QuadraticRelaxation final : public HybridRelaxation {
+ public:
+  QuadraticRelaxation(const Context& context, const ActiveCuts& cuts, Completion& completion, Stats& stats)
+      : HybridRelaxation(context, cuts, completion, stats, context.formulation.structure().quadratic_objective()) {}
 };
 
 }  // namespace conecut::bcc

@@ -27,7 +27,8 @@ std::optional<Affine> separating_form(ConeShape shape, const SparseRows& rows, s
 
 }  // namespace
 
-OuterApproximation::OuterApproximation(const Problem& problem, const Settings& settings, const LimitCheck& check)
+OuterApproximation::OuterApproximation(const Problem& problem, const Settings& settings, const LimitCheck& check,
+                                       const presolve::QuadraticObjective* objective)
     : problem_(problem), check_(check) {
   check_.will_copy(problem);
   linear_ = problem;
@@ -42,6 +43,7 @@ OuterApproximation::OuterApproximation(const Problem& problem, const Settings& s
   cones_.reserve(problem.cones.size());
   for (int k = 0; k < problem.num_cones(); ++k) {
     const Cone& cone = problem.cones[k];
+    if (objective != nullptr && objective->holds_cone[k]) continue;
     if (is_fixed_) {
       add_lifted_polyhedron(problem, cone, settings.polyhedron_accuracy, linear_);
     } else if (as_norm(cone.kind)) {
@@ -52,7 +54,9 @@ OuterApproximation::OuterApproximation(const Problem& problem, const Settings& s
       others_.push_back(cone);
     }
   }
-  if (problem.num_cones() > 0) check_.will_copy(problem.rows);
+  if (objective != nullptr) curvature_ = take_objective(problem, *objective, linear_, check_);
+  if (cones_.empty()) return;
+  check_.will_copy(problem.rows);
   products_ = ProductCone::find_in(presolve::Structure(problem));
 }
 

@@ -10,16 +10,21 @@
 #include "relaxations/outer/norm_tangents.hpp"
 #include "relaxations/outer/product_cone.hpp"
 #include "relaxations/outer/tangent_cone.hpp"
+#include "relaxations/quadratic/program.hpp"
 
 namespace conecut::bcc {
 
 /// A polyhedron around a problem's cones, and the cuts that refine it.
 class OuterApproximation {
  public:
-  OuterApproximation(const Problem& problem, const Settings& settings, const LimitCheck& check = {});
+  /// The cones of `objective`, if one is given, become curvature instead.
+  OuterApproximation(const Problem& problem, const Settings& settings, const LimitCheck& check = {},
+                     const presolve::QuadraticObjective* objective = nullptr);
 
   /// The problem without its cones. Its columns and rows come first, and then those that the cones need.
   const Problem& linear() const { return linear_; }
+  /// Null without an objective.
+  const lp::Curvature* curvature() const { return curvature_ ? &*curvature_ : nullptr; }
 
   /// Each of these appends rows on the columns of linear(), or throws Stopped.
   void add_first_cuts(std::vector<Row>& rows);
@@ -40,6 +45,7 @@ class OuterApproximation {
   const Problem& problem_;
   LimitCheck check_;
   Problem linear_;
+  std::optional<lp::Curvature> curvature_;
   std::vector<std::pair<int, TangentCone>> cones_;    // the second-order ones by index, unless under a fixed polyhedron
   std::vector<std::optional<ProductCone>> products_;  // by cone; where there is one, it replaces the tangents
   std::vector<NormTangents> norms_;

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "ipm/engine.hpp"
+#include "lp/simplex.hpp"
 
 namespace conecut::bcc {
 namespace {
@@ -39,21 +40,34 @@ void magnify(Row& row) {
   row.lower *= factor;
 }
 
+std::unique_ptr<lp::Solver> solver_for(const OuterApproximation& approximation, std::function<bool()> should_stop,
+                                       const LimitCheck& check) {
+  if (const lp::Curvature* curvature = approximation.curvature()) {
+    return std::make_unique<lp::ActiveSet>(approximation.linear(), *curvature, std::move(should_stop), check);
+  }
+  return std::make_unique<lp::Simplex>(approximation.linear(), std::move(should_stop), check);
+}
+
 }  // namespace
 
-LpRelaxation::LpRelaxation(const Context& context, const ActiveCuts& cuts, Stats& stats)
+LpRelaxation::LpRelaxation(const Context& context, const ActiveCuts& cuts, Stats& stats,
+                           const presolve::QuadraticObjective* objective)
     : problem_(context.problem),
       settings_(context.settings),
       cuts_(cuts),
       stats_(stats),
       fault_(context.services.fault),
+      objective_(objective),
+      is_exact_(problem_.cones.size() == (objective != nullptr ? objective->epigraphs.size() : 0)),
       stands_alone_(!ipm::takes(problem_)),
-      tangent_rows_(context.formulation.problem_for_plugins().cone_rows.size()),
+      tangent_rows_(is_exact_ ? 0 : context.formulation.problem_for_plugins().cone_rows.size()),
       check_(context.limits.check()),
-      approximation_(problem_, settings_, check_),
-      lp_(
-          approximation_.linear(), problem_.num_columns(),
-          [this, &limits = context.limits] { return work() > work_limit_ || limits.should_stop(); }, check_) {}
+      approximation_(problem_, settings_, check_, objective),
+      lp_(approximation_.linear(), problem_.num_columns(),
+          solver_for(
+              approximation_, [this, &limits = context.limits] { return work() > work_limit_ || limits.should_stop(); },
+              check_),
+          objective != nullptr ? objective->is_epigraph : std::vector<bool>()) {}
 
 RelaxedSolution LpRelaxation::solve(const Domain& domain, double cutoff, Accuracy accuracy) {
   lp_.follow(domain, cuts_);
@@ -86,47 +100,47 @@ void LpRelaxation::add_dual_cuts(std::span<const double> cone_duals) {
 }
 
 bool LpRelaxation::refine(const Domain& domain, double cutoff, Accuracy accuracy, proof::ProvedBound& bound) {
-  const lp::Simplex& simplex = lp_.simplex();
+  const lp::Solver& solver = lp_.solver();
   double objective = -infinity;
   bool measures_tangents = false;
   for (int round = 0;; ++round) {
-    run_simplex(cutoff, accuracy);
+    run_solver(cutoff, accuracy);
     if (measures_tangents) record_tangent_gain(objective, cutoff);
     if (status_ != lp::Status::optimal) return false;
-    bound = stronger(bound, simplex.bound());
-    const double gain = simplex.objective() - std::exchange(objective, simplex.objective());
-    const bool integral = is_integral(domain, simplex.x(), settings_.integrality_tolerance);
+    bound = stronger(bound, solver.bound());
+    const double gain = solver.objective() - std::exchange(objective, solver.objective());
+    const bool integral = is_integral(domain, solver.x(), settings_.integrality_tolerance);
     const bool wanted = (integral && accuracy != Accuracy::rough && round < integral_rounds) ||
                         wants_round(round, gain, cutoff - objective, accuracy);
     measures_tangents = round == 0 && !integral;
     if (wanted && add_tangents(worth_a_tangent)) continue;
-    return integral && approximation_.separate(simplex.x(), infinity, waiting_) <= satisfied;
+    return integral && approximation_.separate(solver.x(), infinity, waiting_) <= satisfied;
   }
 }
 
 bool LpRelaxation::refine_to_the_end(const Domain& domain, double cutoff, Accuracy accuracy,
                                      proof::ProvedBound& bound) {
-  const lp::Simplex& simplex = lp_.simplex();
+  const lp::Solver& solver = lp_.solver();
   const bool is_fixed_polyhedron = settings_.power_method == power::Method::polyhedron;
   double objective = -infinity;
   for (int round = 0;; ++round) {
-    const std::int64_t iterations_before = simplex.iterations();
-    run_simplex(cutoff, accuracy);
+    const std::int64_t iterations_before = solver.iterations();
+    run_solver(cutoff, accuracy);
     if (round == most_norm_rounds) return false;
     if (status_ == lp::Status::unbounded && round < most_ray_rounds) {
-      approximation_.separate_ray(simplex.ray(), waiting_);
+      approximation_.separate_ray(solver.ray(), waiting_);
       if (!waiting_.empty()) continue;
     }
     if (status_ != lp::Status::optimal) return false;
-    bound = stronger(bound, simplex.bound());
-    const double gain = simplex.objective() - std::exchange(objective, simplex.objective());
-    const bool integral = is_integral(domain, simplex.x(), settings_.integrality_tolerance);
+    bound = stronger(bound, solver.bound());
+    const double gain = solver.objective() - std::exchange(objective, solver.objective());
+    const bool integral = is_integral(domain, solver.x(), settings_.integrality_tolerance);
     const bool must_converge = accuracy == Accuracy::high || (integral && accuracy == Accuracy::normal);
     if (!must_converge && (is_fixed_polyhedron || !wants_round(round, gain, cutoff - objective, accuracy)))
       return false;
 
     // Cuts that the simplex does not answer are violated by less than its tolerance.
-    const bool stalled = round > 0 && simplex.iterations() == iterations_before;
+    const bool stalled = round > 0 && solver.iterations() == iterations_before;
     if (stalled || !add_tangents(must_converge ? satisfied_norm : worth_a_tangent)) return must_converge;
     if (must_converge && !stands_alone_) std::ranges::for_each(waiting_, magnify);
     if ((round + 1) % rounds_for_each_age == 0) {
@@ -136,9 +150,9 @@ bool LpRelaxation::refine_to_the_end(const Domain& domain, double cutoff, Accura
   }
 }
 
-void LpRelaxation::run_simplex(double cutoff, Accuracy accuracy) {
-  lp::Simplex& simplex = lp_.simplex();
-  own_work_ += work_per_tangent * std::ssize(waiting_) + work_per_line * (simplex.num_columns() + simplex.num_rows());
+void LpRelaxation::run_solver(double cutoff, Accuracy accuracy) {
+  lp::Solver& solver = lp_.solver();
+  own_work_ += work_per_tangent * std::ssize(waiting_) + work_per_line * (solver.num_columns() + solver.num_rows());
   for (Row& row : waiting_) {
     check_.spend(work_per_tangent + 20 * std::ssize(row.terms));
     lp_.add_tangent(std::move(row));
@@ -147,13 +161,13 @@ void LpRelaxation::run_simplex(double cutoff, Accuracy accuracy) {
 
   lp::Limits limits{.cutoff = cutoff};
   if (accuracy == Accuracy::rough) limits.iterations = least_rough_iterations + 2 * iterations_ / (solves_ + 10);
-  const std::int64_t before = simplex.iterations();
+  const std::int64_t before = solver.iterations();
   const bool breaks_down = fault_ && fault_();
   if (breaks_down) limits.iterations = 1;
-  status_ = simplex.solve(limits);
+  status_ = solver.solve(limits);
   if (breaks_down) status_ = lp::Status::failed;
-  stats_.lp_iterations += simplex.iterations() - before;
-  if (accuracy != Accuracy::rough) iterations_ += simplex.iterations() - before;
+  stats_.lp_iterations += solver.iterations() - before;
+  if (accuracy != Accuracy::rough) iterations_ += solver.iterations() - before;
 }
 
 bool LpRelaxation::wants_round(int round, double gain, double room, Accuracy accuracy) const {
@@ -165,13 +179,13 @@ bool LpRelaxation::wants_round(int round, double gain, double room, Accuracy acc
 
 void LpRelaxation::record_tangent_gain(double objective_before, double cutoff) {
   const double room = cutoff < infinity ? cutoff - objective_before : std::abs(objective_before);
-  const double gain = status_ == lp::Status::optimal ? lp_.simplex().objective() - objective_before : infinity;
+  const double gain = status_ == lp::Status::optimal ? lp_.solver().objective() - objective_before : infinity;
   const double share = gain <= 0.0 ? 0.0 : gain / std::max(room, gain);
   tangent_gain_ = std::lerp(tangent_gain_, gain == infinity ? 1.0 : share, weight_of_last_gain);
 }
 
 bool LpRelaxation::add_tangents(double tolerance) {
-  const auto x = lp_.simplex().x();
+  const auto x = lp_.solver().x();
   own_work_ += work_per_cone_term * tangent_rows_;
   approximation_.separate(x, tolerance, waiting_);
   std::vector<std::pair<Row, SharedCut>> of_cuts;
@@ -181,27 +195,35 @@ bool LpRelaxation::add_tangents(double tolerance) {
       if (cone == nullptr) continue;
       own_work_ += work_per_cone_term * cone->rows.nonzeros();
       auto row = approximation_.separate(*cone, x, tolerance);
-      if (row) of_cuts.emplace_back(std::move(*row), scope == Scope::local ? cut : nullptr);
+      if (row && lp_.can_hold(row->terms)) of_cuts.emplace_back(std::move(*row), scope == Scope::local ? cut : nullptr);
     }
   }
   for (auto& [row, premise] : of_cuts) lp_.add_tangent(std::move(row), std::move(premise));
   return !waiting_.empty() || !of_cuts.empty();
 }
 
+std::span<const double> LpRelaxation::columns() {
+  const auto x = lp_.solver().x().first(problem_.num_columns());
+  if (objective_ == nullptr) return x;
+  columns_.assign(x.begin(), x.end());
+  objective_->complete(problem_, columns_);
+  own_work_ += problem_.cone_rows.nonzeros();
+  return columns_;
+}
+
 RelaxedSolution LpRelaxation::result(proof::ProvedBound earlier_bound, bool is_feasible_vertex) {
-  const lp::Simplex& simplex = lp_.simplex();
-  const proof::ProvedBound bound = stronger(earlier_bound, simplex.bound());
-  const int columns = problem_.num_columns();
+  const lp::Solver& solver = lp_.solver();
+  const proof::ProvedBound bound = stronger(earlier_bound, solver.bound());
   switch (status_) {
     case lp::Status::optimal:
-      if (simplex.bound().value() == -infinity) break;
+      if (solver.bound().value() == -infinity) break;
       return {.outcome = Outcome::solved,
-              .bound = simplex.bound(),
-              .objective = simplex.objective(),
-              .x = simplex.x().first(columns),
-              .reduced_costs = simplex.reduced_costs().first(columns),
+              .bound = solver.bound(),
+              .objective = solver.objective(),
+              .x = columns(),
+              .reduced_costs = solver.reduced_costs().first(problem_.num_columns()),
               .is_feasible_vertex = is_feasible_vertex,
-              .leaning = problem_.cones.empty() ? Leaning::no : Leaning::unknown};
+              .leaning = is_exact_ ? Leaning::no : Leaning::unknown};
     case lp::Status::infeasible:
     case lp::Status::cutoff:
       return bound_alone(Outcome::pruned, bound);

@@ -22,26 +22,35 @@ struct NodeLp::Basis final : SavedStart {
   std::vector<SharedCut> tight;
 };
 
-NodeLp::NodeLp(const Problem& linear, int visible_columns, std::function<bool()> should_stop, const LimitCheck& set_up)
-    : linear_(linear), visible_columns_(visible_columns), simplex_(linear, std::move(should_stop), set_up) {}
+NodeLp::NodeLp(const Problem& linear, int visible_columns, std::unique_ptr<lp::Solver> solver,
+               std::vector<bool> is_absent)
+    : linear_(linear),
+      visible_columns_(visible_columns),
+      solver_(std::move(solver)),
+      is_absent_(std::move(is_absent)) {}
+
+bool NodeLp::can_hold(std::span<const Entry> terms) const {
+  return is_absent_.empty() ||
+         std::ranges::none_of(terms, [this](const Entry& term) { return is_absent_[term.index]; });
+}
 
 void NodeLp::follow(const Domain& domain, const ActiveCuts& cuts) {
   if (!in_trials_) drop_snapshot();
   follow_cuts(cuts);
   drop_old_tangents();
   if (in_trials_ && extras_in_snapshot_ < 0) {
-    simplex_.save();
+    solver_->save();
     extras_in_snapshot_ = static_cast<int>(extras_.size());
   }
   differs_from_snapshot_ = in_trials_;
 
-  const auto present_lower = simplex_.lower();
-  const auto present_upper = simplex_.upper();
+  const auto present_lower = solver_->lower();
+  const auto present_upper = solver_->upper();
   for (int j = 0; j < visible_columns_; ++j) {
-    const bool imposed = domain.is_imposed(j);
+    const bool imposed = domain.is_imposed(j) && (is_absent_.empty() || !is_absent_[j]);
     const double lower = imposed ? domain.lower()[j] : linear_.lower[j];
     const double upper = imposed ? domain.upper()[j] : linear_.upper[j];
-    if (lower != present_lower[j] || upper != present_upper[j]) simplex_.set_bounds(j, lower, upper);
+    if (lower != present_lower[j] || upper != present_upper[j]) solver_->set_bounds(j, lower, upper);
   }
 }
 
@@ -59,7 +68,8 @@ void NodeLp::follow_cuts(const ActiveCuts& cuts) {
     if (was_active != extra.is_active_cut) extra.age = was_active ? oldest_tangent : 0;
   }
   const auto is_missing = [&](const SharedCut& cut) {
-    return std::holds_alternative<Row>(*cut) && missing.contains(cut.get());
+    const Row* row = std::get_if<Row>(cut.get());
+    return row != nullptr && missing.contains(cut.get()) && can_hold(row->terms);
   };
   for (const SharedCut& cut : cuts.global()) {
     if (is_missing(cut)) add({cut, nullptr, true});
@@ -76,7 +86,7 @@ void NodeLp::add_tangent(Row row, SharedCut premise) {
 
 void NodeLp::add(Extra extra) {
   const Row& row = std::get<Row>(*extra.row);
-  simplex_.add_row(row.terms, row.lower, row.upper);
+  solver_->add_row(row.terms, row.lower, row.upper);
   extras_.push_back(std::move(extra));
 }
 
@@ -87,7 +97,7 @@ void NodeLp::remove_extras(Predicate is_unwanted) {
     if (is_unwanted(extras_[k])) doomed_.push_back(linear_.num_rows() + k);
   }
   if (doomed_.empty()) return;
-  simplex_.remove_rows(doomed_);
+  solver_->remove_rows(doomed_);
   std::erase_if(extras_, is_unwanted);
 }
 
@@ -96,7 +106,7 @@ void NodeLp::age_tangents() {
   old_tangents_ = 0;
   for (int k = 0; k < std::ssize(extras_); ++k) {
     Extra& extra = extras_[k];
-    const bool is_slack = !extra.is_active_cut && simplex_.row_position(linear_.num_rows() + k) == lp::Position::basic;
+    const bool is_slack = !extra.is_active_cut && solver_->row_position(linear_.num_rows() + k) == lp::Position::basic;
     extra.age = is_slack ? extra.age + 1 : 0;
     old_tangents_ += extra.age > oldest_tangent;
   }
@@ -111,21 +121,21 @@ void NodeLp::drop_old_tangents() {
 void NodeLp::end_trials() {
   in_trials_ = false;
   if (!std::exchange(differs_from_snapshot_, false)) return;
-  simplex_.restore();
+  solver_->restore();
   extras_.resize(extras_in_snapshot_);
 }
 
 void NodeLp::drop_snapshot() {
-  if (std::exchange(extras_in_snapshot_, -1) >= 0) simplex_.discard();
+  if (std::exchange(extras_in_snapshot_, -1) >= 0) solver_->discard();
   differs_from_snapshot_ = false;
 }
 
 std::shared_ptr<const SavedStart> NodeLp::saved_start() {
   auto basis = std::make_shared<Basis>();
   positions_.clear();
-  for (int j = 0; j < linear_.num_columns(); ++j) positions_.push_back(simplex_.column_position(j));
+  for (int j = 0; j < linear_.num_columns(); ++j) positions_.push_back(solver_->column_position(j));
   for (int i = 0; i < num_rows(); ++i) {
-    const lp::Position position = simplex_.row_position(i);
+    const lp::Position position = solver_->row_position(i);
     if (i >= linear_.num_rows()) {
       const Extra& extra = extras_[i - linear_.num_rows()];
       if (position == lp::Position::basic || extra.premise) continue;
@@ -159,26 +169,26 @@ void NodeLp::resume(const SavedStart& start, const ActiveCuts& cuts) {
     add({basis->tight[k], nullptr});
     positions_.push_back(tight_positions[k]);
   }
-  simplex_.set_basis(stored.first(linear_.num_columns()), positions_);
+  solver_->set_basis(stored.first(linear_.num_columns()), positions_);
 }
 
 bool NodeLp::explain(bool uses_objective, Proof& proof) const {
   proof.terms.clear();
   proof.uses_objective = uses_objective;
-  proof.constant = uses_objective ? linear_.cost_offset : 0.0;
-  const auto duals = simplex_.row_duals();
+  proof.constant = uses_objective ? solver_->objective_offset() : 0.0;
+  const auto duals = solver_->row_duals();
   for (int i = 0; i < num_rows(); ++i) {
     if (duals[i] == 0.0) continue;
     if (i >= linear_.num_rows() && extras_[i - linear_.num_rows()].premise) return false;
-    proof.constant += duals[i] * (duals[i] > 0.0 ? simplex_.row_lower(i) : simplex_.row_upper(i));
+    proof.constant += duals[i] * (duals[i] > 0.0 ? solver_->row_lower(i) : solver_->row_upper(i));
   }
-  const auto costs = simplex_.reduced_costs();
+  const auto costs = solver_->reduced_costs();
   for (int j = 0; j < linear_.num_columns(); ++j) {
     const double bound = costs[j] > 0.0 ? linear_.lower[j] : linear_.upper[j];
     if (costs[j] == 0.0) continue;
     // A residual that the proof has allowed for is charged at its reach.
-    if (std::isinf(costs[j] > 0.0 ? simplex_.lower()[j] : simplex_.upper()[j])) {
-      proof.constant -= std::abs(costs[j]) * conecut::proof::reach * std::max(1.0, std::abs(simplex_.x()[j]));
+    if (std::isinf(costs[j] > 0.0 ? solver_->lower()[j] : solver_->upper()[j])) {
+      proof.constant -= std::abs(costs[j]) * conecut::proof::reach * std::max(1.0, std::abs(solver_->x()[j]));
       continue;
     }
     if (j < visible_columns_) {
@@ -191,15 +201,15 @@ bool NodeLp::explain(bool uses_objective, Proof& proof) const {
 }
 
 RelaxationRow NodeLp::row(int index) const {
-  const auto terms = simplex_.row(index);
+  const auto terms = solver_->row(index);
   const bool is_local = index >= linear_.num_rows() && extras_[index - linear_.num_rows()].premise;
   if (is_local || (!terms.empty() && terms.back().index >= visible_columns_)) return {};
-  return {terms, simplex_.row_lower(index), simplex_.row_upper(index), simplex_.row_values()[index],
-          simplex_.row_duals()[index]};
+  return {terms, solver_->row_lower(index), solver_->row_upper(index), solver_->row_values()[index],
+          solver_->row_duals()[index]};
 }
 
 bool NodeLp::tableau_row(int column, std::vector<Entry>& weights) {
-  return column >= 0 && column < visible_columns_ && simplex_.tableau_row(column, weights);
+  return column >= 0 && column < visible_columns_ && solver_->tableau_row(column, weights);
 }
 
 }  // namespace conecut::bcc

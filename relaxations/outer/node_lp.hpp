@@ -1,24 +1,25 @@
 #pragma once
 
 #include <cstdint>
-#include <functional>
 #include <memory>
 #include <vector>
 
 #include "bcc/cut_pool/cuts.hpp"
 #include "bcc/relaxation.hpp"
-#include "lp/simplex.hpp"
+#include "lp/solver.hpp"
 
 namespace conecut::bcc {
 
-/// The tree's linear program: permanent rows, and after them the cuts and tangents that come and go.
+/// The tree's linear or quadratic program: permanent rows, and after them the cuts and tangents that come and go.
 class NodeLp final : public LinearRelaxation {
  public:
-  /// Plugins see the first `visible_columns`.
-  NodeLp(const Problem& linear, int visible_columns, std::function<bool()> should_stop, const LimitCheck& set_up = {});
+  /// The solver holds `linear`, of which plugins see the first `visible_columns`. Cuts and bounds on a column that
+  /// `is_absent` marks are left out; it may be empty.
+  NodeLp(const Problem& linear, int visible_columns, std::unique_ptr<lp::Solver> solver, std::vector<bool> is_absent);
 
-  lp::Simplex& simplex() { return simplex_; }
-  const lp::Simplex& simplex() const { return simplex_; }
+  lp::Solver& solver() { return *solver_; }
+  const lp::Solver& solver() const { return *solver_; }
+  bool can_hold(std::span<const Entry> terms) const;
 
   /// Takes the imposed bounds of a domain and the linear ones of the active cuts.
   void follow(const Domain& domain, const ActiveCuts& cuts);
@@ -39,7 +40,7 @@ class NodeLp final : public LinearRelaxation {
 
   bool explain(bool uses_objective, Proof& proof) const;
 
-  int num_rows() const override { return simplex_.num_rows(); }
+  int num_rows() const override { return solver_->num_rows(); }
   RelaxationRow row(int index) const override;
   bool tableau_row(int column, std::vector<Entry>& weights) override;
 
@@ -60,7 +61,8 @@ class NodeLp final : public LinearRelaxation {
 
   const Problem& linear_;
   int visible_columns_;
-  lp::Simplex simplex_;
+  std::unique_ptr<lp::Solver> solver_;
+  std::vector<bool> is_absent_;
   std::vector<Extra> extras_;
   std::int64_t revision_ = 0;
   int old_tangents_ = 0;

@@ -1,1 +1,1 @@
-conecut_add_tests(lp SOURCES audit.cpp simplex_test.cpp USES conecut_lp)
+conecut_add_tests(lp SOURCES active_set_test.cpp audit.cpp simplex_test.cpp USES conecut_lp)

@@ -11,7 +11,11 @@ add_test(NAME stress_sample_with_faults COMMAND stress 160 40 faults)
 add_test(NAME stress_steep_tangent COMMAND stress 6022386 1)
 # A residual of rounding size on a flat face, whose vertex lies far from the optimum.
 add_test(NAME stress_flat_face COMMAND stress 6046458 1)
-set_tests_properties(stress_flat_face PROPERTIES PASS_REGULAR_EXPRESSION " 0 wrong")
+# Conic rounding on a lopsided cone, beside a cost of 6e14.
+add_test(NAME stress_lopsided_frame COMMAND stress 8048758 1)
+# A slack that must go beyond the reach of an infeasibility proof.
+add_test(NAME stress_far_slack COMMAND stress 8065450 1)
+set_tests_properties(stress_flat_face stress_lopsided_frame stress_far_slack PROPERTIES PASS_REGULAR_EXPRESSION " 0 wrong")
 # Values that are one rounding below zero, beside costs of 1e10 and 1e12.
 add_test(NAME stress_noise_in_a_head COMMAND stress 6067395 1)
 add_test(NAME stress_noise_in_a_sum COMMAND stress 6079321 1)

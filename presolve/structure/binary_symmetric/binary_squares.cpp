@@ -9,9 +9,11 @@
 namespace conecut::presolve::binary_symmetric {
 namespace {
 
-constexpr int most_correlated_binaries = 120;  // the search for a diagonal is cubic in their number
-constexpr double least_pivot = 1e-9;           // relative to its diagonal entry
-constexpr double diagonal_share = 0.999;       // of the one found, so that the rest stays definite
+// The search for a diagonal is cubic in the number of binaries, and its factor is dense.
+constexpr std::size_t most_sparse_binaries = 120, most_dense_binaries = 400;
+constexpr double cancelled_product = 1e-14;  // of its diagonal entries
+constexpr double least_pivot = 1e-9;         // relative to its diagonal entry
+constexpr double diagonal_share = 0.999;     // of the one found, so that the rest stays definite
 
 /// Leaves the Cholesky factor in the upper triangle. Returns false unless the matrix is safely definite.
 bool factor_in_place(Gram& a) {
@@ -33,7 +35,10 @@ bool factor_in_place(Gram& a) {
 BinarySquares::BinarySquares(const std::vector<Affine>& entries) {
   take_single_columns(entries);
   const std::vector<int> columns = columns_of(entries);
-  if (rest_.empty() || std::ssize(columns) > most_correlated_binaries) return;
+  std::size_t terms = 0;
+  for (const Affine& entry : rest_) terms += entry.terms.size();
+  const bool is_dense = 8 * terms >= columns.size() * columns.size();
+  if (rest_.empty() || columns.size() > (is_dense ? most_dense_binaries : most_sparse_binaries)) return;
 
   Affine offsets;  // the sum less x'Gx
   for (const Affine& entry : entries) {
@@ -64,7 +69,8 @@ void BinarySquares::expand(const Gram& gram, std::span<const int> columns, const
   for (std::size_t i = 0; i < columns.size(); ++i) {
     beside_products_.terms.push_back({columns[i], gram(i, i)});
     for (std::size_t j = 0; j < i; ++j) {
-      if (gram(i, j) != 0.0) products_.push_back({columns[i], columns[j], 2.0 * gram(i, j)});
+      if (std::abs(gram(i, j)) <= cancelled_product * std::sqrt(gram(i, i) * gram(j, j))) continue;
+      products_.push_back({columns[i], columns[j], 2.0 * gram(i, j)});
     }
   }
 }

@@ -3,6 +3,7 @@
 #include <span>
 #include <vector>
 
+#include "conecut/extensions.hpp"
 #include "presolve/structure/quadric.hpp"
 
 namespace conecut::presolve::binary_symmetric {
@@ -17,18 +18,15 @@ class BinarySquares {
   const Affine& linear() const { return linear_; }
   const std::vector<Affine>& rest() const { return rest_; }
   int num_products() const { return static_cast<int>(products_.size()); }
+  /// At every 0/1 point the sum also equals these two together. There are no products if the binaries are too many.
+  const Affine& beside_products() const { return beside_products_; }
+  std::span<const Product> products() const { return products_; }
 
   /// A form that is at most the sum at every 0/1 point, and equals it at x if x is one. It is the higher at x of the
   /// tangent and of McCormick's bounds on the products.
   Affine underestimator(std::span<const double> x) const;
 
  private:
-  struct Product {
-    int first = 0;
-    int second = 0;
-    double weight = 0.0;
-  };
-
   void take_single_columns(const std::vector<Affine>& entries);
   void expand(const Gram& gram, std::span<const int> columns, const Affine& offsets);
   void take_diagonal(Gram gram, std::span<const int> columns, const Affine& offsets);
@@ -36,7 +34,7 @@ class BinarySquares {
 
   Affine linear_;
   std::vector<Affine> rest_;
-  Affine beside_products_;  // with the products, the sum again
+  Affine beside_products_;
   std::vector<Product> products_;
 };
 

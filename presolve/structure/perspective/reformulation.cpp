@@ -172,19 +172,7 @@ Finds reformulate(Problem& problem, Postsolve& postsolve, LimitCheck check) {
 int reformulate_and_tidy(Result& presolved, const Settings& settings) {
   if (!settings.wants_perspectives || !settings.wants_perspectives(presolved.problem)) return 0;
   presolved.perspectives = reformulate(presolved.problem, presolved.postsolve, settings.check);
-  if (presolved.perspectives.cones == 0) return 0;
-  Settings quick = settings;
-  quick.disabled.insert({"probing", "cliques", "perspectives"});
-  Result tidied = run(presolved.problem, quick);
-  for (const auto& [name, counts] : tidied.statistics) {
-    presolved.statistics[name].calls += counts.calls;
-    presolved.statistics[name].found += counts.found;
-  }
-  presolved.infeasible = tidied.infeasible;
-  if (!tidied.infeasible) {
-    presolved.problem = std::move(tidied.problem);
-    presolved.postsolve.append(tidied.postsolve);
-  }
+  if (presolved.perspectives.cones > 0) tidy(presolved, settings);
   return presolved.perspectives.cones;
 }
 

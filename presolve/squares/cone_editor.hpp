@@ -1,0 +1,41 @@
+#pragma once
+
+#include <vector>
+
+#include "presolve/presolve.hpp"
+#include "presolve/structure/perspective/hull.hpp"
+#include "presolve/structure/quadratic_objective.hpp"
+
+namespace conecut::presolve::squares {
+
+using perspective::FormCone;
+
+/// Replaces some second-order cones of a presolved problem. Its cones stay as they are until finish().
+class ConeEditor {
+ public:
+  explicit ConeEditor(Result& presolved);
+
+  Problem& problem() { return presolved_.problem; }
+  bool is_removed(int cone) const { return is_removed_[cone]; }
+
+  void add(FormCone cone) { added_.push_back(std::move(cone)); }
+  void remove(int cone) { is_removed_[cone] = true; }
+  /// Removes its cone, and fixes its column at zero. Postsolve gives that the least value that the cone allows.
+  void eliminate(const Epigraph& epigraph);
+  /// Returns a new column, and adds the cone that keeps it above the sum of the squares.
+  int add_epigraph(std::vector<Affine> forms, double cost);
+  /// New columns that stand for a square, and for a product of binaries. The caller adds what holds them.
+  int add_square(Affine form);
+  int add_product(Affine first, Affine second);
+
+  /// Returns how many cones have gone.
+  int finish();
+
+ private:
+  Result& presolved_;
+  Postsolve steps_;
+  std::vector<bool> is_removed_;
+  std::vector<FormCone> added_;
+};
+
+}  // namespace conecut::presolve::squares
