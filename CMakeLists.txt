@@ -18,6 +18,7 @@ include(cmake/Targets.cmake)
 include(cmake/Plugins.cmake)
 
 # Each folder uses only those above it.
+add_subdirectory(constraints)
 add_subdirectory(cones)
 add_subdirectory(model)
 add_subdirectory(io)

@@ -24,7 +24,6 @@ struct Services {
   std::function<void(Needs)> demand = {};
   /// For tests. A simplex solve, or an interior-point iteration, breaks down when this returns true.
   std::function<bool()> fault = {};
-  Incumbent::LazyCheck lazy_check = {};
 };
 
 /// What one thread of a search is given. The incumbent is all that it may change.

@@ -22,6 +22,14 @@ double margin(double value) { return allowed_miss * std::max(1.0, std::abs(value
   throw DebugSolutionLost(fmt::format("{} lost the debug solution at depth {}: {}", culprit, depth, how));
 }
 
+bool lies_in(const Restriction& child, std::span<const double> x) {
+  const auto keeps = [x](const BoundChange& bound) {
+    return (bound.side == Side::lower ? bound.value - x[bound.column] : x[bound.column] - bound.value) <= allowed_miss;
+  };
+  return std::ranges::all_of(child.bounds, keeps) &&
+         std::ranges::all_of(child.rows, [x](const Row& row) { return violation(row, x) <= allowed_miss; });
+}
+
 }  // namespace
 
 DebugSolution::DebugSolution(const Problem& problem, std::vector<double> columns, const Incumbent& incumbent)
@@ -71,6 +79,8 @@ bool DebugSolution::belongs_to(const Step& node) const {
     }
     const std::optional<Row> row = step->branching_row();
     if (row && violation(*row, x_) > allowed_miss) return false;
+    if (const Restriction* restriction = step->restriction(); restriction != nullptr && !lies_in(*restriction, x_))
+      return false;
   }
   return true;
 }

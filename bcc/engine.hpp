@@ -12,11 +12,13 @@
 namespace conecut::bcc {
 
 /// Turns values for the integer columns into the best point that has them. It knows nothing of nodes or cuts,
-/// but it does know the lazy constraints.
+/// but it settles each logical constraint in the way that is nearest to the given values.
 class Completion {
  public:
   virtual ~Completion() = default;
 
+  /// One that a handler has added for the whole tree.
+  virtual void add_constraint(SharedCut cut) = 0;
   /// Returns whether the result became the incumbent.
   virtual bool complete(std::span<const double> columns, Accuracy accuracy) = 0;
   /// The last resort for the integers of a leaf, where complete() has not settled them.

@@ -4,6 +4,7 @@
 #include <optional>
 #include <vector>
 
+#include "bcc/domain/logic.hpp"
 #include "bcc/plugins/variable_map.hpp"
 #include "model/conic_form.hpp"
 #include "presolve/presolve.hpp"
@@ -37,7 +38,11 @@ class Formulation {
   const std::shared_ptr<const presolve::Rescaled>& natural() const { return natural_; }
   Needs needs() const { return needs_; }
   bool is_infeasible() const { return presolved_.infeasible; }
-  const Problem& problem() const { return presolved_.problem; }
+  /// The convex relaxation with its integers, which is all that an engine sees.
+  const Problem& problem() const { return convex_part_ ? *convex_part_ : presolved_.problem; }
+  /// The same with the logical constraints, for propagation, restarts and checkpoints.
+  const Problem& problem_with_logic() const { return presolved_.problem; }
+  const Logic& logic() const { return logic_; }
   const presolve::Postsolve& postsolve() const { return presolved_.postsolve; }
   const VariableMap& variables() const { return variables_; }
 
@@ -45,7 +50,7 @@ class Formulation {
   const Problem& problem_for_plugins() const { return norm_part_ ? *norm_part_ : problem(); }
   /// The place in problem() of one of its cones.
   int cone_in_problem(int cone) const;
-  bool plugins_see_all() const { return !norm_part_ && !needs_.all_points; }
+  bool plugins_see_all() const { return !norm_part_ && logic_.empty(); }
   /// Of the problem for plugins.
   const presolve::Structure& structure() const { return structure_; }
 
@@ -54,7 +59,9 @@ class Formulation {
   std::shared_ptr<const presolve::Rescaled> natural_;
   Needs needs_;
   presolve::Result presolved_;
+  Logic logic_;
   VariableMap variables_;
+  std::optional<Problem> convex_part_;
   std::optional<Problem> norm_part_;
   presolve::Structure structure_;
 };

@@ -36,6 +36,8 @@ class FrontierCodec {
   static constexpr std::int64_t most_nodes = std::int64_t{1} << 60;
   static constexpr std::int64_t nowhere = -1;
 
+  enum class Extras : std::uint8_t { none, without_children, with_children };
+
   void list_path(const SharedStep& last) {
     std::vector<SharedStep> unlisted;
     for (SharedStep step = last; step && !place_of_.contains(step.get()); step = step->parent) unlisted.push_back(step);
@@ -54,14 +56,19 @@ class FrontierCodec {
     require(place < known_steps && (place >= 0 || known_steps == 0), "a node has no parent");
     if (place < 0) return;
     if (archive_.reads()) parent = steps_[place];
-    transfer_bound(branching, parent->extras && !parent->extras->split_terms.empty());
+    transfer_bound(branching, parent->extras.get());
     require(branching.column < 0 || problem_.integer[branching.column], "it branches on a continuous column");
   }
 
-  void transfer_bound(BoundChange& change, bool may_be_on_terms = false) {
+  /// That of a branching may refer to the extras of its parent in place of a column.
+  void transfer_bound(BoundChange& change, const Step::Extras* parent = nullptr) {
     archive_(change.column, change.side, change.value);
-    if (!may_be_on_terms || change.column != Step::on_terms)
+    if (parent != nullptr && change.column == Step::on_list) {
+      require(change.value >= 0.0 && change.value < static_cast<double>(parent->children.size()),
+              "a node is no child of its parent");
+    } else if (parent == nullptr || parent->split_terms.empty() || change.column != Step::on_terms) {
       require_index(change.column, problem_.num_columns(), "a column");
+    }
     require(change.side == Side::lower || change.side == Side::upper, "a bound has an unknown side");
   }
 
@@ -70,14 +77,26 @@ class FrontierCodec {
     BoundChange branching = step ? step->branching : Step().branching;
     transfer_link(parent, branching, &step - steps_.data());
     if (archive_.reads()) step = std::make_shared<Step>(std::move(parent), branching);
-    bool has_extras = step->extras != nullptr;
-    archive_(step->number, has_extras);
-    if (!has_extras) return;
+    Extras stored = Extras::none;
+    if (step->extras) stored = step->extras->children.empty() ? Extras::without_children : Extras::with_children;
+    archive_(step->number, stored);
+    require(stored <= Extras::with_children, "a node is of an unknown kind");
+    if (stored == Extras::none) return;
     Step::Extras& extras = step->ensure_extras();
     archive_(extras.split_terms);
     for (const Entry& term : extras.split_terms) require_index(term.index, problem_.num_columns(), "a column");
     archive_.list(extras.deductions, [this](BoundChange& change) { transfer_bound(change); });
     archive_.list(extras.cuts, [this](bcc::Cut& cut) { transfer_cut(cut); });
+    if (stored == Extras::with_children)
+      archive_.list(extras.children, [this](bcc::Restriction& child) { transfer_child(child); });
+  }
+
+  void transfer_child(bcc::Restriction& child) {
+    archive_.list(child.bounds, [this](BoundChange& change) { transfer_bound(change); });
+    archive_.list(child.rows, [this](Row& row) {
+      archive_(row.terms, row.lower, row.upper);
+      if (archive_.reads()) bcc::validate(row, problem_);
+    });
   }
 
   void transfer_node(bcc::RankedNode& ranked) {

@@ -19,6 +19,9 @@ void ModelCodec::transfer(checkpoint::Archive& archive, Model& model) {
   });
   archive.list(more.indicators,
                [&](IndicatorRow& row) { archive(row.variable, row.value, row.terms, row.lower, row.upper); });
+  archive.list(more.indicator_cones, [&](IndicatorCone& cone) {
+    archive(cone.variable, cone.value, cone.kind, cone.p, cone.rows, cone.offset);
+  });
   archive.list(more.sets, [&](OrderedSet& set) { archive(set.type, set.variables); });
   archive.list(more.norms, [&](NormCone& cone) { archive(cone.p, cone.rows, cone.offset); });
   archive.list(more.power_cones, [&](PowerCone& cone) { archive(cone.weights, cone.rows, cone.offset); });

@@ -26,6 +26,8 @@ std::string describe(const Violation& violation, const Model& model) {
       return at("quadratic row", model.extensions().quadratic_rows[index].name);
     case Violation::Kind::indicator:
       return at("indicator", model.extensions().indicators[index].name);
+    case Violation::Kind::indicator_cone:
+      return at("indicator cone", model.extensions().indicator_cones[index].name);
     case Violation::Kind::ordered_set:
       return at("ordered set", model.extensions().sets[index].name);
     case Violation::Kind::norm:

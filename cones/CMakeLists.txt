@@ -1,1 +1,1 @@
-conecut_add_library(cones)
+conecut_add_library(cones USES conecut_constraints)

@@ -7,11 +7,12 @@ namespace conecut {
 const ConeType& second_order_cone_type();
 const ConeType& rotated_cone_type();
 const ConeType& p_norm_cone_type();
+const ConeType& logic_cone_type();
 
 namespace {
 
 /// In the order of ConeKind.
-constexpr std::array cone_types{second_order_cone_type, rotated_cone_type, p_norm_cone_type};
+constexpr std::array cone_types{second_order_cone_type, rotated_cone_type, p_norm_cone_type, logic_cone_type};
 
 }  // namespace
 

@@ -27,9 +27,9 @@ class ConeType {
   virtual void move_into_dual(Out dual, In parameters) const = 0;
   /// Given the range of each entry, replaces it by the interval that the cone and the other entries allow.
   /// Intervals err on the wide side, except that a head of exactly zero gives a tail of exactly zero.
-  virtual void tighten(std::span<Interval> /*entries*/) const {}
+  virtual void tighten(std::span<Interval> /*entries*/, In /*parameters*/) const {}
   /// Whether tighten() does anything.
-  virtual bool propagates() const { return false; }
+  virtual bool propagates(In /*parameters*/) const { return false; }
 
  protected:
   ~ConeType() = default;
@@ -59,8 +59,8 @@ class ConeShape {
   double violation(In v, In scales) const { return type_->violation(v, scales, parameters_); }
   bool separate(In v, Out cut) const { return type_->separate(v, cut, parameters_); }
   void move_into_dual(Out dual) const { type_->move_into_dual(dual, parameters_); }
-  void tighten(std::span<Interval> entries) const { type_->tighten(entries); }
-  bool propagates() const { return type_->propagates(); }
+  void tighten(std::span<Interval> entries) const { type_->tighten(entries, parameters_); }
+  bool propagates() const { return type_->propagates(parameters_); }
 
  private:
   const ConeType* type_;

@@ -14,7 +14,7 @@ class RotatedCone final : public ConeType {
   Monotony monotony(int entry, In /*parameters*/) const override {
     return entry < 2 ? Monotony::rising : Monotony::none;
   }
-  bool propagates() const override { return true; }
+  bool propagates(In /*parameters*/) const override { return true; }
 
   // The least m with 2 (u + m a)(v + m b) >= (t - m c)^2, for the tail's norm t and the scales a, b and c.
   // One scale for all entries would let a large head hide a negative one.
@@ -61,7 +61,7 @@ class RotatedCone final : public ConeType {
     dual[1 - larger] = std::max(dual[1 - larger], least);
   }
 
-  void tighten(std::span<Interval> entries) const override {
+  void tighten(std::span<Interval> entries, In /*parameters*/) const override {
     // Keeps a division by a head that is zero but for rounding from proving a huge bound.
     constexpr double margin = 1e-6;
     const double first = std::max(entries[0].upper, 0.0), second = std::max(entries[1].upper, 0.0);

@@ -13,7 +13,7 @@ class SecondOrderCone final : public ConeType {
   Monotony monotony(int entry, In /*parameters*/) const override {
     return entry < 1 ? Monotony::rising : Monotony::none;
   }
-  bool propagates() const override { return true; }
+  bool propagates(In /*parameters*/) const override { return true; }
 
   double violation(In v, In scales, In /*parameters*/) const override {
     return std::max(length(v.subspan(1)) - v[0], 0.0) / std::ranges::max(scales);
@@ -31,7 +31,7 @@ class SecondOrderCone final : public ConeType {
     dual[0] = std::max(dual[0], length(dual.subspan(1)));
   }
 
-  void tighten(std::span<Interval> entries) const override {
+  void tighten(std::span<Interval> entries, In /*parameters*/) const override {
     const double head = std::max(entries[0].upper, 0.0);
     entries[0] = {std::sqrt(bound_tail(entries.subspan(1), head * head)), infinity};
   }

@@ -68,6 +68,8 @@ void write_model(const Model& model, const std::filesystem::path& path, const Wa
     throw FileError(
         path, 0, "the extension names no model format: use .cbf, .mps, .qps or .lp, and then perhaps .gz, .bz2 or .xz");
   }
+  if (!model.extensions().indicator_cones.empty())
+    throw FileError(path, 0, "the model has an indicator that governs a cone, which none of CBF, MPS and LP can hold");
   Warnings warnings;
   write_text(path, format->format(model, warnings));
   tell(warnings, path, warn);

@@ -198,6 +198,14 @@ Violation worst_violation(const Model& model, std::span<const double> x, Integra
     if (point[row.variable] != (row.value ? 1.0 : 0.0)) continue;
     record(Kind::indicator, i, excess(activity(row.terms, 0.0, point), row.lower, row.upper));
   }
+  for (int k = 0; k < std::ssize(extensions.indicator_cones); ++k) {
+    const IndicatorCone& cone = extensions.indicator_cones[k];
+    if (point[cone.variable] != (cone.value ? 1.0 : 0.0)) continue;
+    entries.take(cone.rows, cone.offset, 0, cone.rows.size(), point);
+    record(Kind::indicator_cone, k,
+           cone.p == 2.0 ? ConeShape(cone.kind).violation(entries.values, entries.scales)
+                         : power::norm_violation(entries.values, entries.scales, cone.p));
+  }
   for (int k = 0; k < std::ssize(extensions.sets); ++k) record(Kind::ordered_set, k, excess(extensions.sets[k], point));
   return worst;
 }

@@ -2,10 +2,11 @@
 
 #include <algorithm>
 #include <string>
+#include <utility>
 
 #include "conecut/error.hpp"
 #include "model/limit_check.hpp"
-#include "model/lowering/logic.hpp"
+#include "model/lowering/indicator_cones.hpp"
 #include "model/validation.hpp"
 
 namespace conecut {
@@ -18,7 +19,7 @@ std::string label(const std::string& name, std::size_t index) {
 }  // namespace
 
 ConicForm::ConicForm(const Model& model, Integrality integrality, const std::function<bool()>& should_stop,
-                     const power::Preference& preference, MemoryGauge* memory)
+                     const power::Preference& preference, MemoryGauge* memory, lowering::LooseLogic loose)
     : model_(model), integrality_(integrality) {
   const bool drops_integers = integrality == Integrality::relaxed && model.problem().num_integers() > 0;
   if (model.extensions().empty() && !drops_integers) return;
@@ -29,11 +30,28 @@ ConicForm::ConicForm(const Model& model, Integrality integrality, const std::fun
     if (drops_integers) extended_->problem.integer.assign(model.num_variables(), false);
     if (model.extensions().empty()) return;
     lower_quadratics(check);
-    if (integrality == Integrality::enforced) lower_logic();
-    power_ = power::lower(model.extensions(), preference, *extended_, check);
+    std::optional<Extensions> with_more_norms;
+    if (integrality == Integrality::enforced) {
+      for (NormCone& norm : lower_logic(loose)) {
+        if (!with_more_norms) with_more_norms = model.extensions();
+        with_more_norms->norms.push_back(std::move(norm));
+      }
+    }
+    power_ = power::lower(with_more_norms ? *with_more_norms : model.extensions(), preference, *extended_, check);
   } catch (const Stopped&) {
     is_complete_ = false;
   }
+}
+
+ConicForm::ConicForm(const Model& relaxation, Problem problem)
+    : model_(relaxation),
+      integrality_(Integrality::enforced),
+      extended_(lowering::ExtendedProblem{std::move(problem)}),
+      exceeds_model_(true) {}
+
+double ConicForm::violation(std::span<const double> x) const {
+  return (exceeds_model_ ? worst_violation(problem(), x, integrality_) : worst_violation(model_, x, integrality_))
+      .amount;
 }
 
 void ConicForm::lower_quadratics(LimitCheck& check) {
@@ -60,16 +78,24 @@ double ConicForm::added_cost(std::span<const double> x) const {
   return convexified_.objective && is_complete_ ? problem().objective(lift({x.begin(), x.end()})) - objective(x) : 0.0;
 }
 
-void ConicForm::lower_logic() {
+/// Returns the p-norms that indicators govern.
+std::vector<NormCone> ConicForm::lower_logic(lowering::LooseLogic loose) {
   const Extensions& extensions = model_.extensions();
-  if (extensions.indicators.empty() && extensions.sets.empty() && extensions.semicontinuous.empty()) return;
+  if (extensions.indicators.empty() && extensions.indicator_cones.empty() && extensions.sets.empty() &&
+      extensions.semicontinuous.empty())
+    return {};
   lowering::ExtendedProblem& target = *extended_;
-  for (std::size_t i = 0; i < extensions.indicators.size(); ++i) {
-    if (is_binary(target.problem, extensions.indicators[i].variable)) continue;
-    throw ModelError("the variable of the indicator " + label(extensions.indicators[i].name, i) + " is not binary");
-  }
+  const auto require_binaries = [&target](const auto& indicators, const std::string& noun) {
+    for (std::size_t i = 0; i < indicators.size(); ++i) {
+      if (is_binary(target.problem, indicators[i].variable)) continue;
+      throw ModelError("the variable of the " + noun + " " + label(indicators[i].name, i) + " is not binary");
+    }
+  };
+  require_binaries(extensions.indicators, "indicator");
+  require_binaries(extensions.indicator_cones, "indicator cone");
   target.box = lowering::implied_bounds(target.problem);
-  lowering::lower_logic(extensions, target);
+  lowering::lower_logic(extensions, loose, target);
+  return lowering::lower_indicator_cones(extensions.indicator_cones, target);
 }
 
 std::vector<double> ConicForm::lift(std::vector<double> x) const {

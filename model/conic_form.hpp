@@ -6,18 +6,23 @@
 #include <vector>
 
 #include "model/check.hpp"
+#include "model/lowering/logic.hpp"
 #include "model/lowering/quadratics.hpp"
 #include "model/power/lowering.hpp"
 
 namespace conecut {
 
 /// A model as a Problem. Its variables, rows and cones come first, and auxiliary ones follow for its extensions.
-/// With integrality relaxed, indicators, sets and semi-continuity are dropped too.
+/// Indicators, sets and semi-continuity become big-M rows or logical constraints, which are not convex. With
+/// integrality relaxed they are dropped.
 class ConicForm {
  public:
   /// Throws a ModelError that names what is not convex. The model must outlive the form.
   ConicForm(const Model& model, Integrality integrality, const std::function<bool()>& should_stop = {},
-            const power::Preference& preference = {}, MemoryGauge* memory = nullptr);
+            const power::Preference& preference = {}, MemoryGauge* memory = nullptr,
+            lowering::LooseLogic loose = lowering::LooseLogic::handled);
+  /// For a problem with logical constraints, which no model can hold. The model is its convex relaxation.
+  ConicForm(const Model& relaxation, Problem problem);
 
   /// False after a stop, when the problem lacks part of the model.
   bool is_complete() const { return is_complete_; }
@@ -41,11 +46,11 @@ class ConicForm {
 
   /// As a minimisation.
   double objective(std::span<const double> x) const { return model_.objective_sign() * model_.objective(x); }
-  double violation(std::span<const double> x) const { return worst_violation(model_, x, integrality_).amount; }
+  double violation(std::span<const double> x) const;
 
  private:
   void lower_quadratics(LimitCheck& check);
-  void lower_logic();
+  std::vector<NormCone> lower_logic(lowering::LooseLogic loose);
 
   const Model& model_;
   Integrality integrality_;
@@ -53,6 +58,7 @@ class ConicForm {
   power::Lowered power_;
   lowering::Convexified convexified_;
   bool is_complete_ = true;
+  bool exceeds_model_ = false;
 };
 
 }  // namespace conecut

@@ -28,6 +28,9 @@ class Hash {
   void take(const Cone& cone) { add(static_cast<int>(cone.kind), cone.size); }
   void take(const QuadraticRow& row) { add(row.terms, row.products, row.lower, row.upper); }
   void take(const IndicatorRow& row) { add(row.variable, row.value, row.terms, row.lower, row.upper); }
+  void take(const IndicatorCone& cone) {
+    add(cone.variable, cone.value, static_cast<int>(cone.kind), cone.p, cone.rows, cone.offset);
+  }
   void take(const OrderedSet& set) { add(set.type, set.variables); }
   void take(const NormCone& cone) { add(cone.p, cone.rows, cone.offset); }
   void take(const PowerCone& cone) { add(cone.weights, cone.rows, cone.offset); }
@@ -55,10 +58,11 @@ std::uint64_t fingerprint(const Problem& problem) {
 }
 
 std::uint64_t fingerprint(const Extensions& extensions) {
-  return Hash()
-      .add(extensions.objective_products, extensions.quadratic_rows, extensions.indicators, extensions.sets)
-      .add(extensions.norms, extensions.power_cones, extensions.semicontinuous)
-      .value();
+  Hash hash;
+  hash.add(extensions.objective_products, extensions.quadratic_rows, extensions.indicators, extensions.sets)
+      .add(extensions.norms, extensions.power_cones, extensions.semicontinuous);
+  if (!extensions.indicator_cones.empty()) hash.add(extensions.indicator_cones);
+  return hash.value();
 }
 
 std::uint64_t fingerprint(const Model& model) {

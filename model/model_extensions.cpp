@@ -21,6 +21,20 @@ void append_entries(const Model& model, std::span<const Expression> entries, Blo
   }
 }
 
+IndicatorCone governed_by(const Model& model, Variable binary, bool value, std::string name) {
+  IndicatorCone cone;
+  cone.variable = model.index_of(binary);
+  if (!is_binary(model.problem(), cone.variable)) throw ModelError("the variable of an indicator must be binary");
+  cone.value = value;
+  cone.name = std::move(name);
+  return cone;
+}
+
+double order_of(const PNorm& norm) {
+  if (!(norm.p >= 1.0)) throw ModelError(fmt::format("p must be at least 1 for a norm to be convex, not {}", norm.p));
+  return norm.p;
+}
+
 }  // namespace
 
 PNorm norm(std::vector<Expression> entries, double p) { return {std::move(entries), p}; }
@@ -32,8 +46,7 @@ PowerConstraint power_cone(std::vector<Expression> heads, std::vector<double> we
 }
 
 int Model::add(const PNormConstraint& constraint) {
-  NormCone cone{constraint.norm.p, {}, {}};
-  if (!(cone.p >= 1.0)) throw ModelError(fmt::format("p must be at least 1 for a norm to be convex, not {}", cone.p));
+  NormCone cone{order_of(constraint.norm), {}, {}};
   append_entries(*this, {&constraint.bound, 1}, cone);
   append_entries(*this, constraint.norm.entries, cone);
   extensions_.norms.push_back(std::move(cone));
@@ -73,6 +86,24 @@ int Model::add_indicator(Variable binary, bool value, const LinearConstraint& co
   extensions_.indicators.push_back({column, value, terms_of(constraint.expression), constraint.lower - constant,
                                     constraint.upper - constant, std::move(name)});
   return static_cast<int>(extensions_.indicators.size()) - 1;
+}
+
+int Model::add_indicator(Variable binary, bool value, const ConeConstraint& constraint, std::string name) {
+  IndicatorCone cone = governed_by(*this, binary, value, std::move(name));
+  require_cone_size(constraint.kind, static_cast<int>(constraint.entries.size()));
+  cone.kind = constraint.kind;
+  append_entries(*this, constraint.entries, cone);
+  extensions_.indicator_cones.push_back(std::move(cone));
+  return static_cast<int>(extensions_.indicator_cones.size()) - 1;
+}
+
+int Model::add_indicator(Variable binary, bool value, const PNormConstraint& constraint, std::string name) {
+  IndicatorCone cone = governed_by(*this, binary, value, std::move(name));
+  cone.p = order_of(constraint.norm);
+  append_entries(*this, {&constraint.bound, 1}, cone);
+  append_entries(*this, constraint.norm.entries, cone);
+  extensions_.indicator_cones.push_back(std::move(cone));
+  return static_cast<int>(extensions_.indicator_cones.size()) - 1;
 }
 
 int Model::add_set(int type, const std::vector<Variable>& variables, std::string name) {

@@ -78,8 +78,9 @@ class Presolver {
  private:
   void apply(Timing timing, int index = -1) {
     pass_.index = index;
+    const bool is_of_a_cone = timing == Timing::second_order_cone || timing == Timing::other_cone;
     for (auto& [reduction, counts] : enabled_[static_cast<int>(timing)]) {
-      if (working_.infeasible() || (timing == Timing::second_order_cone && working_.members(index).empty())) return;
+      if (working_.infeasible() || (is_of_a_cone && working_.members(index).empty())) return;
       if (reduction->needs_integers && !working_.has_integers()) continue;
       const std::int64_t changes_before = working_.num_changes();
       reduction->apply(pass_);

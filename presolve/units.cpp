@@ -8,6 +8,7 @@
 #include <cmath>
 #include <utility>
 
+#include "cones/logic.hpp"
 #include "cones/norm_view.hpp"
 #include "model/check.hpp"
 
@@ -32,8 +33,8 @@ double size_of_constant(double value) {
   return std::isfinite(value) && std::abs(value) > least_constant ? std::abs(value) : 0.0;
 }
 
-/// The magnitudes of the problem, in lines: each row, each rotated cone as its two heads and its tail, each other
-/// cone as a whole, and last the objective.
+/// The magnitudes of the problem, in lines: each row, each rotated cone as its two heads and its tail, each entry of
+/// a logical constraint, each other cone as a whole, and last the objective.
 struct Outline {
   explicit Outline(const Problem& problem) : rows(problem.num_rows()), terms(problem.rows) {
     for (int i = 0; i < problem.num_rows(); ++i) {
@@ -45,6 +46,8 @@ struct Outline {
       for (int i = 0; i < heads; ++i) add_line(problem, cone.start + i, cone.start + i + 1);
       if (as_norm(cone.kind)) {
         add_line(problem, cone.start + heads, cone.start + cone.size);
+      } else if (is_logic(cone)) {
+        for (int i = cone.start; i < cone.start + cone.size; ++i) add_line(problem, i, i + 1);
       } else {
         add_largest_terms(problem, cone);
       }

@@ -6,6 +6,7 @@
 #include <memory>
 #include <optional>
 #include <span>
+#include <utility>
 
 #include "bcc/context.hpp"
 #include "bcc/domain/propagation.hpp"
@@ -31,6 +32,7 @@ class Completer final : public Completion {
  public:
   Completer(const Context& context, Stats& stats);
 
+  void add_constraint(SharedCut cut) override { constraints_.add(std::move(cut), Scope::global); }
   bool complete(std::span<const double> columns, Accuracy accuracy) override;
   void complete_by_other_means(std::span<const double> columns) override;
   std::span<const double> complete_for_duals(std::span<const double> columns) override;
@@ -51,7 +53,7 @@ class Completer final : public Completion {
   bool is_conic_ = ipm::takes(context_.problem);
   Domain domain_;
   Propagation propagation_;
-  ActiveCuts lazy_rows_;
+  ActiveCuts constraints_;
   IpmRelaxation conic_;
   std::unique_ptr<LpRelaxation> linear_, quadratic_;
   const presolve::QuadraticObjective* objective_ = sole_objective(context_);  // until the active set fails on it
@@ -66,8 +68,9 @@ Completer::Completer(const Context& context, Stats& stats)
       stats_(stats),
       domain_(context.problem),
       propagation_(context.problem, domain_, context.settings.feasibility_tolerance, context.limits.check()),
-      conic_(context, lazy_rows_, stats),
+      conic_(context, constraints_, stats),
       feasibility_(context, stats) {
+  context.formulation.logic().impose_on(domain_);
   propagation_.run(infinity);
 }
 
@@ -83,12 +86,16 @@ bool Completer::with_integers_of(std::span<const double> columns, Solve solve) {
     domain_.tighten(BoundChange::at_least(j, std::round(columns[j])));
     domain_.tighten(BoundChange::at_most(j, std::round(columns[j])));
   }
-  bool accepted = false;
+  const Logic& logic = context_.formulation.logic();
+  bool accepted = false, had_choice = false;
+  for (int k = 0; k < logic.size() && propagation_.run(infinity); ++k)
+    had_choice = logic.settle(k, domain_, columns) || had_choice;
   try {
     accepted = propagation_.run(infinity) && solve();
   } catch (const Stopped&) {
     cone_duals_ = {};  // the LP was still being set up
   }
+  if (had_choice) bound_ = {};  // other points have the same integers
   domain_.backtrack(start);
   return accepted;
 }
@@ -130,13 +137,13 @@ std::int64_t Completer::work() const {
 }
 
 LpRelaxation& Completer::linear() {
-  if (!linear_) linear_ = std::make_unique<LpRelaxation>(context_, lazy_rows_, stats_);
+  if (!linear_) linear_ = std::make_unique<LpRelaxation>(context_, constraints_, stats_);
   return *linear_;
 }
 
 /// Nothing if that has not settled the integers.
 std::optional<bool> Completer::find_point_by_active_set(Accuracy accuracy) {
-  if (!quadratic_) quadratic_ = std::make_unique<LpRelaxation>(context_, lazy_rows_, stats_, objective_);
+  if (!quadratic_) quadratic_ = std::make_unique<LpRelaxation>(context_, constraints_, stats_, objective_);
   quadratic_->limit_work(quadratic_->work() + most_active_set_work);
   const Incumbent::Verdict verdict = solve_and_offer(*quadratic_, accuracy);
   if (!optimum_) objective_ = nullptr;
@@ -157,24 +164,16 @@ bool Completer::find_point(Accuracy accuracy, bool needs_duals) {
 }
 
 Incumbent::Verdict Completer::solve_and_offer(Relaxation& relaxation, Accuracy accuracy) {
-  Incumbent& incumbent = context_.incumbent;
-  do {
-    for (const SharedCut& row : incumbent.lazy_rows().subspan(lazy_rows_.global().size())) {
-      lazy_rows_.add(row, Scope::global);
-    }
-    const RelaxedSolution solution = relaxation.solve(domain_, incumbent.objective_limit(), accuracy);
-    cone_duals_ = solution.cone_duals;
-    bound_ = stronger(bound_, solution.bound);
-    if (solution.outcome == Outcome::solved || solution.outcome == Outcome::pruned) {
-      optimum_ =
-          std::max(bound_.value(), solution.leaning == Leaning::yes ? optimum_.value_or(infinity) : solution.objective);
-    }
-    if (solution.x.empty()) return Incumbent::Verdict::no_better;
-    const Incumbent::Verdict verdict = incumbent.offer_columns(solution.x, solution.leaning);
-    if (verdict == Incumbent::Verdict::doubtful) break;
-    if (verdict != Incumbent::Verdict::infeasible) return verdict;
-  } while (incumbent.lazy_rows().size() > lazy_rows_.global().size());
-  return Incumbent::Verdict::infeasible;
+  const RelaxedSolution solution = relaxation.solve(domain_, context_.incumbent.objective_limit(), accuracy);
+  cone_duals_ = solution.cone_duals;
+  bound_ = stronger(bound_, solution.bound);
+  if (solution.outcome == Outcome::solved || solution.outcome == Outcome::pruned) {
+    optimum_ =
+        std::max(bound_.value(), solution.leaning == Leaning::yes ? optimum_.value_or(infinity) : solution.objective);
+  }
+  if (solution.x.empty()) return Incumbent::Verdict::no_better;
+  const Incumbent::Verdict verdict = context_.incumbent.offer_columns(solution.x, solution.leaning);
+  return verdict == Incumbent::Verdict::doubtful ? Incumbent::Verdict::infeasible : verdict;
 }
 
 }  // namespace

@@ -15,11 +15,11 @@ constexpr double objective_rounding = 1e-10;
 constexpr double least_pause_in_writes = 10;  // so that writing takes at most a tenth of the time
 
 checkpoint::Terms terms_of(const Task& task, const SolverSettings& settings) {
-  return {fingerprint(task.model),        settings.relax, task.lazy_constraints != nullptr,
+  return {fingerprint(task.model),        settings.relax, task.has_handlers(),
           settings.feasibility_tolerance, settings.gap,   settings.absolute_gap};
 }
 
-/// The model's own fingerprint covers the p-norms, so here they are only counted.
+/// The model's own fingerprint covers the logic and the p-norms, so here the latter are only counted.
 std::uint64_t fingerprint_of(const ConicForm& form) {
   const std::optional<Problem> part = bcc::norm_part_of(form.problem());
   return fingerprint(part ? *part : form.problem()) + form.power().cones;
@@ -33,7 +33,8 @@ void require_same_terms(const Resumption& resumption, const checkpoint::Terms& n
   const checkpoint::Terms& then = resumption.state.terms;
   if (then.is_relaxed != now.is_relaxed) refuse(resumption, then.is_relaxed ? "needs relax=on" : "needs relax=off");
   if (then.has_lazy_constraints != now.has_lazy_constraints) {
-    refuse(resumption, then.has_lazy_constraints ? "needs its lazy constraints" : "was made without lazy constraints");
+    refuse(resumption, then.has_lazy_constraints ? "needs its lazy constraints or handlers"
+                                                 : "was made without lazy constraints or handlers");
   }
   if (then.feasibility_tolerance != now.feasibility_tolerance) {
     refuse(resumption, fmt::format("needs feasibility_tolerance={}", then.feasibility_tolerance));
@@ -46,14 +47,22 @@ bool has_conic_form(const checkpoint::Reduction& reduction, const ConicForm& for
   return reduction.conic_form == fingerprint_of(form) && reduction.conic_columns == form.problem().num_columns();
 }
 
-power::Preference preference_to_resume(const Model& model, const checkpoint::Checkpoint& state,
-                                       power::Preference usual) {
-  const bool has_choice = !model.extensions().norms.empty() || !model.extensions().power_cones.empty();
-  const auto fits = [&](const power::Preference& preference) {
-    return has_conic_form(*state.reduction, ConicForm(model, Integrality::enforced, {}, preference));
-  };
+Lowering lowering_to_resume(const Model& model, const checkpoint::Checkpoint& state, power::Preference usual) {
+  using enum lowering::LooseLogic;
+  const Extensions& more = model.extensions();
+  const bool has_norms = !more.norms.empty() || !more.power_cones.empty() || !more.indicator_cones.empty();
+  const bool has_logic = !more.indicators.empty() || !more.sets.empty() || !more.semicontinuous.empty();
   const power::Preference fallback{power::Method::reformulation};
-  return has_choice && state.reduction && !fits(usual) && fits(fallback) ? fallback : usual;
+  std::vector<Lowering> choices{{usual, handled}};
+  if (has_norms) choices.push_back({fallback, handled});
+  if (has_logic) choices.push_back({usual, conic});
+  if (has_norms && has_logic) choices.push_back({fallback, conic});
+  if (choices.size() == 1 || !state.reduction) return choices.front();
+  const auto found = std::ranges::find_if(choices, [&](const Lowering& choice) {
+    return has_conic_form(*state.reduction,
+                          ConicForm(model, Integrality::enforced, {}, choice.norms, nullptr, choice.logic));
+  });
+  return found != choices.end() ? *found : choices.front();
 }
 
 void require_same_model(const Resumption& resumption, const Model& model) {
@@ -103,7 +112,7 @@ void Checkpoints::begin_search(const bcc::Formulation& formulation, bool is_resu
   const ConicForm& form = formulation.form();
   reduction_ = std::make_shared<const checkpoint::Reduction>(
       checkpoint::Reduction{fingerprint_of(form), form.problem().num_columns(), formulation.needs().user_variables,
-                            settings_.presolve, formulation.problem(), formulation.postsolve()});
+                            settings_.presolve, formulation.problem_with_logic(), formulation.postsolve()});
 }
 
 void Checkpoints::save(bcc::Frontier frontier, const std::vector<Solution>& points) {

@@ -14,9 +14,15 @@ namespace conecut {
 
 bool has_conic_form(const checkpoint::Reduction& reduction, const ConicForm& form);
 
-/// A search whose cutting planes failed went on with the reformulation, and so must the one that resumes it.
-power::Preference preference_to_resume(const Model& model, const checkpoint::Checkpoint& state,
-                                       power::Preference usual);
+/// The choices that lead from a model to its conic form.
+struct Lowering {
+  power::Preference norms;
+  lowering::LooseLogic logic = lowering::LooseLogic::handled;
+};
+
+/// That of the stored search. One whose cutting planes failed went on with the reformulation, and the first release
+/// wrote all logic as rows and cones.
+Lowering lowering_to_resume(const Model& model, const checkpoint::Checkpoint& state, power::Preference usual);
 
 /// Throws FileError unless the checkpoint is of this model.
 void require_same_model(const Resumption& resumption, const Model& model);

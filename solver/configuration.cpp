@@ -27,15 +27,21 @@ struct KindTraits {
 };
 
 // In the order of PluginRecipe::factory's alternatives.
-constexpr std::array<KindTraits, 6> kinds{{{"branching", "branching rule", true},
+constexpr std::array<KindTraits, 7> kinds{{{"branching", "branching rule", true},
                                            {"search", "node selector", true},
                                            {"cuts", "separator", false},
                                            {"heuristics", "heuristic", false},
                                            {"propagators", "propagator", false},
-                                           {"listeners", "listener", false}}};
+                                           {"listeners", "listener", false},
+                                           {"constraints", "constraint handler", false}}};
 
 const KindTraits& kind_of(const PluginRecipe& recipe) { return kinds[recipe.factory.index()]; }
 std::string prefix_of(const PluginRecipe& recipe) { return fmt::format("{}.{}", kind_of(recipe).group, recipe.name); }
+
+/// It has no option that switches it, since it is a part of the problem.
+bool is_handler(const PluginRecipe& recipe) {
+  return std::holds_alternative<PluginRecipe::Factory<ConstraintHandler>>(recipe.factory);
+}
 
 bool is_selected(const PluginRecipe& recipe, const Options& options) {
   const KindTraits& kind = kind_of(recipe);
@@ -50,6 +56,7 @@ void place(bcc::PluginSet& set, bcc::Installed<Separator> plugin) { set.separato
 void place(bcc::PluginSet& set, bcc::Installed<Heuristic> plugin) { set.heuristics.push_back(std::move(plugin)); }
 void place(bcc::PluginSet& set, bcc::Installed<Propagator> plugin) { set.propagators.push_back(std::move(plugin)); }
 void place(bcc::PluginSet& set, bcc::Installed<EventListener> plugin) { set.listeners.push_back(std::move(plugin)); }
+void place(bcc::PluginSet& set, bcc::Installed<ConstraintHandler> plugin) { set.handlers.push_back(std::move(plugin)); }
 
 Options under_mode(Options options) {
   if (options.text("mode") != "rounding") return options;
@@ -109,7 +116,7 @@ void PluginCatalog::declare(const PluginRecipe& recipe, Options& options) {
   if (kind.one_at_a_time) {
     auto& choices = options.declared_[options.position(kind.group)].choices;
     if (std::ranges::find(choices, recipe.name) == choices.end()) choices.push_back(recipe.name);
-  } else {
+  } else if (!is_handler(recipe)) {
     const std::string help = fmt::format("Whether this {} runs: within its budget, always, or never.", kind.noun);
     options.declare(Option::choice(prefix, "auto", {"auto", "on", "off"}, help));
   }
@@ -137,19 +144,34 @@ void PluginCatalog::add(PluginRecipe recipe, Options& options) {
   (namesake == recipes_.end() ? recipes_.emplace_back() : *namesake) = std::move(recipe);
 }
 
+void PluginCatalog::add_handler(PluginRecipe recipe) { recipes_.push_back(std::move(recipe)); }
+
+bool PluginCatalog::has_handlers() const { return std::ranges::any_of(recipes_, is_handler); }
+
+void PluginCatalog::install(const PluginRecipe& recipe, const Options& options, bcc::PluginSet& set) const {
+  const bcc::PluginAccount account{.name = recipe.name,
+                                   .is_users = std::ranges::count(users_, recipe.name) > 0,
+                                   .defines_constraints = is_handler(recipe)};
+  const auto make = [&]<class Kind>(const PluginRecipe::Factory<Kind>& factory) {
+    place(set, bcc::Installed<Kind>{factory(PluginOptions(options, prefix_of(recipe))), account});
+  };
+  std::visit(make, recipe.factory);
+}
+
+std::vector<bcc::Installed<ConstraintHandler>> PluginCatalog::make_handlers(const Options& options) const {
+  bcc::PluginSet set;
+  for (const PluginRecipe& recipe : recipes_) {
+    if (is_handler(recipe)) install(recipe, options, set);
+  }
+  return std::move(set.handlers);
+}
+
 bcc::PluginSet PluginCatalog::instantiate(const Options& options, bool sees_whole_problem, bool with_listeners) const {
   bcc::PluginSet set;
-  const auto install = [&](const PluginRecipe& recipe) {
-    const bcc::PluginAccount account{recipe.name, std::ranges::count(users_, recipe.name) > 0};
-    const auto make = [&]<class Kind>(const PluginRecipe::Factory<Kind>& factory) {
-      place(set, bcc::Installed<Kind>{factory(PluginOptions(options, prefix_of(recipe))), account});
-    };
-    std::visit(make, recipe.factory);
-  };
   for (const PluginRecipe& recipe : recipes_) {
     const bool is_listener = std::holds_alternative<PluginRecipe::Factory<EventListener>>(recipe.factory);
     const bool can_work = (sees_whole_problem || !recipe.needs_whole_problem) && (with_listeners || !is_listener);
-    if (can_work && is_selected(recipe, options)) install(recipe);
+    if (can_work && !is_handler(recipe) && is_selected(recipe, options)) install(recipe, options, set);
   }
   // Options copied from another solver can name a plugin that only that solver has.
   if (set.branching_rules.empty() || !set.node_selector.plugin) {
@@ -158,7 +180,7 @@ bcc::PluginSet PluginCatalog::instantiate(const Options& options, bool sees_whol
   // The default rule comes first among the built-in plugins, and decides where a user's does not.
   if (const bcc::PluginAccount& rule = set.branching_rules.front().account;
       rule.is_users && rule.name != recipes_.front().name)
-    install(recipes_.front());
+    install(recipes_.front(), options, set);
   return set;
 }
 

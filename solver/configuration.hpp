@@ -20,10 +20,16 @@ class PluginCatalog {
 
   /// Adds a user's plugin, in place of any of the same kind and name. A failure changes nothing.
   void add(PluginRecipe recipe, Options& options);
-  /// Makes the plugins that the options select, and that can work on what they would see.
+  /// The same for a constraint handler that has no options, and that the solver makes on a user's behalf.
+  void add_handler(PluginRecipe recipe);
+  bool has_handlers() const;
+  std::vector<bcc::Installed<ConstraintHandler>> make_handlers(const Options& options) const;
+  /// Makes the plugins of the other kinds that the options select, and that can work on what they would see.
   bcc::PluginSet instantiate(const Options& options, bool sees_whole_problem, bool with_listeners) const;
 
  private:
+  void install(const PluginRecipe& recipe, const Options& options, bcc::PluginSet& set) const;
+
   std::vector<PluginRecipe> recipes_ = built_in_plugins();
   std::vector<std::string> users_;  // their names
 };

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "cones/logic.hpp"
 #include "proof/safe_bound.hpp"
 
 namespace conecut {
@@ -50,6 +51,7 @@ void Log::model(const Model& model) const {
        {std::pair(extensions.objective_products.size(), "products in the objective"),
         std::pair(extensions.quadratic_rows.size(), "quadratic rows"), std::pair(extensions.norms.size(), "p-norms"),
         std::pair(extensions.power_cones.size(), "power cones"), std::pair(extensions.indicators.size(), "indicators"),
+        std::pair(extensions.indicator_cones.size(), "indicator cones"),
         std::pair(extensions.sets.size(), "ordered sets"),
         std::pair(extensions.semicontinuous.size(), "semi-continuous variables")}) {
     if (count > 0) more += fmt::format("{}{} {}", more.empty() ? "" : ", ", count, what);
@@ -83,8 +85,14 @@ void Log::perspectives(const presolve::perspective::Finds& finds) const {
 
 void Log::sizes(std::string_view title, const Problem& problem) const {
   if (!sink_) return;
-  line(fmt::format("{:<11}{} variables ({} integer), {} rows, {} cones, {} nonzeros", title, problem.num_columns(),
-                   problem.num_integers(), problem.num_rows(), problem.num_cones(),
+  const auto logic = std::ranges::count_if(problem.cones, [&](const Cone& cone) {
+    const std::optional<LogicView> view = as_logic(problem, cone);
+    return view && view->is_enforced();
+  });
+  line(fmt::format("{:<11}{} variables ({} integer), {} rows, {} cones, {}{} nonzeros", title, problem.num_columns(),
+                   problem.num_integers(), problem.num_rows(),
+                   problem.num_cones() - std::ranges::count_if(problem.cones, is_logic),
+                   logic > 0 ? fmt::format("{} logical constraints, ", logic) : "",
                    problem.rows.nonzeros() + problem.cone_rows.nonzeros()));
 }
 

@@ -8,9 +8,10 @@
 #include <utility>
 
 #include "conecut/version.hpp"
-#include "model/validation.hpp"
+#include "model/logic/blocks.hpp"
 #include "solver/checkpoints.hpp"
 #include "solver/duals/duals.hpp"
+#include "solver/lazy_constraints.hpp"
 #include "solver/search.hpp"
 #include "solver/start.hpp"
 #include "solver/unboundedness/unboundedness.hpp"
@@ -29,6 +30,29 @@ Status status_of(const bcc::Conclusion& conclusion, const bcc::Incumbent& incumb
   if (incumbent.is_proved_by(conclusion.bound)) return Status::optimal;
   if (conclusion.bound == infinity) return Status::infeasible;
   return conclusion.limit.value_or(Status::numerical_trouble);
+}
+
+PluginCatalog plugins_of(const Task& task, std::recursive_mutex& callbacks) {
+  PluginCatalog plugins = task.plugins;
+  if (task.lazy_constraints) {
+    const double tolerance = task.options.number("feasibility_tolerance");
+    plugins.add_handler(lazy_constraints_handler(task.model, task.lazy_constraints, tolerance, callbacks));
+  }
+  return plugins;
+}
+
+/// Presolve must keep the user's variables, and respect the locks of each handler. Unknown locks may be anywhere.
+void make_room_for_handlers(const Model& model, const Configuration& configuration, Recipe& recipe) {
+  for (const auto& handler : configuration.plugins.make_handlers(configuration.options)) {
+    const auto locks = handler.plugin->locks();
+    recipe.needs = recipe.needs | bcc::Needs{.user_variables = true, .cuts = true, .all_points = !locks};
+    if (!locks) continue;
+    for (const auto& [variable, down, up] : *locks) {
+      const int column = model.index_of(variable);
+      if (down) recipe.locks.push_back(Affine::of_column(column, -1.0));
+      if (up) recipe.locks.push_back(Affine::of_column(column));
+    }
+  }
 }
 
 class Pipeline {
@@ -54,7 +78,6 @@ class Pipeline {
   void take_start(std::vector<double> start);
   void search_with_restarts(FormulationPointer formulation, Start start);
   SolveSubproblem subproblems();
-  std::vector<Row> violated_lazy_rows(std::span<const double> x, const bcc::VariableMap& variables);
 
   // The outside.
   bcc::Observers observers();
@@ -71,10 +94,10 @@ class Pipeline {
 
   const Task& task_;
   std::atomic<bool>& stop_;
-  const Configuration configuration_{task_.options, task_.plugins};
+  std::recursive_mutex callbacks_;  // held during each call of the user's functions
+  const Configuration configuration_{task_.options, plugins_of(task_, callbacks_)};
   const SolverSettings& settings_ = configuration_.settings;
   const bcc::Limits limits_{settings_.time_limit, stop_, settings_.memory_limit};
-  std::recursive_mutex callbacks_;  // held during each call of the user's functions
   Log log_;
   Checkpoints checkpoints_{task_, settings_, limits_, log_};
   Result result_;
@@ -107,17 +130,19 @@ Pipeline::Pipeline(const Task& task, std::atomic<bool>& stop, std::function<bool
     const std::scoped_lock lock(callbacks_);
     unmet_ = unmet_.value_or(needs) | needs;
   };
-  if (task.lazy_constraints) services_.lazy_check = std::bind_front(&Pipeline::violated_lazy_rows, this);
 }
 
 Recipe Pipeline::first_recipe() const {
   Recipe recipe{.presolves = settings_.presolve, .needs = configuration_.needs()};
-  if (task_.lazy_constraints) recipe.needs = {true, true, true};
+  make_room_for_handlers(task_.model, configuration_, recipe);
   const checkpoint::Checkpoint* stored = task_.resumption ? &task_.resumption->state : nullptr;
   if (stored != nullptr && stored->reduction && stored->reduction->keeps_variables_affine)
     recipe.needs.user_variables = true;
   recipe.norms = configuration_.power_preference(recipe.needs);
-  if (stored != nullptr) recipe.norms = preference_to_resume(task_.model, *stored, recipe.norms);
+  if (stored == nullptr) return recipe;
+  const Lowering lowering = lowering_to_resume(task_.model, *stored, recipe.norms);
+  recipe.norms = lowering.norms;
+  recipe.logic = lowering.logic;
   return recipe;
 }
 
@@ -149,12 +174,13 @@ double Pipeline::next_horizon(double beyond) {
   const Problem& whole = form_->problem();
   const auto holds_relaxation = [&](double horizon) {
     if (whole.num_integers() == 0) return true;
-    Problem relaxation = without_far_sides(whole, horizon);
+    Problem relaxation = without_logic(without_far_sides(whole, horizon));
     relaxation.integer.assign(relaxation.num_columns(), false);
     const SubproblemResult relaxed = subproblems()(relaxation, {});
     if (relaxed.x.empty()) return relaxed.finished;
     return std::isfinite(relaxed.bound) &&
-           worst_violation(whole, relaxed.x, Integrality::relaxed).amount <= settings_.feasibility_tolerance;
+           worst_violation(without_logic(whole), relaxed.x, Integrality::relaxed).amount <=
+               settings_.feasibility_tolerance;
   };
   for (const double horizon : horizons_of(whole)) {
     if (horizon <= beyond || !holds_relaxation(horizon)) continue;
@@ -198,7 +224,8 @@ bool Pipeline::lower(Recipe& recipe) {
   unboundedness_.reset();
   lowered_for_ = recipe.norms;
   form_.emplace(
-      task_.model, integrality(), [this] { return limits_.should_stop(); }, recipe.norms, limits_.memory());
+      task_.model, integrality(), [this] { return limits_.should_stop(); }, recipe.norms, limits_.memory(),
+      recipe.logic);
   if (is_first) {  // a model that is refused leaves no log
     log_.line(fmt::format("conecut {}", version()));
     log_.model(task_.model);
@@ -218,7 +245,7 @@ bool Pipeline::lower(Recipe& recipe) {
     recall_what_is_known();
     log_.ranges(form_->problem());
   }
-  if (has_p_norms() || task_.lazy_constraints) return true;
+  if (has_p_norms() || task_.has_handlers()) return true;
 
   unboundedness_.emplace(*form_, limits_, settings_.feasibility_tolerance);
   if (std::vector<double> x = unboundedness_->find_point(subproblems()); !x.empty()) {
@@ -310,19 +337,6 @@ SolveSubproblem Pipeline::subproblems() {
   };
 }
 
-std::vector<Row> Pipeline::violated_lazy_rows(std::span<const double> x, const bcc::VariableMap& variables) {
-  const std::scoped_lock lock(callbacks_);
-  std::vector<Row> rows;
-  for (const LinearConstraint& constraint : task_.lazy_constraints(x)) {
-    require_bounds(constraint.lower, constraint.upper, "a lazy constraint");
-    const Row own =
-        bcc::row_of({task_.model.terms_of(constraint.expression), constraint.expression.constant()}, constraint);
-    if (bcc::violation(own, x) <= settings_.feasibility_tolerance) continue;
-    rows.push_back(bcc::row_of(variables.image_of(constraint.expression).value_or(Affine()), constraint));
-  }
-  return rows;
-}
-
 bcc::Observers Pipeline::observers() {
   const auto observer = [this](const Event& event) {
     log_.progress(event);
@@ -394,22 +408,22 @@ void Pipeline::doubt_bound() {
     give_up_bound(Status::numerical_trouble);
   }
   if (unboundedness_ && result_.status != Status::unbounded) {
-    const double seconds_left = std::max(settings_.time_limit - limits_.seconds(), 0.0);
-    if (unboundedness_->holds_from(result_.x, result_.status != Status::numerical_trouble, seconds_left)) {
+    if (unboundedness_->holds_from(result_.x, result_.status != Status::numerical_trouble)) {
       give_up_bound(Status::unbounded);
     } else if (unboundedness_->is_likely() && std::isfinite(result_.bound)) {
       log_.line("The objective improves without end from some points, which were neither found nor ruled out.");
       give_up_bound(result_.status == Status::optimal ? Status::numerical_trouble : result_.status);
     }
   }
-  if (result_.status == Status::unbounded && task_.lazy_constraints) {
-    throw ModelError("the model is unbounded without its lazy constraints, which see only points: bound its objective");
+  if (result_.status == Status::unbounded && task_.has_handlers()) {
+    throw ModelError(
+        "the model is unbounded without its lazy constraints or handlers, which see only points: bound its objective");
   }
 }
 
 Result Pipeline::report() {
   Stats& stats = result_.stats;
-  if (settings_.duals && !task_.lazy_constraints) {
+  if (settings_.duals && !task_.has_handlers()) {
     const bcc::Stopwatch stopwatch;
     // After a stop on request, a small model still has time for its duals.
     const double grace = result_.status == Status::interrupted ? seconds_for_last_duals : 0.0;

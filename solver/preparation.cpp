@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "cones/norm_view.hpp"
+#include "model/logic/blocks.hpp"
 #include "presolve/lattice/reformulation.hpp"
 #include "relaxations/registry.hpp"
 
@@ -46,6 +47,7 @@ presolve::Settings presolve_settings(const Recipe& recipe, const Environment& en
   if (recipe.reformulates && configuration.options.text("cuts.perspective") != "off") {
     // An engine that takes no cuts has perspectives of its own.
     settings.wants_perspectives = [&configuration, needs = recipe.needs](const Problem& reduced) {
+      if (has_logic(reduced)) return true;
       return bcc::choose_engine(reduced, presolve::Structure(reduced), configuration.settings, needs).takes_cuts;
     };
   }
@@ -99,7 +101,7 @@ presolve::Result reformulate(const Problem& problem, const presolve::Rescaled* n
 /// The first release kept p-norms out of the stored problem, and every variable an affine function of its columns.
 void add_missing_cones(const Problem& whole, presolve::Result& stored) {
   for (const Cone& cone : whole.cones) {
-    if (as_norm(cone.kind)) continue;
+    if (as_norm(cone.kind) || is_logic(cone)) continue;
     for (int i = cone.start; i < cone.start + cone.size; ++i) {
       Affine entry{{}, whole.cone_offset[i]};
       for (const auto& [j, factor] : whole.cone_rows[i]) {
@@ -119,9 +121,10 @@ void add_missing_cones(const Problem& whole, presolve::Result& stored) {
 FormulationPointer prepare(const ConicForm& form, const Recipe& recipe, const Environment& environment) {
   const bcc::Stopwatch stopwatch;
   std::optional<Problem> near;
-  if (recipe.horizon < infinity) {
+  if (recipe.horizon < infinity || !recipe.locks.empty()) {
     environment.limits.check().will_copy(form.problem());
     near = without_far_sides(form.problem(), recipe.horizon);
+    if (!recipe.locks.empty()) add_logic(*near, constraints::Kind::locks, recipe.locks);
   }
   const Problem& problem = near ? *near : form.problem();
   const auto natural = recipe.reformulates ? natural_units_of(problem, environment.limits.check()) : nullptr;

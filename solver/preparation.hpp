@@ -19,6 +19,9 @@ struct Recipe {
   /// Whether it may change units, lattices and cones. A subproblem comes from a formulation that has had all that.
   bool reformulates = true;
   bcc::Needs needs = {};
+  /// The forms whose rise may break the constraints of a user's handler.
+  std::vector<Affine> locks = {};
+  lowering::LooseLogic logic = lowering::LooseLogic::handled;
 };
 
 /// What the steps of one solve share.

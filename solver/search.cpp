@@ -5,6 +5,8 @@
 #include <utility>
 
 #include "conecut/error.hpp"
+#include "model/logic/blocks.hpp"
+#include "model/validation.hpp"
 #include "relaxations/registry.hpp"
 
 namespace conecut {
@@ -26,7 +28,7 @@ Search::Search(const bcc::Formulation& formulation, const Environment& environme
     : environment_(environment),
       start_(std::move(start)),
       settings_(environment.configuration.settings),
-      incumbent_(formulation, settings_, services.lazy_check),
+      incumbent_(formulation, settings_),
       context_{formulation,
                bcc::choose_engine(formulation.problem(), formulation.structure(), settings_, formulation.needs()),
                services,
@@ -36,6 +38,8 @@ Search::Search(const bcc::Formulation& formulation, const Environment& environme
                debug_,
                environment.log.sink()} {
   settings_.power_method = formulation.form().power().method;  // in place of `auto`
+  plugins_.handlers = environment.configuration.plugins.make_handlers(environment.configuration.options);
+  incumbent_.also_require([this](std::span<const double> x) { return handlers_accept(plugins_, x); });
   incumbent_.require_below(start_.cutoff);
   for (const Solution& point : start_.points) incumbent_.offer_variables(point.x);
 }
@@ -48,7 +52,7 @@ bcc::Conclusion Search::run(bcc::Observers observers) {
   if (const auto limit = context_.limits.reached(); limit && start_.frontier == nullptr) {
     return {.bound = earlier.bound, .limit = limit, .nodes = earlier.nodes};
   }
-  if (context_.problem.num_integers() == 0 && !context_.services.lazy_check) {
+  if (context_.problem.num_integers() == 0 && context_.formulation.logic().empty() && plugins_.handlers.empty()) {
     bcc::Conclusion conclusion = bcc::solve_continuous(context_, environment_.stats);
     conclusion.bound = std::min(std::max(conclusion.bound, earlier.bound), earlier.closed_bound);
     conclusion.nodes = earlier.nodes;
@@ -75,14 +79,16 @@ bcc::Frontier Search::run_part(bcc::Frontier part, double work, double nodes) {
 }
 
 bcc::Tree& Search::plant_tree(bcc::Observers observers) {
-  const auto instantiate = [this](bool with_listeners) {
-    const Configuration& configuration = environment_.configuration;
-    return configuration.plugins.instantiate(configuration.options, context_.formulation.plugins_see_all(),
-                                             with_listeners);
-  };
-  plugins_ = instantiate(true);
-  return tree_.emplace(context_, plugins_, environment_.stats, std::move(observers),
-                       [instantiate] { return instantiate(false); });
+  const Configuration& configuration = environment_.configuration;
+  const bool sees_all = context_.formulation.plugins_see_all() && plugins_.handlers.empty();
+  bcc::PluginSet own = configuration.plugins.instantiate(configuration.options, sees_all, true);
+  own.handlers = std::move(plugins_.handlers);
+  plugins_ = std::move(own);
+  return tree_.emplace(context_, plugins_, environment_.stats, std::move(observers), [&configuration, sees_all] {
+    bcc::PluginSet plugins = configuration.plugins.instantiate(configuration.options, sees_all, false);
+    plugins.handlers = configuration.plugins.make_handlers(configuration.options);
+    return plugins;
+  });
 }
 
 void Search::follow_debug_solution() {
@@ -103,7 +109,7 @@ void Search::follow_debug_solution() {
     throw DebugSolutionLost("presolve lost the debug solution: its objective got worse");
   }
   debug_ = bcc::DebugSolution(context_.problem, std::move(columns), incumbent_);
-  debug_.check_problem(context_.problem, "presolve");
+  debug_.check_problem(formulation.problem_with_logic(), "presolve");
 }
 
 SubproblemResult solve_subproblem(const Problem& problem, const SubproblemRequest& request, Configuration configuration,
@@ -118,18 +124,21 @@ SubproblemResult solve_subproblem(const Problem& problem, const SubproblemReques
   const Environment environment{configuration, limits, silent, own};
 
   limits.check().will_copy(problem);
-  const Model model(problem);
-  const ConicForm form(model, Integrality::enforced);
+  Problem given = problem;
+  if (has_logic(given)) validate_and_normalize(given);
+  const Model model(has_logic(given) ? without_logic(given) : std::exchange(given, {}));
+  const ConicForm form =
+      has_logic(given) ? ConicForm(model, std::move(given)) : ConicForm(model, Integrality::enforced);
   const FormulationPointer formulation =
       prepare(form, {.presolves = configuration.settings.presolve, .reformulates = false}, environment);
   const std::int64_t work_on_set_up = set_up_work + set_up_work_per_nonzero * size_of(problem);
   limits.limit_work(std::max(request.work, work_on_set_up) - work_on_set_up);
   work += work_on_set_up;
 
-  const Solution given{0.0, {request.start.begin(), request.start.end()}};
+  const Solution start{0.0, {request.start.begin(), request.start.end()}};
   const bcc::Services none;
   Search search(*formulation, environment, none,
-                {.points = {&given, given.x.empty() ? 0U : 1U}, .cutoff = request.cutoff});
+                {.points = {&start, start.x.empty() ? 0U : 1U}, .cutoff = request.cutoff});
   const bcc::Conclusion conclusion = search.run();
   work += search.tree() != nullptr ? search.tree()->work()
                                    : iteration_work_per_nonzero * size_of(formulation->problem()) * own.ipm_iterations;

@@ -95,7 +95,7 @@ Result Solver::solve() {
   task.resumption.reset();
   const bool has_news = !result.x.empty() || std::isfinite(result.bound) || result.status == Status::infeasible;
   if (result.nodes > 0 || (has_news && task.model.problem().num_integers() > 0)) {
-    task.history = History(task.model, task.options, result, task.lazy_constraints == nullptr);
+    task.history = History(task.model, task.options, result, !task.has_handlers());
   }
   return result;
 }

@@ -20,6 +20,9 @@ struct Resumption {
 
 /// All that the user has told a solver.
 struct Task {
+  /// Whether there are constraints beyond the model.
+  bool has_handlers() const { return lazy_constraints != nullptr || plugins.has_handlers(); }
+
   Model model;
   Options options;
   PluginCatalog plugins = {};

@@ -3,7 +3,6 @@
 #include <utility>
 
 #include "conecut/error.hpp"
-#include "solver/checkpoints.hpp"
 
 namespace conecut {
 
@@ -11,8 +10,8 @@ UnitSearch::UnitSearch(Model model, Options options, std::string_view base)
     : model_(std::move(model)),
       configuration_(std::move(options)),
       base_(checkpoint::decode(base, "the base of the units")),
-      form_(model_, Integrality::enforced, {},
-            preference_to_resume(model_, base_, configuration_.power_preference({}))) {}
+      lowering_(lowering_to_resume(model_, base_, configuration_.power_preference({}))),
+      form_(model_, Integrality::enforced, {}, lowering_.norms, nullptr, lowering_.logic) {}
 
 FormulationPointer UnitSearch::stored_formulation() const {
   if (!has_conic_form(*base_.reduction, form_))

@@ -4,6 +4,7 @@
 #include <string>
 #include <string_view>
 
+#include "solver/checkpoints.hpp"
 #include "solver/search.hpp"
 
 namespace conecut {
@@ -27,6 +28,7 @@ class UnitSearch {
   bcc::Limits limits_{configuration_.settings.time_limit, stop_};
   Log silent_{{}, limits_};
   Stats stats_;
+  Lowering lowering_;
   ConicForm form_;
   FormulationPointer formulation_ = stored_formulation();
   bcc::Services services_ = services_for(configuration_.options);

@@ -53,13 +53,14 @@ double slack(const Cut& cut, std::span<const double> x) {
   return std::max(head - length(std::span(v).subspan(rotated ? 2 : 1)), 0.0) / std::max(head, 1.0);
 }
 
+void validate(Row& row, const Problem& problem) {
+  require_bounds(row.lower, row.upper, "a cut");
+  validate_terms(row.terms, problem.num_columns());
+}
+
 void validate(Cut& cut, const Problem& problem) {
   const int columns = problem.num_columns();
-  if (auto* row = std::get_if<Row>(&cut)) {
-    require_bounds(row->lower, row->upper, "a cut");
-    validate_terms(row->terms, columns);
-    return;
-  }
+  if (auto* row = std::get_if<Row>(&cut)) return validate(*row, problem);
   auto& cone = std::get<ConeBlock>(cut);
   if (cone.replaces_cone != -1) require_index(cone.replaces_cone, problem.num_cones(), "the cone that a cut replaces");
   require_cone_size(cone.kind, cone.rows.size());

@@ -23,6 +23,7 @@ double slack(const Cut& cut, std::span<const double> x);
 
 /// Normalizes a plugin's cut. Throws ModelError unless it is finite and fits the problem.
 void validate(Cut& cut, const Problem& problem);
+void validate(Row& row, const Problem& problem);
 
 void append_to(Problem& problem, const Cut& cut);
 

@@ -4,7 +4,10 @@
 #include <cmath>
 #include <utility>
 
+#include "bcc/domain/logic.hpp"
+#include "cones/logic.hpp"
 #include "cones/norm_view.hpp"
+#include "presolve/numerics.hpp"
 
 namespace conecut::bcc {
 namespace {
@@ -21,6 +24,7 @@ constexpr int most_skipped_visits = 100;
 constexpr int terms_per_further_skip = 500;  // a dense cone rests many times as long
 
 constexpr double largest_useful_bound = 1e9;  // larger ones prune nothing and spoil the activities
+constexpr double fastest_growth = 100;        // of a bound in one step
 constexpr double rounding_error = 1e-14;      // of an activity, relative to its largest term
 constexpr double harmless_error = 1e-10;      // in a bound; tolerating it lets bounds meet exactly
 constexpr double harmless_in_row = 1e-8;      // the same error, times the coefficient
@@ -169,6 +173,11 @@ void Propagation::visit_cone(const Cone& cone) {
   for (int i = 0; i < cone.size && !domain_.empty(); ++i) {
     const int form = activities_.cone_form(cone.start + i);
     const double offset = problem_.cone_offset[cone.start + i];
+    if (is_logic(cone)) {
+      if (allowed_[i].upper < ranges_[i].upper || allowed_[i].lower > ranges_[i].lower)
+        confine(form, presolve::shifted(allowed_[i], -offset));
+      continue;
+    }
     if (allowed_[i].upper < ranges_[i].upper) {
       const int side = Inequality::upper_side_of(form);
       enforce(side, allowed_[i].upper - offset, least_of(side));
@@ -177,6 +186,21 @@ void Propagation::visit_cone(const Cone& cone) {
       const int side = Inequality::lower_side_of(form);
       enforce(side, offset - allowed_[i].lower, least_of(side));
     }
+  }
+}
+
+/// For an entry of a logical constraint, where even the least gain counts, since no relaxation implies it.
+void Propagation::confine(int form, Interval range) {
+  const std::span<const Entry> terms = activities_.terms(form);
+  if (terms.empty()) {
+    if (std::max(range.lower, -range.upper) > tolerance_) domain_.make_empty();
+    return;
+  }
+  for (const BoundChange& change : bounds_for(terms[0], range, problem_)) {
+    const bool is_upper = change.side != least_side(terms[0].value);
+    const int side = is_upper ? Inequality::upper_side_of(form) : Inequality::lower_side_of(form);
+    found_ = found_ || !domain_.implies(change);
+    domain_.tighten(within_reach(change, domain_), {Reason::Kind::inequality, side});
   }
 }
 
@@ -244,6 +268,9 @@ void Propagation::deduce(BoundChange change, double error, int inequality) {
     const double range = std::isfinite(other) ? old - other : magnitude;
     const bool small_gain = old - bound < std::max(least_tightening * range, tolerance_ * magnitude);
     if (bound > other && small_gain) return;
+    // Squares drive the bounds of a hopeless node off to infinity, and no relaxation could be solved out there.
+    const bool runs_away = std::isinf(other) && old < 0.0 && bound < fastest_growth * std::min(old, -1.0);
+    if (runs_away && domain_.is_imposed(column)) return;
   }
   bound = std::max(bound, other);
   if (bound >= old) return;

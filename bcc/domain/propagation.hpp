@@ -9,7 +9,7 @@
 
 namespace conecut::bcc {
 
-/// Tightens a domain through the rows, the cones and a limit on the objective.
+/// Tightens a domain through the rows, the cones, the logical constraints and a limit on the objective.
 class Propagation {
  public:
   Propagation(const Problem& problem, Domain& domain, double feasibility_tolerance, const LimitCheck& check = {});
@@ -37,6 +37,7 @@ class Propagation {
   void visit_if_due(int constraint);
   void visit_inequality(int inequality);
   void visit_cone(const Cone& cone);
+  void confine(int form, Interval range);
   Extreme least_of(int inequality) const;
   double enforce(int inequality, double limit, const Extreme& least);
   void deduce(BoundChange change, double error, int inequality);

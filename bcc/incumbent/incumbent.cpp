@@ -4,7 +4,6 @@
 #include <cmath>
 #include <utility>
 
-#include "cones/norm_view.hpp"
 #include "model/assertion.hpp"
 #include "model/check.hpp"
 
@@ -26,12 +25,8 @@ void round_integers(const Problem& problem, std::span<double> x) {
 
 }  // namespace
 
-Incumbent::Incumbent(const Formulation& formulation, const Settings& settings, LazyCheck lazy_check)
-    : formulation_(formulation),
-      settings_(settings),
-      lattice_(reduced_),
-      lazy_check_(std::move(lazy_check)),
-      pool_(original_, settings.pool_size) {}
+Incumbent::Incumbent(const Formulation& formulation, const Settings& settings)
+    : formulation_(formulation), settings_(settings), lattice_(reduced_), pool_(original_, settings.pool_size) {}
 
 Incumbent::Verdict Incumbent::offer_columns(std::span<const double> columns, Leaning leaning) {
   if (std::ssize(columns) != reduced_.num_columns() || leaning == Leaning::yes) return Verdict::infeasible;
@@ -53,7 +48,7 @@ Incumbent::Verdict Incumbent::offer_columns(std::span<const double> columns, Lea
 bool Incumbent::holds_in_conic_form(std::span<const double> x) const {
   const double tolerance = settings_.feasibility_tolerance;
   if (formulation_.natural()) return formulation_.natural()->violation(x) <= tolerance;
-  return has_only_norms(original_) || worst_violation(original_, x, Integrality::enforced).amount <= tolerance;
+  return form_.power().cones == 0 || worst_violation(original_, x, Integrality::enforced).amount <= tolerance;
 }
 
 Incumbent::Verdict Incumbent::offer(std::vector<double> x, std::span<const double> unpriced_columns) {
@@ -62,7 +57,7 @@ Incumbent::Verdict Incumbent::offer(std::vector<double> x, std::span<const doubl
   if (objective >= threshold()) return Verdict::no_better;
   if (form_.violation(x) > settings_.feasibility_tolerance) return Verdict::infeasible;
   if (!unpriced_columns.empty() && may_lean_on_tolerance(unpriced_columns, objective)) return Verdict::doubtful;
-  return passes_lazy_check(x) ? adopt({objective, std::move(x)}) : Verdict::infeasible;
+  return !check_ || check_(x) ? adopt({objective, std::move(x)}) : Verdict::rejected;
 }
 
 /// Without duals, each is taken to be as large as the cost of a continuous column, in any of its rows, could make it.
@@ -97,19 +92,6 @@ Incumbent::Verdict Incumbent::adopt(Solution point) {
   ++improvements_;
   if (on_improvement_) on_improvement_();
   return Verdict::accepted;
-}
-
-bool Incumbent::passes_lazy_check(std::span<const double> x) {
-  if (!lazy_check_) return true;
-  std::vector<Row> rows = lazy_check_(x, formulation_.variables());
-  for (Row& row : rows) {
-    const auto is_same = [&row](const SharedCut& cut) {
-      const Row& known = std::get<Row>(*cut);
-      return known.lower == row.lower && known.upper == row.upper && known.terms == row.terms;
-    };
-    if (std::ranges::none_of(lazy_rows_, is_same)) lazy_rows_.push_back(std::make_shared<const Cut>(std::move(row)));
-  }
-  return rows.empty();
 }
 
 bool Incumbent::is_proved_by(double bound) const {

@@ -5,7 +5,6 @@
 #include <span>
 #include <vector>
 
-#include "bcc/cut_pool/cuts.hpp"
 #include "bcc/formulation.hpp"
 #include "bcc/incumbent/objective_lattice.hpp"
 #include "bcc/incumbent/solution_pool.hpp"
@@ -23,18 +22,19 @@ class Incumbent {
  public:
   enum class Verdict {
     infeasible,
+    rejected,  ///< by the check of what lies beyond the model
     no_better,
     doubtful,  ///< it passes the check, but it may lean on the tolerance
     accepted,
   };
 
-  /// Gives the rows, on the columns, that values of the variables violate beyond the model.
-  using LazyCheck = std::function<std::vector<Row>(std::span<const double>, const VariableMap&)>;
+  /// Says whether values of the variables satisfy the constraints beyond the model.
+  using Check = std::function<bool(std::span<const double>)>;
 
-  Incumbent(const Formulation& formulation, const Settings& settings, LazyCheck lazy_check);
+  Incumbent(const Formulation& formulation, const Settings& settings);
 
-  /// All that the lazy check has given. The list only grows.
-  std::span<const SharedCut> lazy_rows() const { return lazy_rows_; }
+  /// Call it before the first offer.
+  void also_require(Check check) { check_ = std::move(check); }
 
   Verdict offer_columns(std::span<const double> columns, Leaning leaning = Leaning::no);
   Verdict offer_variables(std::vector<double> x) { return offer(std::move(x), {}); }
@@ -67,7 +67,6 @@ class Incumbent {
   bool holds_in_conic_form(std::span<const double> x) const;
   double allowed_gap() const;
   double threshold() const { return std::min(pool_.threshold(), required_); }
-  bool passes_lazy_check(std::span<const double> x);
 
   const Formulation& formulation_;
   const ConicForm& form_ = formulation_.form();
@@ -76,8 +75,7 @@ class Incumbent {
   const Settings& settings_;
   ObjectiveLattice lattice_;
   std::function<void()> on_improvement_;
-  LazyCheck lazy_check_;
-  std::vector<SharedCut> lazy_rows_;
+  Check check_;
   SolutionPool pool_;
   std::vector<double> x_;
   std::vector<double> columns_;

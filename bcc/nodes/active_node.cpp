@@ -21,12 +21,14 @@ bool is_tighter(BoundChange change, const Domain& domain) {
 ActiveNode::ActiveNode(const Context& context, Stats& stats)
     : context_(context),
       stats_(stats),
-      path_(context.problem, context.settings.feasibility_tolerance, context.settings.learn_conflicts,
-            context.limits.check()),
+      path_(context.formulation.problem_with_logic(), context.settings.feasibility_tolerance,
+            context.settings.learn_conflicts, context.limits.check()),
       pool_(path_.cuts(), context.problem.num_columns()),
       completion_(context.engine.make_completion(context, stats)),
       relaxation_(context.engine.make_relaxation(context, path_.cuts(), *completion_, stats)),
-      pseudocosts_(context.problem.num_columns()) {}
+      pseudocosts_(context.problem.num_columns()) {
+  context.formulation.logic().impose_on(path_.domain());
+}
 
 void ActiveNode::activate(const Node& node) {
   CONECUT_ASSERT(trials_.empty() && !in_round_);
@@ -115,14 +117,12 @@ void ActiveNode::add_cut(Cut cut, Scope scope, std::string_view culprit) {
   }
 }
 
-bool ActiveNode::enforce_lazy_rows() {
-  if (x_.empty()) return false;
-  bool enforced = false;
-  for (const SharedCut& row : context_.incumbent.lazy_rows()) {
-    charge(2 * std::ssize(std::get<Row>(*row).terms));
-    if (violation(*row, x_) > context_.settings.feasibility_tolerance) enforced = pool_.enforce(row) || enforced;
-  }
-  return enforced;
+void ActiveNode::add_constraint(Cut cut, std::string_view culprit) {
+  context_.debug.check_cut(*step(), cut, Scope::global, culprit);
+  ++changes_;
+  const SharedCut shared = std::make_shared<const Cut>(std::move(cut));
+  pool_.enforce(shared);
+  completion_->add_constraint(shared);
 }
 
 int ActiveNode::end_round(int limit) {

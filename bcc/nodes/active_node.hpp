@@ -55,6 +55,7 @@ class ActiveNode {
   std::int64_t changes() const { return changes_; }
   std::int64_t node_count() const { return node_count_; }
   std::int64_t node_work() const { return node_work_; }
+  std::int64_t completion_work() const { return completion_->work(); }
   std::int64_t total_work() const {
     return relaxation_->work() + completion_->work() + path_.work() + pool_.work() + charged_;
   }
@@ -71,8 +72,8 @@ class ActiveNode {
   void make_empty(std::string_view culprit);
   /// During a round of cuts this only proposes the cut.
   void add_cut(Cut cut, Scope scope, std::string_view culprit);
-  /// Puts in force the known lazy constraints that x() violates. Returns whether there were any.
-  bool enforce_lazy_rows();
+  /// A global cut of a constraint handler, which completions obey too.
+  void add_constraint(Cut cut, std::string_view culprit);
   CutPool& pool() { return pool_; }
   void begin_round() { in_round_ = true; }
   /// Puts the best proposals in force, and returns their count.

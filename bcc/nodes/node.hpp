@@ -21,17 +21,26 @@ class SavedStart {
   virtual std::int64_t bytes() const = 0;
 };
 
+/// One child of a branching into a list.
+struct Restriction {
+  std::vector<BoundChange> bounds = {};
+  std::vector<Row> rows = {};
+};
+
 /// What a node adds to its parent. Descendants share it, and the last of them frees it. Only the thread that processes
 /// the node changes it, and only before the node has children.
 struct Step {
   /// In place of a column: the branching bounds the parent's split_terms.
   static constexpr int on_terms = -2;
+  /// In place of a column: the branching's value is a place among the parent's children.
+  static constexpr int on_list = -3;
 
   /// Most steps have none of these, so they are kept out of line.
   struct Extras {
     std::vector<Entry> split_terms;
     std::vector<BoundChange> deductions;  ///< those that propagation would not find again
     std::vector<Cut> cuts;
+    std::vector<Restriction> children;
   };
 
   Step() = default;
@@ -52,6 +61,11 @@ struct Step {
     Row row{parent->extras->split_terms};
     (branching.side == Side::lower ? row.lower : row.upper) = branching.value;
     return row;
+  }
+
+  /// Null unless the parent branched into a list.
+  const Restriction* restriction() const {
+    return branching.column == on_list ? &parent->extras->children[static_cast<std::size_t>(branching.value)] : nullptr;
   }
 
   std::shared_ptr<Step> parent;

@@ -2,14 +2,24 @@
 
 #include <algorithm>
 #include <bit>
+#include <cmath>
 #include <utility>
 
+#include "bcc/nodes/unbounded_node.hpp"
 #include "bcc/plugins/plugin_view.hpp"
+#include "model/logic/blocks.hpp"
 
 namespace conecut::bcc {
 namespace {
 
 constexpr std::int64_t slow_root_work = 100'000'000;  // a first point should not wait for rounds of cuts this dear
+constexpr double share_for_completions = 0.2;         // of the work on nodes, at points that violate the logic
+constexpr double least_move = 1e-12;                  // a solution that moves less has not answered a handler's cuts
+constexpr double any_violation = -1.0;
+
+bool has_moved(std::span<const double> before, std::span<const double> after) {
+  return !std::ranges::equal(before, after, [](double a, double b) { return std::abs(a - b) <= least_move; });
+}
 
 }  // namespace
 
@@ -30,13 +40,16 @@ double NodeProcessor::process(const Node& node, std::vector<Child>& children) {
   if (is_finished()) return node_.bound();
   if (context_.engine.gives_up_at_root && node_.step()->depth == 0 && node_.x().empty()) return node_.bound();
 
-  if (node_.fractional().empty() && settle_integral_node()) return node_.bound();
+  std::optional<Split> split = urgent_logic_split();
+  if (!split && node_.fractional().empty() && settle_integral_node(split)) return node_.bound();
   const int improvements = context_.incumbent.improvements();
   run_heuristics();
   if (context_.incumbent.improvements() > improvements && !node_.is_pruned()) node_.fix_by_reduced_costs();
   if (is_finished()) return node_.bound();
 
-  std::optional<Split> split = ask_branching_rule();
+  if (!split) split = ask_branching_rule();
+  if (!split && node_.fractional().empty()) split = logic_split(logic_, node_, node_.x(), any_violation);
+  if (split && split->children && split->children->empty()) node_.make_empty("a branching");
   if (!split) split = fallback_split(node_);
   const double discarded = use_tried_branchings();
   if (!split || node_.is_pruned()) return std::min(discarded, node_.bound());
@@ -61,8 +74,14 @@ double NodeProcessor::scout(bool with_heuristics, std::function<bool()> must_hur
 }
 
 void NodeProcessor::add_children(const Split& split, std::vector<Child>& children) {
-  if (split.column < 0) node_.step()->ensure_extras().split_terms = split.terms;
   const std::shared_ptr<const SavedStart> saved_start = node_.saved_start();
+  if (split.children) {
+    node_.step()->ensure_extras().children = *split.children;
+    for (int place = 0; place < std::ssize(*split.children); ++place)
+      children.emplace_back(make_child(node_, place)).node.saved_start = saved_start;
+    return;
+  }
+  if (split.column < 0) node_.step()->ensure_extras().split_terms = split.terms;
   for (const Direction direction : {Direction::down, Direction::up}) {
     Node& child = children.emplace_back(make_child(node_, split, direction)).node;
     child.saved_start = saved_start;
@@ -77,15 +96,20 @@ Problem NodeProcessor::tightened_problem() {
     problem.upper[j] = node_.root().upper()[j];
   }
   for (const SharedCut& cut : node_.cuts().global()) append_to(problem, *cut);
+  copy_logic(context_.formulation.problem_with_logic(), problem);
   return problem;
 }
 
 void NodeProcessor::run_propagators() {
-  for (auto& [propagator, account] : plugins_.propagators) {
-    if (node_.is_pruned()) return;
-    PluginView view(context_, node_, generator_, account);
-    propagator->propagate(view);
-  }
+  const auto run = [this](auto& installed) {
+    for (auto& [plugin, account] : installed) {
+      if (node_.is_pruned()) return;
+      PluginView view(context_, node_, generator_, account);
+      plugin->propagate(view);
+    }
+  };
+  run(plugins_.handlers);
+  run(plugins_.propagators);
 }
 
 void NodeProcessor::solve_and_separate() {
@@ -97,18 +121,42 @@ void NodeProcessor::solve_and_separate() {
 
 void NodeProcessor::solve(Accuracy accuracy) {
   const Stopwatch stopwatch;
-  RelaxedSolution solution = node_.solve(accuracy);
-  while (!is_finished() && node_.enforce_lazy_rows()) solution = node_.solve(accuracy);
+  const RelaxedSolution solution = node_.solve(accuracy);
   relaxation_seconds_ += stopwatch.seconds();
   if (node_.is_pruned()) return;
   node_.fix_by_reduced_costs();
 
-  // The nodes of one tree have much the same rays, so the search for an integer one is repeated ever more rarely.
-  const bool may_be_unbounded =
-      solution.outcome == Outcome::unbounded || (solution.outcome == Outcome::failed && node_.bound() == -infinity);
-  if (may_be_unbounded && !found_integer_ray_ && std::has_single_bit(++unbounded_solves_)) {
-    found_integer_ray_ = context_.engine.has_integer_ray(context_, solution.ray, node_.stats());
+  far_point_.clear();
+  if (solution.outcome == Outcome::unbounded || (solution.outcome == Outcome::failed && node_.bound() == -infinity))
+    look_for_ray(solution);
+}
+
+/// The nodes of one tree have much the same rays, so the search for an integer one is repeated ever more rarely. But
+/// each way to settle the logic has rays of its own.
+void NodeProcessor::look_for_ray(const RelaxedSolution& solution) {
+  if (!logic_.empty()) far_point_ = far_point(solution, context_.problem.num_columns());
+  if (found_integer_ray_) return;
+  const bool is_due = std::has_single_bit(++unbounded_solves_);
+  if (logic_.empty()) {
+    found_integer_ray_ = is_due && context_.engine.has_integer_ray(context_, solution.ray, node_.stats());
+    if (found_integer_ray_ && !context_.incumbent.exists()) offer_any_point(context_.problem, context_, node_);
+    return;
   }
+  const bool may_be_new = node_.step()->restriction() != nullptr || node_.domain().integers_fixed();
+  if (is_due || (may_be_new && !logic_.branch(node_.domain(), {}, any_violation)))
+    found_integer_ray_ = is_unbounded_case(context_, node_, far_point_);
+}
+
+/// Branching on the logic always comes to an end. So it goes first where branching on integers might not: under an
+/// unbounded relaxation, and where a fractional integer lacks a bound.
+std::optional<Split> NodeProcessor::urgent_logic_split() {
+  if (logic_.empty() || node_.domain().empty()) return std::nullopt;
+  if (!far_point_.empty()) return logic_split(logic_, node_, far_point_, any_violation);
+  const auto lacks_bound = [&domain = node_.domain()](const Candidate& candidate) {
+    return std::isinf(domain.upper()[candidate.column] - domain.lower()[candidate.column]);
+  };
+  if (std::ranges::none_of(node_.fractional(), lacks_bound)) return std::nullopt;
+  return logic_split(logic_, node_, node_.x(), context_.settings.feasibility_tolerance);
 }
 
 /// Returns whether the relaxation is worth solving again.
@@ -133,37 +181,65 @@ void NodeProcessor::run_heuristics() {
 
 /// Returns whether the node is closed. An integral solution alone does not close it: the bound must meet a checked
 /// point, which it does not where a big-M row leans on a value that is only almost an integer.
-bool NodeProcessor::settle_integral_node() {
-  const auto is_closed = [this] { return node_.is_pruned() || context_.incumbent.is_proved_by(node_.bound()); };
-  const auto offer_closes_node = [&] {
-    if (!node_.x().empty() && node_.fractional().empty()) node_.offer_own_solution();
-    return is_closed();
-  };
-  while (!offer_closes_node() && !is_finished() && node_.enforce_lazy_rows()) {
-    solve(Accuracy::normal);
-    if (!node_.fractional().empty()) return false;
+/// A constraint that the solution violates may give the split.
+bool NodeProcessor::settle_integral_node(std::optional<Split>& split) {
+  std::vector<double> enforced;  // the solution that the handlers last cut off
+  for (Accuracy accuracy = Accuracy::normal; node_.fractional().empty(); solve(accuracy)) {
+    if (node_.is_pruned()) break;
+    if ((split = logic_split(logic_, node_, node_.x(), context_.settings.feasibility_tolerance))) {
+      const double budget = share_for_completions * static_cast<double>(node_.node_work());
+      if (!node_.x().empty() && static_cast<double>(node_.completion_work()) <= budget) node_.complete(node_.x());
+      break;
+    }
+    if (offer_closes_node() || is_finished()) break;
+    const std::int64_t changes = node_.changes();
+    if (has_moved(enforced, node_.x())) split = ask_handlers();
+    if (split || node_.is_pruned()) break;
+    if (node_.changes() > changes) {
+      enforced.assign(node_.x().begin(), node_.x().end());
+    } else if (std::exchange(accuracy, Accuracy::high) == Accuracy::high) {
+      if (node_.domain().integers_fixed()) node_.solve_leaf_without_cuts();
+      break;
+    }
   }
-  if (is_closed()) return true;
-  solve(Accuracy::high);
-  if (offer_closes_node()) return true;
-  if (node_.domain().integers_fixed()) node_.solve_leaf_without_cuts();
   return is_closed();
+}
+
+bool NodeProcessor::offer_closes_node() {
+  if (node_.x().empty()) return is_closed();
+  node_.offer_own_solution();
+  // A completion knows nothing of what handlers have demanded of this node alone.
+  if (!is_closed() && !plugins_.handlers.empty()) node_.submit(node_.x());
+  return is_closed();
+}
+
+template <class Choose>
+std::optional<Split> NodeProcessor::ask(PluginAccount& account, Choose choose) {
+  std::optional<Branching> branching;
+  {
+    PluginView view(context_, node_, generator_, account);
+    branching = choose(view);
+    if (branching) view.vet(*branching);
+  }
+  std::optional<Split> split = branching ? split_for(*branching, node_, context_) : std::nullopt;
+  if (split) ++account.stats.found;
+  return split;
+}
+
+/// A new cut or bound is worth a solve before any other handler branches.
+std::optional<Split> NodeProcessor::ask_handlers() {
+  const std::int64_t changes = node_.changes();
+  for (Installed<ConstraintHandler>& handler : plugins_.handlers) {
+    if (node_.x().empty() || node_.is_pruned() || node_.changes() > changes) break;
+    if (auto split = ask(handler.account, [&](NodeView& view) { return handler.plugin->enforce(view); })) return split;
+  }
+  return std::nullopt;
 }
 
 std::optional<Split> NodeProcessor::ask_branching_rule() {
   if (node_.fractional().empty()) return std::nullopt;
-  for (auto& [rule, account] : plugins_.branching_rules) {
-    std::optional<Branching> branching;
-    {
-      PluginView view(context_, node_, generator_, account);
-      branching = rule->choose(view);
-      if (const auto* expression = branching ? std::get_if<Expression>(&branching->subject) : nullptr)
-        view.image_of(*expression);
-    }
-    if (std::optional<Split> split = branching ? split_for(*branching, node_, context_) : std::nullopt) {
-      ++account.stats.found;
-      return split;
-    }
+  for (Installed<BranchingRule>& rule : plugins_.branching_rules) {
+    if (auto split = ask(rule.account, [&](NodeView& view) { return rule.plugin->choose(view); })) return split;
   }
   return std::nullopt;
 }

@@ -44,17 +44,26 @@ class NodeProcessor {
   bool run_separators();
   void add_children(const Split& split, std::vector<Child>& children);
   void run_heuristics();
-  bool settle_integral_node();
+  bool settle_integral_node(std::optional<Split>& split);
+  bool offer_closes_node();
+  bool is_closed() const { return node_.is_pruned() || context_.incumbent.is_proved_by(node_.bound()); }
+  void look_for_ray(const RelaxedSolution& solution);
+  std::optional<Split> urgent_logic_split();
+  std::optional<Split> ask_handlers();
+  template <class Choose>
+  std::optional<Split> ask(PluginAccount& account, Choose choose);
   std::optional<Split> ask_branching_rule();
   double use_tried_branchings();
 
   Context context_;
   PluginSet& plugins_;
+  const Logic& logic_ = context_.formulation.logic();
   ActiveNode node_;
   CutLoop cut_loop_;
   std::mt19937_64 generator_;
   double& relaxation_seconds_;
   std::function<bool()> must_hurry_;
+  std::vector<double> far_point_;  // of the last solve, if there is logic and that may have been unbounded
   unsigned unbounded_solves_ = 0;
   bool found_integer_ray_ = false;
 };

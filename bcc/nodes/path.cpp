@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "bcc/domain/logic.hpp"
 #include "model/assertion.hpp"
 
 namespace conecut::bcc {
@@ -73,8 +74,18 @@ void Path::apply(const std::shared_ptr<Step>& step) {
   levels_.push_back({step, domain_.mark(), cuts_.local().size()});
   if (step->branching.column >= 0) domain_.tighten(step->branching);
   if (auto row = step->branching_row()) cuts_.add(std::move(*row), Scope::local);
+  if (const Restriction* restriction = step->restriction()) {
+    for (const BoundChange& change : restriction->bounds) {
+      domain_.impose(change.column);
+      domain_.tighten(within_reach(change, domain_));
+    }
+    for (const Row& row : restriction->rows) cuts_.add(row, Scope::local);
+  }
   if (!step->extras) return;
-  for (const BoundChange& change : step->extras->deductions) domain_.tighten(change);
+  for (const BoundChange& change : step->extras->deductions) {
+    domain_.impose(change.column);
+    domain_.tighten(change);
+  }
   for (const Cut& cut : step->extras->cuts) cuts_.add(cut, Scope::local);
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <iterator>
 #include <utility>
 
 #include "conecut/error.hpp"
@@ -67,6 +68,64 @@ Split in_columns(const Branching& branching, const Context& context) {
   return split_on_terms(std::move(terms), floor, context.problem);
 }
 
+/// A row on one column becomes bounds.
+Restriction in_columns(const Branching::Child& child, const Context& context) {
+  Restriction restriction;
+  std::vector<Row> rows = child.rows;
+  for (const auto& [column, side, value] : child.bounds) {
+    Row& row = rows.emplace_back(Row{{{column, 1.0}}});
+    (side == Side::lower ? row.lower : row.upper) = value;
+  }
+  for (const LinearConstraint& constraint : child.constraints)
+    rows.push_back(row_of(context.formulation.variables().image_of(constraint.expression).value(), constraint));
+  for (Row& row : rows) {
+    require_bounds(row.lower, row.upper, "a child of a branching");
+    for (const auto& [column, value] : row.terms) {
+      require_index(column, context.problem.num_columns(), "the column of a branching");
+      require_finite(value, "a coefficient of a branching");
+    }
+    normalize(row.terms);
+    if (row.terms.size() == 1) {
+      std::ranges::copy(bounds_for(row.terms[0], {row.lower, row.upper}, context.problem),
+                        std::back_inserter(restriction.bounds));
+    } else {
+      restriction.rows.push_back(std::move(row));
+    }
+  }
+  return restriction;
+}
+
+std::optional<Split> split_into(std::span<const Branching::Child> given, const ActiveNode& node,
+                                const Context& context) {
+  const auto is_violated = [&](const Row& row) {
+    return violation(row, node.x()) > context.settings.feasibility_tolerance;
+  };
+  const auto is_tighter = [&](const BoundChange& change) {
+    return !node.domain().implies(within_reach(change, node.domain()));
+  };
+  const auto is_constant = [](const Row& row) { return row.terms.empty(); };
+  std::vector<Restriction> children;
+  for (const Branching::Child& each : given) {
+    Restriction child = in_columns(each, context);
+    if (std::ranges::any_of(child.rows, [&](const Row& row) { return is_constant(row) && is_violated(row); })) continue;
+    std::erase_if(child.rows, is_constant);
+    if (std::ranges::none_of(child.bounds, is_tighter) && std::ranges::none_of(child.rows, is_violated))
+      return std::nullopt;
+    children.push_back(std::move(child));
+  }
+  return Split::into(std::move(children));
+}
+
+double distance_to(const Restriction& child, std::span<const double> x) {
+  double sum = 0.0;
+  if (x.empty()) return sum;
+  for (const auto& [column, side, value] : child.bounds)
+    sum += std::max(side == Side::lower ? value - x[column] : x[column] - value, 0.0);
+  for (const auto& [terms, lower, upper] : child.rows)
+    sum += std::max({lower - dot(terms, x), dot(terms, x) - upper, 0.0});
+  return sum;
+}
+
 double value_of(const Split& split, std::span<const double> x) {
   return split.column >= 0 ? x[split.column] : dot(split.terms, x);
 }
@@ -86,6 +145,8 @@ double expected_rise(const ActiveNode& node, int except_column) {
 }  // namespace
 
 std::optional<Split> split_for(const Branching& branching, const ActiveNode& node, const Context& context) {
+  if (const auto* list = std::get_if<std::vector<Branching::Child>>(&branching.subject))
+    return split_into(*list, node, context);
   Split split = in_columns(branching, context);
   const double value = value_of(split, node.x());
   // Half the tolerance, so that every fractional column passes.
@@ -115,6 +176,27 @@ std::optional<Split> fallback_split(const ActiveNode& node) {
     split = Split::on_column(j, floor);
   }
   return split;
+}
+
+std::optional<Split> logic_split(const Logic& logic, ActiveNode& node, std::span<const double> x,
+                                 double least_violation) {
+  node.charge(logic.work());
+  std::optional<Logic::Children> found = logic.branch(node.domain(), x, least_violation);
+  if (!found) return std::nullopt;
+  std::vector<Restriction> children;
+  for (std::vector<BoundChange>& bounds : *found) children.push_back({std::move(bounds)});
+  return Split::into(std::move(children));
+}
+
+Child make_child(const ActiveNode& node, int place) {
+  const Direction direction = place == 0 ? Direction::down : Direction::up;
+  const OpenNode summary{.bound = node.bound(),
+                         .estimate = std::max(node.bound(), node.objective() + expected_rise(node, -1)),
+                         .distance = distance_to(node.step()->extras->children[place], node.x()),
+                         .depth = node.step()->depth + 1,
+                         .direction = direction};
+  return {{node.step(), {Step::on_list, Side::lower, static_cast<double>(place)}, node.bound(), node.objective()},
+          summary};
 }
 
 Child make_child(const ActiveNode& node, const Split& split, Direction direction) {

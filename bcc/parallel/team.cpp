@@ -43,6 +43,7 @@ struct Team::Helper {
         explorer(context, plugins, stats),
         worker(seat, work_before_helpers, context, explorer, team.exchange_,
                {.lists_nodes = team.lists_nodes_, .stats = [this] { return all_stats(); }}) {
+    incumbent.also_require([this](std::span<const double> x) { return handlers_accept(plugins, x); });
     limits.obey(team.exchange_.closed());
     limits.set_meter([this] { return explorer.work(); });
     limits.set_pulse([this](std::int64_t work) { worker.note_work(work); });

@@ -1,5 +1,7 @@
 #include "bcc/plugins/plugin_set.hpp"
 
+#include "bcc/limits.hpp"
+
 namespace conecut::bcc {
 namespace {
 
@@ -22,6 +24,16 @@ void add_to(WarmStartStats& total, const WarmStartStats& part) {
 
 }  // namespace
 
+bool handlers_accept(PluginSet& plugins, std::span<const double> x) {
+  for (auto& [handler, account] : plugins.handlers) {
+    const Stopwatch stopwatch;
+    const bool accepts = handler->check(x);
+    add_to(account.stats, {.calls = 1, .seconds = stopwatch.seconds()});
+    if (!accepts) return false;
+  }
+  return true;
+}
+
 void record_accounts(const PluginSet& plugins, Stats& stats) {
   const auto add = [&stats](const PluginAccount& account) { add_to(stats.plugins[account.name], account.stats); };
   const auto record = [&](const PluginAccount& account, const char* phase) {
@@ -33,7 +45,8 @@ void record_accounts(const PluginSet& plugins, Stats& stats) {
   for (const auto& separator : plugins.separators) record(separator.account, "separation");
   for (const auto& heuristic : plugins.heuristics) record(heuristic.account, "heuristics");
   for (const auto& propagator : plugins.propagators) record(propagator.account, "tree");
-  // A listener may be called from within another plugin, whose time then includes the listener's.
+  // These may be called from within another plugin, whose time then includes theirs.
+  for (const auto& handler : plugins.handlers) add(handler.account);
   for (const auto& listener : plugins.listeners) add(listener.account);
 }
 

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -16,6 +17,7 @@ struct PluginAccount {
   bool is_users = false;
   PluginStats stats = {};
   std::int64_t work = 0;
+  bool defines_constraints = false;
 };
 
 template <class Kind>
@@ -32,7 +34,11 @@ struct PluginSet {
   std::vector<Installed<Heuristic>> heuristics;
   std::vector<Installed<Propagator>> propagators;
   std::vector<Installed<EventListener>> listeners;
+  std::vector<Installed<ConstraintHandler>> handlers;
 };
+
+/// Whether every constraint handler accepts these values of the variables.
+bool handlers_accept(PluginSet& plugins, std::span<const double> x);
 
 /// Adds each plugin's account to the statistics, and its time to the phase of its kind.
 void record_accounts(const PluginSet& plugins, Stats& stats);

@@ -65,6 +65,16 @@ std::span<const Candidate> PluginView::vetted(std::span<const Candidate> candida
   return candidates;
 }
 
+void PluginView::vet(const Branching& branching) const {
+  if (const auto* expression = std::get_if<Expression>(&branching.subject)) image_of(*expression);
+  const auto* children = std::get_if<std::vector<Branching::Child>>(&branching.subject);
+  if (children == nullptr) return;
+  if (!context_.engine.takes_cuts) require({.cuts = true});
+  for (const Branching::Child& child : *children) {
+    for (const LinearConstraint& constraint : child.constraints) image_of(constraint.expression);
+  }
+}
+
 Row PluginView::to_columns(const LinearConstraint& constraint) const {
   return row_of(image_of(constraint.expression), constraint);
 }
@@ -143,7 +153,11 @@ bool PluginView::add_if_violated(Cut cut, Scope scope) {
   if (!context_.engine.takes_cuts) require({.cuts = true});
   if (auto* cone = std::get_if<ConeBlock>(&cut))
     cone->replaces_cone = context_.formulation.cone_in_problem(cone->replaces_cone);
-  node_.add_cut(std::move(cut), scope, account_.name);
+  if (account_.defines_constraints && scope == Scope::global) {
+    node_.add_constraint(std::move(cut), account_.name);
+  } else {
+    node_.add_cut(std::move(cut), scope, account_.name);
+  }
   return true;
 }
 

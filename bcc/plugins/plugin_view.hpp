@@ -72,6 +72,7 @@ class PluginView final : public NodeView {
 
   Affine image_of(const Expression& expression) const;
   std::span<const Candidate> vetted(std::span<const Candidate> candidates) const;
+  void vet(const Branching& branching) const;
 
  private:
   Affine image_of(Variable variable) const;

@@ -26,7 +26,9 @@ Tree::~Tree() { context_.incumbent.on_improvement(nullptr); }
 Conclusion Tree::search(const Conclusion& earlier, bool may_restart) {
   explorer_.progress().merge({.nodes = earlier.nodes, .closed_bound = earlier.closed_bound});
   explorer_.receive({{.node = {.bound = earlier.bound}}});
-  if (context_.engine.solve_before_tree != nullptr && earlier.nodes == 0) let_engine_solve();
+  // An engine's own method knows nothing of logical constraints.
+  if (context_.engine.solve_before_tree != nullptr && earlier.nodes == 0 && context_.formulation.logic().empty())
+    let_engine_solve();
   const std::int64_t nodes_before = explorer_.progress().nodes;
   if (is_open()) {
     open_team();

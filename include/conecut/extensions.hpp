@@ -27,6 +27,17 @@ struct IndicatorRow {
   std::string name = {};
 };
 
+/// rows x + offset lies in the cone wherever a binary variable has the given value
+struct IndicatorCone {
+  int variable = 0;
+  bool value = true;
+  ConeKind kind = ConeKind::quadratic;
+  double p = 2.0;  ///< of the norm of a quadratic cone's tail
+  SparseRows rows;
+  std::vector<double> offset;
+  std::string name = {};
+};
+
 /// A special ordered set: at most `type` of the variables are nonzero, and those are neighbours in the list.
 struct OrderedSet {
   int type = 1;
@@ -64,10 +75,11 @@ struct Extensions {
   std::vector<PowerCone> power_cones;
   /// By variable: it is zero or in the interval.
   std::map<int, Interval> semicontinuous;
+  std::vector<IndicatorCone> indicator_cones = {};
 
   bool empty() const {
     return objective_products.empty() && quadratic_rows.empty() && indicators.empty() && sets.empty() &&
-           norms.empty() && power_cones.empty() && semicontinuous.empty();
+           norms.empty() && power_cones.empty() && semicontinuous.empty() && indicator_cones.empty();
   }
 };
 

@@ -18,7 +18,19 @@ enum class Sense { minimize, maximize };
 /// The worst violation of a model by a point: absolute for rows and bounds, and relative to max(1, the largest term)
 /// for cones. docs/numerics.md has the details.
 struct Violation {
-  enum class Kind { none, bound, integrality, row, cone, quadratic_row, indicator, ordered_set, norm, power_cone };
+  enum class Kind {
+    none,
+    bound,
+    integrality,
+    row,
+    cone,
+    quadratic_row,
+    indicator,
+    ordered_set,
+    norm,
+    power_cone,
+    indicator_cone
+  };
 
   Kind kind = Kind::none;
   int index = -1;  ///< among the variables, or the constraints of this kind
@@ -55,6 +67,9 @@ class Model {
   int add(const PowerConstraint& constraint);
   /// The constraint holds wherever `binary` has the given value.
   int add_indicator(Variable binary, bool value, const LinearConstraint& constraint, std::string name = {});
+  /// These two return an index among the indicator cones.
+  int add_indicator(Variable binary, bool value, const ConeConstraint& constraint, std::string name = {});
+  int add_indicator(Variable binary, bool value, const PNormConstraint& constraint, std::string name = {});
   /// At most one of the variables is nonzero.
   int add_sos1(const std::vector<Variable>& variables, std::string name = {}) {
     return add_set(1, variables, std::move(name));

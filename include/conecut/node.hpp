@@ -123,7 +123,7 @@ struct SubproblemResult {
 /// The node being processed. A view is valid during the call that receives it.
 class NodeView {
  public:
-  /// The presolved problem, without cuts, and without p-norms that are left to cutting planes.
+  /// The presolved problem, without cuts, the constraints of handlers, and p-norms that are left to cutting planes.
   virtual const Problem& problem() const = 0;
   virtual std::span<const double> lower() const = 0;
   virtual std::span<const double> upper() const = 0;

@@ -32,15 +32,22 @@ class PluginOptions {
   std::string prefix_;
 };
 
-/// The base of the six kinds. A plugin with options has `static std::vector<Option> options()`, and reads them in
+/// The base of the seven kinds. A plugin with options has `static std::vector<Option> options()`, and reads them in
 /// a constructor whose first parameter is `const PluginOptions&`.
 class Plugin {
  public:
   virtual ~Plugin() = default;
 };
 
-/// Splits a node into a down child and an up child.
+/// Splits a node into a down child and an up child, or into any list of children.
 struct Branching {
+  /// What a child adds to its parent.
+  struct Child {
+    std::vector<LinearConstraint> constraints = {};  ///< on the user's variables
+    std::vector<BoundChange> bounds = {};            ///< on columns
+    std::vector<Row> rows = {};                      ///< on columns
+  };
+
   /// column <= floor(value), or column >= floor(value) + 1
   static Branching on_column(int column, double value) { return {column, value}; }
   static Branching on_variable(Variable variable, double value) {
@@ -49,8 +56,11 @@ struct Branching {
   /// The same split of a sum of integer columns with integer coefficients.
   static Branching on_terms(std::vector<Entry> terms, double value) { return {std::move(terms), value}; }
   static Branching on_expression(Expression expression, double value) { return {std::move(expression), value}; }
+  /// The children must together hold every feasible point of the node, so an empty list says that it has none.
+  /// Each must cut off x() or tighten a bound.
+  static Branching into(std::vector<Child> children) { return {std::move(children)}; }
 
-  std::variant<int, std::vector<Entry>, Expression> subject;
+  std::variant<int, std::vector<Entry>, Expression, std::vector<Child>> subject;
   double value = 0.0;
 };
 
@@ -76,6 +86,27 @@ class Propagator : public Plugin {
  public:
   /// Calls node.tighten. Runs at each node before its relaxation.
   virtual void propagate(NodeView& node) = 0;
+};
+
+/// Defines constraints beyond the model.
+class ConstraintHandler : public Plugin {
+ public:
+  /// The directions in which a move of the variable can break the constraints.
+  struct Lock {
+    Variable variable;
+    bool down = true;
+    bool up = true;
+  };
+
+  /// Takes a value for each variable, at a point that satisfies the model. No point becomes the incumbent without this.
+  virtual bool check(std::span<const double> x) = 0;
+  /// Runs where x() is integral and has not settled the node. If x() violates the constraints, this must cut it off:
+  /// by node.add_cut, by node.tighten, or by the branching that it returns.
+  virtual std::optional<Branching> enforce(NodeView& node) = 0;
+  /// Calls node.tighten. Runs at each node before its relaxation.
+  virtual void propagate(NodeView& /*node*/) {}
+  /// All the locks of the constraints. Without an answer, presolve keeps every feasible point of the model.
+  virtual std::optional<std::vector<Lock>> locks() { return std::nullopt; }
 };
 
 /// A node that waits to be processed.
@@ -143,9 +174,9 @@ struct PluginRecipe {
   std::string name;
   std::vector<Option> options;
   std::variant<Factory<BranchingRule>, Factory<NodeSelector>, Factory<Separator>, Factory<Heuristic>,
-               Factory<Propagator>, Factory<EventListener>>
+               Factory<Propagator>, Factory<EventListener>, Factory<ConstraintHandler>>
       factory;
-  /// Such a plugin does not run where problem() lacks lazy constraints or cones of other kinds.
+  /// Such a plugin does not run where problem() lacks the constraints of a handler, or cones of other kinds.
   bool needs_whole_problem = false;
 };
 

@@ -64,6 +64,7 @@ enum class ConeKind {
   quadratic,  ///< v0 >= ||v1, v2, ...||, of size 1 or more
   rotated,    ///< 2 v0 v1 >= ||v2, v3, ...||^2 with v0, v1 >= 0, of size 2 or more
   p_norm,     ///< the solver's own: a Model takes p-norms as constraints, and a plugin sees none
+  logic,      ///< the solver's own too: a logical constraint, which is not convex
 };
 
 /// A block of consecutive cone rows.

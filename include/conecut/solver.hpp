@@ -99,6 +99,10 @@ class Solver {
   void add_event_listener(std::string name, Arguments... arguments) {
     add_plugin(recipe_for<EventListener, T>(std::move(name), std::move(arguments)...));
   }
+  template <std::derived_from<ConstraintHandler> T, class... Arguments>
+  void add_constraint_handler(std::string name, Arguments... arguments) {
+    add_plugin(recipe_for<ConstraintHandler, T>(std::move(name), std::move(arguments)...));
+  }
 
   /// Starts from the last solve's points where they still fit, and from its bound if the model has only got tighter.
   /// What a plugin, a callback or the log sink throws passes through.

@@ -178,10 +178,9 @@ std::string text_of(const Model& model, const Problem& problem, std::span<const 
 
 std::string format_cbf(const Model& model, Warnings& warnings) {
   const Extensions& extensions = model.extensions();
-  if (extensions.norms.empty() && extensions.power_cones.empty()) {
-    return text_of(model, ConicForm(model, Integrality::enforced).problem(), {}, warnings);
-  }
-  Problem problem = ConicForm(model, Integrality::enforced, {}, {.omits = true}).problem();
+  const ConicForm form(model, Integrality::enforced, {}, {.omits = true}, nullptr, lowering::LooseLogic::conic);
+  if (extensions.norms.empty() && extensions.power_cones.empty()) return text_of(model, form.problem(), {}, warnings);
+  Problem problem = form.problem();
   const std::vector<PowerCone> power_cones = as_power_cones(extensions, problem);
   return text_of(model, problem, power_cones, warnings);
 }

@@ -11,6 +11,7 @@ namespace conecut::presolve {
 void reduce_row(WorkingProblem& working, int i);
 void reduce_column(WorkingProblem& working, int j, Keep keep);
 void remove_constant_cone(WorkingProblem& working, int cone);
+void settle_logic(WorkingProblem& working, int cone);
 void shrink_cone(WorkingProblem& working, int cone);
 void merge_parallel_rows(WorkingProblem& working, Budget& budget);
 void merge_parallel_columns(WorkingProblem& working, Budget& budget);
@@ -45,6 +46,8 @@ constexpr std::array table = std::to_array<Reduction>({
      Timing::row, Keep::all_points, on_item<reduce_row>},
     {{"columns", "Removes fixed and empty columns, and those that nothing locks in their cheap direction."},
      Timing::column, Keep::all_points, [](Pass& pass) { reduce_column(pass.working, pass.index, pass.keep); }},
+    {{"logic", "Turns a logical constraint into rows, once the bounds leave it no choice."},
+     Timing::other_cone, Keep::all_points, on_item<settle_logic>},
     {{"constant_cones", "Checks and removes a cone other than a second-order one, once its entries are constant."},
      Timing::other_cone, Keep::all_points, on_item<remove_constant_cone>},
     {{"cone_shrinking", "Merges constant entries of a second-order cone, and drops one that is linear or redundant."},

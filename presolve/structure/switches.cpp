@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "cones/logic.hpp"
 #include "cones/norm_view.hpp"
 #include "model/validation.hpp"
 #include "presolve/structure/structure.hpp"
@@ -40,6 +41,8 @@ class ImplicationSearch {
     }
     for (const Cone& cone : problem_.cones) {
       for (int k = 0; as_norm(cone.kind) && k < norm_of(cone.kind).heads; ++k) read_head(cone, cone.start + k);
+      if (const auto logic = as_logic(problem_, cone); logic && logic->kind == constraints::Kind::indicator)
+        read_indicator(cone);
     }
     return std::move(found_);
   }
@@ -75,6 +78,20 @@ class ImplicationSearch {
       if (entry.size() != 1 || !wanted_[entry[0].index]) continue;
       const double value = -problem_.cone_offset[i] / entry[0].value;
       found_.push_back({entry[0].index, {terms[0].index, offset == 0.0 ? 0 : 1}, {value, value}});
+    }
+  }
+
+  void read_indicator(const Cone& cone) {
+    const auto on = problem_.cone_rows[cone.start];
+    if (on.size() != 1 || !is_binary(problem_, on[0].index)) return;
+    for (const int off : {0, 1}) {
+      if (problem_.cone_offset[cone.start] + off * on[0].value != 1.0) continue;
+      for (int i = cone.start + 1; i < cone.start + cone.size; ++i) {
+        const auto excess = problem_.cone_rows[i];
+        if (excess.size() != 1 || !wanted_[excess[0].index]) continue;
+        const Interval when_off = Interval{-infinity, 0.0 - problem_.cone_offset[i]} / excess[0].value;
+        found_.push_back({excess[0].index, {on[0].index, off}, when_off});
+      }
     }
   }
 

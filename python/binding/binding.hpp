@@ -34,6 +34,8 @@ inline std::string path_of(const nb::bytes& path) { return {path.c_str(), path.s
 Expression expression_of(const Model& model, const Rows& rows, int row = 0);
 /// The rows from `first` up to `last`.
 std::vector<Expression> expressions_of(const Model& model, const Rows& rows, int first, int last);
+/// From a tuple of rows, lower sides and upper sides.
+std::vector<LinearConstraint> constraints_of(const Model& model, nb::handle packed);
 
 /// A NumPy array with its own copy of the values.
 nb::object array_of(std::span<const double> values);

@@ -85,6 +85,18 @@ int add_indicator(Model& model, int binary, bool value, const Rows& row, double 
                              std::move(name));
 }
 
+int add_indicator_cone(Model& model, int binary, bool value, const Rows& rows, bool rotated, double p,
+                       std::string name) {
+  const Variable on = model.variable(binary);
+  if (rotated) {
+    const ConeConstraint cone{rotated_norm.kind(), expressions_of(model, rows, 0, count_of(rows))};
+    return model.add_indicator(on, value, cone, std::move(name));
+  }
+  return model.add_indicator(on, value,
+                             norm(expressions_of(model, rows, 1, count_of(rows)), p) <= expression_of(model, rows),
+                             std::move(name));
+}
+
 int add_set(Model& model, int type, const Indices& indices, std::string name) {
   const std::vector<Variable> variables = variables_of(model, indices);
   return type == 1 ? model.add_sos1(variables, std::move(name)) : model.add_sos2(variables, std::move(name));
@@ -123,8 +135,8 @@ nb::tuple add_risk(Model& model, std::string_view name, const Table& returns, co
 }
 
 nb::tuple violation_of(const Model& model, const Reals& x) {
-  constexpr std::array kinds{"none",          "bound",     "integrality", "row",  "cone",
-                             "quadratic_row", "indicator", "ordered_set", "norm", "power_cone"};
+  constexpr std::array kinds{"none",      "bound",       "integrality", "row",        "cone",          "quadratic_row",
+                             "indicator", "ordered_set", "norm",        "power_cone", "indicator_cone"};
   const Violation worst = model.violation(span_of(x));
   return nb::make_tuple(kinds.at(static_cast<std::size_t>(worst.kind)), worst.index, worst.amount);
 }
@@ -168,6 +180,15 @@ std::vector<Expression> expressions_of(const Model& model, const Rows& rows, int
   return expressions;
 }
 
+std::vector<LinearConstraint> constraints_of(const Model& model, nb::handle packed) {
+  const auto [rows, lower, upper] = nb::cast<std::tuple<Rows, Reals, Reals>>(packed);
+  std::vector<LinearConstraint> constraints;
+  constraints.reserve(lower.size());
+  for (int i = 0; i < count_of(rows); ++i)
+    constraints.push_back(between(lower(i), expression_of(model, rows, i), upper(i)));
+  return constraints;
+}
+
 void bind_model(nb::module_& module) {
   nb::class_<Model>(module, "Model")
       .def(nb::init<>())
@@ -180,6 +201,7 @@ void bind_model(nb::module_& module) {
       .def("add_norm", add_norm)
       .def("add_quadratic_row", add_quadratic_row)
       .def("add_indicator", add_indicator)
+      .def("add_indicator_cone", add_indicator_cone)
       .def("add_set", add_set)
       .def("add_risk", add_risk)
       .def("set_objective", set_objective)

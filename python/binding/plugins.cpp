@@ -86,16 +86,53 @@ struct PythonPropagator final : Adapter<Propagator> {
   void propagate(NodeView& node) override { visit(node); }
 };
 
+/// From None, a list of packed children, or a tuple of a column or a row, and a value.
+std::optional<Branching> branching_of(const Model& model, const nb::object& choice) {
+  if (choice.is_none()) return std::nullopt;
+  if (nb::isinstance<nb::list>(choice)) {
+    std::vector<Branching::Child> children;
+    for (const nb::handle child : choice) children.push_back({constraints_of(model, child)});
+    return Branching::into(std::move(children));
+  }
+  const nb::object subject = choice[0];
+  const auto value = nb::cast<double>(choice[1]);
+  if (nb::isinstance<nb::int_>(subject)) return Branching::on_column(nb::cast<int>(subject), value);
+  return Branching::on_expression(expression_of(model, nb::cast<Rows>(subject)), value);
+}
+
 struct PythonBranchingRule final : Adapter<BranchingRule> {
   using Adapter::Adapter;
   std::optional<Branching> choose(NodeView& node) override {
     const nb::gil_scoped_acquire lock;
-    const nb::object choice = call_lending(method_, node, model_);
-    if (choice.is_none()) return std::nullopt;
-    const nb::object subject = choice[0];
-    const auto value = nb::cast<double>(choice[1]);
-    if (nb::isinstance<nb::int_>(subject)) return Branching::on_column(nb::cast<int>(subject), value);
-    return Branching::on_expression(expression_of(*model_, nb::cast<Rows>(subject)), value);
+    return branching_of(*model_, call_lending(method_, node, model_));
+  }
+};
+
+/// In place of one method it is given an object with all four.
+struct PythonConstraintHandler final : Adapter<ConstraintHandler> {
+  using Adapter::Adapter;
+  bool check(std::span<const double> x) override {
+    const nb::gil_scoped_acquire lock;
+    return nb::cast<bool>(method_.attr("check")(array_of(x)));
+  }
+  std::optional<Branching> enforce(NodeView& node) override {
+    const nb::gil_scoped_acquire lock;
+    return branching_of(*model_, call_lending(method_.attr("enforce"), node, model_));
+  }
+  void propagate(NodeView& node) override {
+    const nb::gil_scoped_acquire lock;
+    call_lending(method_.attr("propagate"), node, model_);
+  }
+  std::optional<std::vector<Lock>> locks() override {
+    const nb::gil_scoped_acquire lock;
+    const nb::object listed = method_.attr("locks")();
+    if (listed.is_none()) return std::nullopt;
+    std::vector<Lock> all;
+    for (const nb::handle each : listed) {
+      const auto [index, down, up] = nb::cast<std::tuple<int, bool, bool>>(each);
+      all.push_back({model_->variable(index), down, up});
+    }
+    return all;
   }
 };
 
@@ -217,6 +254,7 @@ void add_plugin(Solver& solver, const std::string& kind, const std::string& name
   if (kind == "propagator") solver.add_propagator<PythonPropagator>(name, hooks, kind, name);
   if (kind == "branching_rule") solver.add_branching_rule<PythonBranchingRule>(name, hooks, kind, name);
   if (kind == "node_selector") solver.add_node_selector<PythonNodeSelector>(name, hooks, kind, name);
+  if (kind == "constraint_handler") solver.add_constraint_handler<PythonConstraintHandler>(name, hooks, kind, name);
   if (kind == "event_listener") solver.add_event_listener<PythonEventListener>(name, hooks, kind, name);
 }
 

@@ -72,13 +72,7 @@ Result solve_with(HookedSolver& self, nb::handle hooks, bool catch_interrupt) {
 
 std::vector<LinearConstraint> violated_by(const Hooks& hooks, std::span<const double> x) {
   const nb::gil_scoped_acquire lock;
-  const auto [rows, lower, upper] = nb::cast<std::tuple<Rows, Reals, Reals>>(hooks.owner.attr("lazy")(array_of(x)));
-  std::vector<LinearConstraint> violated;
-  violated.reserve(lower.size());
-  for (int i = 0; i < static_cast<int>(lower.size()); ++i) {
-    violated.push_back(between(lower(i), expression_of(*hooks.model, rows, i), upper(i)));
-  }
-  return violated;
+  return constraints_of(*hooks.model, hooks.owner.attr("lazy")(array_of(x)));
 }
 
 void use_lazy_constraints(HookedSolver& self, bool used) {

@@ -90,11 +90,27 @@ class Model:
             raise check.wrong("name", "empty for a cone", name)
         return self._add_cone(constraint)
 
-    def add_indicator(self, binary: Variable, value: bool, constraint: LinearConstraint, name: str = "") -> int:
-        """The constraint holds wherever `binary` has the given value."""
-        row = _rows.row_of(constraint, "constraint", *self._scope)
-        index = self._index(binary, "binary")
-        return self._native.add_indicator(index, check.flag(value, "value"), *row, check.text(name, "name"))
+    def add_indicator(
+        self,
+        binary: Variable,
+        value: bool,
+        constraint: LinearConstraint | ConeConstraint | PNormConstraint,
+        name: str = "",
+    ) -> int:
+        """The constraint holds wherever `binary` has the given value. Rows and cones are counted apart."""
+        switch = self._index(binary, "binary"), check.flag(value, "value")
+        check.text(name, "name")
+        if isinstance(constraint, LinearConstraint):
+            row, lower, upper = _rows.row_of(constraint, "constraint", *self._scope)
+            return self._native.add_indicator(*switch, row, lower, upper, name)
+        if not isinstance(constraint, ConeConstraint | PNormConstraint):
+            raise check.wrong("constraint", "a linear constraint, a second-order cone or a norm", constraint)
+        rows = _rows.rows_of(constraint.entries, "constraint", *self._scope)
+        if not constraint.entries:
+            raise ModelError("constraint has too few entries")
+        if isinstance(constraint, ConeConstraint):
+            return self._native.add_indicator_cone(*switch, rows, constraint.rotated, 2.0, name)
+        return self._native.add_indicator_cone(*switch, rows, False, constraint.p, name)
 
     def add_sos1(self, variables: Iterable[Variable], name: str = "") -> int:
         """At most one of the variables is nonzero."""

@@ -148,6 +148,12 @@ class Solver:
         """Like `add_separator`."""
         self._add_plugin("event_listener", name, factory, arguments)
 
+    def add_constraint_handler(
+        self, name: str, factory: Callable[..., plugins.ConstraintHandler], *arguments: object
+    ) -> None:
+        """Like `add_separator`. Its constraints become a part of the problem, so no option switches it off."""
+        self._add_plugin("constraint_handler", name, factory, arguments)
+
     def solve(self) -> Result:
         """Releases the GIL. Ctrl-C gives the status `interrupted`. Exceptions of plugins and callbacks pass through."""
         with self._idle(), solves.running(self._native.request_stop):

@@ -1,21 +1,26 @@
-"""The six kinds of plugin. Derive from one, and give the class to the solver's `add_` method for that kind.
+"""The seven kinds of plugin. Derive from one, and give the class to the solver's `add_` method for that kind.
 
 Every solve makes one instance for each of its threads, so an instance's own state needs no lock.
 """
 
 from abc import ABC, abstractmethod
+from collections.abc import Iterable
 from dataclasses import dataclass
 
+from conecut._arguments import Reals
 from conecut._events import Event
-from conecut._expressions import Expression
+from conecut._expressions import Expression, LinearConstraint, Variable
 from conecut._node import Candidate, Direction, NodeView, Pseudocost, Trial
 
 __all__ = [
     "Branching",
     "BranchingRule",
     "Candidate",
+    "Children",
+    "ConstraintHandler",
     "EventListener",
     "Heuristic",
+    "Lock",
     "NodeSelector",
     "NodeView",
     "OpenNode",
@@ -34,6 +39,25 @@ class Branching:
 
     expression: Expression | None  # None stands for the candidate with this value that has no variable
     value: float
+
+
+@dataclass(frozen=True, eq=False)
+class Children:
+    """A branching into any number of children, each given by the constraints that it adds.
+
+    Together they must hold every feasible point of the node, and each must cut off node.x or tighten a bound.
+    """
+
+    constraints: Iterable[Iterable[LinearConstraint]]
+
+
+@dataclass(frozen=True, eq=False)
+class Lock:
+    """The directions in which a move of the variable can break the constraints of a handler."""
+
+    variable: Variable
+    down: bool = True
+    up: bool = True
 
 
 @dataclass(frozen=True)
@@ -67,7 +91,7 @@ class Rank:
 
 class BranchingRule(ABC):
     @abstractmethod
-    def choose(self, node: NodeView) -> Candidate | Branching | None:
+    def choose(self, node: NodeView) -> Candidate | Branching | Children | None:
         """Without an answer, or with one that does not cut off node.x, the tree takes the most fractional candidate."""
 
 
@@ -87,6 +111,25 @@ class Propagator(ABC):
     @abstractmethod
     def propagate(self, node: NodeView) -> None:
         """Calls node.tighten. Runs at each node before its relaxation."""
+
+
+class ConstraintHandler(ABC):
+    """Defines constraints beyond the model."""
+
+    @abstractmethod
+    def check(self, x: Reals) -> bool:
+        """Takes a point that satisfies the model. No point becomes the incumbent unless this returns True."""
+
+    @abstractmethod
+    def enforce(self, node: NodeView) -> Branching | Children | None:
+        """Runs where node.x is integral. If that violates the constraints, it must be cut off, or branched on."""
+
+    def propagate(self, node: NodeView) -> None:  # noqa: B027, since most handlers have no use for it
+        """Calls node.tighten. Runs at each node before its relaxation."""
+
+    def locks(self) -> Iterable[Lock] | None:
+        """All the locks of the constraints. Without an answer, presolve keeps every feasible point of the model."""
+        return None
 
 
 class NodeSelector(ABC):

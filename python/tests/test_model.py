@@ -189,3 +189,21 @@ def test_risk_measures_agree_with_their_definitions():
         model = Model()
         model.minimize(measure(model, returns, model.add_variables(2, held, held), *arguments, probabilities=chances))
         assert solve(model).objective == approx(expected, rel=3e-4), measure.__name__
+
+
+@pytest.mark.parametrize(
+    ("cone", "reach"),
+    [
+        (lambda x: conecut.norm(x) <= 2, 2 * 2 ** (1 / 2)),
+        (lambda x: conecut.norm(x, 3) <= 2, 2 * 2 ** (2 / 3)),
+        (lambda x: conecut.rotated_cone(1, 4, x), 4),
+    ],
+)
+def test_an_indicator_governs_a_cone(cone, reach):
+    model = conecut.Model()
+    x, on = model.add_variables(2), model.add_binary()
+    model.add_indicator(on, True, cone(x))
+    model.add_indicator(on, False, x[0] + x[1] <= 1)
+    model.maximize(x[0] + x[1])
+    assert conecut.solve(model).objective == pytest.approx(reach, rel=1e-4)
+    assert model.violation([9, 9, 1]).kind == "indicator_cone"

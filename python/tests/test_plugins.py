@@ -1,5 +1,6 @@
 """Plugins written in Python."""
 
+import math
 import runpy
 from pathlib import Path
 
@@ -159,3 +160,51 @@ def test_a_propagator_has_no_solution_to_read(knapsack):
     add(knapsack.solver, "propagator", lambda node: node.x)
     with pytest.raises(conecut.Error, match=r"relaxation|solution"):
         knapsack.solver.solve()
+
+
+def test_the_example_of_a_constraint_handler():
+    names = runpy.run_path(EXAMPLES / "subtours.py")
+    places = names["places"]
+    round_the_circle = sum(map(math.dist, places, places[1:] + places[:1]))
+    assert names["in_loops"].objective < names["in_one_tour"].objective == pytest.approx(round_the_circle)
+
+
+class Apart(plugins.ConstraintHandler):
+    """Two variables differ by 2 or more."""
+
+    def __init__(self, x, y, depths):
+        self.x, self.y, self.depths = x, y, depths
+
+    def check(self, x):
+        return abs(x[self.x.index] - x[self.y.index]) >= 2 - 1e-6
+
+    def enforce(self, node):
+        return None if self.check(node.x) else plugins.Children([[self.x - self.y >= 2], [self.y - self.x >= 2]])
+
+    def propagate(self, node):
+        self.depths.append(node.depth)
+
+
+def solver_with(handler, depths):
+    model = conecut.Model()
+    x, y = model.add_variable(0, 5), model.add_variable(0, 5)
+    model.minimize(3 * x + 2 * y)
+    solver = conecut.Solver(model)
+    solver.add_constraint_handler("apart", handler, x, y, depths)
+    return solver
+
+
+def test_a_constraint_handler_branches_into_children():
+    depths = []
+    result = solver_with(Apart, depths).solve()
+    assert result.status == "optimal" and result.x == pytest.approx([0, 2], abs=1e-6)
+    assert depths == [0, 1, 1]
+
+
+@pytest.mark.parametrize(
+    ("method", "answer"),
+    [("check", None), ("enforce", [[]]), ("enforce", plugins.Children([[True]])), ("locks", [0]), ("locks", 3)],
+)
+def test_a_wrong_answer_of_a_constraint_handler_names_it(method, answer):
+    with pytest.raises(conecut.ModelError, match="apart"):
+        solver_with(type("Faulty", (Apart,), {method: lambda *_: answer}), []).solve()

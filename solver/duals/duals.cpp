@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "lp/simplex.hpp"
-#include "model/settled_logic.hpp"
+#include "model/logic/settled.hpp"
 #include "solver/duals/duals_check.hpp"
 #include "solver/duals/duals_form.hpp"
 
@@ -125,6 +125,8 @@ class DualsSearch {
 std::optional<Duals> duals_for(const Model& model, const Result& result, Integrality integrality,
                                const std::function<bool()>& should_stop) {
   if (should_stop()) return std::nullopt;
+  // Duals has no place for theirs.
+  if (integrality == Integrality::enforced && !model.extensions().indicator_cones.empty()) return std::nullopt;
   if (result.objective) return DualsSearch(model, result.x, integrality, should_stop).optimal_duals();
   const bool is_continuous = integrality == Integrality::relaxed || !has_choices(model);
   if (result.status != Status::infeasible || !is_continuous) return std::nullopt;

@@ -3,9 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "conecut/continuous.hpp"
-#include "conecut/error.hpp"
-#include "model/settled_logic.hpp"
+#include "model/logic/blocks.hpp"
 #include "presolve/lattice/reformulation.hpp"
 #include "presolve/units.hpp"
 #include "solver/unboundedness/recession.hpp"
@@ -18,19 +16,6 @@ constexpr std::int64_t small_work = 2'000'000, great_work = 2'000'000'000;
 constexpr int most_nonzeros_without_integers = 2000;
 constexpr std::int64_t nodes_for_a_point = 1000;
 constexpr double wanted_margin = 1e-3;  // of a unit step in each column of a form, or of its range if that is less
-
-// Logic on unbounded variables is written with a parabola, which holds no ray. With the logic settled, a ray shows.
-bool has_ray_from(const Model& model, std::span<const double> x, double seconds) {
-  const Extensions& extensions = model.extensions();
-  if (x.empty() || (extensions.indicators.empty() && extensions.sets.empty() && extensions.semicontinuous.empty()))
-    return false;
-  try {
-    return ContinuousSolver(with_logic_settled(model, x)).solve({.time_limit = seconds}).status ==
-           ContinuousStatus::unbounded;
-  } catch (const ModelError&) {
-    return false;  // a cone in quadratic form may no longer be recognised
-  }
-}
 
 /// In natural units, where the tolerance means what it should.
 SubproblemResult natural_point_of(const Problem& problem, const SolveSubproblem& solve) {
@@ -56,9 +41,13 @@ std::vector<double> Unboundedness::find_point(const SolveSubproblem& solve) {
   const Problem& problem = form_.problem();
   const int nonzeros = problem.rows.nonzeros() + problem.cone_rows.nonzeros();
   // The simplex engine finds every ray of a linear problem.
-  if (problem.cones.empty() || (nonzeros > most_nonzeros_without_integers && problem.num_integers() == 0)) return {};
+  if (std::ranges::all_of(problem.cones, is_logic) ||
+      (nonzeros > most_nonzeros_without_integers && problem.num_integers() == 0))
+    return {};
+  const std::optional<Problem> relaxation = has_logic(problem) ? std::optional(without_logic(problem)) : std::nullopt;
   const auto recession =
-      find_recession(problem, {}, small_work + 100 * std::int64_t{nonzeros}, [this] { return limits_.should_stop(); });
+      find_recession(relaxation ? *relaxation : problem, {}, small_work + 100 * std::int64_t{nonzeros},
+                     [this] { return limits_.should_stop(); });
   if (!recession) return {};
   is_suspect_ = true;
 
@@ -73,7 +62,7 @@ std::vector<double> Unboundedness::find_point(const SolveSubproblem& solve) {
   settings.feasibility_tolerance = tolerance_;
   settings.should_stop = [this] { return limits_.should_stop(); };
   std::optional<std::vector<double>> point = point_of(feasibility, settings, solve);
-  is_likely_ = point.has_value();
+  is_likely_ = point.has_value() && !relaxation;  // logic often bounds what its relaxation does not
   std::vector<double> x = std::move(point).value_or(std::vector<double>());
   if (x.empty() && feasibility.num_rows() > problem.num_rows()) {
     // The forms may exclude each other, and fewer of them may do.
@@ -86,16 +75,19 @@ std::vector<double> Unboundedness::find_point(const SolveSubproblem& solve) {
   return form_.violation(x) <= tolerance_ && has_recession_from(x, great_work) ? x : std::vector<double>();
 }
 
-bool Unboundedness::holds_from(std::span<const double> x, bool settled, double seconds) const {
+bool Unboundedness::holds_from(std::span<const double> x, bool settled) const {
   if (x.empty()) return false;
   if (has_free_improvement(form_.problem())) return true;
-  if ((is_suspect_ || !settled) && has_recession_from(x, great_work)) return true;
-  return !settled && form_.problem().num_integers() > 0 && has_ray_from(form_.model(), x, seconds);
+  return (is_suspect_ || !settled) && has_recession_from(x, great_work);
 }
 
 bool Unboundedness::has_recession_from(std::span<const double> x, std::int64_t work) const {
   const std::vector<double> columns = form_.lift({x.begin(), x.end()});
-  return find_recession(form_.problem(), columns, work, [this] { return limits_.should_stop(); }).has_value();
+  const auto has_recession = [&](const Problem& convex) {
+    return find_recession(convex, columns, work, [this] { return limits_.should_stop(); }).has_value();
+  };
+  const Problem& problem = form_.problem();
+  return has_logic(problem) ? has_recession(with_logic_settled(problem, columns)) : has_recession(problem);
 }
 
 }  // namespace conecut

@@ -22,7 +22,7 @@ class Unboundedness {
   /// effort finds one.
   std::vector<double> find_point(const SolveSubproblem& solve);
   /// After the search, for its best point. A search that has not `settled` the model is worth a greater effort.
-  bool holds_from(std::span<const double> x, bool settled, double seconds) const;
+  bool holds_from(std::span<const double> x, bool settled) const;
   /// Whether a ray or curve was found, and the points where it could start were not ruled out. No bound holds then.
   bool is_likely() const { return is_likely_; }
 

@@ -177,6 +177,7 @@ TEST_CASE("a model keeps its fingerprint on the way to a worker") {
   model.add(x * x + x * y + y * y <= 1);
   model.add(power_cone({x, y}, {1, 2}, {z}));
   model.add_indicator(z, false, x <= 0.5);
+  model.add_indicator(z, true, norm({x, y}, 3) <= 1);
   model.add_sos2({x, y, z});
   model.set_semicontinuous(y, 0.1, 1);
   model.maximize(y - x * x);

@@ -32,11 +32,7 @@ class Feasibility {
       if (!is_between(row, problem.row_lower[i], problem.row_upper[i])) return "a row";
     }
     for (const auto& [kind, start, size] : problem.cones) {
-      const std::vector<Sum> v = entries(problem.cone_rows, problem.cone_offset, start, size);
-      const bool holds = kind == ConeKind::quadratic
-                             ? is_under_mean(v, {1.0}, 1.0, 2.0)
-                             : kind == ConeKind::rotated && is_under_mean(v, {0.5, 0.5}, std::sqrt(2.0L), 2.0);
-      if (!holds) return "a cone";
+      if (!is_in_cone(entries(problem.cone_rows, problem.cone_offset, start, size), kind, 2.0)) return "a cone";
     }
     return fault_in(model.extensions());
   }
@@ -69,6 +65,11 @@ class Feasibility {
       if ((x_[row.variable] == 1.0) == row.value && !is_between(sum(row.terms), row.lower, row.upper))
         return "an indicator";
     }
+    for (const IndicatorCone& cone : extensions.indicator_cones) {
+      if ((x_[cone.variable] == 1.0) == cone.value &&
+          !is_in_cone(entries(cone.rows, cone.offset, 0, cone.rows.size()), cone.kind, cone.p))
+        return "an indicator cone";
+    }
     for (const OrderedSet& set : extensions.sets) {
       std::vector<int> nonzero;
       for (int k = 0; k < std::ssize(set.variables); ++k) {
@@ -96,6 +97,12 @@ class Feasibility {
   bool is_between(Sum row, double lower, double upper) const {
     const Real room = tolerance_ * (1 + 1e-6 * row.size);
     return row.value >= lower - room && row.value <= upper + room;
+  }
+
+  bool is_in_cone(const std::vector<Sum>& v, ConeKind kind, double p) const {
+    return kind == ConeKind::quadratic
+               ? is_under_mean(v, {1.0}, 1.0, p)
+               : kind == ConeKind::rotated && is_under_mean(v, {0.5, 0.5}, std::sqrt(2.0L), 2.0);
   }
 
   /// Whether the p-norm of the last entries is at most a factor times the weighted geometric mean of the first, once

@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "cones/norm_view.hpp"
+#include "model/logic/blocks.hpp"
 #include "presolve/structure/perspective/hidden_squares.hpp"
 #include "presolve/structure/perspective/hull.hpp"
 #include "presolve/structure/structure.hpp"
@@ -164,9 +165,14 @@ class Reformulation {
 }  // namespace
 
 Finds reformulate(Problem& problem, Postsolve& postsolve, LimitCheck check) {
-  if (!has_only_norms(problem)) return {};
+  if (!std::ranges::all_of(problem.cones, [](const Cone& cone) { return as_norm(cone.kind) || is_logic(cone); }))
+    return {};
   const Switches switches(Structure(problem), problem.lower, problem.upper);
-  return switches.empty() ? Finds{} : Reformulation(problem, postsolve, switches).run(check);
+  if (switches.empty()) return {};
+  const Problem with_logic = has_logic(problem) ? std::exchange(problem, without_logic(problem)) : Problem();
+  const Finds finds = Reformulation(problem, postsolve, switches).run(check);
+  copy_logic(with_logic, problem);
+  return finds;
 }
 
 int reformulate_and_tidy(Result& presolved, const Settings& settings) {

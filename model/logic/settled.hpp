@@ -14,8 +14,4 @@ std::vector<int> indicators_on(const Model& model, std::span<const double> x);
 /// the indicators that are on follow its own.
 Problem settled_problem(const Model& model, std::span<const double> x);
 
-/// The continuous model that is left, as a minimisation, when the integers and every logical choice stay as they are
-/// at a feasible point. All its points are feasible for the model.
-Model with_logic_settled(const Model& model, std::span<const double> x);
-
 }  // namespace conecut

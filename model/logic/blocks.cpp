@@ -1,0 +1,63 @@
+#include "model/logic/blocks.hpp"
+
+#include <cmath>
+#include <utility>
+#include <vector>
+
+#include "cones/norm_view.hpp"
+
+namespace conecut {
+namespace {
+
+void copy_cone(const Problem& source, const Cone& cone, Problem& target) {
+  for (int i = cone.start; i < cone.start + cone.size; ++i)
+    target.add_cone_row(source.cone_rows[i], source.cone_offset[i]);
+  finish_cone(target, cone.kind, ConeShape::parameters_of(source, cone));
+}
+
+}  // namespace
+
+void add_logic(Problem& problem, constraints::Kind kind, std::span<const Affine> entries) {
+  for (const Affine& entry : entries) problem.add_cone_row(entry.terms, entry.constant);
+  finish_cone(problem, LogicView::cone_kind, std::vector(entries.size(), static_cast<double>(kind)));
+}
+
+void copy_logic(const Problem& source, Problem& target) {
+  for (const Cone& cone : source.cones) {
+    if (is_logic(cone)) copy_cone(source, cone, target);
+  }
+}
+
+Problem without_logic(Problem problem) {
+  if (!has_logic(problem)) return problem;
+  Problem blocks;
+  std::swap(blocks.cones, problem.cones);
+  std::swap(blocks.cone_rows, problem.cone_rows);
+  std::swap(blocks.cone_offset, problem.cone_offset);
+  std::swap(blocks.cone_parameters, problem.cone_parameters);
+  for (const Cone& cone : blocks.cones) {
+    if (!is_logic(cone)) copy_cone(blocks, cone, problem);
+  }
+  if (has_only_norms(problem)) problem.cone_parameters.clear();
+  return problem;
+}
+
+Problem with_logic_settled(const Problem& problem, std::span<const double> x) {
+  Problem settled = without_logic(problem);
+  for (const Cone& cone : problem.cones) {
+    const std::optional<LogicView> logic = as_logic(problem, cone);
+    if (!logic) continue;
+    std::vector<double> v(cone.size);
+    for (int k = 0, i = cone.start; k < cone.size; ++k, ++i)
+      v[k] = problem.cone_offset[i] + dot(problem.cone_rows[i], x);
+    const constraints::Ranges box = constraints::nearest_box(logic->handler(), v);
+    for (int k = 0, i = cone.start; k < cone.size; ++k, ++i) {
+      if (std::isinf(box[k].lower) && std::isinf(box[k].upper)) continue;
+      settled.add_row(problem.cone_rows[i], box[k].lower - problem.cone_offset[i],
+                      box[k].upper - problem.cone_offset[i]);
+    }
+  }
+  return settled;
+}
+
+}  // namespace conecut
