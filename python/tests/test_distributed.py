@@ -107,6 +107,7 @@ def test_the_loss_of_a_busy_worker_costs_only_time(client):
         done.set()
         killer.join()
     assert killed
+    client.wait_for_workers(2, timeout=60)  # later tests need the worker that replaces it
     check_optimum(result, optimum)
 
 
