@@ -14,6 +14,7 @@ PluginRecipe conic_mir_cuts();
 PluginRecipe polymatroid_cuts();
 PluginRecipe perspective_cuts();
 PluginRecipe binary_symmetric_cuts();
+PluginRecipe ellipsoid_bounds();
 
 std::vector<PluginRecipe> built_in() {
   // Those that probe follow those that read the tableau: a column that they fix no longer agrees with it.
@@ -21,6 +22,7 @@ std::vector<PluginRecipe> built_in() {
       gomory_cuts(), cmir_cuts(), cover_cuts(),     flow_cover_cuts(),  zero_half_cuts(),   implied_bound_cuts(),
       clique_cuts(), dcc_cuts(),  conic_mir_cuts(), polymatroid_cuts(), perspective_cuts(), binary_symmetric_cuts()};
   add_lift(recipes);
+  recipes.push_back(ellipsoid_bounds());
   return recipes;
 }
 

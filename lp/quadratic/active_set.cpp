@@ -121,10 +121,6 @@ void ActiveSet::discard() {
   method_.discard();
 }
 
-double ActiveSet::stiffness(int column) {
-  return method_.stiffness(column) * cost_unit_ / (problem_.unit()[column] * problem_.unit()[column]);
-}
-
 double ActiveSet::scaled_cutoff(double cutoff) const {
   if (root_) cutoff = std::pow(std::max(cutoff - root_->offset, 0.0) / root_->factor, 2);
   return (cutoff - problem_.cost_offset()) / cost_unit_;

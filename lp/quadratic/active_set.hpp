@@ -32,9 +32,6 @@ class ActiveSet final : public Solver {
   ActiveSet(const ActiveSet&) = delete;
   ActiveSet& operator=(const ActiveSet&) = delete;
 
-  /// Moving a basic column of the optimum by d raises the quadratic by at least stiffness * d^2 / 2.
-  double stiffness(int column);
-
   int num_columns() const override { return problem_.num_columns(); }
   int num_rows() const override { return problem_.num_rows(); }
   std::span<const double> lower() const override { return problem_.column_lower(); }

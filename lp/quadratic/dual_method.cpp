@@ -183,6 +183,7 @@ double DualMethod::compute_residuals() {
   std::ranges::copy(it.gradient, it.dual.begin());
   residuals_.clear();
   double largest = 0.0, scale = 1e-3;
+  bool breaks_a_row = false;  // large duals would excuse that
   const auto note = [&](int v, double residual) {
     if (residual != 0.0) residuals_.push_back({v, residual});
     largest = std::max(largest, std::abs(residual));
@@ -195,6 +196,7 @@ double DualMethod::compute_residuals() {
       continue;
     }
     note(v, it.primal[v] - value);
+    breaks_a_row = breaks_a_row || std::abs(it.primal[v] - value) > it.tolerance[v] + harmless_residual * std::abs(value);
     scale = std::max(scale, std::abs(it.dual[v]));
     if (it.dual[v] != 0.0) work_ += matrix.add_multiple(v - columns_, -it.dual[v], it.dual.data());
   }
@@ -205,7 +207,8 @@ double DualMethod::compute_residuals() {
     it.objective += 0.5 * it.primal[j] * (cost_[j] + it.gradient[j]);
   }
   work_ += matrix.nonzeros() + 5 * size();
-  return std::isfinite(it.objective) ? largest / scale : infinity;
+  if (!std::isfinite(it.objective)) return infinity;
+  return std::max(largest / scale, breaks_a_row ? 2.0 * largest_residual : 0.0);
 }
 
 /// Solves the equations of the working set. Returns false if its factors have become too inexact for that.
@@ -401,16 +404,6 @@ void DualMethod::move(const Direction& direction, double step) {
   subtract_multiple(iterate_.primal.data(), direction.primal.data(), size(), -step);
   subtract_multiple(iterate_.dual.data(), direction.dual.data(), size(), -step);
   work_ += 10 + size() / 2;
-}
-
-double DualMethod::stiffness(int column) {
-  if (!set_.is_basic(column)) return infinity;
-  double curvature = set_.known_curvature(column);
-  if (curvature < 0.0) {
-    set_.find_direction(column, leaving_);
-    curvature = leaving_.curvature;
-  }
-  return curvature > 0.0 ? 1.0 / curvature : infinity;
 }
 
 }  // namespace conecut::lp

@@ -36,8 +36,6 @@ class DualMethod {
   const Iterate& iterate() const { return iterate_; }
   double ray(int variable) const { return sign_ * entering_.dual[variable]; }
   void compute_gradient();
-  /// The second derivative of the optimum in the value of a basic column, while no other variable meets a bound.
-  double stiffness(int column);
 
   // These follow the problem.
   void load_bounds(int variable);

@@ -80,11 +80,6 @@ void WorkingSet::find_correction(std::span<const Entry> amounts, Direction& dire
   for (const auto& [v, amount] : amounts) (v < columns_ ? direction.dual : direction.primal)[v] = amount;
 }
 
-double WorkingSet::known_curvature(int column) const {
-  const int slot = state_.slots[column];
-  return slot >= 0 && is_basic(column) ? state_.inverse[slot * (state_.stride + std::size_t{1})] : -1.0;
-}
-
 /// Leaves the unknowns of the members for right_.
 void WorkingSet::solve(Direction& direction) {
   const int count = num_toggled();

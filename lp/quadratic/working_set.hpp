@@ -50,8 +50,6 @@ class WorkingSet {
   void find_direction(int variable, Direction& direction);
   /// The change that moves basic duals and nonbasic rows' values by these amounts.
   void find_correction(std::span<const Entry> amounts, Direction& direction);
-  /// The curvature of a basic column's direction if it is at hand, and otherwise a negative number.
-  double known_curvature(int column) const;
 
   /// Makes the direction's variable basic or nonbasic. It must have curvature.
   void toggle(const Direction& direction);

@@ -179,7 +179,7 @@ class Reduction {
       for (int b = 0; b < size; ++b) {
         if (!matrix.has_gone(b)) merged_.push_back({members[b], values[b]});
       }
-      check_.spend(4 * size);
+      check_.poll();
       return std::span<const Entry>(merged_);
     };
     for (int a = 0; a < size; ++a) {

@@ -123,6 +123,7 @@ bool has_integer_entry(const Problem& problem, const Cone& cone) {
 }  // namespace
 
 int tighten_over_integers(Result& presolved, const Settings& settings) {
+  if (!settings.wants_secants) return 0;
   const Problem& problem = presolved.problem;
   ConeEditor editor(presolved);
   for (int k = 0; k < problem.num_cones() && !(settings.should_stop && settings.should_stop()); ++k) {

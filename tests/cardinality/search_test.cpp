@@ -144,7 +144,8 @@ TEST_CASE("a binary that does more than count leaves the problem to the general 
   };
   CHECK(fits_after([](Model& model, Variable x, Variable) { model.add(x <= 0.5); }));
   CHECK_FALSE(fits_after([](Model& model, Variable, Variable z) { model.set_cost(z, 1.0); }));
-  CHECK_FALSE(fits_after([](Model& model, Variable x, Variable z) { model.add(x >= 0.1 * z); }));
+  CHECK(fits_after([](Model& model, Variable x, Variable z) { model.add(x >= 0.1 * z); }));
+  CHECK_FALSE(fits_after([](Model& model, Variable x, Variable z) { model.add(x + z >= 0.1); }));
   CHECK_FALSE(fits_after([](Model& model, Variable x, Variable z) { model.add(norm({x, z}) <= 2.0); }));
   CHECK_FALSE(fits_after([](Model& model, Variable x, Variable) { model.set_bounds(x, -1.0, 1.0); }));
 }

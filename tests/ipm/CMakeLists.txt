@@ -5,5 +5,5 @@ conecut_add_tests(ipm
 
 # The sanitizers bring their own operator new.
 if(NOT CMAKE_CXX_FLAGS MATCHES "-fsanitize")
-  conecut_add_tests(ipm_allocation SOURCES allocation_test.cpp random_problem.cpp USES conecut_ipm)
+  conecut_add_tests(ipm_allocation SOURCES allocation_test.cpp random_problem.cpp USES conecut_ipm conecut_lp)
 endif()

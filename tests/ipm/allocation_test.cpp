@@ -9,6 +9,7 @@
 
 #include "ipm/engine.hpp"
 #include "tests/ipm/random_problem.hpp"
+#include "lp/quadratic/active_set.hpp"
 
 namespace {
 long allocations = 0;
@@ -43,6 +44,41 @@ TEST_CASE("an iteration allocates nothing") {
       CHECK(last == first);
     }
   }
+}
+
+TEST_CASE("the active set allocates nothing once it has seen the nodes") {
+  constexpr int size = 20;
+  Problem problem;
+  lp::Curvature curvature;
+  std::vector<Entry> all;
+  for (int j = 0; j < size; ++j) all.push_back({problem.add_column(j % 3 - 1.0, 0.0, 1.0), 1.0});
+  for (int j = 0; j < size; ++j) {
+    std::vector<Entry> row = all;
+    row[j].value += 1.0 + j;
+    curvature.hessian.append(row);
+  }
+  problem.add_row(all, 5.5, 5.5);
+  lp::ActiveSet solver(problem, curvature);
+  const auto dive = [&] {
+    int solved = 0;
+    for (int j = 0; j < size; ++j) solver.set_bounds(j, 0.0, 1.0);
+    for (int j = 0; j < 10; ++j) {
+      solver.save();
+      solver.set_bounds(j, 1.0, 1.0);
+      solver.solve();
+      solver.restore();
+      solver.discard();
+      solver.set_bounds(j, j % 2, j % 2);
+      solved += static_cast<int>(solver.solve() == lp::Status::optimal);
+    }
+    return solved;
+  };
+  for (int round = 0; round < 3; ++round) dive();
+  const long before = allocations;
+  const int solved = dive();
+  const long after = allocations;
+  CHECK(solved == 10);
+  CHECK(after == before);
 }
 
 }  // namespace

@@ -84,10 +84,6 @@ class QuadraticExercise {
         row += entry * x[j];
         room += 1e-9 * std::abs(entry * x[j]);
       }
-      CAPTURE(row);
-      CAPTURE(room);
-      CAPTURE(problem_.row_lower[i]);
-      CAPTURE(problem_.row_upper[i]);
       REQUIRE((row >= problem_.row_lower[i] - room && row <= problem_.row_upper[i] + room));
     }
     Simplex simplex(tangent);
@@ -167,7 +163,6 @@ TEST_CASE("the active set projects a point on a simplex") {
   CHECK(solver.x()[0] == doctest::Approx(0.7));
   CHECK(solver.x()[2] == 0.0);
   CHECK(solver.row_duals()[0] == doctest::Approx(-0.2));
-  CHECK(solver.stiffness(0) == doctest::Approx(2.0));
 
   const double optimum = solver.objective();
   solver.set_bounds(0, 0.0, 0.0);

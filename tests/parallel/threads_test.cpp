@@ -122,7 +122,7 @@ TEST_CASE("each thread has its own plugins, and callbacks come one at a time") {
 }
 
 TEST_CASE("what a plugin or a callback throws on any thread reaches the caller") {
-  const NearestSum known(18, 3);
+  const NearestSum known(20, 3);
   Solver solver = on_threads(known.model, 3);
   solver.on_progress([](const Event& event) {
     if (event.nodes > 600) throw std::range_error("mine");

@@ -67,6 +67,7 @@ struct Recorder final : EventListener {
 struct Fixture : BallModel {
   Fixture() {
     solver.set("heuristics", "off");
+    solver.set("presolve.integer_squares", "off");  // it would leave the plugins nothing to do
     solver.set("branching", "index");
     solver.set_debug_solution(solution);
   }
@@ -84,7 +85,7 @@ TEST_CASE("a rule that speaks of variables also branches on the binaries of orde
     if (!as_set) std::ranges::for_each(x, [&](Variable each) { model.set_semicontinuous(each, 1.6, 2); });
     int made = 0;
     Solver solver(model);
-    for (const char* option : {"cuts", "heuristics"}) solver.set(option, "off");
+    for (const char* option : {"cuts", "heuristics", "cardinality"}) solver.set(option, "off");
     solver.set("threads", 1);
     solver.add_branching_rule<OnLastVariable>("last", &made);
     const PluginStats stats = expect_optimum(solver, 6).stats.plugins.at("last");

@@ -186,6 +186,12 @@ std::optional<Quadric> HiddenSquares::expose_most() const {
   return shares >= least_mean_share * static_cast<double>(size) ? with_weights(weights) : std::nullopt;
 }
 
+Quadric HiddenSquares::shadows() const {
+  Quadric quadric{others_.first, others_.second, others_.is_norm, {}, {}, others_.constant};
+  for (std::size_t i = 0; i < columns_.size(); ++i) quadric.squares.push_back({columns_[i], largest_weights_[i], centre_[i]});
+  return quadric;
+}
+
 std::int64_t HiddenSquares::work() const {
   const std::int64_t size = std::ssize(columns_);
   return size * size * (size + 20);

@@ -25,6 +25,8 @@ class HiddenSquares {
   std::optional<Quadric> expose_all() const;
   /// The same with a larger diagonal, at some ten times the work. None if it is a negligible part of S.
   std::optional<Quadric> expose_most() const;
+  /// The heads and the constant, with the largest square of each column. Each square fits alone, but not their sum.
+  Quadric shadows() const;
   /// Of one call of expose or expose_all.
   std::int64_t work() const;
 
