@@ -183,7 +183,7 @@ double DualMethod::compute_residuals() {
   std::ranges::copy(it.gradient, it.dual.begin());
   residuals_.clear();
   double largest = 0.0, scale = 1e-3;
-  bool breaks_a_row = false;  // large duals would excuse that
+  double row_excess = 0.0, largest_value = 0.0;
   const auto note = [&](int v, double residual) {
     if (residual != 0.0) residuals_.push_back({v, residual});
     largest = std::max(largest, std::abs(residual));
@@ -196,19 +196,20 @@ double DualMethod::compute_residuals() {
       continue;
     }
     note(v, it.primal[v] - value);
-    breaks_a_row = breaks_a_row || std::abs(it.primal[v] - value) > it.tolerance[v] + harmless_residual * std::abs(value);
+    row_excess = std::max(row_excess, std::abs(it.primal[v] - value) - it.tolerance[v]);
     scale = std::max(scale, std::abs(it.dual[v]));
     if (it.dual[v] != 0.0) work_ += matrix.add_multiple(v - columns_, -it.dual[v], it.dual.data());
   }
   it.objective = 0.0;
   for (int j = 0; j < columns_; ++j) {
     if (it.position[j] == Position::basic) note(j, -std::exchange(it.dual[j], 0.0));
-    scale = std::max(scale, std::abs(it.primal[j]));
+    largest_value = std::max(largest_value, std::abs(it.primal[j]));
     it.objective += 0.5 * it.primal[j] * (cost_[j] + it.gradient[j]);
   }
   work_ += matrix.nonzeros() + 5 * size();
   if (!std::isfinite(it.objective)) return infinity;
-  return std::max(largest / scale, breaks_a_row ? 2.0 * largest_residual : 0.0);
+  const bool breaks_a_row = row_excess > 1e2 * harmless_residual * largest_value;  // large duals must not excuse that
+  return std::max(largest / std::max(scale, largest_value), breaks_a_row ? 2.0 * largest_residual : 0.0);
 }
 
 /// Solves the equations of the working set. Returns false if its factors have become too inexact for that.
