@@ -21,6 +21,21 @@ bool has_moved(std::span<const double> before, std::span<const double> after) {
   return !std::ranges::equal(before, after, [](double a, double b) { return std::abs(a - b) <= least_move; });
 }
 
+/// An engine may leave out what confines a column that it has eliminated. A handler would then branch on the same
+/// solution for ever.
+bool obeys_node(ActiveNode& node, const Settings& settings) {
+  const std::span<const double> x = node.x();
+  const double tolerance = settings.feasibility_tolerance;
+  if (x.empty()) return true;
+  const Domain& domain = node.domain();
+  for (int j = 0; j < std::ssize(x); ++j) {
+    if (domain.is_imposed(j) && std::max(domain.lower()[j] - x[j], x[j] - domain.upper()[j]) > tolerance) return false;
+  }
+  return std::ranges::none_of(node.cuts().local(), [&](const SharedCut& cut) {
+    return std::holds_alternative<Row>(*cut) && violation(*cut, x) > tolerance;
+  });
+}
+
 }  // namespace
 
 NodeProcessor::NodeProcessor(const Context& context, PluginSet& plugins, Stats& stats)
@@ -193,7 +208,9 @@ bool NodeProcessor::settle_integral_node(std::optional<Split>& split) {
     }
     if (offer_closes_node() || is_finished()) break;
     const std::int64_t changes = node_.changes();
-    if (has_moved(enforced, node_.x())) split = ask_handlers();
+    const bool is_worth_asking = !plugins_.handlers.empty() && has_moved(enforced, node_.x()) &&
+                                 (accuracy == Accuracy::high || obeys_node(node_, context_.settings));
+    if (is_worth_asking) split = ask_handlers();
     if (split || node_.is_pruned()) break;
     if (node_.changes() > changes) {
       enforced.assign(node_.x().begin(), node_.x().end());
