@@ -25,6 +25,7 @@ constexpr double rounding_of_lack = 1e-12;
 struct Epigraph {
   static Epigraph of(const IndicatorCone& cone, bool may_have_scale) {
     std::vector<Affine> v;
+    v.reserve(cone.rows.size());
     for (int i = 0; i < cone.rows.size(); ++i)
       v.push_back({{cone.rows[i].begin(), cone.rows[i].end()}, cone.offset[i]});
     if (!norm_of(cone.kind).is_rotated()) return {v[0], {v.begin() + 1, v.end()}, cone.p};
@@ -111,7 +112,7 @@ class ConditionalBounds {
 };
 
 Affine exact_relief(const Epigraph& cone, const Affine& on, ExtendedProblem& target) {
-  const Affine relief = Affine::of_column(target.add_column({0.0, infinity}, [cone, on](auto x) {
+  Affine relief = Affine::of_column(target.add_column({0.0, infinity}, [cone, on](auto x) {
     const double lack = cone.lack([x](const Affine& form) { return Interval{form.at(x), form.at(x)}; });
     return on.at(x) > 0.5 ? 0.0 : std::max(lack, 0.0);
   }));
