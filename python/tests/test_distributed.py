@@ -145,7 +145,7 @@ def test_a_failing_cluster_leaves_the_work_so_far(client, monkeypatch, tmp_path,
 
 
 def test_each_thread_gets_a_python_plugin_of_its_own():
-    model, optimum = nearest_sum(18, 4)
+    model, optimum = nearest_sum(22, 2)
     callers = []
 
     class Witness(Propagator):

@@ -56,7 +56,7 @@ def test_a_branching_on_a_candidate_of_an_ordered_set():
     x = model.add_variables(3, 0, 2)
     model.add_sos1(x)
     model.maximize([2, 3, 4] @ x - 0.5 * (x[0] * x[0] + x[1] * x[1] + x[2] * x[2] + x[0] * x[1]))
-    solver = conecut.Solver(model, cuts="off", heuristics="off")
+    solver = conecut.Solver(model, cuts="off", heuristics="off", presolve="off")
     chosen = []
 
     def choose(node):
