@@ -73,6 +73,28 @@ bool move_to_bounds(WorkingProblem& working, int i) {
   return amplification <= max_amplification || is_point(working.column(link.index).bounds);
 }
 
+/// Such a term is what rounding left of a zero. Once the others were fixed, it would be all of the row, and their
+/// rounding errors would decide its column. An inequality is widened by what it could add.
+void drop_noise(WorkingProblem& working, int i) {
+  double largest = 0.0, least = infinity;
+  for (const Link& link : working.row_entries(i)) {
+    largest = std::max(largest, std::abs(link.value));
+    least = std::min(least, std::abs(link.value));
+  }
+  const double limit = coefficient_noise * std::min(largest, 1.0);
+  if (least > limit) return;
+  double dropped = 0.0;
+  for (int position = working.matrix().rows().length(i) - 1; position >= 0; --position) {
+    const Link link = working.row_entries(i)[position];
+    const Interval term = link.value * working.column(link.index).bounds;
+    if (dropped + greatest_magnitude(term) > limit) continue;
+    dropped += greatest_magnitude(term);
+    const Interval sides = working.row(i).sides;
+    if (!is_point(sides)) working.set_sides(i, {sides.lower - term.upper, sides.upper - term.lower});
+    working.set_coefficient(i, position, 0.0);
+  }
+}
+
 void reduce_singleton(WorkingProblem& working, int i) {
   const int j = working.row_entries(i).front().index;
   if (move_to_bounds(working, i)) working.remove_row(i);
@@ -84,6 +106,7 @@ void reduce_singleton(WorkingProblem& working, int i) {
 }  // namespace
 
 void reduce_row(WorkingProblem& working, int i) {
+  drop_noise(working, i);
   const Row& row = working.row(i);
   const Activity activity = activity_of(working, i);
   Interval needed = whole_line;

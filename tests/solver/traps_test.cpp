@@ -185,6 +185,20 @@ TEST_CASE("a big M that is written as a tiny coefficient still switches its colu
   }
 }
 
+TEST_CASE("a coefficient that is rounding noise does not decide its binary") {
+  Model model;
+  const Variable x = model.add_variable(-2, 2), y = model.add_variable(0, 3), w = model.add_variable(-2, 4);
+  const Variable n = model.add_binary(), a = model.add_binary(), b = model.add_binary();
+  model.add(x + y + n == 1);
+  model.add(x + 2 * n >= 2);
+  model.add(x <= 0.0078125 * a);
+  model.add(x >= -4e-14 * a);
+  model.add(w >= -2 * b);
+  model.add(a + b <= 1);
+  model.minimize(4 * w - x - 2 * y - 4 * n);
+  expect_optimum(model, -12);
+}
+
 TEST_CASE("a ray with a tiny cost beside huge ones is found") {
   Model model;
   const Variable n = model.add_integer(0, 3), price = model.add_variable(), free = model.add_variable();

@@ -19,3 +19,5 @@ set_tests_properties(stress_flat_face stress_lopsided_frame stress_far_slack PRO
 # Values that are one rounding below zero, beside costs of 1e10 and 1e12.
 add_test(NAME stress_noise_in_a_head COMMAND stress 6067395 1)
 add_test(NAME stress_noise_in_a_sum COMMAND stress 6079321 1)
+# A binary point on the boundary of a cone whose diagonal presolve shifts.
+add_test(NAME stress_shifted_boundary COMMAND stress 10079440 1)
