@@ -173,12 +173,12 @@ int Postsolve::keep(int variable) {
   return variables_[variable].column;
 }
 
-void Postsolve::keep_in_unit(int variable, double unit) {
-  if (unit == 1.0) return void(keep(variable));
+void Postsolve::keep_in_unit(int variable, double unit, double origin) {
+  if (unit == 1.0 && origin == 0.0) return void(keep(variable));
   const Entry copy{static_cast<int>(variables_.size()), unit};
   variables_.emplace_back();
-  record(Action::assign, variable, 0.0, {&copy, 1});
-  transfers_.push_back({copy.index, variable, 1.0 / unit, 0.0});
+  record(Action::assign, variable, origin, {&copy, 1});
+  transfers_.push_back({copy.index, variable, 1.0 / unit, origin});
   keep(copy.index);
 }
 

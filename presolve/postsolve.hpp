@@ -69,8 +69,8 @@ class Postsolve {
   void record_transfer(int target, int source, double ratio, double origin);
   /// Makes a variable the next column of the reduced problem, and returns that column.
   int keep(int variable);
-  /// The same for a column whose values are the variable's divided by `unit`.
-  void keep_in_unit(int variable, double unit);
+  /// The same for a column whose values are the variable's less `origin`, divided by `unit`.
+  void keep_in_unit(int variable, double unit, double origin = 0.0);
   /// Makes a new variable the next column, and returns the variable. reduce() sets it to a form in the variables.
   int add_variable(Affine form);
   /// Notes a new last column, which reduce() sets to weight times the sum of the squares of forms in the columns.

@@ -35,8 +35,8 @@ struct Settings {
   std::set<std::string, std::less<>> disabled;
   /// Asked of the reduced problem. Empty means never.
   std::function<bool(const Problem&)> wants_perspectives;
-  /// Of squares of integers. They are split cuts, and bring continuous columns.
-  bool wants_secants = false;
+  /// Of squares of integers, and of choices among regions. They are disjunctive cuts, and may bring continuous columns.
+  bool wants_hulls = false;
   double feasibility_tolerance = 1e-6;
   /// Asked inside every long loop. After a stop the result is valid, only less reduced.
   std::function<bool()> should_stop;

@@ -17,6 +17,7 @@ namespace {
 
 constexpr int most_rounds = 8;
 constexpr double least_constant = 1e-10;
+constexpr double tie_breaking_share = 1e-6;  // of the largest cost; such a cost says nothing of the objective's size
 // Units and sizes within these limits are left alone. Large values lose less than small ones.
 constexpr double least_unit = 1.0 / 64, largest_unit = 1 << 16;
 constexpr double least_size = 1.0 / 16, largest_size = 1 << 20;
@@ -52,8 +53,11 @@ struct Outline {
         add_largest_terms(problem, cone);
       }
     }
+    double largest_cost = 0.0;
+    for (const double cost : problem.cost) largest_cost = std::max(largest_cost, std::abs(cost));
     for (int j = 0; j < problem.num_columns(); ++j) {
-      if (problem.cost[j] != 0.0) terms.push(j, problem.cost[j]);
+      const double least = problem.integer[j] ? tie_breaking_share * largest_cost : 0.0;
+      if (std::abs(problem.cost[j]) > least) terms.push(j, problem.cost[j]);
     }
     terms.finish_row();
     constants.push_back(0.0);

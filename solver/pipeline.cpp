@@ -150,7 +150,7 @@ Recipe Pipeline::first_recipe() const {
 std::optional<Recipe> Pipeline::fallback_from(Recipe recipe) {
   const bool is_troubled = result_.status == Status::numerical_trouble;
   if (const auto unmet = std::exchange(unmet_, std::nullopt)) {
-    log_.line(unmet->cuts ? "A plugin adds cuts; starting again with an engine that takes them."
+    log_.line(unmet->cuts ? "Cuts are needed; starting again with an engine that takes them."
                           : "A plugin uses variables that presolve removed; starting again with them.");
     recipe.needs = recipe.needs | *unmet;
     if (has_p_norms()) recipe.norms.may_absorb = configuration_.power_preference(recipe.needs).may_absorb;

@@ -51,7 +51,7 @@ presolve::Settings presolve_settings(const Recipe& recipe, const Environment& en
       return bcc::choose_engine(reduced, presolve::Structure(reduced), configuration.settings, needs).takes_cuts;
     };
   }
-  settings.wants_secants = recipe.reformulates && configuration.options.text("cuts.dcc") != "off";
+  settings.wants_hulls = recipe.reformulates && configuration.options.text("cuts.dcc") != "off";
   settings.feasibility_tolerance = configuration.settings.feasibility_tolerance;
   settings.should_stop = [&limits = environment.limits] { return limits.should_stop(); };
   settings.check = environment.limits.check();

@@ -4,25 +4,57 @@
 #include <cmath>
 #include <cstdint>
 #include <numeric>
+#include <utility>
 
 namespace conecut::bcc {
 namespace {
 
-constexpr double cost_denominator = 3e4;  // covers four decimal places, and thirds
 constexpr double largest_numerator = 1e13;
-constexpr double representation_error = 1e-15;
+constexpr std::int64_t largest_denominator = 1'000'000;  // beyond it, any ratio is near a fraction
+constexpr double representation_error = 2e-15;
 constexpr double bound_error = 1e-6;  // relative; a bound this little above a value does not rule it out
 
-double common_step(const Problem& problem) {
-  std::int64_t divisor = 0;
-  for (int j = 0; j < problem.num_columns(); ++j) {
-    const double numerator = std::abs(problem.cost[j]) * cost_denominator;
-    if (numerator == 0.0) continue;
-    const bool whole = std::abs(numerator - std::round(numerator)) <= representation_error * numerator;
-    if (!problem.integer[j] || !whole || numerator > largest_numerator) return 0.0;
+bool is_whole_multiple(double value) {
+  return value <= largest_numerator && std::abs(value - std::round(value)) <= representation_error * value;
+}
+
+/// The least factor that makes a number whole, by its continued fraction, or 0.
+std::int64_t denominator_of(double value) {
+  std::int64_t before = 0, last = 1;
+  for (double rest = value; !is_whole_multiple(value * static_cast<double>(last));) {
+    rest = 1.0 / (rest - std::floor(rest));
+    if (!(rest * static_cast<double>(last) <= largest_denominator)) return 0;
+    before = std::exchange(last, static_cast<std::int64_t>(rest) * last + before);
+  }
+  return last;
+}
+
+/// The largest step of which all costs are whole multiples, if each is a fraction of this unit.
+double common_step(const Problem& problem, double unit) {
+  std::int64_t denominator = 1, divisor = 0;
+  for (const double cost : problem.cost) {
+    const std::int64_t more = denominator_of(std::abs(cost) / unit * static_cast<double>(denominator));
+    denominator *= more;
+    if (more == 0 || denominator > largest_denominator) return 0.0;
+  }
+  for (const double cost : problem.cost) {
+    const double numerator = std::abs(cost) / unit * static_cast<double>(denominator);
+    if (!is_whole_multiple(numerator)) return 0.0;
     divisor = std::gcd(divisor, static_cast<std::int64_t>(std::llround(numerator)));
   }
-  return static_cast<double>(divisor) / cost_denominator;
+  return unit * static_cast<double>(divisor) / static_cast<double>(denominator);
+}
+
+/// Costs may be decimals, or whole numbers times any one factor.
+double common_step(const Problem& problem) {
+  double least = infinity;
+  for (int j = 0; j < problem.num_columns(); ++j) {
+    if (problem.cost[j] == 0.0) continue;
+    if (!problem.integer[j]) return 0.0;
+    least = std::min(least, std::abs(problem.cost[j]));
+  }
+  const double step = common_step(problem, 1.0);
+  return step > 0.0 || least == infinity ? step : common_step(problem, least);
 }
 
 double error_of_bound(double value) { return bound_error * std::max(1.0, std::abs(value)); }

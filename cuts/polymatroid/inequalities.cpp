@@ -45,7 +45,8 @@ Inequality NormCut::below_head(const Problem& problem, const presolve::SwitchedN
 NormAtPoint::NormAtPoint(const Problem& problem, const presolve::SwitchedNorm& norm, std::span<const double> x)
     : problem_(problem), norm_(norm), x_(x) {
   for (const presolve::SwitchedSquare& square : norm.squares) {
-    levels_.push_back(square.level.at(x));
+    signed_levels_.push_back(square.signed_level(square.is_two_sided ? square.level.at(x) : 1.0));
+    levels_.push_back(signed_levels_.back().at(x));
     indicators_.push_back(square.indicator.at(x));
   }
   for (const int row : norm.other_rows) {
@@ -105,15 +106,15 @@ Inequality NormAtPoint::gradient_cut(const Partition& partition) const {
   for (const int i : partition.chain) {
     const ChainStep step(before, weight(i));
     cut.add(share * (step.rise - step.slope), norm_.squares[i].indicator);
-    cut.add(share * step.slope, norm_.squares[i].level);
+    cut.add(share * step.slope, signed_levels_[i]);
     before += weight(i);
   }
   if (parts.inner_root > 0.0) {
     const double factor = share / parts.inner_root;
     cut.add(factor * norm_.constant);
-    for (const int i : partition.inside) cut.add(factor * weight(i) * levels_[i], norm_.squares[i].level);
+    for (const int i : partition.inside) cut.add(factor * weight(i) * levels_[i], signed_levels_[i]);
   }
-  for (const int i : outside(partition)) cut.add(weight(i) * levels_[i] / parts.bound, norm_.squares[i].level);
+  for (const int i : outside(partition)) cut.add(weight(i) * levels_[i] / parts.bound, signed_levels_[i]);
   for (std::size_t k = 0; k < other_values_.size(); ++k)
     cut.add(other_values_[k] / parts.bound, problem_, norm_.other_rows[k]);
   for (const auto& [column, value] : norm_.split_diagonal) cut.add(-value * x_[column] / parts.bound, {column, 1.0});

@@ -72,6 +72,7 @@ class NormAtPoint {
   const Problem& problem_;
   const presolve::SwitchedNorm& norm_;
   std::span<const double> x_;
+  std::vector<presolve::ScaledColumn> signed_levels_;  // not negative at the point
   std::vector<double> levels_;
   std::vector<double> indicators_;
   std::vector<double> other_values_;

@@ -41,6 +41,7 @@ struct Earner {
   double revenue = 0.0;  // for a unit of level
   double charge = 0.0;   // for the indicator
   double size = 0.0;     // in the quota
+  double sign = 1.0;     // of the level that earns
   double need = 0.0;     // the least coefficient of level^2 at which no level pays
   double share = 0.0;    // its coefficient in the cut
 };
@@ -48,7 +49,10 @@ struct Earner {
 std::vector<Earner> earners_of(const Problem& problem, const presolve::SwitchedNorm& norm, double price,
                                const presolve::CountingRow& quota) {
   const auto cost_of = [&](const presolve::ScaledColumn& term) {
-    return problem.cost[term.column] / term.scale / price;
+    const std::span<const Entry> head = problem.cone_rows[norm.head_row];
+    const auto own = std::ranges::lower_bound(head, term.column, {}, &Entry::index);
+    return (problem.cost[term.column] / price - (own != head.end() && own->index == term.column ? own->value : 0.0)) /
+           term.scale;
   };
   std::vector<Earner> earners;
   for (const presolve::SwitchedSquare& square : norm.squares) {
@@ -56,8 +60,9 @@ std::vector<Earner> earners_of(const Problem& problem, const presolve::SwitchedN
       if (cost_of(square.level) < 0.0) earners.push_back({&square, -cost_of(square.level)});
       continue;
     }
-    const Earner earner{&square, -cost_of(square.level), square.is_binary() ? 0.0 : cost_of(square.indicator),
-                        size_in(quota, square.indicator.column)};
+    const double sign = square.is_two_sided && cost_of(square.level) > 0.0 ? -1.0 : 1.0;
+    const Earner earner{&square, -sign * cost_of(square.level), square.is_binary() ? 0.0 : cost_of(square.indicator),
+                        size_in(quota, square.indicator.column), sign};
     // An indicator that costs nothing stays on, and leaves the level to the cone.
     const bool is_switched = earner.revenue > 0.0 && earner.charge >= 0.0 && earner.charge + earner.size > 0.0;
     if (square.is_binary() || is_switched) earners.push_back(earner);
@@ -144,9 +149,12 @@ std::optional<Inequality> priced_cut(const presolve::Structure& structure, const
                                      std::int64_t& work, const std::function<bool()>& should_stop) {
   const Problem& problem = structure.problem();
   const std::span<const Entry> head = problem.cone_rows[norm.head_row];
-  if (head.size() != 1) return std::nullopt;
-  const double price = problem.cost[head[0].index] / head[0].value;
-  if (price <= 0.0) return std::nullopt;
+  const auto is_epigraph = [&](const Entry& term) {
+    return problem.cost[term.index] / term.value > 0.0 && (head.size() == 1 || structure.columns()[term.index].empty());
+  };
+  const auto epigraph = std::ranges::find_if(head, is_epigraph);
+  if (epigraph == head.end()) return std::nullopt;
+  const double price = problem.cost[epigraph->index] / epigraph->value;
   const presolve::CountingRow quota = quota_of(structure, norm);
   std::vector<Earner> earners = earners_of(problem, norm, price, quota);
   work += problem.num_columns() + problem.rows.nonzeros();
@@ -166,7 +174,7 @@ std::optional<Inequality> priced_cut(const presolve::Structure& structure, const
     if (!(share > 0.0)) continue;
     // level^2 >= 2 t level - t^2 indicator, with t at the level that pays best.
     const double t = earner.square->is_binary() ? 1.0 : std::min(earner.revenue / (2.0 * share), 1.0);
-    cut.add(2.0 * t * share, earner.square->level);
+    cut.add(2.0 * t * share, earner.square->signed_level(earner.sign));
     cut.add(-t * t * share, earner.square->indicator);
   }
   return cut.below_head(problem, norm);

@@ -8,6 +8,7 @@
 #include <tuple>
 #include <utility>
 
+#include "model/interval.hpp"
 #include "model/power/geometry.hpp"
 
 namespace conecut::power {
@@ -32,14 +33,16 @@ std::optional<double> ratio_of(const Affine& form, const Affine& unit) {
 class Recogniser {
  public:
   Recogniser(const Problem& problem, const Extensions& extensions, bool may_absorb)
-      : problem_(problem), extensions_(extensions) {
+      : problem_(problem), extensions_(extensions), lower_(problem.lower) {
     found_.is_absorbed_row.resize(problem.num_rows());
     for (int j = 0; j < problem.num_columns(); ++j)
       uses_.push_back({!may_absorb || problem.integer[j] || problem.cost[j] != 0.0});
     for (int i = 0; i < problem.cone_rows.size(); ++i) {
       for (const Entry& term : problem.cone_rows[i]) uses_[term.index].elsewhere = true;
     }
-    for (int i = 0; i < problem.num_rows(); ++i) count_row(i, 1);
+    for (int i = 0; i < problem.num_rows(); ++i) {
+      if (!take_as_bound(i)) count_row(i, 1);
+    }
     for (const PowerCone& cone : extensions.power_cones) power_entries_.push_back(entries_of(cone.rows, cone.offset));
     for (const NormCone& cone : extensions.norms) {
       std::vector<Affine> entries = entries_of(cone.rows, cone.offset);
@@ -77,6 +80,16 @@ class Recogniser {
     return entries;
   }
 
+  /// Such a row still holds once its column has been absorbed, and fixed at zero.
+  bool take_as_bound(int row) {
+    if (problem_.rows[row].size() != 1) return false;
+    const auto [j, value] = problem_.rows[row][0];
+    const Interval bounds = Interval{problem_.row_lower[row], problem_.row_upper[row]} / value;
+    if (bounds.lower > 0.0 || bounds.upper < infinity) return false;
+    lower_[j] = std::max(lower_[j], bounds.lower);
+    return true;
+  }
+
   void count_entry(const Affine& entry, int change) {
     for (const Entry& term : entry.terms) uses_[term.index].entries += change;
   }
@@ -95,7 +108,7 @@ class Recogniser {
     const int j = entry.terms[0].index;
     const Uses& uses = uses_[j];
     if (uses.elsewhere || uses.entries != 1 || uses.rows != 1) return std::nullopt;
-    if (problem_.lower[j] > 0.0 || problem_.upper[j] < infinity) return std::nullopt;
+    if (lower_[j] > 0.0 || problem_.upper[j] < infinity) return std::nullopt;
     return static_cast<int>(uses.row_sum);
   }
 
@@ -123,7 +136,7 @@ class Recogniser {
   bool expand_name(Affine& entry, int longest_row) {
     const auto row = only_row(entry);
     if (!row || problem_.row_lower[*row] != problem_.row_upper[*row]) return false;
-    if (problem_.lower[entry.terms[0].index] > -infinity || std::ssize(problem_.rows[*row]) > longest_row) return false;
+    if (lower_[entry.terms[0].index] > -infinity || std::ssize(problem_.rows[*row]) > longest_row) return false;
     substitute(entry, *row, problem_.row_lower[*row], -infinity);
     return true;
   }
@@ -218,6 +231,7 @@ class Recogniser {
 
   const Problem& problem_;
   const Extensions& extensions_;
+  std::vector<double> lower_;  // with the rows that are bounds
   std::vector<Uses> uses_;
   std::vector<std::vector<Affine>> power_entries_;
   Recognition found_;

@@ -66,7 +66,9 @@ void push_column(WorkingProblem& working, int j, double direction, Keep keep) {
   } else if (locks.count == 1 && !column.integer) {
     const auto [i, position, value] = locks.last;
     const Row& row = working.row(i);
-    if (row.role == Role::linear && !row.is_equality() && working.row_entries(i).size() <= longest_tight_row) {
+    const bool is_epigraph = working.column_entries(j).size() == 1 && std::isinf(end_of(column.bounds, -direction));
+    if (row.role == Role::linear && !row.is_equality() &&
+        (is_epigraph || working.row_entries(i).size() <= longest_tight_row)) {
       substitute_from_tight_row(working, i, end_of(row.sides, direction * value), {j, value});
     }
   }

@@ -45,6 +45,24 @@ void merge_proportional_heads(WorkingProblem& working, int cone) {
   working.agenda().cones.push(cone);
 }
 
+/// With t = r h and |r| < 1, h >= ||t, w|| is sqrt(1 - r^2) h >= ||w||. That is how proportional heads look in a norm.
+bool absorb_multiple_of_head(WorkingProblem& working, int cone) {
+  const int head = working.heads(cone)[0];
+  if (working.row_entries(head).empty()) return false;
+  const std::span<const int> tail = working.tail(cone);
+  const auto is_similar = [&](int i) {
+    return working.row_entries(i).size() == working.row_entries(head).size() && ratio_of_forms(working, head, i) != 0.0;
+  };
+  const auto entry = std::ranges::find_if(tail, is_similar);
+  const double rest = entry == tail.end() ? 0.0 : 1.0 - square(ratio_of_forms(working, head, *entry));
+  if (rest < 1.0 / max_amplification) return false;
+  working.scale_row(head, std::sqrt(rest));
+  working.remove_row(*entry);
+  working.compact_cone(cone);
+  working.agenda().cones.push(cone);
+  return true;
+}
+
 /// The nonzeros saved by writing h + t and h - t for h and t: a column in just one of the two costs one more, and a
 /// column with the same magnitude in both saves one.
 int saving_of_rotation(std::span<const double> head, int head_length, std::span<const Link> entry) {
@@ -103,7 +121,7 @@ void rotate_if_sparser(WorkingProblem& working, int cone) {
 void reshape_cone(WorkingProblem& working, int cone) {
   if (norm_of(working.kind(cone)).is_rotated()) {
     merge_proportional_heads(working, cone);
-  } else {
+  } else if (!absorb_multiple_of_head(working, cone)) {
     rotate_if_sparser(working, cone);
   }
 }

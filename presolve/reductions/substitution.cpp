@@ -59,11 +59,21 @@ class Definition {
   }
 
   /// The check judges a row relative to its largest term. Large terms that stand for a small value would loosen it.
-  /// A slack enters no other row, and can harm only the objective.
+  /// A slack enters no other row, and can harm only the objective. The name of an entry of a large norm has a unit
+  /// of its own, and its error is one among many.
   bool is_stable(Entry pivot) {
     if (swamps_a_cost(pivot)) return false;
+    if (names_an_entry(pivot.index)) return std::abs(pivot.value) >= least_pivots().slack;
     if (working_.column_entries(pivot.index).size() > 1) return std::abs(pivot.value) >= least_pivots().general;
     return working_.column(pivot.index).cost == 0.0 || std::abs(pivot.value) >= least_pivots().slack;
+  }
+
+  bool names_an_entry(int j) const {
+    const std::span<const Link> uses = working_.column_entries(j);
+    if (uses.size() != 2 || !is_free(bounds_beyond_cones(working_, j))) return false;
+    const int other = uses[uses[0].index == row_ ? 1 : 0].index;
+    const int cone = working_.row(other).cone;
+    return cone >= 0 && working_.is_norm(cone) && std::ssize(working_.members(cone)) > longest_merged_row;
   }
 
   /// The pivot's cost moves to the other columns, and a far smaller one there would lose its digits.

@@ -20,6 +20,7 @@ void round_integer_rows(WorkingProblem& working, Budget& budget);
 void fix_dominated_columns(WorkingProblem& working, Budget& budget);
 void probe(Pass& pass);
 void merge_cliques(Pass& pass);
+int orient_integers(Result& presolved, const Settings& settings);
 
 namespace {
 
@@ -78,6 +79,8 @@ constexpr std::array table = std::to_array<Reduction>({
      Timing::probing, Keep::all_points, probe},
     {{"cliques", "Extends packing rows by known conflicts, and removes the rows that they then contain."},
      Timing::probing, Keep::all_points, merge_cliques},
+    {.info = {"orientation", "Turns each integer so that zero is its usual value."},
+     .timing = Timing::last, .keeps = Keep::optimum, .needs_integers = true, .reformulate = orient_integers},
     {.info = {"squares", "Joins the cones of one sum of coupled squares, and norms within norms."},
      .timing = Timing::last, .keeps = Keep::optimum, .needs_integers = true, .reformulate = squares::merge},
     {.info = {"tall_cones", "Replaces the tail of a cone that has far more entries than columns by a triangular one."},
@@ -88,6 +91,8 @@ constexpr std::array table = std::to_array<Reduction>({
     {.info = {"integer_squares", "Raises squares of integers to their secants, and shifts or linearises those of binaries."},
      .timing = Timing::last, .keeps = Keep::affine_variables, .needs_integers = true,
      .reformulate = squares::tighten_over_integers},
+    {.info = {"regions", "Replaces a choice among big-M cones of one shape by its convex hull."},
+     .timing = Timing::last, .keeps = Keep::all_points, .needs_integers = true, .reformulate = squares::join_regions},
     {.info = {"perspectives", "Replaces a cone whose columns a binary switches off by its perspective."},
      .timing = Timing::last, .keeps = Keep::affine_variables, .reformulate = perspective::reformulate_and_tidy},
 });

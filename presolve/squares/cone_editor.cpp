@@ -55,7 +55,7 @@ int ConeEditor::add_product(Affine first, Affine second) {
 
 int ConeEditor::finish() {
   const int removed = static_cast<int>(std::ranges::count(is_removed_, true));
-  if (removed == 0) return 0;
+  if (removed == 0 && added_.empty()) return 0;
   Problem cones;
   for (int k = 0; k < problem().num_cones(); ++k) {
     const Cone& cone = problem().cones[k];

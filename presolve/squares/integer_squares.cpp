@@ -5,6 +5,7 @@
 #include <iterator>
 
 #include "model/validation.hpp"
+#include "presolve/numerics.hpp"
 #include "presolve/squares/cone_editor.hpp"
 #include "presolve/squares/squares.hpp"
 #include "presolve/structure/binary_symmetric/binary_squares.hpp"
@@ -49,7 +50,9 @@ class Rewriting {
     if (!binary.empty()) take_binaries(binary);
     if (!has_gained_) return false;
     const double scale = quadric_.second.constant;
-    linear_.constant += quadric_.constant;
+    double size = std::abs(linear_.constant) + quadric_.constant;
+    for (const Entry& term : linear_.terms) size += std::abs(term.value);
+    linear_.constant += quadric_.constant - roundoff * size;  // a point on the boundary must stay inside
     rest_.insert(rest_.begin(), {quadric_.first.add(-1.0 / scale, linear_), Affine{{}, 0.5 * scale}});
     editor_.add({rotated_norm.kind(), std::move(rest_)});
     return true;
@@ -123,7 +126,7 @@ bool has_integer_entry(const Problem& problem, const Cone& cone) {
 }  // namespace
 
 int tighten_over_integers(Result& presolved, const Settings& settings) {
-  if (!settings.wants_secants) return 0;
+  if (!settings.wants_hulls) return 0;
   const Problem& problem = presolved.problem;
   ConeEditor editor(presolved);
   for (int k = 0; k < problem.num_cones() && !(settings.should_stop && settings.should_stop()); ++k) {

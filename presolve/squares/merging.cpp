@@ -5,6 +5,7 @@
 #include <iterator>
 #include <map>
 
+#include "model/validation.hpp"
 #include "presolve/squares/cone_editor.hpp"
 #include "presolve/squares/squares.hpp"
 
@@ -66,9 +67,11 @@ void merge_row(ConeEditor& editor, int row, std::span<const Epigraph> epigraphs,
     std::ranges::move(epigraph.tail(problem, std::sqrt(price * epigraph.curvature)), std::back_inserter(forms));
     columns.push_back(epigraph.column);
   }
-  if (!are_coupled(problem, forms, uses)) return;
   std::ranges::sort(columns);
   std::erase_if(room.terms, [&](const Entry& term) { return std::ranges::binary_search(columns, term.index); });
+  // A ball under a big M has a hull only as a whole.
+  const bool is_region = room.terms.size() == 1 && is_binary(problem, room.terms[0].index);
+  if (!is_region && !are_coupled(problem, forms, uses)) return;
   const double unit = room.constant > 0.0 ? std::sqrt(room.constant) : 1.0;
   forms.insert(forms.begin(), {room.times(1.0 / unit), Affine{{}, 0.5 * unit}});
   editor.add({rotated_norm.kind(), std::move(forms)});

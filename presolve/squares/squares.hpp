@@ -12,5 +12,7 @@ int compress(Result& presolved, const Settings& settings);
 /// In a cone with a constant head, raises the squares of integers to their secants, and shifts the diagonal of squares
 /// of binaries or linearises their products.
 int tighten_over_integers(Result& presolved, const Settings& settings);
+/// Replaces a choice among regions of one shape by its convex hull.
+int join_regions(Result& presolved, const Settings& settings);
 
 }  // namespace conecut::presolve::squares

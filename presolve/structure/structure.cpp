@@ -12,8 +12,18 @@ bool CountingRow::is_uniform() const {
 
 Interval CountingRow::count() const {
   constexpr double noise = 1e-6;
-  const double size = sizes[0].value;
-  return {std::ceil(std::max(total.lower / size, 0.0) - noise), std::floor(total.upper / size + noise)};
+  std::vector<double> sorted(sizes.size());
+  std::ranges::transform(sizes, sorted.begin(), &Entry::value);
+  std::ranges::sort(sorted);
+  Interval count{0.0, 0.0};
+  double smallest = 0.0, largest = 0.0;  // the total of so many
+  for (std::size_t k = 0; k < sorted.size(); ++k) {
+    count.lower += static_cast<double>(largest < total.lower - noise * sorted.back());
+    smallest += sorted[k];
+    largest += sorted[sorted.size() - 1 - k];
+    count.upper += static_cast<double>(smallest <= total.upper + noise * sorted.back());
+  }
+  return count;
 }
 
 const SparseRows& Structure::columns() const {
@@ -25,7 +35,11 @@ std::span<const VariableBound> Structure::variable_bounds() const {
 }
 
 std::span<const Implication> Structure::implications() const {
-  return implications_.get([this] { return find_implications(problem_, variable_bounds()); });
+  return implications_.get([this] { return find_implications(problem_, bound_implications()); });
+}
+
+std::span<const Implication> Structure::bound_implications() const {
+  return bound_implications_.get([this] { return find_bound_implications(problem_, variable_bounds()); });
 }
 
 const ConflictGraph& Structure::conflicts() const {
@@ -44,16 +58,19 @@ std::vector<CountingRow> Structure::counting_rows(std::span<const double> signs)
   std::vector<CountingRow> found;
   for (int i = 0; i < problem_.num_rows(); ++i) {
     const std::span<const Entry> row = problem_.rows[i];
-    if (row.empty()) continue;
-    const double sign = row[0].value * signs[row[0].index] > 0.0 ? 1.0 : -1.0;
-    const auto size_of = [&](const Entry& term) { return sign * term.value * signs[term.index]; };
-    if (std::ranges::any_of(row, [&](const Entry& term) { return size_of(term) <= 0.0; })) continue;
-    const double lower = problem_.row_lower[i], upper = problem_.row_upper[i];
-    CountingRow counting{{}, sign > 0.0 ? Interval{lower, upper} : Interval{-upper, -lower}};
-    for (const Entry& term : row) {
-      counting.sizes.push_back({term.index, size_of(term)});
-      if (signs[term.index] < 0.0)
-        counting.total = {counting.total.lower + size_of(term), counting.total.upper + size_of(term)};
+    const auto lean_of = [&](const Entry& term) { return term.value * signs[term.index]; };
+    const auto rising = std::ranges::count_if(row, [&](const Entry& term) { return lean_of(term) > 0.0; });
+    const auto falling = std::ranges::count_if(row, [&](const Entry& term) { return lean_of(term) < 0.0; });
+    if (2 * std::max(rising, falling) <= std::ssize(row)) continue;
+    const double sign = rising > falling ? 1.0 : -1.0;
+    CountingRow counting{i, {}, sign * Interval{problem_.row_lower[i], problem_.row_upper[i]}};
+    for (const auto& [j, value] : row) {
+      const double size = sign * value * signs[j];
+      const Interval rest = size <= 0.0      ? sign * value * Interval{problem_.lower[j], problem_.upper[j]}
+                            : signs[j] < 0.0 ? Interval{-size, -size}
+                                             : Interval{0.0, 0.0};
+      counting.total = {counting.total.lower - rest.upper, counting.total.upper - rest.lower};
+      if (size > 0.0) counting.sizes.push_back({j, size});
     }
     found.push_back(std::move(counting));
   }

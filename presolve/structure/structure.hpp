@@ -16,9 +16,10 @@ namespace conecut::presolve {
 struct CountingRow {
   /// Whether all sizes are equal.
   bool is_uniform() const;
-  /// How many indicators a uniform row lets be on.
+  /// How many indicators it lets be on.
   Interval count() const;
 
+  int index = 0;
   std::vector<Entry> sizes;  ///< positive, in the order of their columns
   Interval total;
 };
@@ -35,6 +36,8 @@ class Structure {
   const SparseRows& columns() const;
 
   std::span<const VariableBound> variable_bounds() const;
+  /// Of switches on any column, through variable bounds and chains of rows on two columns.
+  std::span<const Implication> bound_implications() const;
   /// Of switches on the columns of cones. Switches and switched_ranges() filter them.
   std::span<const Implication> implications() const;
 
@@ -42,8 +45,8 @@ class Structure {
   /// Whether the columns of these sorted terms are binaries of which one row lets at most one be 1.
   bool is_choice(std::span<const Entry> terms) const;
 
-  /// The rows that count nothing but indicators. By column, `signs` is 1 for an integer that is an indicator, -1 for
-  /// one whose complement is, and otherwise 0.
+  /// The rows that are mostly indicators of one sign, with their other terms at their bounds. By column, `signs` is 1
+  /// for an integer that is an indicator, -1 for one whose complement is, and otherwise 0.
   std::vector<CountingRow> counting_rows(std::span<const double> signs) const;
 
   /// The cone must be a second-order one.
@@ -68,7 +71,7 @@ class Structure {
   const Problem& problem_;
   Lazy<SparseRows> columns_;
   Lazy<std::vector<VariableBound>> variable_bounds_;
-  Lazy<std::vector<Implication>> implications_;
+  Lazy<std::vector<Implication>> bound_implications_, implications_;
   Lazy<ConflictGraph> conflicts_;
   Lazy<std::vector<Lazy<Quadric>>> quadrics_;
   Lazy<std::optional<QuadraticObjective>> quadratic_objective_;

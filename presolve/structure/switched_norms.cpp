@@ -14,7 +14,6 @@ namespace {
 constexpr int fewest_indicators = 2;
 // The inequalities are tight where whole sets of columns are full. A budget that fills one or two leaves them weak.
 constexpr double least_total_level = 2.0;
-constexpr int largest_split = 500;             // the split takes cubic time
 constexpr double most_split_work = 1e9;        // for all cones
 constexpr double least_diagonal_share = 1e-4;  // of the matrix's own diagonal entry
 constexpr double vanishing_entry = 1e-12;      // relative to the entry's largest value
@@ -74,7 +73,7 @@ class NormReader {
     double total = 0.0;
     for (const int j : switched) {
       if (ranges_[j].indicator.column == j) return true;
-      total += ranges_[j].level(j).at(point_);
+      total += std::abs(ranges_[j].level(j).at(point_));
     }
     return total > least_total_level;
   }
@@ -99,7 +98,7 @@ class NormReader {
       return true;
     }
     if (off >= vanishing_entry * full) return false;
-    norm.squares.push_back({full * full, range.level(entry.index), range.indicator});
+    norm.squares.push_back({full * full, range.level(entry.index), range.indicator, range.is_two_sided});
     return true;
   }
 
@@ -118,7 +117,7 @@ class NormReader {
     const std::vector<int> columns = columns_of(factor);
     const int order = static_cast<int>(columns.size());
     const double cost = static_cast<double>(order) * order * static_cast<double>(factor.size());
-    if (order > std::ssize(factor) || order > largest_split || split_work_ + cost > most_split_work) return {};
+    if (order > std::ssize(factor) || split_work_ + cost > most_split_work) return {};
     split_work_ += cost;
     work_ += static_cast<std::int64_t>(cost);
 

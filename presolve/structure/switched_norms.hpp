@@ -8,14 +8,20 @@
 
 namespace conecut::presolve {
 
-/// weight * level^2, where 0 <= level <= indicator and the indicator is 0 or 1.
+/// weight * level^2, where |level| <= indicator and the indicator is 0 or 1. The inequalities hold for |level|, and
+/// rise with it, so they hold for either sign of the level.
 struct SwitchedSquare {
+  /// The level with the sign of this factor.
+  ScaledColumn signed_level(double factor) const {
+    return factor < 0.0 ? ScaledColumn{level.column, -level.scale, -level.offset} : level;
+  }
   bool is_binary() const { return level.column == indicator.column; }
   bool has_indicator() const { return indicator.column >= 0; }
 
   double weight = 0.0;
   ScaledColumn level;
   ScaledColumn indicator;
+  bool is_two_sided = false;  ///< whether the level can be negative
 };
 
 /// A quadratic cone, read as head^2 >= constant + squares + rest. The rest is convex: the sum of the squares of

@@ -14,6 +14,7 @@ namespace {
 
 constexpr double same_value = 1e-13;             // relative; a column with any real width is not pinned
 constexpr double same_end = 1e-12;               // relative to the range: rounding error, and no more
+constexpr int longest_chain = 3;                 // of rows
 constexpr std::size_t most_forcing_columns = 4;  // of one row, which keeps the search linear
 
 bool agree(double a, double b) {
@@ -28,11 +29,9 @@ class ImplicationSearch {
     }
   }
 
-  std::vector<Implication> run(std::span<const VariableBound> variable_bounds) && {
-    for (const VariableBound& bound : variable_bounds) {
-      if (!wanted_[bound.bounded.index]) continue;
-      for (const int off : {0, 1})
-        found_.push_back({bound.bounded.index, {bound.by.index, off}, bound.at(off), bound.at(1 - off)});
+  std::vector<Implication> run(std::span<const Implication> bound_implications) && {
+    for (const Implication& known : bound_implications) {
+      if (wanted_[known.column]) found_.push_back(known);
     }
     for (int i = 0; i < problem_.num_rows(); ++i) {
       if (problem_.rows[i].size() == 2) continue;
@@ -100,18 +99,58 @@ class ImplicationSearch {
   std::vector<Implication> found_;
 };
 
-/// Takes the indicator if its 0 pins the column to an end of the range that holds at its 1.
-void try_indicator(Switch under, Interval when_off, Interval when_on, SwitchedRange& range) {
+std::vector<Implication> merged(std::vector<Implication> found) {
+  const auto key = [](const Implication& implication) { return std::pair(implication.column, implication.under); };
+  std::ranges::sort(found, {}, key);
+  std::vector<Implication> result;
+  for (const Implication& next : found) {
+    if (result.empty() || key(result.back()) != key(next)) result.push_back(next);
+    result.back().when_off = intersection(result.back().when_off, next.when_off);
+    result.back().when_on = intersection(result.back().when_on, next.when_on);
+  }
+  return result;
+}
+
+/// What rows on two continuous columns make of the sorted implications that are known for either.
+std::vector<Implication> pass_on(const Problem& problem, std::span<const Implication> known) {
+  std::vector<Implication> found;
+  for (int i = 0; i < problem.num_rows() && !known.empty(); ++i) {
+    const std::span<const Entry> row = problem.rows[i];
+    if (row.size() != 2 || problem.integer[row[0].index] || problem.integer[row[1].index]) continue;
+    for (const int k : {0, 1}) {
+      const Entry source = row[k], target = row[1 - k];
+      const auto implied = [&](Interval range) {
+        const Interval term =
+            source.value * intersection(range, {problem.lower[source.index], problem.upper[source.index]});
+        return Interval{problem.row_lower[i] - term.upper, problem.row_upper[i] - term.lower} / target.value;
+      };
+      const auto of_source = std::ranges::equal_range(known, source.index, {}, &Implication::column);
+      if (of_source.size() > 2 * most_forcing_columns) continue;
+      for (const auto& [column, under, when_off, when_on] : of_source) {
+        const Interval off = implied(when_off), on = implied(when_on);
+        if (off.lower > on.lower || off.upper < on.upper) found.push_back({target.index, under, off, on});
+      }
+    }
+  }
+  return found;
+}
+
+/// Takes the indicator if its 0 pins the column. Of two equal sides, the one that its cost favours counts as full.
+void try_indicator(Switch under, Interval when_off, Interval when_on, double cost, SwitchedRange& range) {
   const double low = std::min(when_off.lower, when_on.lower);
   const double high = std::max(when_off.upper, when_on.upper);
   if (!std::isfinite(high - low) || high <= low) return;
-  if (range.has_indicator() && std::abs(range.full - range.off) <= high - low) return;
+  if (range.has_indicator() && std::abs(range.full - range.off) * (range.is_two_sided ? 2.0 : 1.0) <= high - low)
+    return;
   const ScaledColumn indicator{under.binary, under.slope(), static_cast<double>(under.off)};
   const double slack = same_end * (high - low);
   if (when_off.upper <= low + slack) {
     range = {low, high, indicator};
   } else if (when_off.lower >= high - slack) {
     range = {high, low, indicator};
+  } else if (is_pinned(when_off)) {
+    const double lead = (high - when_off.lower) - (when_off.lower - low);
+    range = {when_off.lower, lead > 0.0 || (lead == 0.0 && cost <= 0.0) ? high : low, indicator, true};
   }
 }
 
@@ -138,17 +177,27 @@ std::vector<VariableBound> find_variable_bounds(const Problem& problem) {
   return found;
 }
 
-std::vector<Implication> find_implications(const Problem& problem, std::span<const VariableBound> variable_bounds) {
-  std::vector<Implication> found = ImplicationSearch(problem).run(variable_bounds);
-  const auto key = [](const Implication& implication) { return std::pair(implication.column, implication.under); };
-  std::ranges::sort(found, {}, key);
-  std::vector<Implication> merged;
-  for (const Implication& next : found) {
-    if (merged.empty() || key(merged.back()) != key(next)) merged.push_back(next);
-    merged.back().when_off = intersection(merged.back().when_off, next.when_off);
-    merged.back().when_on = intersection(merged.back().when_on, next.when_on);
+bool is_pinned(Interval range) { return agree(range.lower, range.upper); }
+
+std::vector<Implication> find_bound_implications(const Problem& problem,
+                                                 std::span<const VariableBound> variable_bounds) {
+  std::vector<Implication> found;
+  for (const VariableBound& bound : variable_bounds) {
+    for (const int off : {0, 1})
+      found.push_back({bound.bounded.index, {bound.by.index, off}, bound.at(off), bound.at(1 - off)});
   }
-  return merged;
+  found = merged(std::move(found));
+  for (int link = 1; link < longest_chain; ++link) {
+    const std::vector<Implication> passed_on = pass_on(problem, found);
+    if (passed_on.empty()) break;
+    found.insert(found.end(), passed_on.begin(), passed_on.end());
+    found = merged(std::move(found));
+  }
+  return found;
+}
+
+std::vector<Implication> find_implications(const Problem& problem, std::span<const Implication> bound_implications) {
+  return merged(ImplicationSearch(problem).run(bound_implications));
 }
 
 Switches::Switches(const Structure& structure, std::span<const double> lower, std::span<const double> upper) {
@@ -178,7 +227,8 @@ std::vector<SwitchedRange> switched_ranges(const Structure& structure, std::span
   for (const auto& [column, under, when_off, when_on] : structure.implications()) {
     if (!is_free_binary(under.binary) || is_free_binary(column)) continue;
     const Interval bounds{lower[column], upper[column]};
-    try_indicator(under, intersection(when_off, bounds), intersection(when_on, bounds), ranges[column]);
+    try_indicator(under, intersection(when_off, bounds), intersection(when_on, bounds), problem.cost[column],
+                  ranges[column]);
   }
   return ranges;
 }

@@ -41,9 +41,17 @@ struct Implication {
 
 std::vector<VariableBound> find_variable_bounds(const Problem& problem);
 
-/// For the columns of cones that are not binary: from variable bounds, from a longer row that the switch leaves no
-/// slack, and from a cone whose head it makes zero. One for each column and switch, in that order.
-std::vector<Implication> find_implications(const Problem& problem, std::span<const VariableBound> variable_bounds);
+/// Whether a range is one value, up to rounding.
+bool is_pinned(Interval range);
+
+// These give one implication for each column and switch, in that order.
+
+/// From variable bounds, and from the rows on two columns that pass on what a switch pins.
+std::vector<Implication> find_bound_implications(const Problem& problem,
+                                                 std::span<const VariableBound> variable_bounds);
+/// For the columns of cones that are not binary: those, and the ones from a longer row that the switch leaves no
+/// slack, from a cone whose head it makes zero, and from an indicator.
+std::vector<Implication> find_implications(const Problem& problem, std::span<const Implication> bound_implications);
 
 // What follows reads the implications under bounds that may be tighter than the problem's.
 
@@ -80,15 +88,16 @@ struct ScaledColumn {
   double offset = 0.0;
 };
 
-/// A column's bounds, and the binary that holds it at one of them.
+/// A column's bounds, and the binary that holds it at one of them, or between them.
 struct SwitchedRange {
   bool has_indicator() const { return indicator.column >= 0; }
-  /// The share of the way from `off` to `full`. It lies between 0 and the indicator.
+  /// The share of the way from `off` to `full`. Its size is at most the indicator.
   ScaledColumn level(int column) const { return {column, 1.0 / (full - off), -off / (full - off)}; }
 
   double off = 0.0;   ///< the value while the indicator is 0; without an indicator, the bound nearer to zero
-  double full = 0.0;  ///< the other bound
+  double full = 0.0;  ///< the other bound, or the farther of the two
   ScaledColumn indicator{.offset = 1.0};  ///< a binary, its complement, or the constant 1
+  bool is_two_sided = false;              ///< the level may be negative
 };
 
 /// By column, the narrowest range that a switch gives it, or else its bounds. A binary is its own indicator.

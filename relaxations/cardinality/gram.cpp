@@ -34,9 +34,17 @@ void add_combination(std::span<const double* const> sources, const double* weigh
 
 }  // namespace
 
-Gram::Gram(const Vector& matrix, int order)
-    : matrix_(matrix), order_(order), norms_(order), global_roots_(order), worth_(order) {
-  for (int i = 0; i < order_; ++i) norms_[i] = std::sqrt(row(i)[i]);
+Gram::Gram(const Vector& matrix, std::span<const Item> items)
+    : matrix_(matrix),
+      order_(static_cast<int>(items.size())),
+      norms_(order_),
+      signs_(order_),
+      global_roots_(order_),
+      worth_(order_) {
+  for (int i = 0; i < order_; ++i) {
+    norms_[i] = std::sqrt(row(i)[i]);
+    signs_[i] = static_cast<double>(items[i].range.upper > 0.0) - static_cast<double>(items[i].range.lower < 0.0);
+  }
 }
 
 double Gram::gross_norm(const Vector& x, std::span<const int> support) const {
@@ -139,7 +147,8 @@ Vector Gram::conditional_roots(int slots) {
     std::copy_n(row(j), j, line.begin());
     subtract_factor(j, rank_, line.data(), j);
     for (int i = 0; i < j; ++i) {
-      const double correlation = line[i] * inverses[i] * inverses[j];
+      const double sign = signs_[i] * signs_[j];
+      const double correlation = (sign != 0.0 ? sign * line[i] : -std::abs(line[i])) * inverses[i] * inverses[j];
       if (correlation < mildest[i]) note(i, correlation);
       if (correlation < mildest[j]) note(j, correlation);
     }
@@ -178,13 +187,13 @@ void Gram::add_product(const Vector& x, std::span<const int> support, Vector& su
   work_ += order_ * std::ssize(sources_) / (is_conditioned_ ? 2 : 4);
 }
 
-void Gram::add_block(double weight, std::span<const int> items, double* block) {
+void Gram::add_block(double weight, std::span<const int> items, std::span<const double> signs, double* block) {
   const int count = static_cast<int>(items.size());
   work_ += count * count * (is_conditioned_ ? 2 + rank_ / 4 : 2) / 2;
   if (!is_conditioned_) {
     for (int a = 0; a < count; ++a, block += count) {
       const double* const terms = row(items[a]);
-      for (int b = 0; b <= a; ++b) block[b] += weight * terms[items[b]];
+      for (int b = 0; b <= a; ++b) block[b] += weight * signs[a] * signs[b] * terms[items[b]];
     }
     return;
   }
@@ -193,7 +202,7 @@ void Gram::add_block(double weight, std::span<const int> items, double* block) {
   weights_.resize(rank_);
   for (int k = 0; k < rank_; ++k) {
     double* const target = &gathered_[static_cast<std::size_t>(k) * count];
-    std::ranges::transform(items, target, [terms = factor_row(k)](int item) { return terms[item]; });
+    for (int a = 0; a < count; ++a) target[a] = signs[a] * factor_row(k)[items[a]];
     sources_[k] = target;
   }
   for (int a = 0; a < count; ++a, block += count) {

@@ -9,23 +9,15 @@
 
 namespace conecut::bcc::cardinality {
 
-/// What a node allows the items.
-struct Box {
-  Vector lower;
-  Vector upper;
-  Vector undecided;       ///< 1 for an item whose switch is not fixed, and otherwise 0
-  std::vector<int> kept;  ///< the items that are switched on, or have no switch
-  int slots = 0;          ///< how many undecided items may be nonzero
-};
-
 /// A matrix that is nowhere above Q on the points of a node, and a diagonal that can be split off it.
 ///
 /// High in the tree it is Q itself. With few slots left it is Q conditioned on the kept items: G'G, which agrees with
-/// Q on their rows, plus a diagonal below the Schur complement S. A point has so few other nonzeros, all positive, that
-/// each diagonal entry of S need only pay for the `slots - 1` most negative correlations of its row.
+/// Q on their rows, plus a diagonal below the Schur complement S. A point has so few other nonzeros that
+/// each diagonal entry of S need only pay for the `slots - 1` most harmful correlations of its row, given the
+/// signs that the items can take.
 class Gram {
  public:
-  Gram(const Vector& matrix, int order);
+  Gram(const Vector& matrix, std::span<const Item> items);
 
   /// Q less this must be positive semidefinite. `worth` says which items matter.
   void split_off(const Vector& diagonal, const Vector& worth);
@@ -38,8 +30,8 @@ class Gram {
   double gross_norm(const Vector& x, std::span<const int> support) const;
   /// Adds the product with x, whose nonzeros are `support`.
   void add_product(const Vector& x, std::span<const int> support, Vector& sum);
-  /// Adds to the lower triangle of a square matrix on these items, stored by rows.
-  void add_block(double weight, std::span<const int> items, double* block);
+  /// Adds to the lower triangle of a square matrix on these items times their signs, stored by rows.
+  void add_block(double weight, std::span<const int> items, std::span<const double> signs, double* block);
   std::int64_t work() const { return work_; }
 
  private:
@@ -52,6 +44,7 @@ class Gram {
   const Vector& matrix_;
   int order_;
   Vector norms_;  // by item
+  Vector signs_;  // by item: 0 if it can take both
   Vector global_roots_;
   Vector worth_;  // by item: of a unit of root
 

@@ -17,38 +17,28 @@ constexpr double node_accuracy = 0.01;
 constexpr double trial_accuracy = 0.05;
 
 constexpr double near_bound = 1e-6;  // of the largest value; an interior point never reaches a bound
+constexpr int largest_start = 120;   // in undecided nonzeros
 constexpr int relevance_probes = 16;
 constexpr double relevance_decay = 0.9;
 constexpr double least_relevance = 0.003;
-constexpr double most_spare_slot = 1.0;
 
-/// Returns a large diagonal that the matrix can spare. Twins share an entry d of it: since one of them is zero, the
-/// matrix may gain 2 d times their product.
-Vector make_room_for_diagonal(cardinality::Form& form, int index, const Vector& worth) {
-  const std::vector<cardinality::Item>& items = form.items;
-  const std::size_t n = items.size();
-  Vector& gram = form.grams[index];
-  Vector limiting = gram;  // a zero on its diagonal leaves the item out
-  for (std::size_t i = 0; i < n; ++i) {
-    if (items[i].is_twin) limiting[i * (n + 1)] = 0.0;
-  }
+constexpr int first_review = 50, last_review = 5000;  // in solves
+constexpr std::int64_t least_reviewed_work = 100'000'000;
+constexpr double worst_failure_share = 0.3;
+
+Vector spare_diagonal(const cardinality::Form& form, int index, const Vector& worth, const LimitCheck& check) {
+  Vector limiting = form.grams[index];  // a zero on its diagonal leaves the item out
   // Constants have no say in whether a quadratic is convex, but they do under a root.
   const auto is_its_root = [index](const cardinality::DenseCone& cone) { return cone.gram == index && cone.is_norm(); };
   if (std::ranges::none_of(form.cones, is_its_root)) limiting.back() = 0.0;
-  Vector diagonal = presolve::large_diagonal(limiting, static_cast<int>(n), worth);
-  for (std::size_t i = 0; i < n; ++i) {
-    if (!items[i].is_twin) continue;
-    diagonal[i] = diagonal[i - 1];
-    gram[(i - 1) * n + i] = gram[i * n + i - 1] += diagonal[i];
-  }
-  return diagonal;
+  return presolve::large_diagonal(limiting, form.num_items(), worth, check);
 }
 
 }  // namespace
 
 struct CardinalityRelaxation::Stored final : SavedStart {
   struct Value {
-    int index;  // of an item, or beyond them of a multiplier
+    int index;  // of a piece, or beyond them of a multiplier
     float value;
   };
   std::int64_t bytes() const override { return 64 + std::ssize(values) * std::int64_t{sizeof(Value)}; }
@@ -59,82 +49,122 @@ struct CardinalityRelaxation::Stored final : SavedStart {
 CardinalityRelaxation::CardinalityRelaxation(const Context& context, const ActiveCuts& cuts, Stats& stats)
     : context_(context),
       cuts_(cuts),
-      form_(cardinality::form_of(context.formulation.structure())),
+      form_(context.problem, cardinality::Roles::in(context.formulation.structure()).value(), context.limits.check()),
       newton_(form_),
       conic_(context, cuts, stats),
-      box_{Vector(form_.size(), 1.0), Vector(form_.size(), 1.0), Vector(form_.size()), {}},
-      spreads_(form_.size(), 1.0),
-      columns_(context.problem.num_columns()) {}
+      box_{Vector(form_.size(), 1.0), Vector(form_.size(), 1.0), Vector(form_.num_items()), Vector(form_.num_items())},
+      switch_values_(context.problem, form_, context.settings.integrality_tolerance),
+      reduced_costs_(context.problem.num_columns()) {}
 
 RelaxedSolution CardinalityRelaxation::solve(const Domain& domain, double cutoff, Accuracy accuracy) {
   take_box(domain);
   const bool has_cuts = !cuts_.global().empty() || !cuts_.local().empty();
-  if (accuracy == Accuracy::high || has_cuts || box_.slots < 0) return solve_conic(domain, cutoff, accuracy);
+  if (accuracy == Accuracy::high || has_cuts ||
+      std::ranges::any_of(box_.slots_by_count, [](int slots) { return slots < 0; }))
+    return solve_conic(domain, cutoff, accuracy);
   if (!has_start_) {
     const RelaxedSolution first = solve_conic(domain, cutoff, accuracy);
     if (first.outcome != Outcome::solved || first.x.empty()) return first;
     has_start_ = true;
     split_diagonals();
+    thin_out_start();
     before_trials_ = newton_.point();
   }
 
   const bool breaks_down = context_.services.fault && context_.services.fault();
   const double share = accuracy == Accuracy::rough ? trial_accuracy : node_accuracy;
   const Newton::Point start = newton_.point();
-  const Newton::Status status = breaks_down ? Newton::Status::failed : newton_.solve(box_, cutoff, share);
+  ++solves_;
+  const Newton::Status status =
+      breaks_down ? Newton::Status::failed : newton_.solve(box_, cutoff, share, last_conic_work_ / 2);
   const proof::ProvedBound bound = breaks_down ? proof::ProvedBound() : newton_.bound();
   // Any point will do to branch on.
-  const bool can_branch = status == Newton::Status::failed && std::isfinite(bound.value()) && !newton_.is_exact(box_);
-  if (const auto largest = status == Newton::Status::solved || can_branch ? write_columns(domain) : std::nullopt) {
+  const bool can_branch = status == Newton::Status::failed && std::isfinite(bound.value()) && !newton_.is_exact();
+  const bool has_point = status == Newton::Status::solved || can_branch;
+  const auto largest = has_point ? switch_values_.complete(newton_.support(), box_, newton_.is_exact()) : std::nullopt;
+  if (largest && (*largest >= 0 || newton_.is_exact())) {
     return {.outcome = Outcome::solved,
             .bound = bound,
             .objective = bound.value(),
-            .x = columns_,
+            .x = switch_values_.columns(),
+            .reduced_costs = reduced_costs(),
             .suggested_column = *largest};
   }
   newton_.point() = start;
   if (status == Newton::Status::cutoff) return bound_alone(Outcome::pruned, bound);
+  ++failures_;
+  review();
   RelaxedSolution solution = solve_conic(domain, cutoff, accuracy);
   solution.bound = stronger(solution.bound, bound);
   return solution;
 }
 
+/// Where the conic engine has to solve many nodes anyway, it does better with perspectives and cuts. A search that is
+/// far along is not given up for that.
+void CardinalityRelaxation::review() const {
+  const bool is_early = solves_ >= first_review && solves_ <= last_review && conic_.work() > least_reviewed_work;
+  if (!is_early || in_trials_ || static_cast<double>(failures_) < worst_failure_share * static_cast<double>(solves_) ||
+      !context_.services.demand)
+    return;
+  context_.services.demand({.cuts = true});
+  throw Error("the search starts again with the general engines");
+}
+
 void CardinalityRelaxation::take_box(const Domain& domain) {
-  const Problem& problem = context_.problem;
-  box_.slots = form_.most_switches;
-  box_.kept.clear();
-  for (int i = 0; i + 1 < form_.size(); ++i) {
-    const auto& [j, z, reach, least, sign, is_twin] = form_.items[i];
+  for (int i = 0; i + 1 < form_.num_items(); ++i) {
+    const cardinality::Item& item = form_.items[i];
+    Interval range = item.range;
+    if (const auto [z, off] = item.under; z >= 0) {
+      box_.undecided[i] = domain.upper()[z] - domain.lower()[z];
+      box_.on[i] = off == 0 ? domain.lower()[z] : 1.0 - domain.upper()[z];
+      if (box_.on[i] == 0.0)
+        range = box_.undecided[i] > 0.0 ? Interval{std::min(range.lower, 0.0), std::max(range.upper, 0.0)}
+                                        : Interval{0.0, 0.0};
+    }
     // A bound that propagation derived would only get in the way of the steps.
-    const Interval bounds = domain.is_imposed(j) ? Interval{domain.lower()[j], domain.upper()[j]}
-                                                 : Interval{problem.lower[j], problem.upper[j]};
-    box_.lower[i] = sign > 0.0 ? bounds.lower : -bounds.upper;
-    box_.upper[i] = sign > 0.0 ? bounds.upper : -bounds.lower;
-    if (z < 0 || domain.lower()[z] > 0.0) box_.kept.push_back(i);
-    if (z < 0) continue;
-    box_.lower[i] = std::max(box_.lower[i], least * domain.lower()[z]);
-    box_.upper[i] = std::max(box_.lower[i], std::min(box_.upper[i], reach * domain.upper()[z]));
-    box_.undecided[i] = domain.upper()[z] - domain.lower()[z];
-    if (!is_twin) box_.slots -= static_cast<int>(domain.lower()[z]);
+    if (const int j = item.column; domain.is_imposed(j) && !is_point(item.range)) {
+      range = intersection(range, {domain.lower()[j] - item.origin, domain.upper()[j] - item.origin});
+      range.upper = std::max(range.lower, range.upper);
+    }
+    for (int p = item.first_piece; p < item.end_piece; ++p) {
+      const double one = form_.pieces[p].part_of(range.lower), other = form_.pieces[p].part_of(range.upper);
+      box_.lower[p] = std::min(one, other);
+      box_.upper[p] = std::max(one, other);
+    }
   }
-  box_.kept.push_back(form_.size() - 1);
+  box_.count_slots(form_);
   own_work_ += 300 + 8 * form_.size();
+}
+
+/// The tree's fixing by reduced costs then does the safe screening of sparse regression.
+std::span<const double> CardinalityRelaxation::reduced_costs() {
+  if (!newton_.find_switch_costs(box_, switch_costs_)) return {};
+  for (int i = 0; i < form_.num_items(); ++i) {
+    if (const presolve::Switch under = form_.items[i].under; under.binary >= 0)
+      reduced_costs_[under.binary] = under.slope() * switch_costs_[i];
+  }
+  return reduced_costs_;
 }
 
 /// Its solution is the start of the next Newton solve.
 RelaxedSolution CardinalityRelaxation::solve_conic(const Domain& domain, double cutoff, Accuracy accuracy) {
+  const std::int64_t before = conic_.work();
   const RelaxedSolution solution = conic_.solve(domain, cutoff, accuracy);
+  last_conic_work_ = conic_.work() - before;
   if (solution.outcome != Outcome::solved || solution.x.empty()) return solution;
   auto& [x, multipliers] = newton_.point();
   double largest = 0.0;
-  for (int i = 0; i + 1 < form_.size(); ++i) {
-    x[i] = form_.items[i].sign * solution.x[form_.items[i].column];
-    if (form_.items[i].switch_column >= 0) largest = std::max(largest, x[i]);
+  for (int i = 0; i + 1 < form_.num_items(); ++i) {
+    const double value = solution.x[form_.items[i].column] - form_.items[i].origin;
+    form_.spread(i, value, x);
+    if (form_.items[i].has_switch()) largest = std::max(largest, form_.spreads[i] * std::abs(value));
   }
   for (int i = 0; i < form_.size(); ++i) {
-    if (x[i] - box_.lower[i] < near_bound * largest) x[i] = box_.lower[i];
-    if (box_.upper[i] - x[i] < near_bound * largest) x[i] = box_.upper[i];
+    const double near = near_bound * largest / std::max(form_.spreads[form_.pieces[i].item], 1e-2);
+    if (x[i] - box_.lower[i] < near) x[i] = box_.lower[i];
+    if (box_.upper[i] - x[i] < near) x[i] = box_.upper[i];
   }
+  if (has_start_) thin_out_start();
   std::ranges::fill(multipliers, 0.0);
   for (std::size_t k = 0; k < form_.cones.size(); ++k) {
     const cardinality::DenseCone& cone = form_.cones[k];
@@ -143,20 +173,45 @@ RelaxedSolution CardinalityRelaxation::solve_conic(const Domain& domain, double 
   return solution;
 }
 
+Vector CardinalityRelaxation::sizes_at(const Vector& x, const cardinality::Box& box) const {
+  Vector sizes(form_.num_items());
+  for (int p = 0; p < form_.size(); ++p) {
+    const int i = form_.pieces[p].item;
+    sizes[i] += box.undecided[i] * form_.spreads[i] * x[p];
+  }
+  return sizes;
+}
+
+/// Without envelopes a solution is often dense. The steps take items in more easily than they let them go.
+void CardinalityRelaxation::thin_out_start() {
+  Vector& x = newton_.point().x;
+  const Vector sizes = sizes_at(x, box_);
+  if (std::ranges::count_if(sizes, [](double size) { return size > 0.0; }) <= largest_start) return;
+  Vector sorted = sizes;
+  std::ranges::nth_element(sorted, sorted.begin() + largest_start, std::greater());
+  for (int p = 0; p < form_.size(); ++p) {
+    if (const double size = sizes[form_.pieces[p].item]; size > 0.0 && size < sorted[largest_start])
+      x[p] = box_.lower[p];
+  }
+}
+
 /// How much each item takes part in the solutions near the root: that one, and those without its largest items.
 Vector CardinalityRelaxation::relevance() {
-  Vector weights(form_.size());
+  const int n = form_.num_items();
+  Vector weights(n);
   cardinality::Box box = box_;
   const Newton::Point start = newton_.point();
-  for (int probe = 0; probe < relevance_probes; ++probe) {
+  const Vector first = sizes_at(start.x, box);
+  const bool is_dense = std::ranges::count_if(first, [](double size) { return size > 0.0; }) > largest_start;
+  if (is_dense) weights = first;
+  for (int probe = 0; probe < relevance_probes && !is_dense && !context_.limits.should_stop(); ++probe) {
     if (newton_.solve(box, infinity, near_bound) != Newton::Status::solved) break;
-    Vector sizes(form_.size());
-    for (int i = 0; i < form_.size(); ++i) sizes[i] = box.undecided[i] * spreads_[i] * newton_.point().x[i];
+    const Vector sizes = sizes_at(newton_.point().x, box);
     const auto largest = std::ranges::max_element(sizes);
     if (*largest <= 0.0) break;
-    for (int i = 0; i < form_.size(); ++i) weights[i] += sizes[i] / *largest * std::pow(relevance_decay, probe);
-    const auto dropped = largest - sizes.begin();
-    box.lower[dropped] = box.upper[dropped] = 0.0;
+    for (int i = 0; i < n; ++i) weights[i] += sizes[i] / *largest * std::pow(relevance_decay, probe);
+    const cardinality::Item& dropped = form_.items[largest - sizes.begin()];
+    for (int p = dropped.first_piece; p < dropped.end_piece; ++p) box.lower[p] = box.upper[p] = 0.0;
   }
   newton_.point() = start;
   const double top = std::ranges::max(weights);
@@ -165,55 +220,13 @@ Vector CardinalityRelaxation::relevance() {
 }
 
 void CardinalityRelaxation::split_diagonals() {
-  const int n = form_.size();
-  std::ranges::fill(spreads_, 0.0);
-  for (const Vector& gram : form_.grams) {
-    const double largest = std::ranges::max(gram);
-    for (int i = 0; i < n && largest > 0.0; ++i)
-      spreads_[i] = std::hypot(spreads_[i], std::sqrt(gram[i * (n + 1)] / largest));
+  const Vector weights = relevance();
+  try {
+    for (int k = 0; k < std::ssize(form_.grams); ++k)
+      newton_.gram(k).split_off(spare_diagonal(form_, k, weights, context_.limits.check()), weights);
+  } catch (const Stopped&) {
+    return;  // the bound holds without a diagonal
   }
-  Vector weights = relevance();
-  for (int i = 1; i < n; ++i) {
-    if (form_.items[i].is_twin) weights[i - 1] = weights[i] = std::max(weights[i - 1], weights[i]);
-  }
-  for (int k = 0; k < std::ssize(form_.grams) && !context_.limits.should_stop(); ++k) {
-    newton_.gram(k).split_off(make_room_for_diagonal(form_, k, weights), weights);
-  }
-}
-
-/// The switches were projected out, and any values that satisfy their rows complete the solution. Until the nonzeros
-/// fit in the slots, each gets what its item needs, and a share of one spare slot by the item's size. Returns the
-/// switch of the largest item, which is the one to branch on, or -1. Returns nothing if too few switches can be on.
-std::optional<int> CardinalityRelaxation::write_columns(const Domain& domain) {
-  const Vector& x = newton_.point().x;
-  const bool is_integral = newton_.is_exact(box_);
-  double total = 0.0, spare = box_.slots;
-  for (int i = 0; i < form_.size(); ++i) {
-    total += box_.undecided[i] * spreads_[i] * x[i];
-    spare -= box_.undecided[i] * x[i] / form_.items[i].reach;
-  }
-  Entry largest{-1, 0.0};
-  double missing = form_.least_switches;
-  for (int i = 0; i + 1 < form_.size(); ++i) {
-    const auto& [j, z, reach, least, sign, is_twin] = form_.items[i];
-    columns_[j] = (is_twin ? columns_[j] : 0.0) + sign * x[i];
-    if (z < 0 || (is_twin && x[i] <= x[i - 1])) continue;
-    const double size = box_.undecided[i] * spreads_[i] * x[i], needed = std::min(x[i] / reach, 1.0);
-    const double share = size > 0.0 ? std::clamp(spare, 0.0, most_spare_slot) * size / total : 0.0;
-    const double wanted = is_integral ? static_cast<double>(x[i] > 0.0) : std::lerp(needed, 1.0, share);
-    missing += is_twin ? columns_[z] : 0.0;
-    columns_[z] = box_.undecided[i] == 0.0 ? domain.lower()[z] : x[i] < least * wanted ? x[i] / least : wanted;
-    missing -= columns_[z];
-    const bool is_fractional = columns_[z] < 1.0 - context_.settings.integrality_tolerance;
-    if (size > largest.value && is_fractional) largest = {z, size};
-  }
-  // A least count is made up by the switches of items that are zero, and may stay so.
-  for (int i = 0; i + 1 < form_.size() && missing > 0.0; ++i) {
-    double& on = columns_[std::max(form_.items[i].switch_column, 0)];
-    if (box_.undecided[i] > 0.0 && on == 0.0 && form_.items[i].least == 0.0) missing -= on = std::min(missing, 1.0);
-  }
-  if (largest.index < 0 && missing > context_.settings.integrality_tolerance) return std::nullopt;
-  return largest.index;
 }
 
 std::shared_ptr<const SavedStart> CardinalityRelaxation::saved_start() {

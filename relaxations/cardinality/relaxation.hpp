@@ -1,11 +1,11 @@
 #pragma once
 
 #include <memory>
-#include <optional>
 #include <vector>
 
 #include "bcc/context.hpp"
 #include "relaxations/cardinality/newton.hpp"
+#include "relaxations/cardinality/switch_values.hpp"
 #include "relaxations/conic/ipm_relaxation.hpp"
 
 namespace conecut::bcc {
@@ -18,8 +18,14 @@ class CardinalityRelaxation final : public Relaxation {
 
   RelaxedSolution solve(const Domain& domain, double cutoff, Accuracy accuracy) override;
 
-  void begin_trials() override { before_trials_ = newton_.point(); }
-  void end_trials() override { newton_.point() = before_trials_; }
+  void begin_trials() override {
+    before_trials_ = newton_.point();
+    in_trials_ = true;
+  }
+  void end_trials() override {
+    newton_.point() = before_trials_;
+    in_trials_ = false;
+  }
   std::shared_ptr<const SavedStart> saved_start() override;
   void resume(const SavedStart& start) override;
   std::int64_t work() const override { return newton_.work() + conic_.work() + own_work_; }
@@ -27,11 +33,14 @@ class CardinalityRelaxation final : public Relaxation {
  private:
   struct Stored;
 
+  void review() const;
   void take_box(const Domain& domain);
   RelaxedSolution solve_conic(const Domain& domain, double cutoff, Accuracy accuracy);
+  cardinality::Vector sizes_at(const cardinality::Vector& x, const cardinality::Box& box) const;
+  void thin_out_start();
   void split_diagonals();
   cardinality::Vector relevance();
-  std::optional<int> write_columns(const Domain& domain);
+  std::span<const double> reduced_costs();
 
   Context context_;
   const ActiveCuts& cuts_;
@@ -40,9 +49,12 @@ class CardinalityRelaxation final : public Relaxation {
   IpmRelaxation conic_;
   cardinality::Box box_;
   cardinality::Newton::Point before_trials_;
-  cardinality::Vector spreads_;  // by item: how much a unit of it adds to the cones
-  std::vector<double> columns_;
+  cardinality::SwitchValues switch_values_;
+  cardinality::Vector switch_costs_, reduced_costs_;
   bool has_start_ = false;
+  bool in_trials_ = false;
+  std::int64_t solves_ = 0, failures_ = 0;
+  std::int64_t last_conic_work_ = 0;
   std::int64_t own_work_ = 0;
 };
 

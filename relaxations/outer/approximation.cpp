@@ -37,6 +37,7 @@ OuterApproximation::OuterApproximation(const Problem& problem, const Settings& s
   linear_.cone_rows = {};
   linear_.cone_offset.clear();
   linear_.cone_parameters.clear();
+  if (problem.num_integers() > 0) scenarios_.take_from(linear_, check_);
   // A fixed polyhedron leaves the last digits to the conic engine.
   is_fixed_ =
       settings.approximation == Approximation::lifted_polyhedron && !problem.cones.empty() && has_only_norms(problem);
@@ -61,6 +62,7 @@ OuterApproximation::OuterApproximation(const Problem& problem, const Settings& s
 }
 
 void OuterApproximation::add_first_cuts(std::vector<Row>& rows) {
+  scenarios_.add_all(rows);
   for (const auto& [k, cone] : cones_) cone.add_first_cuts(cuts_, check_);
   for (NormTangents& norm : norms_) norm.add_first_cuts(cuts_);
   move_cuts_to(rows);
@@ -71,7 +73,7 @@ void OuterApproximation::add_dual_cuts(std::span<const double> cone_duals, std::
   const double least = least_dual_share * std::ranges::max(cone_duals);
   for (auto& [k, cone] : cones_) {
     const auto dual = cone_duals.subspan(problem_.cones[k].start, problem_.cones[k].size);
-    if (std::ranges::max(dual) > least && !products_[k]) cone.add_dual_cuts(dual, cuts_, check_);
+    if (std::ranges::max(dual) > least && needs_tangents(k)) cone.add_dual_cuts(dual, cuts_, check_);
   }
   move_cuts_to(rows);
 }
@@ -80,8 +82,8 @@ double OuterApproximation::separate(std::span<const double> x, double tolerance,
   if (is_fixed_) return infinity;
   double worst = 0.0;
   for (auto& [k, cone] : cones_) {
-    worst = std::max(
-        worst, products_[k] ? products_[k]->separate(x, tolerance, cuts_) : cone.separate(x, tolerance, cuts_, check_));
+    if (products_[k]) worst = std::max(worst, products_[k]->separate(x, tolerance, cuts_));
+    if (needs_tangents(k)) worst = std::max(worst, cone.separate(x, tolerance, cuts_, check_));
   }
   for (const Cone& cone : others_) worst = std::max(worst, separate(cone, x, tolerance));
   for (NormTangents& norm : norms_) {

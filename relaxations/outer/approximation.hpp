@@ -9,6 +9,7 @@
 #include "options/settings.hpp"
 #include "relaxations/outer/norm_tangents.hpp"
 #include "relaxations/outer/product_cone.hpp"
+#include "relaxations/outer/scenario_rows.hpp"
 #include "relaxations/outer/tangent_cone.hpp"
 #include "relaxations/quadratic/program.hpp"
 
@@ -21,8 +22,9 @@ class OuterApproximation {
   OuterApproximation(const Problem& problem, const Settings& settings, const LimitCheck& check = {},
                      const presolve::QuadraticObjective* objective = nullptr);
 
-  /// The problem without its cones. Its columns and rows come first, and then those that the cones need.
+  /// The problem without its cones and scenarios. Its columns and rows come first, and then those that the cones need.
   const Problem& linear() const { return linear_; }
+  ScenarioRows& scenarios() { return scenarios_; }
   /// Null without an objective.
   const lp::Curvature* curvature() const { return curvature_ ? &*curvature_ : nullptr; }
 
@@ -39,15 +41,17 @@ class OuterApproximation {
  private:
   /// Returns the violation of x, and cuts it off if that exceeds the tolerance.
   double separate(const Cone& cone, std::span<const double> x, double tolerance);
+  bool needs_tangents(int cone) const { return !products_[cone] || !products_[cone]->is_enough(); }
   std::optional<Row> row_for(Affine form) const;
   void move_cuts_to(std::vector<Row>& rows);
 
   const Problem& problem_;
   LimitCheck check_;
   Problem linear_;
+  ScenarioRows scenarios_;
   std::optional<lp::Curvature> curvature_;
   std::vector<std::pair<int, TangentCone>> cones_;    // the second-order ones by index, unless under a fixed polyhedron
-  std::vector<std::optional<ProductCone>> products_;  // by cone; where there is one, it replaces the tangents
+  std::vector<std::optional<ProductCone>> products_;  // by cone
   std::vector<NormTangents> norms_;
   std::vector<Cone> others_;  // which get the cuts that their kind separates
   bool is_fixed_ = false;

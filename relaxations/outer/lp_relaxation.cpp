@@ -150,7 +150,21 @@ bool LpRelaxation::refine_to_the_end(const Domain& domain, double cutoff, Accura
   }
 }
 
+/// Scenarios that the solver does not answer are violated by no more than its tolerance.
 void LpRelaxation::run_solver(double cutoff, Accuracy accuracy) {
+  const lp::Solver& solver = lp_.solver();
+  run_solver_once(cutoff, accuracy);
+  for (std::int64_t before = -1; !approximation_.scenarios().empty() && before < solver.iterations();) {
+    const bool is_ray = status_ == lp::Status::unbounded;
+    if (status_ != lp::Status::optimal && !is_ray) return;
+    own_work_ += approximation_.scenarios().separate(is_ray ? solver.ray() : solver.x(), is_ray, waiting_);
+    if (waiting_.empty()) return;
+    before = solver.iterations();
+    run_solver_once(cutoff, accuracy);
+  }
+}
+
+void LpRelaxation::run_solver_once(double cutoff, Accuracy accuracy) {
   lp::Solver& solver = lp_.solver();
   own_work_ += work_per_tangent * std::ssize(waiting_) + work_per_line * (solver.num_columns() + solver.num_rows());
   for (Row& row : waiting_) {

@@ -39,6 +39,7 @@ class LpRelaxation final : public Relaxation {
   bool refine(const Domain& domain, double cutoff, Accuracy accuracy, proof::ProvedBound& bound);
   bool refine_to_the_end(const Domain& domain, double cutoff, Accuracy accuracy, proof::ProvedBound& bound);
   void run_solver(double cutoff, Accuracy accuracy);
+  void run_solver_once(double cutoff, Accuracy accuracy);
   bool wants_round(int round, double gain, double room, Accuracy accuracy) const;
   void record_tangent_gain(double objective_before, double cutoff);
   bool add_tangents(double tolerance);

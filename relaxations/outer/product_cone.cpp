@@ -36,15 +36,14 @@ std::vector<std::optional<ProductCone>> ProductCone::find_in(const presolve::Str
   std::vector<std::optional<ProductCone>> found(problem.num_cones());
   for (int k = 0; k < problem.num_cones(); ++k) {
     const auto [kind, start, size] = problem.cones[k];
-    // A longer tail is better off with a column for each entry.
-    if (as_norm(kind) != rotated_norm || size != 3) continue;
+    if (as_norm(kind) != rotated_norm || size < 3) continue;
     const auto first = as_choice(structure, start);
     const auto second = first ? as_choice(structure, start + 1) : std::nullopt;
     if (!second) continue;
     ProductCone& cone = found[k].emplace();
     cone.first_ = levels_of(*first);
     cone.second_ = levels_of(*second);
-    cone.tail_ = Affine::of_cone_row(problem, start + 2);
+    for (int i = start + 2; i < start + size; ++i) cone.tail_.push_back(Affine::of_cone_row(problem, i));
   }
   return found;
 }
@@ -83,10 +82,13 @@ Affine ProductCone::envelope_at(std::span<const double> x) const {
 }
 
 double ProductCone::separate(std::span<const double> x, double tolerance, std::vector<Affine>& cuts) const {
-  const double tail = tail_.at(x);
+  double norm = 0.0;
+  for (const Affine& entry : tail_) norm = std::hypot(norm, entry.at(x));
   Affine cut = envelope_at(x);
-  const double violation = (std::abs(tail) - cut.at(x)) / std::max(std::abs(tail), smallest_product);
-  if (violation > tolerance) cuts.push_back(std::move(cut.add(tail > 0.0 ? -1.0 : 1.0, tail_)));
+  const double violation = (norm - cut.at(x)) / std::max(norm, smallest_product);
+  if (violation <= tolerance || norm == 0.0) return violation;
+  for (const Affine& entry : tail_) cut.add(-entry.at(x) / norm, entry);
+  cuts.push_back(std::move(cut));
   return violation;
 }
 

@@ -9,9 +9,9 @@
 
 namespace conecut::bcc {
 
-/// A cone 2 u v >= w^2 in which each head picks one of a few levels, by binaries of which at most one is set.
+/// A cone 2 u v >= ||w||^2 in which each head picks one of a few levels, by binaries of which at most one is set.
 ///
-/// The roots of the heads are then linear in the binaries, and |w| is at most their product. The concave envelope of
+/// The roots of the heads are then linear in the binaries, and ||w|| is at most their product. The concave envelope of
 /// that product pairs the levels in order, low with low and high with high. Its facets are far tighter than tangents,
 /// and exact as soon as one head is fixed.
 class ProductCone {
@@ -19,6 +19,8 @@ class ProductCone {
   /// One for each cone of the problem, where it has this form.
   static std::vector<std::optional<ProductCone>> find_in(const presolve::Structure& structure);
 
+  /// A longer tail needs the tangents of its entries too.
+  bool is_enough() const { return tail_.size() == 1; }
   /// Adds the facet at x if its relative violation exceeds the tolerance. Returns that violation.
   double separate(std::span<const double> x, double tolerance, std::vector<Affine>& cuts) const;
 
@@ -34,7 +36,7 @@ class ProductCone {
 
   Levels first_;
   Levels second_;
-  Affine tail_;
+  std::vector<Affine> tail_;
 };
 
 }  // namespace conecut::bcc

@@ -72,7 +72,7 @@ TEST_CASE("larger ones keep the optimum of the general engines, and seldom need 
     nodes += result.nodes;
     conic_solves += result.stats.ipm_solves;
   }
-  CHECK(conic_solves < nodes / 2);
+  CHECK(conic_solves < 3 * 30 + nodes / 4);  // each takes one for its root, and one for each incumbent
 }
 
 TEST_CASE("a sparse portfolio survives faults, threads and a checkpoint") {
@@ -135,19 +135,20 @@ TEST_CASE("a regression keeps its optimum when large terms cancel, and when the 
   }
 }
 
-TEST_CASE("a binary that does more than count leaves the problem to the general engines") {
-  const SparsePortfolio portfolio(6, 2, 0);
+TEST_CASE("the engine takes a problem with a count or with prices, unless rows outnumber its switches") {
+  const SparsePortfolio portfolio(6, 2, 1);
   const auto fits_after = [&](auto change) {
     Model model = portfolio.model;
     change(model, model.variable(portfolio.weights[0].index()), model.variable(portfolio.switches[0].index()));
     return bcc::cardinality::fits(presolve::Structure(model.problem()));
   };
-  CHECK(fits_after([](Model& model, Variable x, Variable) { model.add(x <= 0.5); }));
-  CHECK_FALSE(fits_after([](Model& model, Variable, Variable z) { model.set_cost(z, 1.0); }));
+  CHECK(fits_after([](Model& model, Variable, Variable z) { model.set_cost(z, 1.0); }));
   CHECK(fits_after([](Model& model, Variable x, Variable z) { model.add(x >= 0.1 * z); }));
-  CHECK_FALSE(fits_after([](Model& model, Variable x, Variable z) { model.add(x + z >= 0.1); }));
-  CHECK_FALSE(fits_after([](Model& model, Variable x, Variable z) { model.add(norm({x, z}) <= 2.0); }));
-  CHECK_FALSE(fits_after([](Model& model, Variable x, Variable) { model.set_bounds(x, -1.0, 1.0); }));
+  CHECK(fits_after([](Model& model, Variable x, Variable z) { model.add(x + z >= 0.1); }));
+  CHECK_FALSE(fits_after([](Model& model, Variable, Variable) { model.set_row_bounds(7, -infinity, infinity); }));
+  CHECK_FALSE(fits_after([](Model& model, Variable x, Variable) {
+    for (int k = 0; k < 30; ++k) model.add(x + k * model.variable(2) + model.variable(4) <= 1 + k);
+  }));
 }
 
 }  // namespace

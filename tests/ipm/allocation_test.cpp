@@ -8,8 +8,8 @@
 #include <string>
 
 #include "ipm/engine.hpp"
-#include "tests/ipm/random_problem.hpp"
 #include "lp/quadratic/active_set.hpp"
+#include "tests/ipm/random_problem.hpp"
 
 namespace {
 long allocations = 0;

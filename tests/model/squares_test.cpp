@@ -20,7 +20,8 @@ TEST_CASE("the squares of a dense matrix have its inertia and its values") {
       std::vector<double> form(size);
       for (int j = 0; j < size; ++j) form[j] = j % 7 == 1 ? form[j - 1] + 0.05 * draw() : draw() + (j == k ? 3 : 0);
       for (int i = 0; i < size; ++i) {
-        for (int j = i; j < size; ++j) products.push_back({i, j, (k < positive ? 1 : -1) * (i == j ? 1 : 2) * form[i] * form[j]});
+        for (int j = i; j < size; ++j)
+          products.push_back({i, j, (k < positive ? 1 : -1) * (i == j ? 1 : 2) * form[i] * form[j]});
       }
     }
     normalize(products);

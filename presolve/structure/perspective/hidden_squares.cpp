@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 #include <utility>
 
 #include "presolve/structure/diagonal_split.hpp"
@@ -21,7 +20,15 @@ constexpr int bisections = 6;
 constexpr double least_mean_share = 0.05;         // of the diagonal of S; less does not repay a square for each column
 constexpr std::int64_t most_entries = 4'000'000;  // of the dense copy
 
-double inner(const Vector& a, const Vector& b) { return std::inner_product(a.begin(), a.end(), b.begin(), 0.0); }
+double inner(const double* a, const double* b, std::size_t size) {
+  double sum = 0.0;
+#pragma omp simd reduction(+ : sum)
+  for (std::size_t i = 0; i < size; ++i) sum += a[i] * b[i];
+  return sum;
+}
+
+/// The first may be the shorter.
+double inner(const Vector& a, const Vector& b) { return inner(a.data(), b.data(), a.size()); }
 
 /// Removes from v its parts along an orthonormal basis, and returns them. The second pass removes rounding errors.
 Vector project_out(const std::vector<Vector>& basis, Vector& v) {
@@ -48,7 +55,7 @@ Vector coefficients_of(const std::vector<Affine>& forms, int column) {
 }  // namespace
 
 std::optional<HiddenSquares> HiddenSquares::of(const Quadric& quadric, const std::vector<bool>& wanted,
-                                               std::int64_t& work_left) {
+                                               std::int64_t& work_left, LimitCheck check) {
   std::vector<Affine> tail = quadric.rest;
   for (const Square& square : quadric.squares) tail.push_back(square.root());
   std::vector<int> columns = columns_of(tail);
@@ -59,6 +66,7 @@ std::optional<HiddenSquares> HiddenSquares::of(const Quadric& quadric, const std
   if (count == 0 || count > std::ssize(tail) || entries > most_entries || work > work_left) return std::nullopt;
   work_left -= work;
 
+  check.will_allocate(6.0 * sizeof(double) * static_cast<double>(entries));
   HiddenSquares hidden;
   std::vector<Vector> basis;
   std::vector<Affine> rotated;  // the tail in that basis
@@ -67,6 +75,7 @@ std::optional<HiddenSquares> HiddenSquares::of(const Quadric& quadric, const std
     Vector v = coefficients_of(tail, column);
     const double length = std::sqrt(inner(v, v));
     Vector parts = project_out(basis, v);
+    check.spend(2 * basis.size() * v.size());
     const double left = std::sqrt(inner(v, v));
     if (left > well_conditioned * length) {
       for (double& value : v) value /= left;
@@ -134,7 +143,7 @@ std::optional<Quadric> HiddenSquares::with_weights(std::span<const double> weigh
     Vector& row = factor[i];
     row[i] -= weights[i];
     for (std::size_t j = 0; j <= i; ++j) {
-      const double left = row[j] - std::inner_product(row.data(), row.data() + j, factor[j].data(), 0.0);
+      const double left = row[j] - inner(row.data(), factor[j].data(), j);
       if (j == i && !(left > 0.0)) return std::nullopt;
       row[j] = j == i ? std::sqrt(left) : left / factor[j][j];
       if (row[j] == 0.0) continue;
@@ -174,13 +183,13 @@ std::optional<Quadric> HiddenSquares::expose_all() const {
   return best;
 }
 
-std::optional<Quadric> HiddenSquares::expose_most() const {
+std::optional<Quadric> HiddenSquares::expose_most(const LimitCheck& check) const {
   const std::size_t size = columns_.size();
   Vector matrix(size * size);
   for (std::size_t i = 0; i < size; ++i) {
     for (std::size_t j = 0; j <= i; ++j) matrix[i * size + j] = matrix[j * size + i] = curvature_[i][j];
   }
-  const Vector weights = large_diagonal(matrix, static_cast<int>(size));
+  const Vector weights = large_diagonal(matrix, static_cast<int>(size), {}, check);
   double shares = 0.0;
   for (std::size_t i = 0; i < size; ++i) shares += weights[i] / curvature_[i][i];
   return shares >= least_mean_share * static_cast<double>(size) ? with_weights(weights) : std::nullopt;
@@ -188,7 +197,8 @@ std::optional<Quadric> HiddenSquares::expose_most() const {
 
 Quadric HiddenSquares::shadows() const {
   Quadric quadric{others_.first, others_.second, others_.is_norm, {}, {}, others_.constant};
-  for (std::size_t i = 0; i < columns_.size(); ++i) quadric.squares.push_back({columns_[i], largest_weights_[i], centre_[i]});
+  for (std::size_t i = 0; i < columns_.size(); ++i)
+    quadric.squares.push_back({columns_[i], largest_weights_[i], centre_[i]});
   return quadric;
 }
 
@@ -197,10 +207,11 @@ std::int64_t HiddenSquares::work() const {
   return size * size * (size + 20);
 }
 
-std::optional<Quadric> with_diagonal(const Quadric& quadric, const std::vector<bool>& wanted, std::int64_t& work_left) {
+std::optional<Quadric> with_diagonal(const Quadric& quadric, const std::vector<bool>& wanted, std::int64_t& work_left,
+                                     const LimitCheck& check) {
   if (!quadric.has_constant_head() || quadric.second.constant <= 0.0 || quadric.rest.size() < 2) return std::nullopt;
-  const auto hidden = HiddenSquares::of(quadric, wanted, work_left);
-  return hidden ? hidden->expose_most() : std::nullopt;
+  const auto hidden = HiddenSquares::of(quadric, wanted, work_left, check);
+  return hidden ? hidden->expose_most(check) : std::nullopt;
 }
 
 }  // namespace conecut::presolve::perspective

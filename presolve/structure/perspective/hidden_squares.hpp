@@ -5,6 +5,7 @@
 #include <span>
 #include <vector>
 
+#include "model/limit_check.hpp"
 #include "presolve/structure/quadric.hpp"
 
 namespace conecut::presolve::perspective {
@@ -16,7 +17,7 @@ class HiddenSquares {
  public:
   /// None when the quadric is flat along a direction that moves a wanted column, or that would take more work.
   static std::optional<HiddenSquares> of(const Quadric& quadric, const std::vector<bool>& wanted,
-                                         std::int64_t& work_left);
+                                         std::int64_t& work_left, LimitCheck check = {});
 
   std::span<const int> columns() const { return columns_; }
   /// The same set, with the largest square of one column.
@@ -24,7 +25,7 @@ class HiddenSquares {
   /// The same set, with one share of the largest square of each column.
   std::optional<Quadric> expose_all() const;
   /// The same with a larger diagonal, at some ten times the work. None if it is a negligible part of S.
-  std::optional<Quadric> expose_most() const;
+  std::optional<Quadric> expose_most(const LimitCheck& check = {}) const;
   /// The heads and the constant, with the largest square of each column. Each square fits alone, but not their sum.
   Quadric shadows() const;
   /// Of one call of expose or expose_all.
@@ -44,6 +45,7 @@ class HiddenSquares {
 };
 
 /// A quadric with a constant head, rewritten with a large square for each wanted column.
-std::optional<Quadric> with_diagonal(const Quadric& quadric, const std::vector<bool>& wanted, std::int64_t& work_left);
+std::optional<Quadric> with_diagonal(const Quadric& quadric, const std::vector<bool>& wanted, std::int64_t& work_left,
+                                     const LimitCheck& check = {});
 
 }  // namespace conecut::presolve::perspective

@@ -18,7 +18,7 @@
 namespace conecut::presolve::perspective {
 namespace {
 
-constexpr std::int64_t work_for_diagonals = 260'000'000;  // enough for a dense cone on 400 columns
+constexpr std::int64_t work_for_diagonals = 4'000'000'000;  // enough for a dense cone on 1000 columns
 
 /// ||groups||^2 + ||others||^2 <= 2 * head * scale, where one switch makes each group constant.
 struct SumOfSquares {
@@ -103,7 +103,7 @@ class Reformulation {
       if (const auto sharer = sharers.find(k); sharer != sharers.end()) {
         add(sharer->second);
       } else {
-        add_strongest(before, before.cones[k]);
+        add_strongest(before, before.cones[k], check);
       }
     }
     return finds_;
@@ -115,7 +115,7 @@ class Reformulation {
     problem_.finish_cone(cone.kind);
   }
 
-  void add_strongest(const Problem& before, const Cone& block) {
+  void add_strongest(const Problem& before, const Cone& block, const LimitCheck& check) {
     const FormCone cone = FormCone::of(before, block);
     if (const auto hull = hull_of(cone, switches_)) {
       ++finds_.cones;
@@ -123,7 +123,8 @@ class Reformulation {
     }
     if (const auto sum = as_separable_sum(cone, switches_)) {
       if (add_in_parts(*sum)) return;
-    } else if (const auto split = with_diagonal(quadric_of(before, block), switches_.is_switched(), work_left_)) {
+    } else if (const auto split =
+                   with_diagonal(quadric_of(before, block), switches_.is_switched(), work_left_, check)) {
       if (add_in_parts(sum_over_diagonal(*split, switches_))) return;
     }
     add(cone);

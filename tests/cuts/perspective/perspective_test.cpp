@@ -129,7 +129,7 @@ std::string finds_in_log(const Problem& problem) {
   solver.set_log([&finds](std::string_view line) {
     if (line.starts_with("Perspective") && finds.empty()) finds = line;
   });
-  solver.set("heuristics", "off");
+  for (const char* option : {"heuristics", "cardinality"}) solver.set(option, "off");
   solver.solve();
   return finds;
 }

@@ -1,0 +1,6 @@
+add_executable(bench_spellings changes.cpp main.cpp)
+conecut_configure(bench_spellings)
+target_compile_options(bench_spellings PRIVATE -O0)
+target_link_libraries(bench_spellings PRIVATE conecut::conecut conecut_instances fmt::fmt)
+set_target_properties(bench_spellings PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+add_test(NAME spellings COMMAND bench_spellings)
