@@ -8,6 +8,7 @@
 
 #include "model/interval.hpp"
 #include "model/validation.hpp"
+#include "presolve/numerics.hpp"
 #include "presolve/presolve.hpp"
 
 namespace conecut::presolve {
@@ -34,7 +35,7 @@ class Ballot {
 
   bool turns(int j) const {
     if (is_binary(problem_, j)) return votes_[j] < -least_majority;
-    return problem_.integer[j] && std::isfinite(problem_.upper[j]) &&
+    return problem_.integer[j] && std::abs(problem_.upper[j]) <= max_amplification &&
            -problem_.lower[j] > 2.0 * std::max(problem_.upper[j], 0.0);
   }
 
@@ -77,7 +78,8 @@ int orient_integers(Result& presolved, const Settings& settings) {
       size += std::abs(value * problem.upper[j]);
       value = -value;
     }
-    ((constants = std::abs(constants + shift) <= cancellation * size ? 0.0 : constants + shift), ...);
+    ((constants = std::abs(constants + shift) <= std::min(data_noise * size, negligible) ? 0.0 : constants + shift),
+     ...);
   };
   for (int i = 0; i < problem.num_rows(); ++i) turn(problem.rows[i], -1.0, problem.row_lower[i], problem.row_upper[i]);
   for (int i = 0; i < problem.cone_rows.size(); ++i) turn(problem.cone_rows[i], 1.0, problem.cone_offset[i]);

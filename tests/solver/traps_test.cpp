@@ -199,6 +199,18 @@ TEST_CASE("a coefficient that is rounding noise does not decide its binary") {
   expect_optimum(model, -12);
 }
 
+TEST_CASE("integers with a far upper bound alone leave small sides as they are") {
+  Model model;
+  const Variable a = model.add_integer(-infinity, 1e8), b = model.add_integer(-infinity, 1e8),
+                 y = model.add_variable(0);
+  model.add(1000 * a - 1000 * b + y <= 0.01);
+  model.add(1000 * b - 1000 * a + 3 * y <= 0.015);
+  model.add(a + b + y >= 0);
+  model.maximize(100 * y - 0.001 * a - 0.001 * b);
+  Solver solver(model);
+  expect_optimum(solver, 0.5);
+}
+
 TEST_CASE("a ray with a tiny cost beside huge ones is found") {
   Model model;
   const Variable n = model.add_integer(0, 3), price = model.add_variable(), free = model.add_variable();
