@@ -9,11 +9,10 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass
 
+import conecut
 import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
-
-import conecut
 
 Reals = NDArray[np.float64]
 Controller = Callable[[Reals], float]  # the least cost from a state, or infinity

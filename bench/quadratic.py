@@ -10,11 +10,11 @@ import tempfile
 from pathlib import Path
 
 import clarabel
+import conecut
 import highspy
 import numpy as np
 from scipy import sparse
 
-import conecut
 from bench.large_models import Draft
 
 REPEATS = 3  # the fastest counts

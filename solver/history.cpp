@@ -37,6 +37,7 @@ bool contains(const Problem& wide, const Problem& narrow) {
 History::History(const Model& model, const Options& options, const Result& result, bool keeps_bound)
     : problem_(model.problem()),
       extensions_(fingerprint(model.extensions())),
+      nodes_(result.nodes),
       tolerance_(options.number("feasibility_tolerance")),
       bound_(keeps_bound ? model.objective_sign() * result.bound : -infinity),
       points_(result.pool) {

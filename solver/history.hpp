@@ -21,6 +21,8 @@ class History {
   bool serves(const Model& model) const;
   /// Best first. They need not fit the model any more.
   const std::vector<Solution>& points() const { return points_; }
+  /// Whether it finished in a tree so small that a search for integers near its point would cost more than a new one.
+  bool was_quick() const { return finished_model_ && nodes_ < 500; }
   /// As a minimisation. The old bound holds if the model has the same objective and no new points.
   double bound_for(const Model& model, double feasibility_tolerance) const;
 
@@ -28,6 +30,7 @@ class History {
   Problem problem_;
   std::uint64_t extensions_ = 0;
   std::optional<std::uint64_t> finished_model_;
+  std::int64_t nodes_ = 0;
   double tolerance_ = 0.0;
   double bound_ = -infinity;
   std::vector<Solution> points_;

@@ -75,7 +75,7 @@ class Pipeline {
   bool attempt(Recipe& recipe);
   bool lower(Recipe& recipe);
   void recall_what_is_known();
-  void take_start(std::vector<double> start);
+  void take_start(std::vector<double> start, bool may_change_integers = true);
   void search_with_restarts(FormulationPointer formulation, Start start);
   SolveSubproblem subproblems();
 
@@ -268,7 +268,7 @@ void Pipeline::recall_what_is_known() {
   if (const History& history = task_.history; form_->problem().num_integers() > 0 && history.serves(task_.model)) {
     known_bound_ = history.bound_for(task_.model, settings_.feasibility_tolerance);
     std::ranges::copy_if(history.points(), std::back_inserter(result_.pool), passes);
-    if (result_.pool.empty() && !history.points().empty()) take_start(history.points().front().x);
+    if (result_.pool.empty() && !history.points().empty()) take_start(history.points().front().x, !history.was_quick());
   }
   if (!task_.resumption) return;
   const std::vector<Solution>& points = task_.resumption->state.points;
@@ -280,13 +280,13 @@ void Pipeline::recall_what_is_known() {
   take_start(points.front().x);
 }
 
-void Pipeline::take_start(std::vector<double> start) {
+void Pipeline::take_start(std::vector<double> start, bool may_change_integers) {
   start.resize(task_.model.num_variables(), std::nan(""));
   const bcc::Stopwatch stopwatch;
   std::optional<ConicForm> reformulated;  // a subproblem has second-order cones only
   if (has_p_norms()) reformulated.emplace(task_.model, integrality());
-  std::vector<double> x =
-      point_from_start(reformulated ? *reformulated : *form_, start, settings_.feasibility_tolerance, subproblems());
+  std::vector<double> x = point_from_start(reformulated ? *reformulated : *form_, start,
+                                           settings_.feasibility_tolerance, subproblems(), may_change_integers);
   result_.stats.phases["start"] += stopwatch.seconds();
   log_.line(x.empty() ? "The start is ignored: no feasible point was found near it." : "The start gave an incumbent.");
   if (!x.empty()) result_.pool.push_back({task_.model.objective(x), std::move(x)});

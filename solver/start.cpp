@@ -38,7 +38,7 @@ Problem nearest_point_problem(Problem problem, std::span<const double> start) {
 }  // namespace
 
 std::vector<double> point_from_start(const ConicForm& form, const std::vector<double>& start, double tolerance,
-                                     const SolveSubproblem& solve) {
+                                     const SolveSubproblem& solve, bool may_change_integers) {
   const Problem& problem = form.problem();
   std::vector<double> x = start;
   const auto is_feasible = [&] { return x.size() == start.size() && form.violation(x) <= tolerance; };
@@ -51,7 +51,7 @@ std::vector<double> point_from_start(const ConicForm& form, const std::vector<do
   const bool is_partial = std::ranges::any_of(start, [](double value) { return std::isnan(value); });
   if (is_partial ? solves(with_values_fixed(problem, start, true)) : is_feasible()) return x;
   if (solves(with_values_fixed(problem, start, false))) return x;
-  if (!solves(nearest_point_problem(problem, start))) return {};
+  if (!may_change_integers || !solves(nearest_point_problem(problem, start))) return {};
   std::vector<double> nearest = x;
   return solves(with_values_fixed(problem, nearest, false)) ? x : nearest;
 }
