@@ -60,8 +60,9 @@ int compress(Result& presolved, const Settings& settings) {
     if (!as_norm(problem.cones[k].kind) || problem.cones[k].size < 8) continue;
     FormCone cone = FormCone::of(problem, problem.cones[k]);
     // Squares of single columns stay in sight, for perspectives and cuts.
-    const auto tail = std::ranges::stable_partition(cone.entries.begin() + cone.heads(), cone.entries.end(),
-                                                    [](const Affine& form) { return form.terms.size() == 1; });
+    const auto first = std::stable_partition(cone.entries.begin() + cone.heads(), cone.entries.end(),
+                                             [](const Affine& form) { return form.terms.size() == 1; });
+    const std::span<const Affine> tail(first, cone.entries.end());
     const std::vector<int> columns = columns_of(tail);
     double terms = 0.0;
     for (const Affine& form : tail) terms += static_cast<double>(form.terms.size());
@@ -71,7 +72,7 @@ int compress(Result& presolved, const Settings& settings) {
     work_left -= work;
     check.will_allocate(length * order * sizeof(double));
     const std::vector<Affine> factor = triangular_factor(tail, columns, check);
-    cone.entries.erase(tail.begin(), tail.end());
+    cone.entries.erase(first, cone.entries.end());
     cone.entries.insert(cone.entries.end(), factor.begin(), factor.end());
     editor.remove(k);
     editor.add(std::move(cone));

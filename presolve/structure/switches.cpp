@@ -124,7 +124,9 @@ std::vector<Implication> pass_on(const Problem& problem, std::span<const Implica
             source.value * intersection(range, {problem.lower[source.index], problem.upper[source.index]});
         return Interval{problem.row_lower[i] - term.upper, problem.row_upper[i] - term.lower} / target.value;
       };
-      const auto of_source = std::ranges::equal_range(known, source.index, {}, &Implication::column);
+      const std::span<const Implication> of_source(
+          std::ranges::lower_bound(known, source.index, {}, &Implication::column),
+          std::ranges::upper_bound(known, source.index, {}, &Implication::column));
       if (of_source.size() > 2 * most_forcing_columns) continue;
       for (const auto& [column, under, when_off, when_on] : of_source) {
         const Interval off = implied(when_off), on = implied(when_on);

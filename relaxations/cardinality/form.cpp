@@ -21,7 +21,7 @@ void add_kinks(const Follower& follower, Vector& kinks) {
   }
 }
 
-void cut_into_pieces(Form& form, int index, Vector kinks) {
+void cut_into_pieces(Form& form, int index, const Vector& kinks) {
   Item& item = form.items[index];
   item.first_piece = form.size();
   if (!item.has_switch() && kinks.empty()) form.pieces.push_back({index});
@@ -51,7 +51,7 @@ class Densifier {
       follower_of_[form.followers[k].column] = k;
       add_kinks(form.followers[k], kinks[item_of_[form.followers[k].leader]]);
     }
-    for (int i = 0; i < form.num_items(); ++i) cut_into_pieces(form, i, std::move(kinks[i]));
+    for (int i = 0; i < form.num_items(); ++i) cut_into_pieces(form, i, kinks[i]);
   }
 
   DenseRow dense(std::span<const Entry> terms, double constant) const {
@@ -280,8 +280,8 @@ Form::Form(const Problem& problem, Roles roles, LimitCheck check)
   items.emplace_back();
   has_prices = std::ranges::any_of(items, [](const Item& item) { return item.price != 0.0; });
   Densifier densifier(problem, *this, check);
-  std::vector<Entry> objective;
-  for (int j = 0; j < problem.num_columns(); ++j) objective.push_back({j, problem.cost[j]});
+  std::vector<Entry> objective(problem.num_columns());
+  for (int j = 0; j < problem.num_columns(); ++j) objective[j] = {j, problem.cost[j]};
   cost = densifier.dense(objective, problem.cost_offset).terms;
   for (const int i : roles.held_rows) densifier.add_row(i);
   for (const Cone& cone : problem.cones) densifier.add_cone(cone);

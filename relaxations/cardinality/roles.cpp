@@ -170,7 +170,8 @@ class Casting {
       if (switches > 0) roles_.switch_rows.push_back(i);
       if (switches < std::ssize(row)) plain.push_back(i);
     }
-    std::ranges::stable_partition(plain, [this](int i) { return problem_.row_lower[i] == problem_.row_upper[i]; });
+    std::stable_partition(plain.begin(), plain.end(),
+                          [this](int i) { return problem_.row_lower[i] == problem_.row_upper[i]; });
     roles_.held_rows.insert(roles_.held_rows.begin(), plain.begin(), plain.end());
     return static_cast<int>(plain.size());
   }

@@ -50,8 +50,8 @@ TEST_CASE("the active set allocates nothing once it has seen the nodes") {
   constexpr int size = 20;
   Problem problem;
   lp::Curvature curvature;
-  std::vector<Entry> all;
-  for (int j = 0; j < size; ++j) all.push_back({problem.add_column(j % 3 - 1.0, 0.0, 1.0), 1.0});
+  std::vector<Entry> all(size);
+  for (int j = 0; j < size; ++j) all[j] = {problem.add_column(j % 3 - 1.0, 0.0, 1.0), 1.0};
   for (int j = 0; j < size; ++j) {
     std::vector<Entry> row = all;
     row[j].value += 1.0 + j;

@@ -12,7 +12,8 @@ TEST_CASE("the squares of a dense matrix have its inertia and its values") {
   constexpr int size = 70;
   std::mt19937 random(1);
   const auto draw = [&random] { return 2.0 * static_cast<double>(random()) / std::mt19937::max() - 1.0; };
-  for (const auto& [positive, negative] : {std::pair(size, 0), {20, 0}, {size - 1, 1}, {30, 1}}) {
+  for (const std::pair<int, int>& inertia : {std::pair(size, 0), {20, 0}, {size - 1, 1}, {30, 1}}) {
+    const int positive = inertia.first, negative = inertia.second;
     CAPTURE(positive);
     std::vector<Product> products;
     for (int k = 0; k < positive + negative; ++k) {

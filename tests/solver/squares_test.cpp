@@ -163,8 +163,8 @@ TEST_CASE("a ball between the integers is empty at the root") {
   constexpr int size = 30;
   Model model;
   const std::vector<Variable> x = add_integers(model, size, -1, 2);
-  std::vector<Expression> offsets;
-  for (const Variable variable : x) offsets.push_back(variable - 0.5);
+  std::vector<Expression> offsets(size);
+  for (int j = 0; j < size; ++j) offsets[j] = x[j] - 0.5;
   model.add(norm(offsets) <= std::sqrt(size / 4.0 - 0.01));
   model.minimize(sum(x));
   Solver solver(model);
