@@ -27,7 +27,7 @@ std::optional<QuadraticObjective> QuadraticObjective::of(const Problem& problem)
     objective.is_epigraph[epigraph.column] = objective.holds_cone[epigraph.cone] = true;
     epigraph.move_cost_to_head(problem, objective.cost, objective.offset);
   }
-  const bool has_costs = std::ranges::any_of(objective.cost, [](double cost) { return cost != 0.0; });
+  const bool has_costs = std::ranges::any_of(objective.cost, [](double each) { return each != 0.0; });
   return objective.is_norm() && has_costs ? std::nullopt : std::optional(std::move(objective));
 }
 
