@@ -15,14 +15,14 @@ namespace {
 
 /// The old column is origin + unit * the new one.
 struct Image {
-  int column;
+  int column = 0;
   double unit = 1.0;
   double origin = 0.0;
 };
 
 std::vector<Image> identity(const Problem& problem) {
-  std::vector<Image> images;
-  for (int j = 0; j < problem.num_columns(); ++j) images.push_back({j});
+  std::vector<Image> images(problem.num_columns());
+  for (int j = 0; j < problem.num_columns(); ++j) images[j].column = j;
   return images;
 }
 
