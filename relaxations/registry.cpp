@@ -31,9 +31,21 @@ bool counts_nonzeros(const Problem& problem, const Structure& structure, const S
   return settings.cardinality && has_only_norms(problem) && cardinality::fits(structure);
 }
 
+/// A norm that is mostly of single integers needs cuts on its head, and the active set has no column for that.
+bool needs_its_head(const Problem& problem, const presolve::QuadraticObjective& objective) {
+  if (!objective.is_norm()) return false;
+  const Cone& cone = problem.cones[objective.epigraphs[0].cone];
+  int singles = 0;
+  for (int i = cone.start; i < cone.start + cone.size; ++i) {
+    singles += static_cast<int>(problem.cone_rows[i].size() == 1 && problem.integer[problem.cone_rows[i][0].index]);
+  }
+  return 2 * singles >= cone.size;
+}
+
 bool is_quadratic(const Problem& problem, const Structure& structure, const Settings& settings) {
-  return has_only_norms(problem) && is_moderate(problem, structure, settings) &&
-         structure.quadratic_objective() != nullptr;
+  if (!has_only_norms(problem) || !is_moderate(problem, structure, settings)) return false;
+  const presolve::QuadraticObjective* objective = structure.quadratic_objective();
+  return objective != nullptr && !needs_its_head(problem, *objective);
 }
 
 bool is_any(const Problem& /*problem*/, const Structure& /*structure*/, const Settings& /*settings*/) { return true; }

@@ -172,6 +172,20 @@ TEST_CASE("a ball between the integers is empty at the root") {
   CHECK(solver.solve().status == Status::infeasible);
 }
 
+TEST_CASE("the corner nearest to the centre of a cube is proved at the root") {
+  constexpr int size = 36;
+  Model model;
+  const std::vector<Variable> x = add_integers(model, size, 0, 1);
+  std::vector<Expression> offsets(size);
+  for (int j = 0; j < size; ++j) offsets[j] = x[j] - 0.5;
+  const Variable distance = model.add_variable();
+  model.add(norm(offsets) <= distance);
+  model.minimize(distance);
+  Solver solver(model);
+  solver.set("node_limit", 1);
+  expect_optimum(solver, 3);
+}
+
 TEST_CASE("sparse regression agrees with enumeration, with either sign and with a least size") {
   constexpr int size = 6, most = 3;
   for (unsigned seed = 0; seed < 9; ++seed) {
