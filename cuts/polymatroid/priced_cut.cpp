@@ -8,6 +8,7 @@
 
 #include "cuts/polymatroid/inequalities.hpp"
 #include "model/limit_check.hpp"
+#include "model/vectors.hpp"
 
 namespace conecut::cuts {
 namespace {
@@ -28,11 +29,6 @@ presolve::CountingRow quota_of(const presolve::Structure& structure, const preso
   return best;
 }
 
-double size_in(const presolve::CountingRow& quota, int column) {
-  const auto entry = std::ranges::lower_bound(quota.sizes, column, {}, &Entry::index);
-  return entry != quota.sizes.end() && entry->index == column ? entry->value : 0.0;
-}
-
 /// A square that can earn something. Amounts are in units of the head.
 struct Earner {
   bool is_always_on() const { return !square->has_indicator(); }
@@ -49,9 +45,7 @@ struct Earner {
 std::vector<Earner> earners_of(const Problem& problem, const presolve::SwitchedNorm& norm, double price,
                                const presolve::CountingRow& quota) {
   const auto cost_of = [&](const presolve::ScaledColumn& term) {
-    const std::span<const Entry> head = problem.cone_rows[norm.head_row];
-    const auto own = std::ranges::lower_bound(head, term.column, {}, &Entry::index);
-    return (problem.cost[term.column] / price - (own != head.end() && own->index == term.column ? own->value : 0.0)) /
+    return (problem.cost[term.column] / price - coefficient_in(problem.cone_rows[norm.head_row], term.column)) /
            term.scale;
   };
   std::vector<Earner> earners;
@@ -62,7 +56,7 @@ std::vector<Earner> earners_of(const Problem& problem, const presolve::SwitchedN
     }
     const double sign = square.is_two_sided && cost_of(square.level) > 0.0 ? -1.0 : 1.0;
     const Earner earner{&square, -sign * cost_of(square.level), square.is_binary() ? 0.0 : cost_of(square.indicator),
-                        size_in(quota, square.indicator.column), sign};
+                        coefficient_in(quota.sizes, square.indicator.column), sign};
     // An indicator that costs nothing stays on, and leaves the level to the cone.
     const bool is_switched = earner.revenue > 0.0 && earner.charge >= 0.0 && earner.charge + earner.size > 0.0;
     if (square.is_binary() || is_switched) earners.push_back(earner);

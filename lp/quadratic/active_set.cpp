@@ -6,6 +6,7 @@
 #include <algorithm>
 
 #include "model/check.hpp"
+#include "model/vectors.hpp"
 
 namespace conecut::lp {
 namespace {
@@ -14,17 +15,12 @@ constexpr double tangent_rounding = 1e-15;  // of the terms of the objective
 /// The proved bound of an optimum may fall short of it by this share of it, and by the next one of those terms.
 constexpr double accepted_shortfall = 1e-7, accepted_rounding = 1e-11;
 
-double diagonal_entry(const SparseRows& hessian, int j) {
-  const auto own = std::ranges::lower_bound(hessian[j], j, {}, &Entry::index);
-  return own != hessian[j].end() && own->index == j ? own->value : 0.0;
-}
-
 /// A power of two near the typical scaled cost or second derivative.
 double cost_unit_of(const ScaledProblem& problem, const SparseRows& hessian) {
   double exponents = 0.0, count = 0.0;
   for (int j = 0; j < problem.num_columns(); ++j) {
     const double unit = problem.unit()[j];
-    const double size = std::max(std::abs(problem.given_cost()[j]), diagonal_entry(hessian, j) * unit) * unit;
+    const double size = std::max(std::abs(problem.given_cost()[j]), coefficient_in(hessian[j], j) * unit) * unit;
     if (size == 0.0) continue;
     exponents += std::ilogb(size);
     ++count;
@@ -54,7 +50,7 @@ Matrix scaled_hessian(const SparseRows& hessian, std::span<const double> unit, d
 ActiveSet::ActiveSet(const Problem& problem, const Curvature& curvature, std::function<bool()> should_stop,
                      const LimitCheck& set_up)
     : should_stop_(std::move(should_stop)),
-      root_(curvature.root),
+      root_offset_(curvature.root_offset),
       problem_(problem, set_up),
       cost_unit_(cost_unit_of(problem_, curvature.hessian)),
       cost_(scaled_cost(problem_, cost_unit_)),
@@ -63,7 +59,7 @@ ActiveSet::ActiveSet(const Problem& problem, const Curvature& curvature, std::fu
       slopes_(problem.num_columns()),
       sizes_(problem.num_columns()) {
   for (int j = 0; j < num_columns(); ++j) {
-    spreads_.push_back(problem_.unit()[j] * std::sqrt(diagonal_entry(curvature.hessian, j) / cost_unit_));
+    spreads_.push_back(problem_.unit()[j] * std::sqrt(coefficient_in(curvature.hessian[j], j) / cost_unit_));
   }
   solution_.x.resize(num_columns());
   work_ = 40 * (std::int64_t{problem.rows.nonzeros()} + problem_.num_variables()) + 10 * hessian_.nonzeros();
@@ -122,7 +118,7 @@ void ActiveSet::discard() {
 }
 
 double ActiveSet::scaled_cutoff(double cutoff) const {
-  if (root_) cutoff = std::pow(std::max(cutoff - root_->offset, 0.0) / root_->factor, 2);
+  if (root_offset_) cutoff = std::pow(std::max(cutoff - *root_offset_, 0.0), 2);
   return (cutoff - problem_.cost_offset()) / cost_unit_;
 }
 
@@ -206,13 +202,13 @@ void ActiveSet::prove_bound() {
   const double error = tangent_rounding * (magnitude + spread * spread);
   solution_.objective = (linear + quadratic) * cost_unit_ + problem_.cost_offset();
   double slope = 1.0, offset = problem_.cost_offset();
-  if (root_) {
+  if (root_offset_) {
     // The tangent of the root at any height lies above it, and the one at the iterate's touches the norm from below.
     const double noise = error * cost_unit_ + tangent_rounding * std::abs(offset);
     const double norm = std::sqrt(std::max(solution_.objective, 0.0));
-    slope = norm * norm > noise ? 0.5 * root_->factor / norm : 0.0;
-    offset = root_->offset + slope * (offset + norm * norm - 2.0 * noise);
-    solution_.objective = root_->offset + root_->factor * norm;
+    slope = norm * norm > noise ? 0.5 / norm : 0.0;
+    offset = *root_offset_ + slope * (offset + norm * norm - 2.0 * noise);
+    solution_.objective = *root_offset_ + norm;
   }
   for (int j = 0; j < n; ++j) {
     slopes_[j] = slope * it.gradient[j];

@@ -11,15 +11,11 @@ namespace conecut::lp {
 
 /// What an objective has beyond a problem's costs.
 struct Curvature {
-  /// The objective is  offset + factor * sqrt(q),  where q, the costs with the quadratic term, is a sum of squares.
-  struct Root {
-    double factor = 1.0;
-    double offset = 0.0;
-  };
-
   /// The P of x'Px / 2: positive semidefinite, with both triangles, and with a row for each column.
   SparseRows hessian;
-  std::optional<Root> root = std::nullopt;
+  /// If given, the objective is this plus the root of q, where q, the costs with the quadratic term, is a sum of
+  /// squares.
+  std::optional<double> root_offset = std::nullopt;
 };
 
 /// The engine for convex quadratic objectives. It fails on an unbounded problem. Once its vectors have grown to the
@@ -81,7 +77,7 @@ class ActiveSet final : public Solver {
   void add_rows_to_proof(double factor, auto dual_of);
 
   std::function<bool()> should_stop_;
-  std::optional<Curvature::Root> root_;
+  std::optional<double> root_offset_;
   ScaledProblem problem_;
   double cost_unit_;
   std::vector<double> cost_;  // scaled, like the next two

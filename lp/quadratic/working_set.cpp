@@ -9,6 +9,8 @@
 
 #include <algorithm>
 
+#include "model/vectors.hpp"
+
 namespace conecut::lp {
 namespace {
 
@@ -36,11 +38,7 @@ void copy(const WorkingSet::State& from, WorkingSet::State& to) {
 
 WorkingSet::WorkingSet(const Matrix& rows, const Matrix& hessian, const std::function<bool()>& should_stop)
     : rows_(rows), hessian_(hessian), columns_(rows.num_columns()), diagonal_(columns_), elimination_(should_stop) {
-  for (int j = 0; j < columns_; ++j) {
-    const auto row = hessian.row(j);
-    const auto own = std::ranges::lower_bound(row, j, {}, &Entry::index);
-    if (own != row.end() && own->index == j) diagonal_[j] = own->value;
-  }
+  for (int j = 0; j < columns_; ++j) diagonal_[j] = coefficient_in(hessian.row(j), j);
   clear();
 }
 

@@ -10,6 +10,7 @@
 #include <utility>
 
 #include "model/lowering/dense_elimination.hpp"
+#include "model/vectors.hpp"
 
 namespace conecut::lowering {
 namespace {
@@ -136,15 +137,10 @@ class Reduction {
     }
   }
 
-  static double entry_at(std::span<const Entry> row, int index) {
-    const auto found = std::ranges::lower_bound(row, index, {}, &Entry::index);
-    return found != row.end() && found->index == index ? found->value : 0.0;
-  }
-
   Rank rank_of(int i, std::span<const Entry> row) const {
     double largest = 0.0;
     for (const Entry& entry : row) largest = std::max(largest, std::abs(entry.value));
-    const double diagonal = entry_at(row, i);
+    const double diagonal = coefficient_in(row, i);
     if (largest <= noise) return Rank::zero;
     if (std::abs(diagonal) < pivot_share * largest) return Rank::unstable;
     return i == last_ ? Rank::last : diagonal > 0.0 ? Rank::positive : Rank::negative;
@@ -189,8 +185,8 @@ class Reduction {
       const Rank rank = rank_of(i, row);
       if (rank == Rank::zero) matrix.eliminate(a, 0.0);
       if (rank != Rank::positive) continue;
-      take_square(row, entry_at(row, i), nodes_[i].linear.result());
-      matrix.eliminate(std::exchange(a, -1), entry_at(row, i));
+      take_square(row, coefficient_in(row, i), nodes_[i].linear.result());
+      matrix.eliminate(std::exchange(a, -1), coefficient_in(row, i));
     }
     for (int a = 0; a < size; ++a) {
       if (matrix.has_gone(a)) continue;
@@ -206,7 +202,7 @@ class Reduction {
     if (is_zero) {
       for (const Entry& entry : row) update(entry.index, {}, 0.0, i);
     } else {
-      subtract_square(row, entry_at(row, i), nodes_[i].linear.result(), i);
+      subtract_square(row, coefficient_in(row, i), nodes_[i].linear.result(), i);
     }
   }
 
@@ -222,7 +218,7 @@ class Reduction {
     const Node &one = nodes_[first], &other = nodes_[largest.index];
     const double sign = largest.value > 0.0 ? 1.0 : -1.0;
     const std::vector<Entry> row = Affine{one.row}.plus(sign, {other.row}).terms;
-    const double pivot = entry_at(row, first) + sign * entry_at(row, largest.index);
+    const double pivot = coefficient_in(row, first) + sign * coefficient_in(row, largest.index);
     subtract_square(row, pivot, one.linear.result() + sign * other.linear.result(), -1);
   }
 

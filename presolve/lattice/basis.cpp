@@ -8,6 +8,8 @@
 #include <cmath>
 #include <utility>
 
+#include "model/vectors.hpp"
+
 namespace conecut::presolve::lattice {
 namespace {
 
@@ -15,13 +17,6 @@ constexpr double lovasz_factor = 0.9;
 constexpr double largest_projection = 0.51;  // a half, with room for rounding
 constexpr int most_passes = 8;               // each takes up to 50 bits off a vector
 constexpr std::int64_t work_of_exact_product = 8;
-
-double inner_product(std::span<const double> a, std::span<const double> b) {
-  double sum = 0.0;
-#pragma omp simd reduction(+ : sum)
-  for (std::size_t i = 0; i < a.size(); ++i) sum += a[i] * b[i];
-  return sum;
-}
 
 Integer nearest_quotient(Integer a, Integer b) {
   const Integer quotient = a / b;
@@ -86,7 +81,7 @@ double Basis::reduce(const SparseRows& metric) {
     double sum = 0.0;
     for (const Vector& vector : vectors_) {
       const std::vector<double> mapped = image(metric, vector);
-      sum += std::log(inner_product(mapped, mapped)) / 2.0;
+      sum += std::log(dense_dot(mapped, mapped)) / 2.0;
     }
     return sum;
   };
@@ -159,10 +154,10 @@ double Basis::shorten(const SparseRows& metric, const Vector& vector, Subtract s
     std::vector<double> projections(count);
     for (int k = 0; k < count; ++k) {
       const std::vector<double>& direction = orthogonal_[k].direction;
-      last_projection = projections[k] = inner_product(rest, direction) / orthogonal_[k].square;
+      last_projection = projections[k] = dense_dot(rest, direction) / orthogonal_[k].square;
       for (std::size_t i = 0; i < rest.size(); ++i) rest[i] -= last_projection * direction[i];
     }
-    rest_.square = inner_product(rest, rest);
+    rest_.square = dense_dot(rest, rest);
     rest_.direction = std::move(rest);
     rest_.projections = projections;
     bool is_short = true;

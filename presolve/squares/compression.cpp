@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "model/vectors.hpp"
 #include "presolve/squares/cone_editor.hpp"
 #include "presolve/squares/squares.hpp"
 #include "presolve/structure/quadric.hpp"
@@ -11,13 +12,6 @@ namespace {
 constexpr double largest_share = 0.6;  // of the terms, that the factor may have
 constexpr double most_compression_work = 2e9;
 constexpr double rounding_share = 1e-15;  // of a column's length
-
-double inner_product(std::span<const double> a, std::span<const double> b) {
-  double sum = 0.0;
-#pragma omp simd reduction(+ : sum)
-  for (std::size_t i = 0; i < a.size(); ++i) sum += a[i] * b[i];
-  return sum;
-}
 
 /// Forms with the same sum of squares, by Householder's reflections. The given ones must outnumber the columns.
 std::vector<Affine> triangular_factor(std::span<const Affine> forms, std::span<const int> columns, LimitCheck& check) {
@@ -31,12 +25,12 @@ std::vector<Affine> triangular_factor(std::span<const Affine> forms, std::span<c
   std::vector<Affine> factor(order + 1);
   for (std::size_t k = 0; k <= order; ++k) {
     const std::span normal = std::span(matrix[k]).subspan(k);
-    const double noise = rounding_share * std::sqrt(inner_product(matrix[k], matrix[k]));
-    const double length = std::copysign(std::sqrt(inner_product(normal, normal)), normal[0]);
+    const double noise = rounding_share * std::sqrt(dense_dot(matrix[k], matrix[k]));
+    const double length = std::copysign(std::sqrt(dense_dot(normal, normal)), normal[0]);
     normal[0] += length;
     for (std::size_t j = k + 1; j <= order && length != 0.0; ++j) {
       const std::span other = std::span(matrix[j]).subspan(k);
-      const double share = inner_product(normal, other) / (length * normal[0]);
+      const double share = dense_dot(normal, other) / (length * normal[0]);
       for (std::size_t i = 0; i < other.size(); ++i) other[i] -= share * normal[i];
     }
     check.spend((order - k) * normal.size());

@@ -4,14 +4,9 @@
 #include <cmath>
 #include <vector>
 
-namespace conecut::bcc::cardinality {
+#include "model/vectors.hpp"
 
-inline double dense_dot(const double* a, const double* b, int count) {
-  double sum = 0.0;
-#pragma omp simd reduction(+ : sum)
-  for (int i = 0; i < count; ++i) sum += a[i] * b[i];
-  return sum;
-}
+namespace conecut::bcc::cardinality {
 
 /// The factor L L' of a matrix of a few dozen rows, for which a call of LAPACK would cost more than the arithmetic.
 ///

@@ -71,7 +71,7 @@ lp::Curvature take_objective(const Problem& problem, const presolve::QuadraticOb
     linear.cost_offset += form.constant * form.constant;
   }
   lp::Curvature curvature{hessian_of(squares, linear.num_columns(), check)};
-  if (objective.is_norm()) curvature.root = {1.0, objective.offset};
+  if (objective.is_norm()) curvature.root_offset = objective.offset;
   return curvature;
 }
 

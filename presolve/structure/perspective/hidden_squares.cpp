@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "model/vectors.hpp"
 #include "presolve/structure/diagonal_split.hpp"
 
 namespace conecut::presolve::perspective {
@@ -20,22 +21,12 @@ constexpr int bisections = 6;
 constexpr double least_mean_share = 0.05;         // of the diagonal of S; less does not repay a square for each column
 constexpr std::int64_t most_entries = 4'000'000;  // of the dense copy
 
-double inner(const double* a, const double* b, std::size_t size) {
-  double sum = 0.0;
-#pragma omp simd reduction(+ : sum)
-  for (std::size_t i = 0; i < size; ++i) sum += a[i] * b[i];
-  return sum;
-}
-
-/// The first may be the shorter.
-double inner(const Vector& a, const Vector& b) { return inner(a.data(), b.data(), a.size()); }
-
 /// Removes from v its parts along an orthonormal basis, and returns them. The second pass removes rounding errors.
 Vector project_out(const std::vector<Vector>& basis, Vector& v) {
   Vector parts(basis.size());
   for (int pass = 0; pass < 2; ++pass) {
     for (std::size_t k = 0; k < basis.size(); ++k) {
-      const double part = inner(basis[k], v);
+      const double part = dense_dot(basis[k], v);
       for (std::size_t i = 0; i < v.size(); ++i) v[i] -= part * basis[k][i];
       parts[k] += part;
     }
@@ -45,10 +36,8 @@ Vector project_out(const std::vector<Vector>& basis, Vector& v) {
 
 Vector coefficients_of(const std::vector<Affine>& forms, int column) {
   Vector values;
-  for (const Affine& form : forms) {
-    const auto term = std::ranges::lower_bound(form.terms, column, {}, &Entry::index);
-    values.push_back(term != form.terms.end() && term->index == column ? term->value : 0.0);
-  }
+  values.reserve(forms.size());
+  for (const Affine& form : forms) values.push_back(coefficient_in(form.terms, column));
   return values;
 }
 
@@ -73,10 +62,10 @@ std::optional<HiddenSquares> HiddenSquares::of(const Quadric& quadric, const std
   Matrix triangle;              // its wanted part, by columns
   for (const int column : columns) {
     Vector v = coefficients_of(tail, column);
-    const double length = std::sqrt(inner(v, v));
+    const double length = std::sqrt(dense_dot(v, v));
     Vector parts = project_out(basis, v);
     check.spend(2 * basis.size() * v.size());
-    const double left = std::sqrt(inner(v, v));
+    const double left = std::sqrt(dense_dot(v, v));
     if (left > well_conditioned * length) {
       for (double& value : v) value /= left;
       basis.push_back(std::move(v));
@@ -95,14 +84,14 @@ std::optional<HiddenSquares> HiddenSquares::of(const Quadric& quadric, const std
 
   Vector offset;
   for (const Affine& form : tail) offset.push_back(form.constant);
-  const double squared_offset = inner(offset, offset);
+  const double squared_offset = dense_dot(offset, offset);
   const Vector parts = project_out(basis, offset);
   for (std::size_t k = 0; k < rotated.size(); ++k) {
     normalize(rotated[k].terms);
     rotated[k].constant = parts[k];
   }
   hidden.read_triangle(triangle, std::span(parts).subspan(rotated.size()));
-  const double residual = inner(offset, offset);
+  const double residual = dense_dot(offset, offset);
   const double constant = quadric.constant + (residual > dependent * squared_offset ? residual : 0.0);
   hidden.others_ = {quadric.first, quadric.second, quadric.is_norm, std::move(rotated), {}, constant};
   return hidden;
@@ -129,7 +118,7 @@ void HiddenSquares::read_triangle(const Matrix& triangle, std::span<const double
     const Vector inverse = solve(std::move(unit));
     for (int i = 0; i <= j; ++i) {
       largest_weights_[i] += inverse[i] * inverse[i];
-      curvature_[j].push_back(inner(triangle[i], triangle[j]));
+      curvature_[j].push_back(dense_dot(triangle[i], triangle[j]));
     }
   }
   for (double& weight : largest_weights_) weight = 1.0 / weight;
@@ -143,7 +132,7 @@ std::optional<Quadric> HiddenSquares::with_weights(std::span<const double> weigh
     Vector& row = factor[i];
     row[i] -= weights[i];
     for (std::size_t j = 0; j <= i; ++j) {
-      const double left = row[j] - inner(row.data(), factor[j].data(), j);
+      const double left = row[j] - dense_dot(std::span(row).first(j), factor[j]);
       if (j == i && !(left > 0.0)) return std::nullopt;
       row[j] = j == i ? std::sqrt(left) : left / factor[j][j];
       if (row[j] == 0.0) continue;
