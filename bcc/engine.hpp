@@ -37,8 +37,8 @@ class Completion {
 struct Engine {
   using Report = std::function<void(const Conclusion&)>;
 
-  /// Without this, it is much slower while any cut is in force, and only separators that were asked for are called.
-  bool takes_cuts = true;
+  /// Without this, only a user's separators are called, and a fractional solution may break the cuts in force.
+  bool gains_from_cuts = true;
   /// Whether a root that it cannot solve ends the search, since it has no other method for the nodes below.
   bool gives_up_at_root = false;
   /// Each thread makes its own of these two.

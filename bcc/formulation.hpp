@@ -21,7 +21,7 @@ struct Needs {
   friend bool operator==(Needs, Needs) = default;
 
   bool user_variables = false;  ///< each is an affine function of the columns
-  bool cuts = false;            ///< the engine is as fast with them as without
+  bool cuts = false;            ///< the engine gains from the built-in ones
   bool all_points = false;      ///< none is dropped for its objective, since there are constraints beyond the model
 };
 

@@ -1,1 +1,1 @@
-conecut_add_library(ipm USES conecut_proof conecut_suitesparse ${OPENBLAS_LIBRARY} Threads::Threads)
+conecut_add_library(ipm USES conecut_algebra conecut_proof conecut_suitesparse)

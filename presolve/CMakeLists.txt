@@ -1,1 +1,1 @@
-conecut_add_library(presolve USES conecut_model)
+conecut_add_library(presolve USES conecut_algebra)

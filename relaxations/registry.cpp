@@ -68,7 +68,7 @@ constexpr Engine with(Engine engine = {}) {
 
 constexpr std::array recipes{
     EngineRecipe{"cardinality", false, counts_nonzeros, NormForm::either,
-                 with<CardinalityRelaxation>({.takes_cuts = false})},
+                 with<CardinalityRelaxation>({.gains_from_cuts = false})},
     EngineRecipe{"active_set", true, is_quadratic, NormForm::either, with<QuadraticRelaxation>()},
     EngineRecipe{"hybrid", false, is_moderate, NormForm::either, with<HybridRelaxation>()},
     EngineRecipe{"ipm", true, is_conic, NormForm::second_order_cones, with<IpmRelaxation>()},
@@ -89,7 +89,7 @@ const EngineRecipe* named_engine(const Settings& settings) {
 
 const Engine& choose_engine(const Problem& problem, const Structure& structure, const Settings& settings, Needs needs) {
   const auto serves = [&](const EngineRecipe& recipe) {
-    return (recipe.engine.takes_cuts || !needs.cuts) && recipe.fits(problem, structure, settings);
+    return (recipe.engine.gains_from_cuts || !needs.cuts) && recipe.fits(problem, structure, settings);
   };
   const EngineRecipe* named = named_engine(settings);
   return (named != nullptr && serves(*named) ? named : std::ranges::find_if(recipes, serves))->engine;

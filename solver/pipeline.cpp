@@ -45,7 +45,7 @@ PluginCatalog plugins_of(const Task& task, std::recursive_mutex& callbacks) {
 void make_room_for_handlers(const Model& model, const Configuration& configuration, Recipe& recipe) {
   for (const auto& handler : configuration.plugins.make_handlers(configuration.options)) {
     const auto locks = handler.plugin->locks();
-    recipe.needs = recipe.needs | bcc::Needs{.user_variables = true, .cuts = true, .all_points = !locks};
+    recipe.needs = recipe.needs | bcc::Needs{.user_variables = true, .all_points = !locks};
     if (!locks) continue;
     for (const auto& [variable, down, up] : *locks) {
       const int column = model.index_of(variable);
@@ -150,7 +150,7 @@ Recipe Pipeline::first_recipe() const {
 std::optional<Recipe> Pipeline::fallback_from(Recipe recipe) {
   const bool is_troubled = result_.status == Status::numerical_trouble;
   if (const auto unmet = std::exchange(unmet_, std::nullopt)) {
-    log_.line(unmet->cuts ? "Cuts are needed; starting again with an engine that takes them."
+    log_.line(unmet->cuts ? "The engine fails too often; starting again with a general one."
                           : "A plugin uses variables that presolve removed; starting again with them.");
     recipe.needs = recipe.needs | *unmet;
     if (has_p_norms()) recipe.norms.may_absorb = configuration_.power_preference(recipe.needs).may_absorb;

@@ -45,10 +45,10 @@ presolve::Settings presolve_settings(const Recipe& recipe, const Environment& en
     }
   }
   if (recipe.reformulates && configuration.options.text("cuts.perspective") != "off") {
-    // An engine that takes no cuts has perspectives of its own.
+    // An engine that gains nothing from cuts has perspectives of its own.
     settings.wants_perspectives = [&configuration, needs = recipe.needs](const Problem& reduced) {
       if (has_logic(reduced)) return true;
-      return bcc::choose_engine(reduced, presolve::Structure(reduced), configuration.settings, needs).takes_cuts;
+      return bcc::choose_engine(reduced, presolve::Structure(reduced), configuration.settings, needs).gains_from_cuts;
     };
   }
   settings.wants_hulls = recipe.reformulates && configuration.options.text("cuts.dcc") != "off";

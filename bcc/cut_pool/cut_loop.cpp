@@ -38,7 +38,16 @@ bool CutLoop::wants_round() {
   last_objective_ = objective;
   const int rounds = is_root() ? context_.settings.root_cut_rounds : context_.settings.node_cut_rounds;
   const int most_stalls = node_.linear_relaxation() != nullptr ? most_lp_stalls : most_conic_stalls;
-  return !node_.fractional().empty() && node_.separation_round() < rounds && stalls_ < most_stalls;
+  return !node_.fractional().empty() && node_.separation_round() < rounds && stalls_ < most_stalls &&
+         (context_.engine.gains_from_cuts || obeys_cuts());
+}
+
+/// Otherwise a round would find those cuts again.
+bool CutLoop::obeys_cuts() const {
+  const auto holds = [this](const SharedCut& cut) {
+    return violation(*cut, node_.x()) <= context_.settings.feasibility_tolerance;
+  };
+  return std::ranges::all_of(node_.cuts().global(), holds) && std::ranges::all_of(node_.cuts().local(), holds);
 }
 
 void CutLoop::begin_round() {

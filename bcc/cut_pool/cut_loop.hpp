@@ -22,6 +22,7 @@ class CutLoop {
 
  private:
   bool is_root() const { return node_.step()->depth == 0; }
+  bool obeys_cuts() const;
   bool pool_is_affordable() const;
 
   Context context_;

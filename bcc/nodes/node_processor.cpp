@@ -179,7 +179,7 @@ bool NodeProcessor::run_separators() {
   cut_loop_.begin_round();
   for (auto& [separator, account] : plugins_.separators) {
     if (is_finished()) break;
-    if (!context_.engine.takes_cuts && !account.is_users) continue;
+    if (!context_.engine.gains_from_cuts && !account.is_users) continue;
     PluginView view(context_, node_, generator_, account);
     separator->separate(view);
   }

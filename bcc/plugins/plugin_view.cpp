@@ -69,7 +69,6 @@ void PluginView::vet(const Branching& branching) const {
   if (const auto* expression = std::get_if<Expression>(&branching.subject)) image_of(*expression);
   const auto* children = std::get_if<std::vector<Branching::Child>>(&branching.subject);
   if (children == nullptr) return;
-  if (!context_.engine.takes_cuts) require({.cuts = true});
   for (const Branching::Child& child : *children) {
     for (const LinearConstraint& constraint : child.constraints) image_of(constraint.expression);
   }
@@ -134,7 +133,6 @@ bool PluginView::tighten(Variable variable, double lower, double upper) {
   if (lower > range.upper + tolerance || upper < range.lower - tolerance) {
     node_.make_empty(account_.name);
   } else if (!row.terms.empty() && node_.open_trials() == 0 && (lower > range.lower || upper < range.upper)) {
-    if (!context_.engine.takes_cuts) require({.cuts = true});
     node_.add_cut(row, Scope::local, account_.name);
   }
   return !node_.domain().empty();
@@ -150,7 +148,6 @@ bool PluginView::add_if_violated(Cut cut, Scope scope) {
   if (scope == Scope::local && node_.open_trials() > 0) throw Error(account_.name + " adds a local cut in a trial");
   validate(cut, problem());
   if (!x().empty() && violation(cut, x()) <= context_.settings.feasibility_tolerance) return false;
-  if (!context_.engine.takes_cuts) require({.cuts = true});
   if (auto* cone = std::get_if<ConeBlock>(&cut))
     cone->replaces_cone = context_.formulation.cone_in_problem(cone->replaces_cone);
   if (account_.defines_constraints && scope == Scope::global) {

@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "ipm/blas.hpp"
+#include "algebra/blas.hpp"
 #include "ipm/factor/factor.hpp"
 #include "ipm/factor/panel.hpp"
 

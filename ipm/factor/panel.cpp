@@ -2,7 +2,7 @@
 
 #include <cstring>
 
-#include "ipm/blas.hpp"
+#include "algebra/blas.hpp"
 
 namespace conecut::ipm {
 namespace {

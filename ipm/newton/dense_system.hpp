@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ipm/blas.hpp"
+#include "algebra/blas.hpp"
 #include "ipm/factor/panel.hpp"
 #include "ipm/newton/system.hpp"
 

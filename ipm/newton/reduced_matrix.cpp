@@ -2,7 +2,7 @@
 
 #include "ipm/newton/reduced_matrix.hpp"
 
-#include "ipm/blas.hpp"
+#include "algebra/blas.hpp"
 
 namespace conecut::ipm {
 namespace {

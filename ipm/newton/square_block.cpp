@@ -1,6 +1,6 @@
 #include "ipm/newton/square_block.hpp"
 
-#include "ipm/blas.hpp"
+#include "algebra/blas.hpp"
 
 namespace conecut::ipm {
 

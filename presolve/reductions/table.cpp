@@ -20,6 +20,7 @@ void round_integer_rows(WorkingProblem& working, Budget& budget);
 void fix_dominated_columns(WorkingProblem& working, Budget& budget);
 void probe(Pass& pass);
 void merge_cliques(Pass& pass);
+int join_signed_parts(Result& presolved, const Settings& settings);
 int orient_integers(Result& presolved, const Settings& settings);
 
 namespace {
@@ -79,6 +80,8 @@ constexpr std::array table = std::to_array<Reduction>({
      Timing::probing, Keep::all_points, probe},
     {{"cliques", "Extends packing rows by known conflicts, and removes the rows that they then contain."},
      Timing::probing, Keep::all_points, merge_cliques},
+    {.info = {"signed_parts", "Joins the positive and the negative part of a switched quantity, and their switches."},
+     .timing = Timing::last, .keeps = Keep::optimum, .needs_integers = true, .reformulate = join_signed_parts},
     {.info = {"orientation", "Turns each integer so that zero is its usual value."},
      .timing = Timing::last, .keeps = Keep::optimum, .needs_integers = true, .reformulate = orient_integers},
     {.info = {"squares", "Joins the cones of one sum of coupled squares, and norms within norms."},

@@ -4,8 +4,8 @@
 #include <numbers>
 #include <utility>
 
+#include "algebra/blas.hpp"
 #include "cones/norm_view.hpp"
-#include "ipm/blas.hpp"
 
 namespace conecut::bcc::cardinality {
 namespace {
@@ -38,53 +38,37 @@ void cut_into_pieces(Form& form, int index, const Vector& kinks) {
   item.end_piece = form.size();
 }
 
-class Densifier {
+void index_columns(Form& form, int columns) {
+  form.item_of.assign(columns, -1);
+  form.follower_of = form.item_of;
+  form.is_settled.assign(columns, false);
+  for (int i = 0; i + 1 < form.num_items(); ++i) {
+    form.item_of[form.items[i].column] = i;
+    if (form.items[i].has_switch()) form.item_of[form.items[i].under.binary] = i;
+  }
+  std::vector<Vector> kinks(form.num_items());
+  for (int k = 0; k < std::ssize(form.followers); ++k) {
+    form.follower_of[form.followers[k].column] = k;
+    add_kinks(form.followers[k], kinks[form.item_of[form.followers[k].leader]]);
+  }
+  for (int i = 0; i < form.num_items(); ++i) cut_into_pieces(form, i, kinks[i]);
+}
+
+void add_follower(const Form& form, const Follower& follower, double factor, Vector& terms) {
+  const Item& item = form.items[form.item_of[follower.leader]];
+  factor *= follower.direction;
+  terms.back() += factor * follower.line_at(item.origin).at(item.origin);
+  for (int p = item.first_piece; p < item.end_piece; ++p) {
+    const auto& [leader, sign, start, end] = form.pieces[p];
+    const double inside = start == -infinity ? 0.0 : end == infinity ? 2.0 * start + 1.0 : 0.5 * (start + end);
+    terms[p] += factor * sign * follower.line_at(item.origin + sign * inside).slope;
+  }
+}
+
+class ConeDensifier {
  public:
-  Densifier(const Problem& problem, Form& form, LimitCheck& check)
-      : problem_(problem), form_(form), check_(check), item_of_(problem.num_columns(), -1), follower_of_(item_of_) {
-    for (int i = 0; i + 1 < form.num_items(); ++i) {
-      item_of_[form.items[i].column] = i;
-      if (form.items[i].has_switch()) item_of_[form.items[i].under.binary] = i;
-    }
-    std::vector<Vector> kinks(form.num_items());
-    for (int k = 0; k < std::ssize(form.followers); ++k) {
-      follower_of_[form.followers[k].column] = k;
-      add_kinks(form.followers[k], kinks[item_of_[form.followers[k].leader]]);
-    }
-    for (int i = 0; i < form.num_items(); ++i) cut_into_pieces(form, i, kinks[i]);
-  }
-
-  DenseRow dense(std::span<const Entry> terms, double constant) const {
-    DenseRow row{Vector(form_.size()), {}};
-    row.terms.back() = constant;
-    for (const auto& [j, value] : terms) {
-      if (const int k = follower_of_[j]; k >= 0) {
-        add_follower(form_.followers[k], value, row.terms);
-      } else if (const Item& item = form_.items[item_of_[j]]; j == item.column) {
-        for (int p = item.first_piece; p < item.end_piece; ++p) row.terms[p] += form_.pieces[p].sign * value;
-        row.terms.back() += value * item.origin;
-      } else {
-        row.switches.push_back({item_of_[j], item.under.slope() * value});
-        row.terms.back() += value * item.under.off;
-      }
-    }
-    check_.spend(form_.size());
-    return row;
-  }
-
-  void add_row(int i) {
-    const DenseRow row = dense(problem_.rows[i], 0.0);
-    const Interval sides{problem_.row_lower[i], problem_.row_upper[i]};
-    if (row.switches.empty()) return form_.rows.push_back({row.terms, {}, sides.lower, sides.upper});
-    for (const double sign : {1.0, -1.0}) {
-      DenseRow side{row.terms, row.switches, -infinity, (sign * sides).upper};
-      for (double& term : side.terms) term *= sign;
-      for (Entry& term : side.switches) term.value *= sign;
-      const bool can_bind = std::ssize(side.switches) < std::ssize(problem_.rows[i]) ||
-                            std::ranges::any_of(side.switches, [](const Entry& term) { return term.value > 0.0; });
-      if (side.upper < infinity && can_bind) form_.rows.push_back(std::move(side));
-    }
-  }
+  ConeDensifier(const Problem& problem, Form& form, LimitCheck& check)
+      : problem_(problem), form_(form), check_(check) {}
 
   void add_cone(const Cone& cone) {
     const bool is_rotated = norm_of(cone.kind).is_rotated();
@@ -117,41 +101,30 @@ class Densifier {
     } else {
       result.scale /= factor;
     }
-    result.head = dense(head.terms, head.constant).terms;
+    result.head = form_.dense(head.terms, head.constant).terms;
     form_.cones.push_back(std::move(result));
   }
 
  private:
-  void add_follower(const Follower& follower, double factor, Vector& terms) const {
-    const Item& item = form_.items[item_of_[follower.leader]];
-    factor *= follower.direction;
-    terms.back() += factor * follower.line_at(item.origin).at(item.origin);
-    for (int p = item.first_piece; p < item.end_piece; ++p) {
-      const auto& [leader, sign, start, end] = form_.pieces[p];
-      const double inside = start == -infinity ? 0.0 : end == infinity ? 2.0 * start + 1.0 : 0.5 * (start + end);
-      terms[p] += factor * sign * follower.line_at(item.origin + sign * inside).slope;
-    }
-  }
-
   Vector gram_of(std::span<const Affine> forms) const {
     constexpr int height = 64;
     const std::size_t n = form_.num_items();
     Vector gram, slice(height * n);
     check_.assign(gram, n * n);
-    const ipm::SerialLinearAlgebra serial;
+    const SerialLinearAlgebra serial;
     int filled = 0;
     const auto flush = [&] {
       if (filled > 0)
-        ipm::add_gram({slice.data(), std::exchange(filled, 0), static_cast<int>(n), height}, gram.data(),
-                      static_cast<int>(n), check_);
+        add_gram({slice.data(), std::exchange(filled, 0), static_cast<int>(n), height}, gram.data(),
+                 static_cast<int>(n), check_);
       std::ranges::fill(slice, 0.0);
     };
     std::vector<Entry> terms;
     for (const Affine& form : forms) {
       terms.assign(1, {static_cast<int>(n) - 1, form.constant});
       for (const auto& [j, value] : form.terms) {
-        terms[0].value += value * form_.items[item_of_[j]].origin;
-        terms.push_back({item_of_[j], value});
+        terms[0].value += value * form_.items[form_.item_of[j]].origin;
+        terms.push_back({form_.item_of[j], value});
       }
       if (8 * terms.size() > n) {
         for (const auto& [i, value] : terms) slice[i * height + filled] = value;
@@ -190,7 +163,6 @@ class Densifier {
   const Problem& problem_;
   Form& form_;
   LimitCheck& check_;
-  std::vector<int> item_of_, follower_of_;  // by column
 };
 
 bool is_free_of_rows(const Form& form, const Item& item) {
@@ -216,6 +188,7 @@ void project_out(Form& form, std::size_t i, Vector& gram, const Vector& first_di
   }
   weights[i] = 0.0;
   form.items[i].range = {0.0, 0.0};
+  form.is_settled[form.items[i].column] = true;
   form.projections.push_back({static_cast<int>(i), std::move(weights)});
 }
 
@@ -236,6 +209,7 @@ void settle_free_items(const Problem& problem, Form& form, LimitCheck& check) {
     if (heads == 1 && grams == 0) {
       DenseCone& cone = *std::ranges::find_if(form.cones, is_in_head);
       if (!cone.is_norm()) cone.price = std::max(form.cost[p] / cone.head[p], 0.0);
+      form.is_settled[form.items[i].column] = cone.price > 0.0;
     } else if (heads == 0 && grams == 1 && form.cost[p] == 0.0) {
       const auto g = std::ranges::find_if(diagonals, is_in_gram) - diagonals.begin();
       project_out(form, i, form.grams[g], diagonals[g]);
@@ -279,11 +253,15 @@ Form::Form(const Problem& problem, Roles roles, LimitCheck check)
       switch_rows(std::move(roles.switch_rows)) {
   items.emplace_back();
   has_prices = std::ranges::any_of(items, [](const Item& item) { return item.price != 0.0; });
-  Densifier densifier(problem, *this, check);
+  index_columns(*this, problem.num_columns());
   std::vector<Entry> objective(problem.num_columns());
   for (int j = 0; j < problem.num_columns(); ++j) objective[j] = {j, problem.cost[j]};
-  cost = densifier.dense(objective, problem.cost_offset).terms;
-  for (const int i : roles.held_rows) densifier.add_row(i);
+  cost = dense(objective, problem.cost_offset).terms;
+  for (const int i : roles.held_rows) {
+    add_row(problem.rows[i], {problem.row_lower[i], problem.row_upper[i]});
+    check.spend(size());
+  }
+  ConeDensifier densifier(problem, *this, check);
   for (const Cone& cone : problem.cones) densifier.add_cone(cone);
   settle_free_items(problem, *this, check);
   spreads = spreads_of(*this);
@@ -291,6 +269,44 @@ Form::Form(const Problem& problem, Roles roles, LimitCheck check)
 
 void Form::spread(int item, double value, Vector& x) const {
   for (int p = items[item].first_piece; p < items[item].end_piece; ++p) x[p] = pieces[p].part_of(value);
+}
+
+DenseRow Form::dense(std::span<const Entry> terms, double constant) const {
+  DenseRow row{Vector(size()), {}};
+  row.terms.back() = constant;
+  for (const auto& [j, value] : terms) {
+    if (const int k = follower_of[j]; k >= 0) {
+      add_follower(*this, followers[k], value, row.terms);
+    } else if (const Item& item = items[item_of[j]]; j == item.column) {
+      for (int p = item.first_piece; p < item.end_piece; ++p) row.terms[p] += pieces[p].sign * value;
+      row.terms.back() += value * item.origin;
+    } else {
+      row.switches.push_back({item_of[j], item.under.slope() * value});
+      row.terms.back() += value * item.under.off;
+    }
+  }
+  return row;
+}
+
+void Form::add_row(std::span<const Entry> terms, Interval sides) {
+  for (const auto& [j, value] : terms) {
+    if (is_settled[j]) return;
+    // A follower may leave its lines to meet such a side.
+    const double lift = follower_of[j] >= 0 ? value * followers[follower_of[j]].direction : 0.0;
+    if (lift > 0.0) sides.lower = -infinity;
+    if (lift < 0.0) sides.upper = infinity;
+  }
+  if (sides.lower == -infinity && sides.upper == infinity) return;
+  const DenseRow row = dense(terms, 0.0);
+  if (row.switches.empty()) return rows.push_back({row.terms, {}, sides.lower, sides.upper});
+  for (const double sign : {1.0, -1.0}) {
+    DenseRow side{row.terms, row.switches, -infinity, (sign * sides).upper};
+    for (double& term : side.terms) term *= sign;
+    for (Entry& term : side.switches) term.value *= sign;
+    const bool can_bind = side.switches.size() < terms.size() ||
+                          std::ranges::any_of(side.switches, [](const Entry& term) { return term.value > 0.0; });
+    if (side.upper < infinity && can_bind) rows.push_back(std::move(side));
+  }
 }
 
 void Box::count_slots(const Form& form) {

@@ -58,6 +58,10 @@ struct Form {
   int size() const { return static_cast<int>(pieces.size()); }
   int num_items() const { return static_cast<int>(items.size()); }
   void spread(int item, double value, Vector& x) const;
+  /// Of terms on the problem's columns, with each follower on its lines.
+  DenseRow dense(std::span<const Entry> terms, double constant) const;
+  /// Adds the sides of a row on the problem's columns that the form can hold.
+  void add_row(std::span<const Entry> terms, Interval sides);
 
   std::vector<Item> items;
   std::vector<Piece> pieces;
@@ -71,6 +75,10 @@ struct Form {
   std::vector<Vector> grams;  ///< by rows; cones with proportional tails share one
   Vector spreads;             ///< by item: the weight of a unit of it in the cones, or beside the items that are there
   bool has_prices = false;
+  // By column.
+  std::vector<int> item_of;  ///< also for a switch
+  std::vector<int> follower_of;
+  std::vector<bool> is_settled;  ///< projected out, or held by a cone's price. No further row may bear on it
 };
 
 /// What a node allows.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace conecut::bcc::cardinality {
 namespace {
@@ -35,15 +36,25 @@ constexpr double curvature_decay = 0.1;  // a cone that a step lets go still sha
 
 }  // namespace
 
-Newton::Newton(const Form& form) : form_(form), cost_(form.cost), curvatures_(form.cones.size()) {
+Newton::Newton(const Form& form, LimitCheck check)
+    : form_(form), check_(std::move(check)), cost_(form.cost), curvatures_(form.cones.size()) {
   for (const Vector& matrix : form.grams) grams_.emplace_back(matrix, form.items);
   for (const DenseCone& cone : form.cones) {
     if (square_ < 0 && !cone.is_norm()) square_ = static_cast<int>(envelopes_.size());
     envelopes_.emplace_back(form, cone, grams_[cone.gram]);
     tangents_.push_back({Vector(form.size()), -infinity, 0.0});
   }
-  for (const DenseRow& row : form.rows) tangents_.push_back({row.terms, row.lower, row.upper});
-  point_ = {Vector(form.size()), Vector(tangents_.size())};
+  point_.x.resize(form.size());
+  renew_rows(0);
+}
+
+void Newton::renew_rows(std::size_t kept) {
+  tangents_.resize(envelopes_.size() + kept);
+  point_.multipliers.resize(tangents_.size());
+  for (const DenseRow& row : std::span(form_.rows).subspan(kept))
+    tangents_.push_back({row.terms, row.lower, row.upper});
+  point_.multipliers.resize(tangents_.size());
+  work_ += 3 * form_.size() * static_cast<std::int64_t>(form_.rows.size() - kept);
 }
 
 double Newton::Tangent::violation() const {
@@ -81,7 +92,7 @@ Newton::Status Newton::solve(const Box& box, double cutoff, double accuracy, std
     factorize(std::ldexp(first_caution, -steps));
     // Held multipliers are let go once the point nearly minimises their Lagrangian.
     holds_cones_ = holds_cones_ && (was_cut_short || descent_ > settled_share * slackness_);
-    if (!find_multipliers()) break;
+    if (check_.must_stop_after(free_.size() * form_.size()) || !find_multipliers()) break;
     if (!restrain_cones()) was_cut_short = step(box, first_overshoot / (1.0 + overshoot_decline * steps));
   }
   if (bound_.value() > -infinity) point_ = best_;
@@ -330,7 +341,7 @@ void Newton::factorize(double caution) {
   }
   for (int k = 0; k < count; ++k) product(k, k) += multiplier_damping * (product(k, k) + damping / dampings.upper);
   if (is_priced) product(square_, square_) += envelopes_[square_].give();
-  work_ += 600 + order * order * (order + 3 * count + 24) / 12;
+  work_ += 600 + std::int64_t{order} * order * (order + 3 * count + 24) / 12;
 }
 
 /// Solves the dual of the step's quadratic program, by Murty's rule: the first constraint that is wrong changes side.

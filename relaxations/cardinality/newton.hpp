@@ -21,10 +21,12 @@ class Newton {
     Vector multipliers;  ///< of the cones and then the rows; positive at an upper side
   };
 
-  explicit Newton(const Form& form);
+  explicit Newton(const Form& form, LimitCheck check = {});
 
   Gram& gram(int index) { return grams_[index]; }
   Point& point() { return point_; }
+  /// Follows a change of the form's rows, of which so many stayed.
+  void renew_rows(std::size_t kept);
 
   /// A point that is not exact is solved only to `accuracy` times its distance from the cutoff. Slow steps go
   /// on beyond the usual number while they have taken less than `spare_work`.
@@ -75,6 +77,7 @@ class Newton {
   double& product(int row, int column) { return products_[row * (seen_.size() + 1) + column]; }
 
   const Form& form_;
+  LimitCheck check_;
   std::vector<Gram> grams_;
   std::vector<Envelope> envelopes_;
   std::vector<Tangent> tangents_;

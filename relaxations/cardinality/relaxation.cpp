@@ -50,17 +50,17 @@ CardinalityRelaxation::CardinalityRelaxation(const Context& context, const Activ
     : context_(context),
       cuts_(cuts),
       form_(context.problem, cardinality::Roles::in(context.formulation.structure()).value(), context.limits.check()),
-      newton_(form_),
+      newton_(form_, context.limits.check()),
       conic_(context, cuts, stats),
       box_{Vector(form_.size(), 1.0), Vector(form_.size(), 1.0), Vector(form_.num_items()), Vector(form_.num_items())},
-      switch_values_(context.problem, form_, context.settings.integrality_tolerance),
+      switch_values_(context.problem, form_, cuts, context.settings.integrality_tolerance),
       reduced_costs_(context.problem.num_columns()) {}
 
 RelaxedSolution CardinalityRelaxation::solve(const Domain& domain, double cutoff, Accuracy accuracy) {
   take_box(domain);
-  const bool has_cuts = !cuts_.global().empty() || !cuts_.local().empty();
-  if (accuracy == Accuracy::high || has_cuts ||
-      std::ranges::any_of(box_.slots_by_count, [](int slots) { return slots < 0; }))
+  take_cuts();
+  if (cuts_refute(domain)) return bound_alone(Outcome::pruned, proof::ProvedBound::of_empty_box());
+  if (accuracy == Accuracy::high || std::ranges::any_of(box_.slots_by_count, [](int slots) { return slots < 0; }))
     return solve_conic(domain, cutoff, accuracy);
   if (!has_start_) {
     const RelaxedSolution first = solve_conic(domain, cutoff, accuracy);
@@ -108,6 +108,34 @@ void CardinalityRelaxation::review() const {
     return;
   context_.services.demand({.cuts = true});
   throw Error("the search starts again with the general engines");
+}
+
+void CardinalityRelaxation::take_cuts() {
+  if (std::exchange(cuts_revision_, cuts_.revision()) == cuts_.revision()) return;
+  std::vector<SharedCut> cuts(cuts_.global().begin(), cuts_.global().end());
+  cuts.insert(cuts.end(), cuts_.local().begin(), cuts_.local().end());
+  std::erase_if(cuts, [](const SharedCut& cut) { return !std::holds_alternative<Row>(*cut); });
+  const auto [changed, added] = std::ranges::mismatch(held_cuts_, cuts, {}, &HeldCut::cut);
+  if (changed != held_cuts_.end()) form_.rows.resize(changed->first_row);
+  held_cuts_.erase(changed, held_cuts_.end());
+  const std::size_t kept = form_.rows.size();
+  for (const SharedCut& cut : std::span(added, cuts.end())) {
+    held_cuts_.push_back({cut, form_.rows.size()});
+    const Row& row = std::get<Row>(*cut);
+    form_.add_row(row.terms, {row.lower, row.upper});
+  }
+  newton_.renew_rows(kept);
+}
+
+/// Propagation does not see the cuts, and steps cannot mend one whose switches are all fixed.
+bool CardinalityRelaxation::cuts_refute(const Domain& domain) {
+  const double tolerance = context_.settings.feasibility_tolerance;
+  return std::ranges::any_of(held_cuts_, [&](const HeldCut& held) {
+    const auto& [terms, lower, upper] = std::get<Row>(*held.cut);
+    own_work_ += 3 * std::ssize(terms);
+    return (upper < infinity && proof::refutes(terms, 1.0, upper + tolerance, domain.box())) ||
+           (lower > -infinity && proof::refutes(terms, -1.0, tolerance - lower, domain.box()));
+  });
 }
 
 void CardinalityRelaxation::take_box(const Domain& domain) {
@@ -233,9 +261,11 @@ std::shared_ptr<const SavedStart> CardinalityRelaxation::saved_start() {
   auto stored = std::make_shared<Stored>();
   const auto& [x, multipliers] = newton_.point();
   stored->values.reserve(x.size() - std::ranges::count(x, 0.0) + multipliers.size());
+  // Other cuts may be in force when the start is used.
+  const std::size_t lasting = form_.cones.size() + (held_cuts_.empty() ? form_.rows.size() : held_cuts_[0].first_row);
   int index = 0;
-  for (const Vector* values : {&x, &multipliers}) {
-    for (const double value : *values) {
+  for (const std::span<const double> values : {std::span<const double>(x), {multipliers.data(), lasting}}) {
+    for (const double value : values) {
       if (value != 0.0) stored->values.push_back({index, static_cast<float>(value)});
       ++index;
     }

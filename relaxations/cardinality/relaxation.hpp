@@ -11,7 +11,7 @@
 namespace conecut::bcc {
 
 /// Solves the nodes of a problem in cardinality::Form on their few nonzero columns. The interior-point engine gives
-/// the first start, and stands in when Newton's method fails or a cut is in force.
+/// the first start, and stands in when Newton's method fails, or its solution breaks a cut that the form cannot hold.
 class CardinalityRelaxation final : public Relaxation {
  public:
   CardinalityRelaxation(const Context& context, const ActiveCuts& cuts, Stats& stats);
@@ -24,6 +24,7 @@ class CardinalityRelaxation final : public Relaxation {
   }
   void end_trials() override {
     newton_.point() = before_trials_;
+    newton_.point().multipliers.resize(form_.cones.size() + form_.rows.size());
     in_trials_ = false;
   }
   std::shared_ptr<const SavedStart> saved_start() override;
@@ -32,8 +33,14 @@ class CardinalityRelaxation final : public Relaxation {
 
  private:
   struct Stored;
+  struct HeldCut {
+    SharedCut cut;
+    std::size_t first_row = 0;  // of the form
+  };
 
   void review() const;
+  void take_cuts();
+  bool cuts_refute(const Domain& domain);
   void take_box(const Domain& domain);
   RelaxedSolution solve_conic(const Domain& domain, double cutoff, Accuracy accuracy);
   cardinality::Vector sizes_at(const cardinality::Vector& x, const cardinality::Box& box) const;
@@ -51,6 +58,8 @@ class CardinalityRelaxation final : public Relaxation {
   cardinality::Newton::Point before_trials_;
   cardinality::SwitchValues switch_values_;
   cardinality::Vector switch_costs_, reduced_costs_;
+  std::vector<HeldCut> held_cuts_;
+  std::int64_t cuts_revision_ = -1;
   bool has_start_ = false;
   bool in_trials_ = false;
   std::int64_t solves_ = 0, failures_ = 0;

@@ -4,11 +4,13 @@
 #include <cmath>
 #include <vector>
 
+#include "algebra/cholesky.hpp"
 #include "model/vectors.hpp"
 
 namespace conecut::bcc::cardinality {
 
-/// The factor L L' of a matrix of a few dozen rows, for which a call of LAPACK would cost more than the arithmetic.
+/// The factor L L' of a matrix that mostly has a few dozen rows, for which a call of BLAS costs more than the
+/// arithmetic.
 ///
 /// Right-hand sides are further rows below the matrix. They are eliminated with it, and so multiplied by L's inverse.
 class SmallCholesky {
@@ -25,6 +27,12 @@ class SmallCholesky {
 
   /// A pivot that rounding has taken below `least_pivot` is raised to it.
   void factorize(double least_pivot) {
+    if (order_ > largest_small_order) {
+      LimitCheck none;
+      factor_cholesky({values_.data(), order_, rows_ - order_}, least_pivot, SmallPivot::raise, none);
+      for (int j = 0; j < order_; ++j) row(j)[j] = 1.0 / row(j)[j];
+      return;
+    }
     for (int j = 0; j < order_; ++j) {
       double* const pivot_row = row(j);
       const double inverse = 1.0 / std::sqrt(std::max(pivot_row[j] - dense_dot(pivot_row, pivot_row, j), least_pivot));
@@ -59,6 +67,8 @@ class SmallCholesky {
   }
 
  private:
+  static constexpr int largest_small_order = 150;
+
   std::vector<double> values_;  // the diagonal holds reciprocals
   int order_ = 0;
   int rows_ = 0;

@@ -12,16 +12,8 @@ constexpr double most_share_of_slot = 0.99;  // a switch that is alone must stil
 
 }  // namespace
 
-SwitchValues::SwitchValues(const Problem& problem, const Form& form, double tolerance)
-    : problem_(problem),
-      form_(form),
-      tolerance_(tolerance),
-      item_of_switch_(problem.num_columns(), -1),
-      columns_(problem.num_columns()) {
-  for (int i = 0; i < form.num_items(); ++i) {
-    if (form.items[i].has_switch()) item_of_switch_[form.items[i].under.binary] = i;
-  }
-}
+SwitchValues::SwitchValues(const Problem& problem, const Form& form, const ActiveCuts& cuts, double tolerance)
+    : problem_(problem), form_(form), cuts_(cuts), tolerance_(tolerance), columns_(problem.num_columns()) {}
 
 // Until the point is exact, each switch gets what its item needs, and a share of one spare slot by the item's size.
 // The largest item is the one to branch on.
@@ -89,23 +81,39 @@ void SwitchValues::write(const Support& support) {
   }
 }
 
-/// The form knows rows on switches only in part, and negative prices too. Branching has to see to the rest.
+/// Returns -1 if the row holds, and nothing if it does not and none of its switches can help.
+std::optional<int> SwitchValues::switch_to_mend(std::span<const Entry> terms, Interval sides, const Support& support,
+                                                const Box& box) const {
+  const double value = dot(terms, columns_);
+  const double excess = value - std::clamp(value, sides.lower, sides.upper);
+  if (std::abs(excess) <= tolerance_ * std::max(1.0, std::abs(value))) return -1;
+  Entry largest{-1, -1.0};
+  for (const auto& [j, coefficient] : terms) {
+    const int i = form_.item_of[j];
+    if (i < 0 || form_.items[i].under.binary != j || box.undecided[i] == 0.0) continue;
+    const bool can_help = (excess * coefficient > 0.0) == (columns_[j] > 0.5);
+    if (can_help && std::abs(support.y[i]) > largest.value) largest = {j, std::abs(support.y[i])};
+  }
+  return largest.index >= 0 ? std::optional(largest.index) : std::nullopt;
+}
+
+/// The form knows rows on switches only in part, and cuts and negative prices too. Branching has to see to the rest.
 std::optional<int> SwitchValues::switch_of_broken_row(const Support& support, const Box& box) {
-  const auto halve = [this](int binary) {
-    columns_[binary] = 0.5;
+  const auto halve = [this](std::optional<int> binary) {
+    if (binary) columns_[*binary] = 0.5;
     return binary;
   };
-  for (const int row : form_.switch_rows) {
-    const double value = dot(problem_.rows[row], columns_);
-    const double excess = value - std::clamp(value, problem_.row_lower[row], problem_.row_upper[row]);
-    if (std::abs(excess) <= tolerance_ * std::max(1.0, std::abs(value))) continue;
-    Entry largest{-1, -1.0};
-    for (const auto& [j, coefficient] : problem_.rows[row]) {
-      const int i = item_of_switch_[j];
-      const bool can_help = i >= 0 && box.undecided[i] > 0.0 && (excess * coefficient > 0.0) == (columns_[j] > 0.5);
-      if (can_help && std::abs(support.y[i]) > largest.value) largest = {j, std::abs(support.y[i])};
+  for (const int i : form_.switch_rows) {
+    const auto found = switch_to_mend(problem_.rows[i], {problem_.row_lower[i], problem_.row_upper[i]}, support, box);
+    if (found != -1) return halve(found);
+  }
+  for (const std::span<const SharedCut> cuts : {cuts_.global(), cuts_.local()}) {
+    for (const SharedCut& cut : cuts) {
+      const Row* const row = std::get_if<Row>(cut.get());
+      if (row == nullptr && violation(*cut, columns_) > tolerance_) return std::nullopt;
+      const auto found = row != nullptr ? switch_to_mend(row->terms, {row->lower, row->upper}, support, box) : -1;
+      if (found != -1) return halve(found);
     }
-    return largest.index >= 0 ? std::optional(halve(largest.index)) : std::nullopt;
   }
   for (int i = 0; i < form_.num_items() && form_.has_prices; ++i) {
     if (box.undecided[i] > 0.0 && on_[i] == 0.0 && form_.items[i].price < 0.0)

@@ -21,6 +21,17 @@ class TrimmedModel {
     add_risk();
   }
 
+  /// Rows of every kind: on switches, on items, and on any columns at all.
+  std::vector<LinearConstraint> draw_rows() {
+    const auto any = [this](const std::vector<Expression>& list) { return list[generator_() % size]; };
+    std::vector<LinearConstraint> rows;
+    for (int k = 0; k < 3; ++k) rows.push_back(any(on_) + any(on_) + any(on_) <= 2);
+    rows.push_back(any(on_) + any(on_) >= any(on_));
+    rows.push_back(any(y_) + any(y_) <= 0.4 + 0.2 * any(on_));
+    rows.push_back(model.variable(static_cast<int>(generator_() % model.num_variables())) + any(y_) >= 0.1);
+    return rows;
+  }
+
   Model model;
   std::vector<Variable> integers;
 
@@ -154,6 +165,33 @@ TEST_CASE("buy-ins, short positions, costs, sectors and further rows leave the e
     }
   }
   CHECK(fitting > 0.8 * seeds);
+}
+
+TEST_CASE("rows that a callback holds back leave the engine in use, and right") {
+  std::int64_t nodes = 0, lp_iterations = 0;
+  for (unsigned seed = 0; seed < 60; ++seed) {
+    CAPTURE(seed);
+    TrimmedModel trimmed(seed);
+    const Model without_rows = trimmed.model;
+    const std::vector<LinearConstraint> rows = trimmed.draw_rows();
+    for (const LinearConstraint& row : rows) trimmed.model.add(row);
+    const std::vector<double> best = best_point(trimmed);
+    Solver solver(without_rows);
+    solver.set("heuristics", "off");
+    solver.set("gap", 1e-6);
+    solver.set("threads", 1);
+    solver.set_lazy_constraints([&rows](std::span<const double> /*x*/) { return rows; });
+    if (best.empty()) {
+      CHECK(solver.solve().status == Status::infeasible);
+      continue;
+    }
+    const Result result = expect_optimum(solver, trimmed.model.objective(best));
+    if (!bcc::cardinality::fits(presolve::Structure(without_rows.problem()))) continue;
+    nodes += result.nodes;
+    lp_iterations += result.stats.lp_iterations;
+  }
+  CHECK(nodes > 100);
+  CHECK(lp_iterations < nodes);
 }
 
 }  // namespace

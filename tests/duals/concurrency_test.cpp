@@ -5,9 +5,9 @@
 #include <future>
 #include <vector>
 
+#include "algebra/blas.hpp"
 #include "conecut/solver.hpp"
 #include "instances/families.hpp"
-#include "ipm/blas.hpp"
 #include "ipm/engine.hpp"
 
 namespace conecut::testing {
@@ -83,7 +83,7 @@ TEST_CASE("OpenBLAS has one thread until the last guard ends") {
   const auto count_lapses = [](int) {
     int lapses = 0;
     for (int round = 0; round < 200'000; ++round) {
-      const ipm::SerialLinearAlgebra guard;
+      const SerialLinearAlgebra guard;
       if (openblas_get_num_threads() != 1) ++lapses;
     }
     return lapses;

@@ -51,6 +51,70 @@ TEST_CASE_FIXTURE(Draws, "a mean-risk problem with short positions is solved as 
   CHECK(solve_to(both, Solver(longs).solve().objective.value()).nodes < 10);
 }
 
+enum class Shorts { signed_column, shared_switch, shared_row, exclusive_switches, free_switches };
+
+/// A market-neutral book of at most four names.
+Model long_short_book(Shorts spelling, unsigned seed) {
+  Draws draws{std::mt19937(seed)};
+  Model model;
+  Expression net, gross, names, cost, market;
+  std::vector<Expression> risk;
+  for (int i = 0; i < 24; ++i) {
+    const auto add_switch = [&] {
+      return (i + seed) % 3 == 0 ? 1 - model.add_binary() : Expression(model.add_binary());
+    };
+    Expression x, size, held = add_switch();
+    if (spelling == Shorts::signed_column) {
+      x = model.add_variable();
+      size = model.add_variable();
+      for (const double sign : {1.0, -1.0}) model.add(sign * x <= size);
+      model.add(size <= 0.3 * held);
+    } else {
+      const Expression bought = model.add_variable(0), sold = (1 + i % 2) * model.add_variable(0);
+      const Expression is_short = spelling >= Shorts::exclusive_switches ? add_switch() : held;
+      x = bought - sold;
+      size = bought + sold;
+      model.add((spelling == Shorts::shared_row ? size : bought) <= 0.3 * held);
+      if (spelling != Shorts::shared_row) model.add(sold <= 0.3 * is_short);
+      if (spelling >= Shorts::exclusive_switches) held += is_short;
+      if (spelling == Shorts::exclusive_switches) model.add(held <= 1);
+    }
+    net += x;
+    gross += size;
+    names += held;
+    cost += draws.between(-0.04, 0.04) * x + 1e-3 * size + 1e-4 * held;
+    market += draws.between(0.1, 0.2) * x;
+    risk.push_back(draws.between(0.15, 0.4) * x);
+  }
+  model.add(net == 0);
+  model.add(gross <= 1);
+  model.add(names <= 4);
+  risk.push_back(market);
+  const Variable variance = model.add_variable();
+  model.add(rotated_cone(variance, 0.5, risk));
+  model.minimize(cost + variance);
+  return model;
+}
+
+TEST_CASE("long and short parts are joined into the signed quantity that they stand for") {
+  for (unsigned seed = 0; seed < 4; ++seed) {
+    CAPTURE(seed);
+    const Result plain = Solver(long_short_book(Shorts::signed_column, seed)).solve();
+    for (const Shorts spelling :
+         {Shorts::shared_switch, Shorts::shared_row, Shorts::exclusive_switches, Shorts::free_switches}) {
+      CAPTURE(static_cast<int>(spelling));
+      Solver solver(long_short_book(spelling, seed));
+      solver.set("threads", 1);
+      const Result result = expect_optimum(solver, plain.objective.value());
+      CHECK(result.stats.reductions.at("signed_parts") == 24);
+      CHECK(result.nodes <= 10 + 3 * plain.nodes);
+      Solver checked(solver.model());
+      checked.set_debug_solution(result.x);
+      expect_optimum(checked, plain.objective.value());
+    }
+  }
+}
+
 TEST_CASE("the complemented members of a choice are turned back") {
   Model model;
   Expression chosen, height;

@@ -1,9 +1,10 @@
 #pragma once
 
-#include "ipm/simd.hpp"
+#include <span>
+
 #include "model/limit_check.hpp"
 
-namespace conecut::ipm {
+namespace conecut {
 
 /// A dense matrix stored by columns, `stride` apart.
 struct DenseView {
@@ -20,9 +21,9 @@ void add_gram(DenseView a, double* gram, int stride, LimitCheck& check);
 /// `product`, whose columns lie `stride` apart, becomes `keep` times itself less A B'.
 void subtract_product(DenseView a, DenseView b, double keep, double* product, int stride);
 /// y = A x
-void multiply(DenseView a, In x, Out y);
+void multiply(DenseView a, std::span<const double> x, std::span<double> y);
 /// x += A'y
-void add_transposed(DenseView a, In y, Out x);
+void add_transposed(DenseView a, std::span<const double> y, std::span<double> x);
 
 /// Keeps OpenBLAS and CHOLMOD on the calling thread while it lives: their own threads slow small factorisations.
 /// Any number may live at once, on any threads. While one does, the others take no lock.
@@ -37,4 +38,4 @@ class SerialLinearAlgebra {
   int openmp_levels_;  // a setting of the calling thread alone
 };
 
-}  // namespace conecut::ipm
+}  // namespace conecut

@@ -1,4 +1,4 @@
-#include "ipm/blas.hpp"
+#include "algebra/blas.hpp"
 
 #include <cblas.h>
 
@@ -9,7 +9,7 @@
 extern "C" [[gnu::weak]] int omp_get_max_active_levels();
 extern "C" [[gnu::weak]] void omp_set_max_active_levels(int levels);
 
-namespace conecut::ipm {
+namespace conecut {
 namespace {
 
 /// OpenBLAS has one thread count for the process. It is 1 while anybody holds it, and the last to leave restores it.
@@ -72,12 +72,12 @@ void subtract_product(DenseView a, DenseView b, double keep, double* product, in
               b.stride, keep, product, stride);
 }
 
-void multiply(DenseView a, In x, Out y) {
+void multiply(DenseView a, std::span<const double> x, std::span<double> y) {
   cblas_dgemv(CblasColMajor, CblasNoTrans, a.rows, a.columns, 1.0, a.values, std::max(a.stride, 1), x.data(), 1, 0.0,
               y.data(), 1);
 }
 
-void add_transposed(DenseView a, In y, Out x) {
+void add_transposed(DenseView a, std::span<const double> y, std::span<double> x) {
   cblas_dgemv(CblasColMajor, CblasTrans, a.rows, a.columns, 1.0, a.values, std::max(a.stride, 1), y.data(), 1, 1.0,
               x.data(), 1);
 }
@@ -93,4 +93,4 @@ SerialLinearAlgebra::~SerialLinearAlgebra() {
   if (openmp_levels_ > 0) omp_set_max_active_levels(openmp_levels_);
 }
 
-}  // namespace conecut::ipm
+}  // namespace conecut
