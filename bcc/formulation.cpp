@@ -56,8 +56,14 @@ Formulation::Formulation(const ConicForm& form, std::shared_ptr<const presolve::
       convex_part_(has_logic(presolved_.problem) ? std::optional(without_logic(presolved_.problem)) : std::nullopt),
       norm_part_(norm_part_of(problem())),
       structure_(problem_for_plugins()) {
-  // An engine that takes no cuts is made for a tree that bounds only integers.
+  // An engine that gains nothing from cuts is made for a tree that bounds only integers.
   needs_.cuts = needs_.cuts || !logic_.empty();
+}
+
+const presolve::Symmetry& Formulation::symmetry() const {
+  if (!needs_.all_images)
+    std::call_once(symmetry_is_found_, [this] { symmetry_ = presolve::Symmetry(presolved_.problem); });
+  return symmetry_;
 }
 
 int Formulation::cone_in_problem(int cone) const {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <mutex>
 #include <optional>
 #include <vector>
 
@@ -9,6 +10,7 @@
 #include "model/conic_form.hpp"
 #include "presolve/presolve.hpp"
 #include "presolve/structure/structure.hpp"
+#include "presolve/structure/symmetry/symmetry.hpp"
 #include "presolve/units.hpp"
 
 namespace conecut::bcc {
@@ -16,13 +18,15 @@ namespace conecut::bcc {
 /// What presolve and the choice of an engine must leave possible.
 struct Needs {
   Needs operator|(Needs other) const {
-    return {user_variables || other.user_variables, cuts || other.cuts, all_points || other.all_points};
+    return {user_variables || other.user_variables, cuts || other.cuts, all_points || other.all_points,
+            all_images || other.all_images};
   }
   friend bool operator==(Needs, Needs) = default;
 
   bool user_variables = false;  ///< each is an affine function of the columns
   bool cuts = false;            ///< the engine gains from the built-in ones
   bool all_points = false;      ///< none is dropped for its objective, since there are constraints beyond the model
+  bool all_images = false;      ///< no point is dropped for a symmetric one, since a plugin may tell them apart
 };
 
 /// The problem that a search works on, and its ties to the model. It never changes, and threads share it.
@@ -53,6 +57,8 @@ class Formulation {
   bool plugins_see_all() const { return !norm_part_ && logic_.empty(); }
   /// Of the problem for plugins.
   const presolve::Structure& structure() const { return structure_; }
+  /// Found when first asked for. It is empty where the needs forbid its use.
+  const presolve::Symmetry& symmetry() const;
 
  private:
   const ConicForm& form_;
@@ -64,6 +70,8 @@ class Formulation {
   std::optional<Problem> convex_part_;
   std::optional<Problem> norm_part_;
   presolve::Structure structure_;
+  mutable std::once_flag symmetry_is_found_;
+  mutable presolve::Symmetry symmetry_;
 };
 
 /// The problem without the cones that are not second-order ones. Nothing if there are none.

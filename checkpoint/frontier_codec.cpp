@@ -57,6 +57,8 @@ class FrontierCodec {
     if (place < 0) return;
     if (archive_.reads()) parent = steps_[place];
     transfer_bound(branching, parent->extras.get());
+    const std::size_t listed = parent->extras ? parent->extras->children.size() : 0;
+    require(branching.column == Step::on_list || listed == 0 || listed == 2, "a node is no child of its parent");
     require(branching.column < 0 || problem_.integer[branching.column], "it branches on a continuous column");
   }
 
@@ -77,18 +79,29 @@ class FrontierCodec {
     BoundChange branching = step ? step->branching : Step().branching;
     transfer_link(parent, branching, &step - steps_.data());
     if (archive_.reads()) step = std::make_shared<Step>(std::move(parent), branching);
-    Extras stored = Extras::none;
+    Extras stored = step->deductions.empty() ? Extras::none : Extras::without_children;
     if (step->extras) stored = step->extras->children.empty() ? Extras::without_children : Extras::with_children;
-    archive_(step->number, stored);
+    std::int64_t number = step->number;
+    archive_(number, stored);
     require(stored <= Extras::with_children, "a node is of an unknown kind");
-    if (stored == Extras::none) return;
-    Step::Extras& extras = step->ensure_extras();
+    if (archive_.reads()) step->number = number;
+    if (stored != Extras::none) transfer_extras(*step, stored == Extras::with_children);
+  }
+
+  /// Other threads may read a step while it is written.
+  void transfer_extras(Step& step, bool has_children) {
+    Step::Extras fresh;
+    Step::Extras& extras = step.extras ? *step.extras : fresh;
     archive_(extras.split_terms);
     for (const Entry& term : extras.split_terms) require_index(term.index, problem_.num_columns(), "a column");
-    archive_.list(extras.deductions, [this](BoundChange& change) { transfer_bound(change); });
+    std::vector<BoundChange> deductions;
+    step.deductions.for_each([&deductions](BoundChange change) { deductions.push_back(change); });
+    archive_.list(deductions, [this](BoundChange& change) { transfer_bound(change); });
     archive_.list(extras.cuts, [this](bcc::Cut& cut) { transfer_cut(cut); });
-    if (stored == Extras::with_children)
-      archive_.list(extras.children, [this](bcc::Restriction& child) { transfer_child(child); });
+    if (has_children) archive_.list(extras.children, [this](bcc::Restriction& child) { transfer_child(child); });
+    if (!archive_.reads()) return;
+    for (const BoundChange& change : deductions) step.deductions.push_back(change);
+    if (!fresh.split_terms.empty() || !fresh.cuts.empty() || has_children) step.ensure_extras() = std::move(fresh);
   }
 
   void transfer_child(bcc::Restriction& child) {

@@ -17,4 +17,12 @@ add_library(conecut_suitesparse INTERFACE)
 target_include_directories(conecut_suitesparse SYSTEM INTERFACE ${CHOLMOD_INCLUDE_DIR})
 target_link_libraries(conecut_suitesparse INTERFACE ${CHOLMOD_LIBRARY} ${AMD_LIBRARY})
 
+# Debian keeps nauty.h apart from the other headers.
+find_path(NAUTY_INCLUDE_DIR nauty.h PATH_SUFFIXES nauty REQUIRED)
+find_path(NAUSPARSE_INCLUDE_DIR nausparse.h PATH_SUFFIXES nauty REQUIRED)
+find_library(NAUTY_LIBRARY nauty REQUIRED)
+add_library(conecut_nauty INTERFACE)
+target_include_directories(conecut_nauty SYSTEM INTERFACE ${NAUTY_INCLUDE_DIR} ${NAUSPARSE_INCLUDE_DIR})
+target_link_libraries(conecut_nauty INTERFACE ${NAUTY_LIBRARY})
+
 find_library(OPENBLAS_LIBRARY openblas REQUIRED)

@@ -11,11 +11,13 @@ PluginRecipe rens_heuristic();
 PluginRecipe conic_rounding_heuristic();
 PluginRecipe rins_heuristic();
 PluginRecipe swaps_heuristic();
+PluginRecipe feasibility_jump_heuristic();
 
 std::vector<PluginRecipe> built_in() {
-  return {mean_risk_heuristic(),      lock_rounding_heuristic(), feasibility_pump_heuristic(),
-          fix_and_solve_heuristic(),  dive_heuristic(),          rens_heuristic(),
-          conic_rounding_heuristic(), rins_heuristic(),          swaps_heuristic()};
+  return {mean_risk_heuristic(),       lock_rounding_heuristic(), feasibility_pump_heuristic(),
+          fix_and_solve_heuristic(),   dive_heuristic(),          rens_heuristic(),
+          conic_rounding_heuristic(),  rins_heuristic(),          swaps_heuristic(),
+          feasibility_jump_heuristic()};
 }
 
 }  // namespace conecut::heuristics

@@ -112,6 +112,7 @@ struct SolverSettings {
   std::string branching = read.word("branching", {"reliability"}, "The branching rule.");
   std::string search = read.word("search", {"best_estimate"}, "The order of the nodes.");
   int restarts = read.count("restarts", 3, 0, "The most times that the search presolves again and starts over.");
+  bool symmetry = read.word("symmetry", {"auto", "off"}, "Search one of several symmetric branches.") == "auto";
   bool learn_conflicts = read.flag("conflicts", true, "Learn constraints from pruned nodes.");
   std::string cuts = read.word("cuts", {"auto", "on", "off"}, "Sets every cuts.NAME.");
   int root_cut_rounds = read.count("separation.root_rounds", 50, 0, "The most rounds of cuts at the root.");

@@ -151,7 +151,8 @@ bool PluginCatalog::has_handlers() const { return std::ranges::any_of(recipes_, 
 void PluginCatalog::install(const PluginRecipe& recipe, const Options& options, bcc::PluginSet& set) const {
   const bcc::PluginAccount account{.name = recipe.name,
                                    .is_users = std::ranges::count(users_, recipe.name) > 0,
-                                   .defines_constraints = is_handler(recipe)};
+                                   .defines_constraints = is_handler(recipe),
+                                   .needs_solution = recipe.needs_solution};
   const auto make = [&]<class Kind>(const PluginRecipe::Factory<Kind>& factory) {
     place(set, bcc::Installed<Kind>{factory(PluginOptions(options, prefix_of(recipe))), account});
   };
@@ -188,8 +189,8 @@ Configuration::Configuration(Options given, PluginCatalog catalog)
     : options(under_mode(std::move(given))), settings(SolverSettings::from(options)), plugins(std::move(catalog)) {}
 
 Configuration Configuration::within(const Options& outer) {
-  constexpr std::array inherited{"absolute_gap", "feasibility_tolerance", "integrality_tolerance", "seed", "engine",
-                                 "cardinality",  "ipm.tolerance",         "ipm.linear_algebra"};
+  constexpr std::array inherited{"absolute_gap", "feasibility_tolerance", "integrality_tolerance", "seed",    "engine",
+                                 "cardinality",  "ipm.tolerance",         "ipm.linear_algebra",    "symmetry"};
   Options options;
   options.set("threads", 1);
   for (const char* name : inherited) options.set(name, outer.text(name));
@@ -208,7 +209,7 @@ bcc::Needs Configuration::needs() const {
   const auto is_forced_separator = [this](const Option& option) {
     return option.name.starts_with("cuts.") && options.text(option.name) == "on";
   };
-  return {.cuts = std::ranges::any_of(options.declared(), is_forced_separator)};
+  return {.cuts = std::ranges::any_of(options.declared(), is_forced_separator), .all_images = !settings.symmetry};
 }
 
 power::Preference Configuration::power_preference(bcc::Needs needs) const {

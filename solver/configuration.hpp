@@ -23,6 +23,7 @@ class PluginCatalog {
   /// The same for a constraint handler that has no options, and that the solver makes on a user's behalf.
   void add_handler(PluginRecipe recipe);
   bool has_handlers() const;
+  bool has_users() const { return !users_.empty(); }
   std::vector<bcc::Installed<ConstraintHandler>> make_handlers(const Options& options) const;
   /// Makes the plugins of the other kinds that the options select, and that can work on what they would see.
   bcc::PluginSet instantiate(const Options& options, bool sees_whole_problem, bool with_listeners) const;

@@ -45,7 +45,7 @@ PluginCatalog plugins_of(const Task& task, std::recursive_mutex& callbacks) {
 void make_room_for_handlers(const Model& model, const Configuration& configuration, Recipe& recipe) {
   for (const auto& handler : configuration.plugins.make_handlers(configuration.options)) {
     const auto locks = handler.plugin->locks();
-    recipe.needs = recipe.needs | bcc::Needs{.user_variables = true, .all_points = !locks};
+    recipe.needs = recipe.needs | bcc::Needs{.user_variables = true, .all_points = !locks, .all_images = true};
     if (!locks) continue;
     for (const auto& [variable, down, up] : *locks) {
       const int column = model.index_of(variable);
@@ -140,6 +140,8 @@ Recipe Pipeline::first_recipe() const {
     recipe.needs.user_variables = true;
   recipe.norms = configuration_.power_preference(recipe.needs);
   if (stored == nullptr) return recipe;
+  // A later demand would cost the stored tree.
+  recipe.needs.all_images = recipe.needs.all_images || configuration_.plugins.has_users();
   const Lowering lowering = lowering_to_resume(task_.model, *stored, recipe.norms);
   recipe.norms = lowering.norms;
   recipe.logic = lowering.logic;
@@ -150,8 +152,9 @@ Recipe Pipeline::first_recipe() const {
 std::optional<Recipe> Pipeline::fallback_from(Recipe recipe) {
   const bool is_troubled = result_.status == Status::numerical_trouble;
   if (const auto unmet = std::exchange(unmet_, std::nullopt)) {
-    log_.line(unmet->cuts ? "The engine fails too often; starting again with a general one."
-                          : "A plugin uses variables that presolve removed; starting again with them.");
+    log_.line(unmet->cuts         ? "The engine fails too often; starting again with a general one."
+              : unmet->all_images ? "A plugin may tell symmetric points apart; starting again with all of them."
+                                  : "A plugin uses variables that presolve removed; starting again with them.");
     recipe.needs = recipe.needs | *unmet;
     if (has_p_norms()) recipe.norms.may_absorb = configuration_.power_preference(recipe.needs).may_absorb;
   } else if (is_troubled && has_p_norms()) {

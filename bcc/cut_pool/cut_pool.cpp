@@ -85,6 +85,7 @@ void CutPool::recall_violated(std::span<const double> x, bool only_cones) {
 int CutPool::select(int limit, std::vector<Cut>& local) {
   std::ranges::stable_sort(proposals_, std::greater(), &Proposal::score);
   std::vector<Proposal> chosen;
+  if (!proposals_.empty()) chosen_terms_.resize(columns_);
   for (Proposal& proposal : proposals_) {
     if (std::ssize(chosen) < limit && !is_parallel_to_any(proposal, chosen)) {
       chosen.push_back(std::move(proposal));
@@ -94,6 +95,9 @@ int CutPool::select(int limit, std::vector<Cut>& local) {
   }
   proposals_.clear();
   for (const Proposal& proposal : chosen) {
+    if (const auto* row = std::get_if<Row>(proposal.cut.get())) {
+      for (const Entry& term : row->terms) chosen_terms_[term.index].clear();
+    }
     if (proposal.scope == Scope::local) {
       local.push_back(*proposal.cut);
     } else {
@@ -105,18 +109,26 @@ int CutPool::select(int limit, std::vector<Cut>& local) {
   return static_cast<int>(chosen.size());
 }
 
+/// If it is not, it is listed as the next of the chosen.
 bool CutPool::is_parallel_to_any(const Proposal& proposal, std::span<const Proposal> chosen) {
   const auto* row = std::get_if<Row>(proposal.cut.get());
   if (row == nullptr) return false;
-  for (const auto& [column, value] : row->terms) dense_[column] = value;
-  const bool parallel = std::ranges::any_of(chosen, [&](const Proposal& other) {
-    const auto* other_row = std::get_if<Row>(other.cut.get());
-    if (other_row == nullptr) return false;
-    work_ += std::ssize(other_row->terms);
-    return std::abs(dot(other_row->terms, dense_)) > most_parallel * proposal.norm * other.norm;
+  products_.resize(chosen.size());
+  const auto for_each_meeting = [&](auto visit) {
+    for (const auto& [column, value] : row->terms) {
+      for (const Entry& other : chosen_terms_[column]) visit(other.index, value * other.value);
+    }
+  };
+  bool parallel = false;
+  for_each_meeting([this](int k, double product) { products_[k] += product; });
+  for_each_meeting([&](int k, double /*product*/) {
+    parallel = std::abs(std::exchange(products_[k], 0.0)) > most_parallel * proposal.norm * chosen[k].norm || parallel;
+    work_ += 2;
   });
-  for (const Entry& term : row->terms) dense_[term.index] = 0.0;
-  return parallel;
+  if (parallel) return true;
+  for (const auto& [column, value] : row->terms)
+    chosen_terms_[column].push_back({static_cast<int>(chosen.size()), value});
+  return false;
 }
 
 void CutPool::retire_slack(std::span<const double> x, int patience) {

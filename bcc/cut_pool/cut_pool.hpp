@@ -12,7 +12,7 @@ namespace conecut::bcc {
 /// are forgotten when that does not happen. It also picks the linear cuts of each round.
 class CutPool {
  public:
-  explicit CutPool(ActiveCuts& active, int columns) : active_(active), dense_(columns) {}
+  explicit CutPool(ActiveCuts& active, int columns) : active_(active), columns_(columns) {}
 
   /// Puts a global cut in force at once.
   void enforce(Cut cut) { enforce(std::make_shared<const Cut>(std::move(cut))); }
@@ -62,7 +62,9 @@ class CutPool {
   std::vector<Item> in_force_;
   std::vector<Item> waiting_;
   std::vector<Proposal> proposals_;
-  std::vector<double> dense_;  // zero between calls
+  int columns_;
+  std::vector<std::vector<Entry>> chosen_terms_;  // by column, during a selection
+  std::vector<double> products_;                  // by chosen cut; zero between calls
   std::vector<SharedCut>* shared_ = nullptr;
   std::int64_t work_ = 0;
 };

@@ -7,6 +7,7 @@
 
 #include "bcc/cut_pool/cuts.hpp"
 #include "conecut/plugins.hpp"
+#include "bcc/nodes/packed_changes.hpp"
 
 namespace conecut::bcc {
 
@@ -38,7 +39,6 @@ struct Step {
   /// Most steps have none of these, so they are kept out of line.
   struct Extras {
     std::vector<Entry> split_terms;
-    std::vector<BoundChange> deductions;  ///< those that propagation would not find again
     std::vector<Cut> cuts;
     std::vector<Restriction> children;
   };
@@ -63,16 +63,21 @@ struct Step {
     return row;
   }
 
-  /// Null unless the parent branched into a list.
+  /// The child of the parent's list, or what the parent added to a branching on a column. Otherwise null.
   const Restriction* restriction() const {
-    return branching.column == on_list ? &parent->extras->children[static_cast<std::size_t>(branching.value)] : nullptr;
+    if (!parent || !parent->extras || parent->extras->children.empty()) return nullptr;
+    const double place =
+        branching.column == on_list ? branching.value : static_cast<double>(branching.side == Side::lower);
+    return &parent->extras->children[static_cast<std::size_t>(place)];
   }
 
   std::shared_ptr<Step> parent;
   std::unique_ptr<Extras> extras;
+  PackedChanges deductions;             ///< those that propagation would not find again
   BoundChange branching{.column = -1};  ///< no column at the root
-  int depth = 0;
-  std::int64_t number = 0;  ///< in the order in which nodes are done
+  // Sharing one word keeps a step within a block of 80 bytes.
+  int depth : 25 = 0;
+  std::int64_t number : 39 = 0;  ///< in the order in which nodes are done
 };
 
 /// An open node. By default, the root.

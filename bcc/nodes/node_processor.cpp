@@ -97,6 +97,7 @@ void NodeProcessor::add_children(const Split& split, std::vector<Child>& childre
     return;
   }
   if (split.column < 0) node_.step()->ensure_extras().split_terms = split.terms;
+  if (!split.further.empty()) node_.step()->ensure_extras().children = split.further;
   for (const Direction direction : {Direction::down, Direction::up}) {
     Node& child = children.emplace_back(make_child(node_, split, direction)).node;
     child.saved_start = saved_start;
@@ -106,11 +107,23 @@ void NodeProcessor::add_children(const Split& split, std::vector<Child>& childre
 
 Problem NodeProcessor::tightened_problem() {
   Problem problem = context_.problem;
+  // Each orbit gets the tightest bounds of any of its columns. Cuts would hide the symmetry from the next search.
+  const presolve::Symmetry& symmetry = context_.formulation.symmetry();
   for (const int j : node_.domain().integers()) {
-    problem.lower[j] = node_.root().lower()[j];
-    problem.upper[j] = node_.root().upper()[j];
+    const int first = symmetry.representative_of(j);
+    problem.lower[first] = std::max(problem.lower[first], node_.root().lower()[j]);
+    problem.upper[first] = std::min(problem.upper[first], node_.root().upper()[j]);
   }
-  for (const SharedCut& cut : node_.cuts().global()) append_to(problem, *cut);
+  std::size_t moving = 0, free = 0;
+  for (const int j : node_.domain().integers()) {
+    problem.lower[j] = problem.lower[symmetry.representative_of(j)];
+    problem.upper[j] = problem.upper[symmetry.representative_of(j)];
+    free += problem.lower[j] < problem.upper[j] ? 1 : 0;
+    moving += problem.lower[j] < problem.upper[j] && !symmetry.moves_of(j).empty() ? 1 : 0;
+  }
+  if (2 * moving <= free) {
+    for (const SharedCut& cut : node_.cuts().global()) append_to(problem, *cut);
+  }
   copy_logic(context_.formulation.problem_with_logic(), problem);
   return problem;
 }
@@ -128,8 +141,13 @@ void NodeProcessor::run_propagators() {
 }
 
 void NodeProcessor::solve_and_separate() {
+  const bool lacks_point = node_.step()->depth == 0 && !context_.incumbent.exists();
+  if (lacks_point) run_blind_heuristics();
+  if (is_finished()) return;
+  const int improvements = context_.incumbent.improvements();
   solve(Accuracy::normal);
-  if (node_.step()->depth == 0 && node_.node_work() > slow_root_work && !context_.incumbent.exists()) run_heuristics();
+  if (lacks_point && node_.node_work() > slow_root_work && context_.incumbent.improvements() == improvements)
+    run_heuristics();
   while (!is_finished() && cut_loop_.wants_round() && !is_hurried() && run_separators()) solve(Accuracy::normal);
   if (!is_finished()) cut_loop_.finish();
 }
@@ -184,6 +202,14 @@ bool NodeProcessor::run_separators() {
     separator->separate(view);
   }
   return cut_loop_.end_round() && !is_finished();
+}
+
+void NodeProcessor::run_blind_heuristics() {
+  for (auto& [heuristic, account] : plugins_.heuristics) {
+    if (account.needs_solution || is_finished()) continue;
+    PluginView view(context_, node_, generator_, account);
+    heuristic->search(view);
+  }
 }
 
 void NodeProcessor::run_heuristics() {
@@ -256,7 +282,13 @@ std::optional<Split> NodeProcessor::ask_handlers() {
 std::optional<Split> NodeProcessor::ask_branching_rule() {
   if (node_.fractional().empty()) return std::nullopt;
   for (Installed<BranchingRule>& rule : plugins_.branching_rules) {
-    if (auto split = ask(rule.account, [&](NodeView& view) { return rule.plugin->choose(view); })) return split;
+    std::optional<Split> split = ask(rule.account, [&](NodeView& view) { return rule.plugin->choose(view); });
+    if (!split) continue;
+    if (!rule.account.is_users && !node_.is_pruned() && !context_.formulation.symmetry().empty()) {
+      if (!orbital_) orbital_.emplace(context_.formulation.symmetry());
+      orbital_->extend(*split, node_);
+    }
+    return split;
   }
   return std::nullopt;
 }

@@ -7,6 +7,7 @@
 
 #include "bcc/cut_pool/cut_loop.hpp"
 #include "bcc/nodes/active_node.hpp"
+#include "bcc/nodes/orbital_branching.hpp"
 #include "bcc/nodes/split.hpp"
 #include "bcc/plugins/plugin_set.hpp"
 
@@ -43,6 +44,7 @@ class NodeProcessor {
   void solve(Accuracy accuracy);
   bool run_separators();
   void add_children(const Split& split, std::vector<Child>& children);
+  void run_blind_heuristics();
   void run_heuristics();
   bool settle_integral_node(std::optional<Split>& split);
   bool offer_closes_node();
@@ -60,6 +62,7 @@ class NodeProcessor {
   const Logic& logic_ = context_.formulation.logic();
   ActiveNode node_;
   CutLoop cut_loop_;
+  std::optional<OrbitalBranching> orbital_;
   std::mt19937_64 generator_;
   double& relaxation_seconds_;
   std::function<bool()> must_hurry_;

@@ -38,7 +38,7 @@ bool Path::assume(BoundChange change, double objective_limit) {
 }
 
 bool Path::deduce(BoundChange change, double objective_limit) {
-  levels_.back().step->ensure_extras().deductions.push_back(change);
+  levels_.back().step->deductions.push_back(change);
   if (!assume(change, objective_limit)) return false;
   note_root_bounds();
   return true;
@@ -81,11 +81,11 @@ void Path::apply(const std::shared_ptr<Step>& step) {
     }
     for (const Row& row : restriction->rows) cuts_.add(row, Scope::local);
   }
-  if (!step->extras) return;
-  for (const BoundChange& change : step->extras->deductions) {
+  step->deductions.for_each([this](BoundChange change) {
     domain_.impose(change.column);
     domain_.tighten(change);
-  }
+  });
+  if (!step->extras) return;
   for (const Cut& cut : step->extras->cuts) cuts_.add(cut, Scope::local);
 }
 

@@ -18,6 +18,8 @@ struct Split {
   double below = 0.0;
   double above = 0.0;
   std::optional<std::vector<Restriction>> children = std::nullopt;
+  /// Of a split on one column: nothing, or what else holds in the down child and in the up child.
+  std::vector<Restriction> further = {};
 };
 
 /// A rule's answer as a split, or nothing when it does not cut off the node's solution, or when its column drifts

@@ -123,12 +123,14 @@ bool Team::root_took_at_most(std::int64_t work, const Limits& limits) const {
 std::optional<Problem> Team::search(Explorer& explorer, EventDispatcher& events, const RestartRule& restart_at) {
   start_helpers();
   context_.incumbent.on_improvement(nullptr);
+  events.begin_deferring();
   coordinator_.emplace(context_, explorer, events);
   first_.emplace(0, 0, context_, explorer, exchange_, Worker::Duties{lists_nodes_, restart_at});
   exchange_.open(*coordinator_, explorer.work());
   first_->run();
   join();
   rethrow_failure();
+  events.end_deferring();
   if (!coordinator_->is_closed()) first_->settle_with(*coordinator_);
   for (Member& member : members_) {
     if (member.helper && !coordinator_->is_closed()) member.helper->worker.settle_with(*coordinator_);

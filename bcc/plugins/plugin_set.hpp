@@ -18,6 +18,7 @@ struct PluginAccount {
   PluginStats stats = {};
   std::int64_t work = 0;
   bool defines_constraints = false;
+  bool needs_solution = true;
 };
 
 template <class Kind>

@@ -43,6 +43,12 @@ void PluginView::require(Needs needs) const {
   throw Error("the search starts again for the sake of " + account_.name);
 }
 
+/// A user's plugin may itself keep just one of several symmetric points, and not the one that the tree keeps.
+void PluginView::announce_deduction() const {
+  if (account_.is_users && node_.open_trials() == 0 && !context_.formulation.symmetry().empty())
+    require({.all_images = true});
+}
+
 Affine PluginView::image_of(const Expression& expression) const {
   std::optional<Affine> image = context_.formulation.variables().image_of(expression);
   if (image) return std::move(*image);
@@ -69,6 +75,7 @@ void PluginView::vet(const Branching& branching) const {
   if (const auto* expression = std::get_if<Expression>(&branching.subject)) image_of(*expression);
   const auto* children = std::get_if<std::vector<Branching::Child>>(&branching.subject);
   if (children == nullptr) return;
+  announce_deduction();
   for (const Branching::Child& child : *children) {
     for (const LinearConstraint& constraint : child.constraints) image_of(constraint.expression);
   }
@@ -116,6 +123,7 @@ bool PluginView::tighten(BoundChange change) {
     const double tolerance = context_.settings.integrality_tolerance;
     change.value = is_lower ? std::ceil(change.value - tolerance) : std::floor(change.value + tolerance);
   }
+  if (!node_.domain().implies(change)) announce_deduction();
   return node_.tighten(change, account_.name);
 }
 
@@ -131,8 +139,10 @@ bool PluginView::tighten(Variable variable, double lower, double upper) {
   const Interval range = range_of(variable);
   const double tolerance = context_.settings.feasibility_tolerance;
   if (lower > range.upper + tolerance || upper < range.lower - tolerance) {
+    announce_deduction();
     node_.make_empty(account_.name);
   } else if (!row.terms.empty() && node_.open_trials() == 0 && (lower > range.lower || upper < range.upper)) {
+    announce_deduction();
     node_.add_cut(row, Scope::local, account_.name);
   }
   return !node_.domain().empty();
@@ -141,6 +151,7 @@ bool PluginView::tighten(Variable variable, double lower, double upper) {
 void PluginView::raise_bound(double bound) {
   if (node_.open_trials() > 0) throw Error(account_.name + " raises the bound in a trial");
   if (std::isnan(bound)) throw Error(account_.name + " gave a bound that is not a number");
+  announce_deduction();
   node_.raise_bound(proof::ProvedBound::vouched_for(bound), account_.name);
 }
 
@@ -148,6 +159,7 @@ bool PluginView::add_if_violated(Cut cut, Scope scope) {
   if (scope == Scope::local && node_.open_trials() > 0) throw Error(account_.name + " adds a local cut in a trial");
   validate(cut, problem());
   if (!x().empty() && violation(cut, x()) <= context_.settings.feasibility_tolerance) return false;
+  announce_deduction();
   if (auto* cone = std::get_if<ConeBlock>(&cut))
     cone->replaces_cone = context_.formulation.cone_in_problem(cone->replaces_cone);
   if (account_.defines_constraints && scope == Scope::global) {

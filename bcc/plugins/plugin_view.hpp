@@ -77,6 +77,7 @@ class PluginView final : public NodeView {
  private:
   Affine image_of(Variable variable) const;
   void require(Needs needs) const;
+  void announce_deduction() const;
   Interval range_of(Variable variable) const;
   bool add_if_violated(Cut cut, Scope scope);
   void require_column(int column) const;

@@ -4,8 +4,11 @@
 #include <functional>
 #include <mutex>
 #include <vector>
+#include <atomic>
+#include <memory>
 
 #include "bcc/tree/explorer.hpp"
+#include "bcc/parallel/courier.hpp"
 
 namespace conecut::bcc {
 
@@ -38,16 +41,25 @@ class EventDispatcher {
 
   template <class MakeFrontier>
   void save_if_due(const Incumbent& incumbent, MakeFrontier make_frontier) {
-    if (observers_.checkpoint_is_due && observers_.checkpoint_is_due()) {
-      observers_.save_checkpoint(make_frontier(), incumbent);
-    }
+    if (!is_saving_ && observers_.checkpoint_is_due && observers_.checkpoint_is_due()) save(make_frontier(), incumbent);
   }
 
+  /// Between these calls, events and checkpoints are handed to another thread.
+  void begin_deferring() { courier_ = std::make_unique<Courier>(); }
+  void end_deferring();
+
  private:
+  void deliver(const Event& event);
+  void save(Frontier frontier, const Incumbent& incumbent);
+
   const Limits& limits_;
   double sign_;
   Observers observers_;
   std::vector<Installed<EventListener>>& listeners_;
+  std::shared_ptr<const std::vector<double>> point_;  // the incumbent, for deferred events
+  int improvements_ = -1;
+  std::atomic<bool> is_saving_ = false;
+  std::unique_ptr<Courier> courier_;
 };
 
 }  // namespace conecut::bcc

@@ -14,7 +14,8 @@ constexpr double least_fractionality = 0.005;
 constexpr double negligible_weight = 1e-11;
 constexpr double largest_row_weight = 1e6;  // it would magnify the tolerance on its row to the size of the cut
 constexpr int most_failures_in_a_row = 15;
-constexpr int most_rows_at_root = 100;
+constexpr int most_rows_at_root = 100;  // and beyond them, as long as the rows are short
+constexpr std::size_t longest_short_row = 30;
 constexpr int most_rows_at_node = 10;
 
 /// Rounds the tableau rows of the fractional columns. The rounding with divisor 1 is Gomory's mixed-integer cut.
@@ -35,7 +36,8 @@ class Gomory final : public LinearSeparator {
     int rows_left = node.depth() == 0 ? most_rows_at_root : most_rows_at_node;
     int failures = 0;
     for (const Candidate& candidate : candidates_) {
-      if (candidate.distance_to_integer < least_fractionality || rows_left-- == 0 || round.is_over()) return;
+      if (node.depth() > 0 || weights_.size() > longest_short_row) --rows_left;
+      if (candidate.distance_to_integer < least_fractionality || rows_left < 0 || round.is_over()) return;
       const bool found = relaxation->tableau_row(candidate.column, weights_) && sum_tableau_row(round) &&
                          generator_.cut_from_equation(aggregation_.terms(), round);
       failures = found ? 0 : failures + 1;

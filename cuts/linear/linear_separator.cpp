@@ -26,7 +26,7 @@ int longest_cut_at(const NodeView& node) {
   return always_short_enough + static_cast<int>(longest_share_of_columns * node.problem().num_columns());
 }
 
-constexpr int most_cuts_at_root = 200;
+constexpr int most_cuts_at_root = 200;  // or one for each fractional column
 constexpr int most_cuts_at_node = 10;
 
 }  // namespace
@@ -85,7 +85,8 @@ std::vector<Row> LinearSeparator::find_cuts(NodeView& node) {
   if (allowance == 0 || node.x().empty()) return {};
   Round round(node, allowance);
   search(round);
-  std::vector<Row> cuts = round.best_cuts(node.depth() == 0 ? most_cuts_at_root : most_cuts_at_node);
+  std::vector<Row> cuts = round.best_cuts(
+      node.depth() == 0 ? std::max<int>(most_cuts_at_root, std::ssize(node.fractional())) : most_cuts_at_node);
   budget_.record(node, !cuts.empty());
   return cuts;
 }

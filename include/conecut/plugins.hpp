@@ -178,6 +178,8 @@ struct PluginRecipe {
       factory;
   /// Such a plugin does not run where problem() lacks the constraints of a handler, or cones of other kinds.
   bool needs_whole_problem = false;
+  /// Without this, a heuristic is also called before the root's relaxation, where x() is empty.
+  bool needs_solution = true;
 };
 
 template <class Kind, class T, class... Arguments>
@@ -193,6 +195,7 @@ PluginRecipe recipe_for(std::string name, Arguments... arguments) {
   };
   PluginRecipe recipe{std::move(name), std::move(options), std::move(factory)};
   if constexpr (requires { T::needs_whole_problem; }) recipe.needs_whole_problem = T::needs_whole_problem;
+  if constexpr (requires { T::needs_solution; }) recipe.needs_solution = T::needs_solution;
   return recipe;
 }
 

@@ -5,8 +5,8 @@ namespace {
 
 constexpr double usual_threshold = 0.1;
 constexpr double safe_threshold = 0.5;
-/// Bounds the rounding errors that updates gather.
-constexpr int most_updates = 500;
+/// Bounds the rounding errors that updates gather. In a large matrix, few of them meet.
+constexpr int most_updates = 500, rows_per_further_update = 40;
 
 int row_pass_work(std::span<const Entry> row) { return 4 + static_cast<int>(row.size()); }
 
@@ -96,7 +96,7 @@ void Inverse::tighten() { threshold_ = safe_threshold; }
 
 // While the cost of a solve grows evenly, the cost of an iteration is least when the two are equal.
 bool Inverse::is_worn(double share) const {
-  return num_updates() >= share * most_updates ||
+  return num_updates() >= share * (most_updates + matrix_.num_rows() / rows_per_further_update) ||
          (num_updates() > 0 &&
           static_cast<double>(kernel_.lu.update_work()) > share * static_cast<double>(kernel_.build_work));
 }

@@ -21,6 +21,7 @@ constexpr double tolerated_violation = 1e-8;
 Status DualSimplex::run(double cutoff) {
   objective_ = cutoff < infinity ? basis_.objective() : 0.0;
   stalled_ = troubles_ = 0;
+  shortlist_.clear();
   for (;;) {
     if (objective_ >= cutoff) return Status::cutoff;
     if (vertex_.violated.empty()) return Status::optimal;
@@ -36,23 +37,14 @@ Status DualSimplex::run(double cutoff) {
 /// Leaves the row of the inverse in the basis.
 int DualSimplex::choose_leaving() {
   for (;;) {
-    int best = -1;
-    double best_score = -1.0;
-    int count = 0;
-    vertex_.violated.for_each([&](int v) {
-      const double violation = vertex_.violation(v);
-      ++count;
-      if (violation * violation > best_score * vertex_.weight[v] || best < 0) {
-        best_score = violation * violation / vertex_.weight[v];
-        best = v;
-      }
-    });
+    bool is_alone = false;
+    const int best = shortlist_.best(basis_, is_alone);
     basis_.compute_inverse_row(best);
     double weight = 0.0;
     for (const Entry& entry : basis_.inverse_row()) weight += entry.value * entry.value;
-    basis_.add_work(2 * count + vertex_.violated.num_words() + basis_.inverse_row().size());
+    basis_.add_work(basis_.inverse_row().size());
     const double expected = std::exchange(vertex_.weight[best], std::max(weight, smallest_weight));
-    if (count == 1 || !(weight > weight_surprise * expected)) return best;
+    if (is_alone || !(weight > weight_surprise * expected)) return best;
   }
 }
 
@@ -99,6 +91,7 @@ std::optional<Status> DualSimplex::iterate(int leaving) {
   basis_.step_values(entering, step);
   vertex_.value[leaving] = target;
   basis_.exchange(entering, leaving, pivot, to_upper);
+  shortlist_.follow(basis_, entering);
   progress_.count_iteration();
   watch_for_stall(is_degenerate ? 0.0 : objective_ - objective_before);
   return std::nullopt;

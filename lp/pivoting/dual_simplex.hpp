@@ -7,6 +7,7 @@
 #include "lp/certificate.hpp"
 #include "lp/pivoting/progress.hpp"
 #include "lp/pivoting/ratio_test.hpp"
+#include "lp/pivoting/shortlist.hpp"
 
 namespace conecut::lp {
 
@@ -44,6 +45,7 @@ class DualSimplex {
   Certificate& certificate_;
   Progress& progress_;
   RatioTest ratio_test_;
+  Shortlist shortlist_;
   std::vector<int> tolerated_;
   double objective_ = 0.0;
   int stalled_ = 0;

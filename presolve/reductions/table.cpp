@@ -18,6 +18,7 @@ void merge_parallel_columns(WorkingProblem& working, Budget& budget);
 void find_implied_integers(WorkingProblem& working, Budget& budget);
 void round_integer_rows(WorkingProblem& working, Budget& budget);
 void fix_dominated_columns(WorkingProblem& working, Budget& budget);
+void remove_dominated_rows(WorkingProblem& working, Budget& budget);
 void probe(Pass& pass);
 void merge_cliques(Pass& pass);
 int join_signed_parts(Result& presolved, const Settings& settings);
@@ -74,6 +75,8 @@ constexpr std::array table = std::to_array<Reduction>({
     // An unseen constraint could magnify what little width such a column has.
     {{"pinned_columns", "Fixes the continuous columns whose implied bounds meet."},
      Timing::sweep, Keep::affine_variables, on_box<fix_pinned_columns>},
+    {{"dominated_rows", "Removes an inequality that follows from one other and the bounds."},
+     Timing::once, Keep::all_points, on_all<remove_dominated_rows>},
     {{"dominated_columns", "Fixes columns whose work another column can always do at no greater cost."},
      Timing::once, Keep::optimum, on_all<fix_dominated_columns>},
     {{"probing", "Tries both values of each binary, and fixes, substitutes and tightens what follows."},

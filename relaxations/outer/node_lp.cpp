@@ -16,9 +16,22 @@ constexpr std::int64_t bytes_of_a_tangent = 64;  // most are shared with other b
 }  // namespace
 
 struct NodeLp::Basis final : SavedStart {
-  std::int64_t bytes() const override { return std::ssize(positions) + bytes_of_a_tangent * std::ssize(tight); }
+  std::int64_t bytes() const override { return std::ssize(packed) + bytes_of_a_tangent * std::ssize(tight); }
 
-  std::vector<lp::Position> positions;  // of the columns, the permanent rows, and then the tight extras
+  void pack(std::span<const lp::Position> positions) {
+    packed.assign((positions.size() + 3) / 4, 0);
+    for (std::size_t k = 0; k < positions.size(); ++k)
+      packed[k / 4] |= static_cast<std::uint8_t>(static_cast<unsigned>(positions[k]) << (2 * (k % 4)));
+  }
+
+  /// Those of the columns, the permanent rows, and then the tight extras.
+  std::vector<lp::Position> positions(std::size_t lines) const {
+    std::vector<lp::Position> all(lines + tight.size());
+    for (std::size_t k = 0; k < all.size(); ++k) all[k] = static_cast<lp::Position>(packed[k / 4] >> (2 * (k % 4)) & 3);
+    return all;
+  }
+
+  std::vector<std::uint8_t> packed;
   std::vector<SharedCut> tight;
 };
 
@@ -143,7 +156,7 @@ std::shared_ptr<const SavedStart> NodeLp::saved_start() {
     }
     positions_.push_back(position);
   }
-  basis->positions = positions_;
+  basis->pack(positions_);
   return basis;
 }
 
@@ -152,7 +165,8 @@ void NodeLp::resume(const SavedStart& start, const ActiveCuts& cuts) {
   if (basis == nullptr) return;
   drop_snapshot();
   follow_cuts(cuts);
-  const std::span<const lp::Position> stored = basis->positions;
+  const std::vector<lp::Position> unpacked = basis->positions(linear_.num_columns() + linear_.num_rows());
+  const std::span<const lp::Position> stored = unpacked;
   const auto tight_positions = stored.last(basis->tight.size());
   std::unordered_map<const Cut*, lp::Position> missing(2 * basis->tight.size());
   for (std::size_t k = 0; k < basis->tight.size(); ++k) missing.emplace(basis->tight[k].get(), tight_positions[k]);

@@ -72,6 +72,23 @@ TEST_CASE("a subtree's deductions and cuts leave with it, and come back with it"
   CHECK(path.cuts().local().size() == 1);
 }
 
+TEST_CASE("packed changes come back as they were, in order") {
+  std::mt19937 generator(1);
+  PackedChanges packed;
+  std::vector<BoundChange> given;
+  for (int count = 1; count <= 80; ++count) {
+    const double value = generator() % 3 == 0 ? 0.1 * static_cast<double>(generator()) : generator() % 2;
+    given.push_back({static_cast<int>(generator() % 500'000'000), static_cast<Side>(generator() % 2), value});
+    packed.push_back(given.back());
+    int same = 0;
+    packed.for_each([&, k = 0](BoundChange change) mutable {
+      const BoundChange& wanted = given.at(k++);
+      same += change.column == wanted.column && change.side == wanted.side && change.value == wanted.value ? 1 : 0;
+    });
+    CHECK(same == count);
+  }
+}
+
 TEST_CASE("a very long chain of steps is freed with its last node") {
   auto step = std::make_shared<Step>();
   const std::weak_ptr<Step> root = step;

@@ -123,6 +123,17 @@ TEST_CASE("the pump finds assignments within the cone") {
   }
 }
 
+TEST_CASE("the jump finds assignments within the cone, without a relaxation") {
+  for (unsigned seed = 0; seed < 10; ++seed) {
+    CAPTURE(seed);
+    Solver solver = alone(assignment(seed), "feasibility_jump", "lp");
+    solver.stop_when([](const Event& event) { return event.kind == Event::Kind::incumbent; });
+    const Result result = solver.solve();
+    CHECK(result.stats.plugins.at("feasibility_jump").found == 1);
+    CHECK(result.stats.lp_iterations == 0);
+  }
+}
+
 TEST_CASE("the pump breaks its cycles on an equation in general integers") {
   Model model;
   const Variable a = model.add_integer(0, 20);

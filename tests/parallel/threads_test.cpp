@@ -1,6 +1,7 @@
 #include <atomic>
 #include <stdexcept>
 #include <thread>
+#include <utility>
 
 #include "instances/families.hpp"
 #include "tests/support/expect.hpp"
@@ -119,6 +120,30 @@ TEST_CASE("each thread has its own plugins, and callbacks come one at a time") {
   });
   CHECK(expect_optimum(solver, known.optimum).nodes == nodes);
   CHECK(instances == 4);
+}
+
+class NodeCounter final : public Propagator {
+ public:
+  explicit NodeCounter(std::atomic<int>* count) : count_(count) {}
+  void propagate(NodeView& /*node*/) override { ++*count_; }
+
+ private:
+  std::atomic<int>* count_;
+};
+
+TEST_CASE("the search goes on while a callback is busy") {
+  const NearestSum known(20, 3);
+  Solver solver = on_threads(known.model, 2);
+  std::atomic<int> nodes = 0;
+  solver.add_propagator<NodeCounter>("counter", &nodes);
+  const std::thread::id caller = std::this_thread::get_id();
+  bool has_waited = false;
+  solver.on_progress([&](const Event& /*event*/) {
+    if (std::this_thread::get_id() == caller || std::exchange(has_waited, true)) return;
+    for (const int before = nodes; nodes < before + 20;) std::this_thread::yield();
+  });
+  expect_optimum(solver, known.optimum);
+  CHECK(has_waited);
 }
 
 TEST_CASE("what a plugin or a callback throws on any thread reaches the caller") {

@@ -57,6 +57,16 @@ TEST_CASE_FIXTURE(Disc, "the two sides of a row given twice become one range") {
   CHECK(reduced.row_upper[0] / reduced.rows[0][0].value == 4);
 }
 
+TEST_CASE_FIXTURE(Disc, "a row goes if it follows from another and the bounds") {
+  const Variable z = model.add_variable(0, 4);
+  model.add(norm({x - z, y + z}) <= 9);
+  model.add(x + y >= 1);
+  const int row = model.add(2 * x + 2 * y - z >= -2);
+  CHECK(presolved(model).statistics.at("dominated_rows").found == 1);
+  model.set_row_bounds(row, -1.99, infinity);
+  CHECK(presolved(model).problem.num_rows() == 2);
+}
+
 TEST_CASE_FIXTURE(Disc, "contradictions count only beyond the tolerance") {
   model.add(x + y <= 1);
   const int row = model.add(x + y >= 1 + 1e-8);
