@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <memory>
 #include <span>
+#include <string_view>
 #include <vector>
 
 #include "bcc/domain/domain.hpp"
@@ -80,10 +81,14 @@ class Relaxation {
   virtual void begin_trials() {}
   virtual void end_trials() {}
 
+  /// Called before the root is split. Returns whether it now has a dearer method, which further cuts would repay.
+  virtual bool reopen_root() { return false; }
+  /// The engine that a free choice has found at some cost, which subproblems need not find again. Often none.
+  virtual std::string_view settled_engine() const { return {}; }
   /// Says that all further solves are of nodes below the root.
   virtual void leave_root() {}
   /// Of the last solve outside trials. May be null.
-  virtual std::shared_ptr<const SavedStart> saved_start() { return nullptr; }
+  virtual Shared<const SavedStart> saved_start() { return nullptr; }
   /// Prepares to solve a child of the node that gave `start`, when other nodes were solved in between.
   virtual void resume(const SavedStart& /*start*/) {}
 

@@ -10,7 +10,7 @@ namespace conecut::checkpoint {
 namespace {
 
 using bcc::Step;
-using SharedStep = std::shared_ptr<Step>;
+using SharedStep = bcc::Shared<Step>;
 
 /// Stores each step once, after its parent, and names it by its place.
 class FrontierCodec {
@@ -78,7 +78,7 @@ class FrontierCodec {
     SharedStep parent = step ? step->parent : nullptr;
     BoundChange branching = step ? step->branching : Step().branching;
     transfer_link(parent, branching, &step - steps_.data());
-    if (archive_.reads()) step = std::make_shared<Step>(std::move(parent), branching);
+    if (archive_.reads()) step = SharedStep::make(std::move(parent), branching);
     Extras stored = step->deductions.empty() ? Extras::none : Extras::without_children;
     if (step->extras) stored = step->extras->children.empty() ? Extras::without_children : Extras::with_children;
     std::int64_t number = step->number;

@@ -7,7 +7,8 @@
 namespace conecut::heuristics {
 
 /// A heuristic's account. It earns a share of the work on nodes, and less with each attempt that finds nothing.
-/// An attempt may overdraw the account, and the next one waits until the debt is paid.
+/// One that closes a good part of the gap gets its work back. An attempt may overdraw the account, and the next one
+/// waits until the debt is paid.
 class Budget {
  public:
   static Option option(double share) {
@@ -22,8 +23,9 @@ class Budget {
   void attempt(NodeView& node, double deposit, Search search) {
     if (!open_attempt(node, deposit)) return;
     const double objective_before = node.incumbent_objective();
+    const std::int64_t work_before = node.effort().plugin;
     search();
-    failures_ = node.incumbent_objective() < objective_before ? 0 : failures_ + 1;
+    close_attempt(node, objective_before, node.effort().plugin - work_before);
   }
 
   /// The work that the running attempt may still do.
@@ -35,12 +37,14 @@ class Budget {
 
  private:
   bool open_attempt(const NodeView& node, double deposit);
+  void close_attempt(const NodeView& node, double objective_before, std::int64_t work);
 
   double share_;
   bool forced_;
   int patience_;
   std::int64_t failures_ = 0;
   double earned_ = 0.0;
+  double root_bound_ = -infinity;
   std::int64_t root_work_ = 0;
   std::int64_t counted_node_work_ = 0;
   std::int64_t ceiling_ = 0;

@@ -3,6 +3,7 @@
 namespace conecut::heuristics {
 
 PluginRecipe mean_risk_heuristic();
+PluginRecipe components_heuristic();
 PluginRecipe lock_rounding_heuristic();
 PluginRecipe feasibility_pump_heuristic();
 PluginRecipe fix_and_solve_heuristic();
@@ -14,9 +15,16 @@ PluginRecipe swaps_heuristic();
 PluginRecipe feasibility_jump_heuristic();
 
 std::vector<PluginRecipe> built_in() {
-  return {mean_risk_heuristic(),       lock_rounding_heuristic(), feasibility_pump_heuristic(),
-          fix_and_solve_heuristic(),   dive_heuristic(),          rens_heuristic(),
-          conic_rounding_heuristic(),  rins_heuristic(),          swaps_heuristic(),
+  return {mean_risk_heuristic(),
+          components_heuristic(),
+          lock_rounding_heuristic(),
+          fix_and_solve_heuristic(),
+          dive_heuristic(),
+          feasibility_pump_heuristic(),
+          rens_heuristic(),
+          conic_rounding_heuristic(),
+          rins_heuristic(),
+          swaps_heuristic(),
           feasibility_jump_heuristic()};
 }
 

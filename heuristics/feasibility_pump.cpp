@@ -35,12 +35,14 @@ lp::Position position_of(double value, double lower, double upper) {
 class Projection {
  public:
   /// Takes the node's bounds, and the cuts that bind in its linear relaxation. Books its work to the node.
-  Projection(NodeView& node, std::span<const int> integers)
+  Projection(NodeView& node, std::span<const int> integers, std::int64_t most_work)
       : node_(node),
         problem_(node.problem()),
         integers_(integers),
         distances_(integers.size()),
-        simplex_(linear_program(), [&node] { return node.should_stop(); }) {
+        simplex_(linear_program(),
+                 [this] { return node_.should_stop() || (most_work_ > 0 && simplex_.work() > most_work_); }) {
+    most_work_ = most_work;
     const double cost_length = length(problem_.cost);
     if (cost_length > 0.0) objective_scale_ = std::sqrt(static_cast<double>(integers.size())) / cost_length;
     start_from_node();
@@ -166,6 +168,7 @@ class Projection {
   const Problem& problem_;
   std::span<const int> integers_;
   std::vector<Distance> distances_;
+  std::int64_t most_work_ = 0;  // zero until the simplex engine is there
   lp::Simplex simplex_;
   double objective_scale_ = 0.0;
   std::vector<double> x_;
@@ -212,7 +215,7 @@ class FeasibilityPump final : public Heuristic {
  private:
   void pump(NodeView& node) {
     if (integers_.empty()) integers_ = integer_columns(node.problem());
-    Projection projection(node, integers_);
+    Projection projection(node, integers_, budget_.left(node));
     Fingerprints targets;
     std::span<const double> x = node.x();
     double objective_weight = 1.0;

@@ -149,10 +149,12 @@ void PluginCatalog::add_handler(PluginRecipe recipe) { recipes_.push_back(std::m
 bool PluginCatalog::has_handlers() const { return std::ranges::any_of(recipes_, is_handler); }
 
 void PluginCatalog::install(const PluginRecipe& recipe, const Options& options, bcc::PluginSet& set) const {
+  const bool is_separator = std::holds_alternative<PluginRecipe::Factory<Separator>>(recipe.factory);
   const bcc::PluginAccount account{.name = recipe.name,
                                    .is_users = std::ranges::count(users_, recipe.name) > 0,
                                    .defines_constraints = is_handler(recipe),
-                                   .needs_solution = recipe.needs_solution};
+                                   .needs_solution = recipe.needs_solution,
+                                   .is_forced = is_separator && options.text(prefix_of(recipe)) == "on"};
   const auto make = [&]<class Kind>(const PluginRecipe::Factory<Kind>& factory) {
     place(set, bcc::Installed<Kind>{factory(PluginOptions(options, prefix_of(recipe))), account});
   };
@@ -188,12 +190,13 @@ bcc::PluginSet PluginCatalog::instantiate(const Options& options, bool sees_whol
 Configuration::Configuration(Options given, PluginCatalog catalog)
     : options(under_mode(std::move(given))), settings(SolverSettings::from(options)), plugins(std::move(catalog)) {}
 
-Configuration Configuration::within(const Options& outer) {
+Configuration Configuration::within(const Options& outer, std::string_view engine) {
   constexpr std::array inherited{"absolute_gap", "feasibility_tolerance", "integrality_tolerance", "seed",    "engine",
                                  "cardinality",  "ipm.tolerance",         "ipm.linear_algebra",    "symmetry"};
   Options options;
   options.set("threads", 1);
   for (const char* name : inherited) options.set(name, outer.text(name));
+  if (!engine.empty()) options.set("engine", engine);
   for (const Option& option : options.declared()) {
     const bool is_switch = option.name.starts_with("presolve") || option.name.starts_with("cuts.");
     if (is_switch && outer.text(option.name) == "off") options.set(option.name, "off");

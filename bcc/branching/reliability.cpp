@@ -14,6 +14,9 @@ constexpr double least_magnitude = 1e-2;
 constexpr double longest_head_start =
     2e8;  // in units of work; where nodes are dear, more would hold up the first points
 
+// While strong branching has used no more than this share of its budget, it asks for more observations.
+constexpr double idle_share = 0.4, observations_when_idle = 8;
+
 /// Ties, as when nothing has gained yet, go to the most fractional column.
 using Score = std::pair<double, double>;
 
@@ -103,7 +106,9 @@ std::optional<Branching> Reliability::choose(NodeView& node) {
   return measure_and_choose(node, lookahead_, [&](const Candidate& candidate) {
     const int observations = std::min(node.pseudocost(candidate.column, Direction::down).observations,
                                       node.pseudocost(candidate.column, Direction::up).observations);
-    return observations < observations_ && is_within_budget(node);
+    if (observations < observations_) return is_within_budget(node);
+    return observations < observations_when_idle * observations_ &&
+           node.effort().plugin < idle_share * effort_ * node.effort().nodes;
   });
 }
 

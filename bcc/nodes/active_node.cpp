@@ -36,7 +36,7 @@ void ActiveNode::activate(const Node& node) {
   follow_root();
   must_resume_ = node.saved_start && node.parent != step();
   node_ = node;
-  step_ = std::make_shared<Step>(node.parent, node.branching);
+  step_ = Shared<Step>::make(node.parent, node.branching);
   separation_round_ = 0;
   objective_ = node.bound;
   x_.clear();

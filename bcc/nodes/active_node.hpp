@@ -34,7 +34,7 @@ class ActiveNode {
   /// Moves to a node and propagates it.
   void activate(const Node& node);
 
-  const std::shared_ptr<Step>& step() const { return step_; }
+  const Shared<Step>& step() const { return step_; }
   Stats& stats() { return stats_; }
   const Domain& domain() const { return path_.domain(); }
   const RootDomain& root();
@@ -78,8 +78,10 @@ class ActiveNode {
   void begin_round() { in_round_ = true; }
   /// Puts the best proposals in force, and returns their count.
   int end_round(int limit);
+  bool reopen_root() { return step_->depth == 0 && relaxation_->reopen_root(); }
+  std::string_view settled_engine() const { return relaxation_->settled_engine(); }
   void leave_root() { relaxation_->leave_root(); }
-  std::shared_ptr<const SavedStart> saved_start() { return relaxation_->saved_start(); }
+  Shared<const SavedStart> saved_start() { return relaxation_->saved_start(); }
 
   /// Makes an incumbent of a solution under the present domain that is integral within the tolerance.
   void offer_integral(const RelaxedSolution& solution);
@@ -131,7 +133,7 @@ class ActiveNode {
   News* news_ = nullptr;
 
   Node node_;
-  std::shared_ptr<Step> step_;
+  Shared<Step> step_;
   double objective_ = -infinity;
   std::vector<double> x_;
   std::vector<double> trial_x_;

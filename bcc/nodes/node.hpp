@@ -6,17 +6,15 @@
 #include <vector>
 
 #include "bcc/cut_pool/cuts.hpp"
-#include "conecut/plugins.hpp"
+#include "bcc/nodes/counted.hpp"
 #include "bcc/nodes/packed_changes.hpp"
+#include "conecut/plugins.hpp"
 
 namespace conecut::bcc {
 
 /// What a relaxation keeps of a node's solve. The node's children share it.
-class SavedStart {
+class SavedStart : public Counted {
  public:
-  SavedStart() = default;
-  SavedStart(const SavedStart&) = delete;
-  SavedStart& operator=(const SavedStart&) = delete;
   virtual ~SavedStart() = default;
 
   virtual std::int64_t bytes() const = 0;
@@ -30,7 +28,7 @@ struct Restriction {
 
 /// What a node adds to its parent. Descendants share it, and the last of them frees it. Only the thread that processes
 /// the node changes it, and only before the node has children.
-struct Step {
+struct Step : Counted {
   /// In place of a column: the branching bounds the parent's split_terms.
   static constexpr int on_terms = -2;
   /// In place of a column: the branching's value is a place among the parent's children.
@@ -44,11 +42,11 @@ struct Step {
   };
 
   Step() = default;
-  Step(std::shared_ptr<Step> above, BoundChange change)
+  Step(Shared<Step> above, BoundChange change)
       : parent(std::move(above)), branching(change), depth(parent ? parent->depth + 1 : 0) {}
   ~Step() {
     // Freeing a long chain by recursion would overflow the stack.
-    while (parent && parent.use_count() == 1) parent = std::shared_ptr<Step>(parent->parent);
+    while (parent.is_only_owner()) parent = Shared<Step>(parent->parent);
   }
 
   Extras& ensure_extras() {
@@ -71,24 +69,24 @@ struct Step {
     return &parent->extras->children[static_cast<std::size_t>(place)];
   }
 
-  std::shared_ptr<Step> parent;
+  Shared<Step> parent;
   std::unique_ptr<Extras> extras;
   PackedChanges deductions;             ///< those that propagation would not find again
   BoundChange branching{.column = -1};  ///< no column at the root
-  // Sharing one word keeps a step within a block of 80 bytes.
+  // Sharing one word keeps a step within a block of 64 bytes.
   int depth : 25 = 0;
   std::int64_t number : 39 = 0;  ///< in the order in which nodes are done
 };
 
 /// An open node. By default, the root.
 struct Node {
-  std::shared_ptr<Step> parent = nullptr;
+  Shared<Step> parent = nullptr;
   BoundChange branching{.column = -1};
   double bound = -infinity;
   // For the pseudocosts. The distance is zero when there is nothing to learn from this node.
   double parent_objective = -infinity;
   double distance = 0.0;
-  std::shared_ptr<const SavedStart> saved_start = nullptr;
+  Shared<const SavedStart> saved_start = nullptr;
 };
 
 /// An open node with its place in the order of the search.

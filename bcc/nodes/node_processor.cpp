@@ -51,16 +51,10 @@ double NodeProcessor::process(const Node& node, std::vector<Child>& children) {
   run_propagators();
   if (is_finished()) return node_.bound();
 
-  solve_and_separate();
-  if (is_finished()) return node_.bound();
-  if (context_.engine.gives_up_at_root && node_.step()->depth == 0 && node_.x().empty()) return node_.bound();
-
-  std::optional<Split> split = urgent_logic_split();
-  if (!split && node_.fractional().empty() && settle_integral_node(split)) return node_.bound();
-  const int improvements = context_.incumbent.improvements();
-  run_heuristics();
-  if (context_.incumbent.improvements() > improvements && !node_.is_pruned()) node_.fix_by_reduced_costs();
-  if (is_finished()) return node_.bound();
+  std::optional<Split> split;
+  do {
+    if (!tighten_bounds(split)) return node_.bound();
+  } while (!split && node_.reopen_root());
 
   if (!split) split = ask_branching_rule();
   if (!split && node_.fractional().empty()) split = logic_split(logic_, node_, node_.x(), any_violation);
@@ -75,13 +69,29 @@ double NodeProcessor::process(const Node& node, std::vector<Child>& children) {
   return discarded;
 }
 
+/// From below by cuts, and from above by heuristics. Returns whether the node must still be split.
+bool NodeProcessor::tighten_bounds(std::optional<Split>& split) {
+  solve_and_separate();
+  if (is_finished()) return false;
+  if (context_.engine.gives_up_at_root && node_.step()->depth == 0 && node_.x().empty()) return false;
+
+  split = urgent_logic_split();
+  if (!split && node_.fractional().empty() && settle_integral_node(split)) return false;
+  const int improvements = context_.incumbent.improvements();
+  run_heuristics();
+  if (context_.incumbent.improvements() > improvements && !node_.is_pruned()) node_.fix_by_reduced_costs();
+  return !is_finished();
+}
+
 double NodeProcessor::scout(bool with_heuristics, std::function<bool()> must_hurry) {
   must_hurry_ = std::move(must_hurry);
   node_.activate({});
   run_propagators();
-  if (!is_finished()) solve_and_separate();
-  if (!is_finished() && !node_.x().empty() && node_.fractional().empty()) node_.offer_own_solution();
-  if (with_heuristics) run_heuristics();
+  do {
+    if (!is_finished()) solve_and_separate();
+    if (!is_finished() && !node_.x().empty() && node_.fractional().empty()) node_.offer_own_solution();
+    if (with_heuristics) run_heuristics();
+  } while (node_.reopen_root() && !is_hurried());
   must_hurry_ = {};
   cut_loop_.review_root();
   node_.leave_root();
@@ -89,7 +99,7 @@ double NodeProcessor::scout(bool with_heuristics, std::function<bool()> must_hur
 }
 
 void NodeProcessor::add_children(const Split& split, std::vector<Child>& children) {
-  const std::shared_ptr<const SavedStart> saved_start = node_.saved_start();
+  const Shared<const SavedStart> saved_start = node_.saved_start();
   if (split.children) {
     node_.step()->ensure_extras().children = *split.children;
     for (int place = 0; place < std::ssize(*split.children); ++place)
@@ -149,7 +159,7 @@ void NodeProcessor::solve_and_separate() {
   if (lacks_point && node_.node_work() > slow_root_work && context_.incumbent.improvements() == improvements)
     run_heuristics();
   while (!is_finished() && cut_loop_.wants_round() && !is_hurried() && run_separators()) solve(Accuracy::normal);
-  if (!is_finished()) cut_loop_.finish();
+  cut_loop_.finish();
 }
 
 void NodeProcessor::solve(Accuracy accuracy) {
@@ -197,7 +207,8 @@ bool NodeProcessor::run_separators() {
   cut_loop_.begin_round();
   for (auto& [separator, account] : plugins_.separators) {
     if (is_finished()) break;
-    if (!context_.engine.gains_from_cuts && !account.is_users) continue;
+    const bool is_wanted = context_.engine.gains_from_cuts && (account.is_forced || !cut_loop_.is_resting());
+    if (!is_wanted && !account.is_users) continue;
     PluginView view(context_, node_, generator_, account);
     separator->separate(view);
   }

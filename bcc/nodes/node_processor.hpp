@@ -41,6 +41,7 @@ class NodeProcessor {
   bool is_hurried() const { return must_hurry_ && node_.separation_round() > 0 && must_hurry_(); }
   void run_propagators();
   void solve_and_separate();
+  bool tighten_bounds(std::optional<Split>& split);
   void solve(Accuracy accuracy);
   bool run_separators();
   void add_children(const Split& split, std::vector<Child>& children);

@@ -16,9 +16,9 @@ Path::Path(const Problem& problem, double feasibility_tolerance, bool learn_conf
   }
 }
 
-bool Path::switch_to(const std::shared_ptr<Step>& target, double objective_limit) {
+bool Path::switch_to(const Shared<Step>& target, double objective_limit) {
   missing_.clear();
-  const std::shared_ptr<Step>* step = &target;
+  const Shared<Step>* step = &target;
   for (; *step && !is_applied(**step); step = &(*step)->parent) missing_.push_back(step);
   keep_levels(*step ? (*step)->depth + 1 : 0);
 
@@ -69,7 +69,7 @@ bool Path::is_applied(const Step& step) const {
   return step.depth < std::ssize(levels_) && levels_[step.depth].step.get() == &step;
 }
 
-void Path::apply(const std::shared_ptr<Step>& step) {
+void Path::apply(const Shared<Step>& step) {
   CONECUT_ASSERT(step->depth == std::ssize(levels_));
   levels_.push_back({step, domain_.mark(), cuts_.local().size()});
   if (step->branching.column >= 0) domain_.tighten(step->branching);

@@ -25,10 +25,10 @@ class Path {
   std::int64_t work() const { return propagation_.work() + (conflicts_ ? conflicts_->work() : 0); }
   /// Null when nothing is learnt.
   Conflicts* conflicts() { return conflicts_.get(); }
-  std::shared_ptr<Step> root() const { return levels_.empty() ? nullptr : levels_.front().step; }
+  Shared<Step> root() const { return levels_.empty() ? nullptr : levels_.front().step; }
 
   /// Undoes the steps below the common ancestor, and applies those down to `target`.
-  bool switch_to(const std::shared_ptr<Step>& target, double objective_limit);
+  bool switch_to(const Shared<Step>& target, double objective_limit);
 
   /// Tightens the domain only, until it backtracks.
   bool assume(BoundChange change, double objective_limit);
@@ -42,14 +42,14 @@ class Path {
 
  private:
   struct Level {
-    std::shared_ptr<Step> step;
+    Shared<Step> step;
     Domain::Mark domain_before;
     std::size_t cuts_before = 0;
   };
   bool propagate(double objective_limit);
   void note_root_bounds();
   bool is_applied(const Step& step) const;
-  void apply(const std::shared_ptr<Step>& step);
+  void apply(const Shared<Step>& step);
   void keep_levels(std::size_t count);
 
   Domain domain_;
@@ -57,7 +57,7 @@ class Path {
   std::unique_ptr<Conflicts> conflicts_;
   ActiveCuts cuts_;
   std::vector<Level> levels_;
-  std::vector<const std::shared_ptr<Step>*> missing_;
+  std::vector<const Shared<Step>*> missing_;
 };
 
 }  // namespace conecut::bcc

@@ -19,6 +19,7 @@ struct PluginAccount {
   std::int64_t work = 0;
   bool defines_constraints = false;
   bool needs_solution = true;
+  bool is_forced = false;  ///< a separator that is `on`
 };
 
 template <class Kind>

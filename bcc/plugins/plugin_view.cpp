@@ -190,8 +190,9 @@ SubproblemResult PluginView::solve_subproblem(const Problem& subproblem, const S
   if (!request.start.empty()) require_size(request.start.size(), subproblem.num_columns(), "the start of a subproblem");
   ++account_.stats.subproblems;
   std::int64_t work = 0;
-  SubproblemResult result =
-      context_.services.solve_subproblem(subproblem, request, context_.limits, node_.stats(), work);
+  SubproblemRequest own = request;
+  if (own.engine.empty()) own.engine = node_.settled_engine();
+  SubproblemResult result = context_.services.solve_subproblem(subproblem, own, context_.limits, node_.stats(), work);
   node_.charge(work);
   return result;
 }

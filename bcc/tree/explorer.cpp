@@ -11,10 +11,12 @@
 namespace conecut::bcc {
 namespace {
 
-// A restart repeats the root and throws the tree away, so it takes a good share of fixed integers, and a small tree.
+// A restart repeats the root and throws the tree away, so it takes a good share of fixed integers, and a tree that
+// is small or still growing.
 constexpr double fixed_share_at_root = 0.2;
 constexpr double fixed_share_in_tree = 0.4;
 constexpr std::int64_t last_node_for_restart = 200;
+constexpr std::int64_t nodes_per_open_one = 3;
 
 // Among equal keys the newest node comes first, so the queue stops growing.
 Rank depth_first(const OpenNode& node) { return {std::numeric_limits<double>::lowest(), node.distance}; }
@@ -79,7 +81,8 @@ void Explorer::set_surroundings(std::int64_t nodes_done, double open_bound) {
 }
 
 std::optional<Problem> Explorer::restart_after(std::int64_t nodes) {
-  const bool pays = !queue_.empty() && nodes <= last_node_for_restart && !progress_.is_decided(context_.incumbent) &&
+  const bool is_early = nodes <= last_node_for_restart || nodes <= nodes_per_open_one * queue_.size();
+  const bool pays = !queue_.empty() && is_early && !progress_.is_decided(context_.incumbent) &&
                     !context_.limits.should_stop() &&
                     processor_.share_of_fixed_integers() >= (nodes == 1 ? fixed_share_at_root : fixed_share_in_tree);
   return pays ? std::optional(processor_.tightened_problem()) : std::nullopt;

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cstdint>
-#include <memory>
 #include <optional>
 #include <vector>
 
@@ -13,7 +12,7 @@ namespace conecut::bcc {
 
 /// A processed node.
 struct DoneNode {
-  std::shared_ptr<Step> step;
+  Shared<Step> step;
   int children = 0;
   double bound = -infinity;
   std::int64_t work = 0;

@@ -10,8 +10,8 @@ namespace conecut::bcc {
 
 /// What a search needs in order to go on with a tree that another one began.
 struct Knowledge {
-  std::shared_ptr<Step> root = nullptr;  ///< null until the root has been processed
-  std::vector<SharedCut> cuts = {};      ///< the global ones in force
+  Shared<Step> root = nullptr;       ///< null until the root has been processed
+  std::vector<SharedCut> cuts = {};  ///< the global ones in force
   Pseudocosts pseudocosts{};
 };
 

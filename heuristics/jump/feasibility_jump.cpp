@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <cmath>
+#include <utility>
 #include <vector>
 
 #include "conecut/plugins.hpp"
@@ -59,18 +60,24 @@ class FeasibilityJump final : public Heuristic {
       : budget_(options, /*patience=*/1), is_forced_(options.forced()) {}
 
   void search(NodeView& node) override {
-    if (node.incumbent_objective() < infinity || node.is_subproblem()) return;
-    const Problem& problem = node.problem();
-    const std::int64_t size =
-        std::int64_t{problem.rows.nonzeros()} + problem.cone_rows.nonzeros() + problem.num_columns();
-    const std::int64_t work = jump_work_per_nonzero * size;
-    if (!node.x().empty()) return budget_.attempt(node, static_cast<double>(work), [&] { jump(node, size, work); });
-    if (size >= least_size_for_blind_try || is_forced_) jump(node, size, work);
+    const bool has_only_blind_point = std::exchange(has_blind_point_, false);
+    if ((node.incumbent_objective() < infinity && !has_only_blind_point) || node.is_subproblem()) return;
+    if (has_only_blind_point) return jump(node);
+    const std::int64_t size = size_of(node.problem());
+    if (!node.x().empty())
+      return budget_.attempt(node, static_cast<double>(jump_work_per_nonzero * size), [&node] { jump(node); });
+    if (size >= least_size_for_blind_try || is_forced_) jump(node);
+    has_blind_point_ = node.incumbent_objective() < infinity;
   }
 
  private:
-  static void jump(NodeView& node, std::int64_t size, std::int64_t work) {
+  static std::int64_t size_of(const Problem& problem) {
+    return std::int64_t{problem.rows.nonzeros()} + problem.cone_rows.nonzeros() + problem.num_columns();
+  }
+
+  static void jump(NodeView& node) {
     const Problem& problem = node.problem();
+    const std::int64_t size = size_of(problem), work = jump_work_per_nonzero * size;
     Problem rows = problem;
     std::vector<double> x(problem.num_columns());
     for (int j = 0; j < problem.num_columns(); ++j) {
@@ -96,6 +103,7 @@ class FeasibilityJump final : public Heuristic {
 
   Budget budget_;
   bool is_forced_;
+  bool has_blind_point_ = false;  // which a start from the relaxation is likely to beat
 };
 
 }  // namespace

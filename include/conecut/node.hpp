@@ -111,6 +111,7 @@ struct SubproblemRequest {
   double cutoff = infinity;  ///< only points with a lower objective are wanted
   double gap = 1e-4;
   std::span<const double> start = {};  ///< a feasible point, if one is known
+  std::string_view engine = {};        ///< a value of that option; by default the tree's own
 };
 
 struct SubproblemResult {

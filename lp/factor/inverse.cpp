@@ -7,6 +7,7 @@ constexpr double usual_threshold = 0.1;
 constexpr double safe_threshold = 0.5;
 /// Bounds the rounding errors that updates gather. In a large matrix, few of them meet.
 constexpr int most_updates = 500, rows_per_further_update = 40;
+constexpr int cost_of_two_passes = 4;  // by columns and then by rows, against the first of them
 
 int row_pass_work(std::span<const Entry> row) { return 4 + static_cast<int>(row.size()); }
 
@@ -132,7 +133,7 @@ void Inverse::solve(Packed<PairEntry>& result) {
   const int n = matrix_.num_columns();
   result.reset(matrix_.num_rows());
   solved_columns_.reset(n);
-  int column_work = 0;
+  int column_work = 0, first_work = 0;
   forward_.drain([&](int step, Pair value) {
     value = kernel_.lu.inverse_pivot(step) * value;
     const int variable = kernel_.variables[step];
@@ -141,14 +142,36 @@ void Inverse::solve(Packed<PairEntry>& result) {
     result.push_if(is_significant(value.first), entry);
     if (variable >= n) return;
     solved_columns_.push(entry);
-    column_work += 6 + static_cast<int>(matrix_.column(variable).size());
+    const int work = 6 + static_cast<int>(matrix_.column(variable).size());
+    column_work += work;
+    first_work += is_significant(value.first) ? work : 0;
   });
   work_ += 5 * solved_columns_.size();
-  if (column_work < outer_work_) {
+  if (cost_of_two_passes * first_work < std::min(column_work, outer_work_)) {
+    solve_outer_rows_of_first(result);
+  } else if (column_work < outer_work_) {
     solve_outer_rows_by_columns(column_work, result);
   } else {
     solve_outer_rows_by_rows(result);
   }
+}
+
+/// The second solution is wanted only where the first is nonzero, which is often a small part of it.
+void Inverse::solve_outer_rows_of_first(Packed<PairEntry>& result) {
+  const int n = matrix_.num_columns();
+  for (const auto& [column, first, second] : solved_columns_) {
+    column_values_[column].second = second;
+    if (!is_significant(first)) continue;
+    outer_.add(matrix_.column(column), {first, 0.0});
+    work_ += 6 + 2 * std::ssize(matrix_.column(column));
+  }
+  outer_.drain([&](int row, Pair value) {
+    if (!outer_rows_.contains(row) || !is_significant(value.first)) return;
+    result.push({n + row, value.first, value.second + gather(matrix_.row(row), column_values_).second});
+    work_ += row_pass_work(matrix_.row(row));
+  });
+  for (const PairEntry& entry : solved_columns_) column_values_[entry.index] = {};
+  work_ += 2 * solved_columns_.size() + outer_rows_.num_words();
 }
 
 void Inverse::solve_outer_rows_by_columns(int column_work, Packed<PairEntry>& result) {

@@ -68,6 +68,7 @@ class Inverse {
 
   void load_kernel(std::span<const Position> positions);
   void index_steps();
+  void solve_outer_rows_of_first(Packed<PairEntry>& result);
   void solve_outer_rows_by_columns(int column_work, Packed<PairEntry>& result);
   void solve_outer_rows_by_rows(Packed<PairEntry>& result);
   void finish_transposed(Packed<Entry>& result);

@@ -257,8 +257,8 @@ void CardinalityRelaxation::split_diagonals() {
   }
 }
 
-std::shared_ptr<const SavedStart> CardinalityRelaxation::saved_start() {
-  auto stored = std::make_shared<Stored>();
+Shared<const SavedStart> CardinalityRelaxation::saved_start() {
+  auto stored = Shared<Stored>::make();
   const auto& [x, multipliers] = newton_.point();
   stored->values.reserve(x.size() - std::ranges::count(x, 0.0) + multipliers.size());
   // Other cuts may be in force when the start is used.

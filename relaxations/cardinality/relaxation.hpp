@@ -27,7 +27,7 @@ class CardinalityRelaxation final : public Relaxation {
     newton_.point().multipliers.resize(form_.cones.size() + form_.rows.size());
     in_trials_ = false;
   }
-  std::shared_ptr<const SavedStart> saved_start() override;
+  Shared<const SavedStart> saved_start() override;
   void resume(const SavedStart& start) override;
   std::int64_t work() const override { return newton_.work() + conic_.work() + own_work_; }
 

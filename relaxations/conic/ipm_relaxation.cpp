@@ -65,9 +65,9 @@ RelaxedSolution IpmRelaxation::solve(const Domain& domain, double cutoff, Accura
   return solution;
 }
 
-std::shared_ptr<const SavedStart> IpmRelaxation::saved_start() {
+Shared<const SavedStart> IpmRelaxation::saved_start() {
   if (!latest_.memory) return nullptr;
-  auto stored = std::make_shared<Stored>();
+  auto stored = Shared<Stored>::make();
   stored->solved = latest_;
   return stored;
 }

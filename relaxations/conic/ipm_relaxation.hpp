@@ -26,7 +26,7 @@ class IpmRelaxation final : public Relaxation {
     is_below_root_ = true;
     driver_.allow_early_stops();
   }
-  std::shared_ptr<const SavedStart> saved_start() override;
+  Shared<const SavedStart> saved_start() override;
   void resume(const SavedStart& start) override;
   std::int64_t work() const override { return driver_.work(); }
 

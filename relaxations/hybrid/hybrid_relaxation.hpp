@@ -22,25 +22,32 @@ class HybridRelaxation : public Relaxation {
 
   void begin_trials() override;
   void end_trials() override;
+  bool reopen_root() override;
+  std::string_view settled_engine() const override { return choice_.lp_has_won() ? "lp" : ""; }
   void leave_root() override {
     choice_.leave_root();
     conic_.leave_root();
   }
-  std::shared_ptr<const SavedStart> saved_start() override;
+  Shared<const SavedStart> saved_start() override;
   void resume(const SavedStart& start) override;
-  bool explain(Proof& proof) override { return last_was_lp_ && lp_.explain(proof); }
-  LinearRelaxation* linear() override { return last_was_lp_ ? lp_.linear() : nullptr; }
-  std::int64_t work() const override { return lp_.work() + conic_.work(); }
+  bool explain(Proof& proof) override { return last_was_lp_ && lp_->explain(proof); }
+  LinearRelaxation* linear() override { return last_was_lp_ ? lp_->linear() : nullptr; }
+  std::int64_t work() const override { return earlier_work_ + lp_->work() + conic_.work(); }
 
  private:
+  RelaxedSolution solve_by_choice(const Domain& domain, double cutoff, Accuracy accuracy);
   RelaxedSolution solve_conic(const Domain& domain, double cutoff, Accuracy accuracy);
   RelaxedSolution solve_linear(const Domain& domain, double cutoff, Accuracy accuracy);
   std::optional<RelaxedSolution> refine_at_integers(const Domain& domain, double cutoff, Accuracy accuracy);
 
   Context context_;
+  const ActiveCuts& cuts_;
+  Stats& stats_;
   Completion& completion_;
   IpmRelaxation conic_;
-  LpRelaxation lp_;
+  std::unique_ptr<LpRelaxation> lp_;
+  bool is_quadratic_;
+  std::int64_t earlier_work_ = 0;  // of an engine that lp_ has replaced
   EngineChoice choice_;
   bool in_trials_ = false;
   bool last_was_lp_ = false;

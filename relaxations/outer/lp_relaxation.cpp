@@ -27,7 +27,7 @@ constexpr double least_progress = 0.05;  // of the way to the cutoff, for anothe
 constexpr double least_tangent_gain = 0.03;
 constexpr double weight_of_last_gain = 0.03;
 constexpr int solves_between_tries = 30;
-constexpr std::int64_t least_rough_iterations = 20;
+constexpr std::int64_t least_rough_iterations = 20, most_rough_iterations = 100;
 
 constexpr std::int64_t work_per_line = 6;  // for the passes over columns and rows around a solve
 constexpr std::int64_t work_per_cone_term = 6;
@@ -174,7 +174,8 @@ void LpRelaxation::run_solver_once(double cutoff, Accuracy accuracy) {
   waiting_.clear();
 
   lp::Limits limits{.cutoff = cutoff};
-  if (accuracy == Accuracy::rough) limits.iterations = least_rough_iterations + 2 * iterations_ / (solves_ + 10);
+  if (accuracy == Accuracy::rough)
+    limits.iterations = std::min(least_rough_iterations + 2 * iterations_ / (solves_ + 10), most_rough_iterations);
   const std::int64_t before = solver.iterations();
   const bool breaks_down = fault_ && fault_();
   if (breaks_down) limits.iterations = 1;

@@ -28,7 +28,7 @@ class LpRelaxation final : public Relaxation {
 
   void begin_trials() override { lp_.begin_trials(); }
   void end_trials() override { lp_.end_trials(); }
-  std::shared_ptr<const SavedStart> saved_start() override { return lp_.saved_start(); }
+  Shared<const SavedStart> saved_start() override { return lp_.saved_start(); }
   void resume(const SavedStart& start) override { lp_.resume(start, cuts_); }
   bool explain(Proof& proof) override { return lp_.explain(status_ != lp::Status::infeasible, proof); }
   LinearRelaxation* linear() override { return &lp_; }

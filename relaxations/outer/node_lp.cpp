@@ -33,6 +33,7 @@ struct NodeLp::Basis final : SavedStart {
 
   std::vector<std::uint8_t> packed;
   std::vector<SharedCut> tight;
+  bool is_quadratic = false;  // another thread may have another kind of solver, with other columns
 };
 
 NodeLp::NodeLp(const Problem& linear, int visible_columns, std::unique_ptr<lp::Solver> solver,
@@ -143,8 +144,8 @@ void NodeLp::drop_snapshot() {
   differs_from_snapshot_ = false;
 }
 
-std::shared_ptr<const SavedStart> NodeLp::saved_start() {
-  auto basis = std::make_shared<Basis>();
+Shared<const SavedStart> NodeLp::saved_start() {
+  auto basis = Shared<Basis>::make();
   positions_.clear();
   for (int j = 0; j < linear_.num_columns(); ++j) positions_.push_back(solver_->column_position(j));
   for (int i = 0; i < num_rows(); ++i) {
@@ -157,12 +158,13 @@ std::shared_ptr<const SavedStart> NodeLp::saved_start() {
     positions_.push_back(position);
   }
   basis->pack(positions_);
+  basis->is_quadratic = !is_absent_.empty();
   return basis;
 }
 
 void NodeLp::resume(const SavedStart& start, const ActiveCuts& cuts) {
   const auto* basis = dynamic_cast<const Basis*>(&start);
-  if (basis == nullptr) return;
+  if (basis == nullptr || basis->is_quadratic == is_absent_.empty()) return;
   drop_snapshot();
   follow_cuts(cuts);
   const std::vector<lp::Position> unpacked = basis->positions(linear_.num_columns() + linear_.num_rows());

@@ -35,7 +35,7 @@ class NodeLp final : public LinearRelaxation {
   void end_trials();
 
   /// The basis, with the tangents that it rests on.
-  std::shared_ptr<const SavedStart> saved_start();
+  Shared<const SavedStart> saved_start();
   void resume(const SavedStart& start, const ActiveCuts& cuts);
 
   bool explain(bool uses_objective, Proof& proof) const;

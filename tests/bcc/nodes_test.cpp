@@ -54,19 +54,19 @@ TEST_CASE("a subtree's deductions and cuts leave with it, and come back with it"
   Model model;
   model.add_integer(0, 9);
   model.add_integer(0, 9);
-  const auto root = std::make_shared<Step>();
-  const auto down = std::make_shared<Step>(root, BoundChange::at_most(0, 4));
+  const auto root = Shared<Step>::make();
+  const auto down = Shared<Step>::make(root, BoundChange::at_most(0, 4));
   Path path(model.problem(), 1e-6);
   REQUIRE(path.switch_to(down, infinity));
   path.deduce(BoundChange::at_most(1, 2), infinity);
   path.add_local_cut(Row{{{0, 1.0}, {1, 1.0}}, 0, 5});
 
-  REQUIRE(path.switch_to(std::make_shared<Step>(root, BoundChange::at_least(0, 5)), infinity));
+  REQUIRE(path.switch_to(Shared<Step>::make(root, BoundChange::at_least(0, 5)), infinity));
   CHECK(path.domain().upper()[0] == 9);
   CHECK(path.domain().upper()[1] == 9);
   CHECK(path.cuts().local().empty());
 
-  REQUIRE(path.switch_to(std::make_shared<Step>(down, BoundChange::at_least(0, 1)), infinity));
+  REQUIRE(path.switch_to(Shared<Step>::make(down, BoundChange::at_least(0, 1)), infinity));
   CHECK(path.domain().lower()[0] == 1);
   CHECK(path.domain().upper()[1] == 2);
   CHECK(path.cuts().local().size() == 1);
@@ -90,11 +90,12 @@ TEST_CASE("packed changes come back as they were, in order") {
 }
 
 TEST_CASE("a very long chain of steps is freed with its last node") {
-  auto step = std::make_shared<Step>();
-  const std::weak_ptr<Step> root = step;
-  for (int depth = 0; depth < 500'000; ++depth) step = std::make_shared<Step>(step, BoundChange());
-  step.reset();
-  CHECK(root.expired());
+  const auto root = Shared<Step>::make();
+  auto step = root;
+  for (int depth = 0; depth < 500'000; ++depth) step = Shared<Step>::make(step, BoundChange());
+  CHECK_FALSE(root.is_only_owner());
+  step = nullptr;
+  CHECK(root.is_only_owner());
 }
 
 }  // namespace

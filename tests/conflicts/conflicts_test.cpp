@@ -18,15 +18,14 @@ struct Learner {
 
   /// Goes to the node with these variables at one.
   bool go_to(std::initializer_list<Variable> ones, double limit = infinity) {
-    std::shared_ptr<Step> step = root;
-    for (const Variable variable : ones)
-      step = std::make_shared<Step>(step, BoundChange::at_least(variable.index(), 1));
+    Shared<Step> step = root;
+    for (const Variable variable : ones) step = Shared<Step>::make(step, BoundChange::at_least(variable.index(), 1));
     return path.switch_to(step, limit);
   }
   double upper(Variable variable) const { return path.domain().upper()[variable.index()]; }
 
   Path path;
-  std::shared_ptr<Step> root = std::make_shared<Step>();
+  Shared<Step> root = Shared<Step>::make();
 };
 
 TEST_CASE("a failure is blamed on the decisions that caused it, and prevented elsewhere") {
@@ -64,9 +63,9 @@ class Wanderer {
       : listed_(testing::binary_problem(seed, 11, 2)), path_(listed_.problem, tolerance, true), random_(seed) {}
 
   ConflictCounts wander() {
-    std::vector<std::shared_ptr<Step>> open{std::make_shared<Step>()};
+    std::vector<Shared<Step>> open{Shared<Step>::make()};
     for (int node = 0; node < 100 && !open.empty(); ++node) {
-      const std::shared_ptr<Step> step = open[random_() % 2 == 0 ? open.size() - 1 : random_() % open.size()];
+      const Shared<Step> step = open[random_() % 2 == 0 ? open.size() - 1 : random_() % open.size()];
       if (random_() % 20 == 0) lower_the_limit();
       path_.switch_to(step, limit_);
       check_domain(*step, {.column = -1});
@@ -79,7 +78,7 @@ class Wanderer {
       if (path_.assume(trial, limit_)) path_.learn(random_proof(), limit_);
       check_domain(*step, trial);
       path_.domain().backtrack(mark);
-      open.push_back(std::make_shared<Step>(step, random_branching()));
+      open.push_back(Shared<Step>::make(step, random_branching()));
     }
     return path_.conflicts() != nullptr ? path_.conflicts()->counts() : ConflictCounts();
   }

@@ -134,6 +134,52 @@ TEST_CASE("the jump finds assignments within the cone, without a relaxation") {
   }
 }
 
+/// Adds a conic knapsack of its own to the model, and returns its worth and, by enumeration, the best.
+std::pair<Expression, double> add_knapsack(Model& model, std::mt19937& generator) {
+  constexpr int items = 10;
+  std::vector<double> sizes, worths;
+  std::vector<Expression> spreads;
+  Expression load, worth;
+  for (int k = 0; k < items; ++k) {
+    const Variable take = model.add_binary();
+    load += sizes.emplace_back(20.0 + generator() % 30) * take;
+    worth += worths.emplace_back(sizes[k] + 0.1 * (generator() % 90)) * take;
+    spreads.push_back(0.5 * sizes[k] * take);
+  }
+  model.add(norm(spreads) <= 170.5 - load);
+  double best = 0.0;
+  for (int set = 0; set < 1 << items; ++set) {
+    double size = 0.0, squares = 0.0, value = 0.0;
+    for (int k = 0; k < items; ++k) {
+      if ((set >> k & 1) == 0) continue;
+      size += sizes[k];
+      squares += sizes[k] * sizes[k];
+      value += worths[k];
+    }
+    if (size + 0.5 * std::sqrt(squares) <= 170.5) best = std::max(best, value);
+  }
+  return {worth, best};
+}
+
+TEST_CASE("independent parts are solved apart") {
+  std::mt19937 generator(1);
+  Model model;
+  Expression total;
+  double optimum = 0.0;
+  for (int part = 0; part < 12; ++part) {
+    const auto [worth, best] = add_knapsack(model, generator);
+    total += worth;
+    optimum += best;
+  }
+  model.maximize(total);
+  for (const std::string& engine : node_engines()) {
+    Solver solver(model);
+    solver.set("engine", engine);
+    solver.set("node_limit", 2000);
+    CHECK(expect_optimum(solver, optimum).stats.plugins.at("components").subproblems >= 8);
+  }
+}
+
 TEST_CASE("the pump breaks its cycles on an equation in general integers") {
   Model model;
   const Variable a = model.add_integer(0, 20);
