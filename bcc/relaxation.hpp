@@ -94,6 +94,8 @@ class Relaxation {
 
   /// Why the last solve pruned. Returns false when that has no proof for the whole tree.
   virtual bool explain(Proof& /*proof*/) { return false; }
+  /// The active cuts that had no part in the bound of the last solve, as far as the engine knows.
+  virtual std::vector<const Cut*> idle_cuts() const { return {}; }
   /// The linear program of the last solve, if it was one.
   virtual LinearRelaxation* linear() { return nullptr; }
 

@@ -15,7 +15,7 @@ constexpr double longest_head_start =
     2e8;  // in units of work; where nodes are dear, more would hold up the first points
 
 // While strong branching has used no more than this share of its budget, it asks for more observations.
-constexpr double idle_share = 0.4, observations_when_idle = 8;
+constexpr double idle_share = 0.2, observations_when_idle = 8;
 
 /// Ties, as when nothing has gained yet, go to the most fractional column.
 using Score = std::pair<double, double>;

@@ -18,9 +18,9 @@ constexpr double worthwhile_gap_share = 0.1;
 constexpr int longest_harmless_cut = 4;
 
 // Cuts slow all later nodes, so they must close this share of a node's way to the cutoff on average.
-constexpr double least_share_at_nodes = 0.1;
+constexpr double least_share_at_nodes = 0.15;
 constexpr double weight_of_last_share = 0.05;
-constexpr int nodes_between_tries = 30;
+constexpr int nodes_between_tries = 60;
 
 constexpr int least_root_cuts = 100;  // for a round; larger problems get one for each integer column
 constexpr int node_cuts = 20;
@@ -80,7 +80,7 @@ void CutLoop::finish() {
   if (is_root()) {
     node_.pool().retire_slack(node_.x(), 0);
   } else if (node_.node_count() % nodes_between_reviews == 0) {
-    node_.pool().retire_slack(node_.x(), slack_reviews);
+    node_.pool().retire_slack(node_.x(), slack_reviews, node_.idle_cuts());
   }
 }
 

@@ -131,11 +131,12 @@ bool CutPool::is_parallel_to_any(const Proposal& proposal, std::span<const Propo
   return false;
 }
 
-void CutPool::retire_slack(std::span<const double> x, int patience) {
+void CutPool::retire_slack(std::span<const double> x, int patience, std::vector<const Cut*> idle) {
+  std::ranges::sort(idle);
   const std::size_t waited = waiting_.size();
   for (Item& item : in_force_) {
     work_ += work_per_cut_term * nonzeros_of(*item.cut);
-    item.age = slack(*item.cut, x) > least_slack ? item.age + 1 : 0;
+    item.age = std::ranges::binary_search(idle, item.cut.get()) || slack(*item.cut, x) > least_slack ? item.age + 1 : 0;
     if (item.age > patience) waiting_.push_back({std::exchange(item.cut, nullptr)});
   }
   if (waiting_.size() == waited) return;

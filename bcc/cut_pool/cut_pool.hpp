@@ -26,8 +26,8 @@ class CutPool {
   /// one. The local ones among them go to `local` instead. Returns how many it chose.
   int select(int limit, std::vector<Cut>& local);
 
-  /// Takes out of force the cuts that have been slack in more than `patience` calls in a row.
-  void retire_slack(std::span<const double> x, int patience);
+  /// Takes out of force the cuts that have been slack, or listed as idle, in more than `patience` calls in a row.
+  void retire_slack(std::span<const double> x, int patience, std::vector<const Cut*> idle = {});
 
   /// Forgets the linear cuts with more terms than this.
   void retire_longer_than(int terms);

@@ -40,6 +40,7 @@ class ActiveNode {
   const RootDomain& root();
   const ActiveCuts& cuts() const { return path_.cuts(); }
   LinearRelaxation* linear_relaxation() { return relaxation_->linear(); }
+  std::vector<const Cut*> idle_cuts() const { return relaxation_->idle_cuts(); }
   const Pseudocosts& pseudocosts() const { return pseudocosts_; }
   Pseudocosts& pseudocosts() { return pseudocosts_; }
   double bound() const { return domain().empty() ? infinity : node_.bound; }

@@ -31,6 +31,9 @@ class HybridRelaxation : public Relaxation {
   Shared<const SavedStart> saved_start() override;
   void resume(const SavedStart& start) override;
   bool explain(Proof& proof) override { return last_was_lp_ && lp_->explain(proof); }
+  std::vector<const Cut*> idle_cuts() const override {
+    return last_was_lp_ ? lp_->idle_cuts() : std::vector<const Cut*>();
+  }
   LinearRelaxation* linear() override { return last_was_lp_ ? lp_->linear() : nullptr; }
   std::int64_t work() const override { return earlier_work_ + lp_->work() + conic_.work(); }
 

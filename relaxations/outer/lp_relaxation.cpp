@@ -196,7 +196,8 @@ void LpRelaxation::record_tangent_gain(double objective_before, double cutoff) {
   const double room = cutoff < infinity ? cutoff - objective_before : std::abs(objective_before);
   const double gain = status_ == lp::Status::optimal ? lp_.solver().objective() - objective_before : infinity;
   const double share = gain <= 0.0 ? 0.0 : gain / std::max(room, gain);
-  tangent_gain_ = std::lerp(tangent_gain_, gain == infinity ? 1.0 : share, weight_of_last_gain);
+  tangent_gain_ = std::lerp(tangent_gain_, gain == infinity ? 1.0 : share,
+                            std::max(weight_of_last_gain, 1.0 / (++tangent_gains_ + 2)));
 }
 
 bool LpRelaxation::add_tangents(double tolerance) {

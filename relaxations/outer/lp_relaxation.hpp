@@ -31,6 +31,7 @@ class LpRelaxation final : public Relaxation {
   Shared<const SavedStart> saved_start() override { return lp_.saved_start(); }
   void resume(const SavedStart& start) override { lp_.resume(start, cuts_); }
   bool explain(Proof& proof) override { return lp_.explain(status_ != lp::Status::infeasible, proof); }
+  std::vector<const Cut*> idle_cuts() const override { return lp_.idle_cuts(); }
   LinearRelaxation* linear() override { return &lp_; }
   std::int64_t work() const override { return lp_.solver().work() + approximation_.work_on_norms() + own_work_; }
 
@@ -62,6 +63,7 @@ class LpRelaxation final : public Relaxation {
   std::vector<double> columns_;  // the solution with the objective's epigraphs
   lp::Status status_ = lp::Status::failed;
   double tangent_gain_ = 1.0;  // the mean share of the way to the cutoff that a first round closes
+  std::int64_t tangent_gains_ = 0;
   std::int64_t solves_ = 0;
   std::int64_t iterations_ = 0;
   std::int64_t own_work_ = 0;

@@ -12,6 +12,7 @@ namespace {
 constexpr int oldest_tangent = 6;                // in nodes
 constexpr int rows_for_each_old_one = 8;         // removal costs a factorisation, so it waits for a batch
 constexpr std::int64_t bytes_of_a_tangent = 64;  // most are shared with other bases
+constexpr double least_dual = 1e-9;
 
 }  // namespace
 
@@ -124,6 +125,15 @@ void NodeLp::age_tangents() {
     extra.age = is_slack ? extra.age + 1 : 0;
     old_tangents_ += extra.age > oldest_tangent;
   }
+}
+
+std::vector<const Cut*> NodeLp::idle_cuts() const {
+  std::vector<const Cut*> idle;
+  const auto duals = solver_->row_duals().subspan(linear_.num_rows());
+  for (std::size_t k = 0; k < extras_.size(); ++k) {
+    if (extras_[k].is_active_cut && std::abs(duals[k]) < least_dual) idle.push_back(extras_[k].row.get());
+  }
+  return idle;
 }
 
 void NodeLp::drop_old_tangents() {

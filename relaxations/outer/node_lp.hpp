@@ -29,6 +29,7 @@ class NodeLp final : public LinearRelaxation {
   void age_tangents();
   /// Removes those that have long been slack, once they are many.
   void drop_old_tangents();
+  std::vector<const Cut*> idle_cuts() const;
 
   /// The solves between these two leave no trace.
   void begin_trials() { in_trials_ = true; }
