@@ -133,6 +133,7 @@ TEST_CASE_FIXTURE(Fixture, "the debug solution names the plugin that loses it") 
 
 TEST_CASE_FIXTURE(Fixture, "a propagator that orders the integers shrinks the tree") {
   solver.set("cuts", "off");
+  solver.set("symmetry", "off");
   const Result plain = expect_optimum(solver, optimum);
   solver.add_propagator<PropagatorOf>("order", [&](NodeView& node) {
     for (std::size_t i = 1; i < n.size(); ++i) node.tighten(n[i], 0, node.upper(n[i - 1]));
@@ -233,7 +234,7 @@ TEST_CASE("a plugin that does nothing changes neither the engine nor the tree") 
   CHECK(nodes > 30);
 }
 
-TEST_CASE("a plugin's first cut moves a sparse portfolio to an engine that takes it") {
+TEST_CASE("a sparse portfolio takes a plugin's cuts without starting again") {
   const SparsePortfolio portfolio(14, 4, 0);
   const Result alone = Solver(portfolio.model).solve();
   std::string log;
@@ -245,8 +246,8 @@ TEST_CASE("a plugin's first cut moves a sparse portfolio to an engine that takes
       if (alone.x[weight.index()] < 1e-9) node.add_cut(weight <= 0.0, Scope::global);
     }
   });
-  expect_optimum(solver, alone.objective.value_or(0.0));
-  CHECK(log.find("starting again with an engine that takes them") != std::string::npos);
+  CHECK(expect_optimum(solver, alone.objective.value_or(0.0)).stats.plugins.at("losers").found > 0);
+  CHECK(log.find("starting again") == std::string::npos);
 }
 
 }  // namespace
