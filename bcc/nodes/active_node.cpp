@@ -140,7 +140,10 @@ void ActiveNode::offer_integral(const RelaxedSolution& solution) {
   const std::span<const double> x = solution.x;
   const bool is_exact =
       domain().integers_fixed() || (solution.is_feasible_vertex && is_integral(domain(), x, exactly_integral));
-  if (is_exact && completion_->offer(x, solution.leaning) != Incumbent::Verdict::infeasible) return;
+  // A cut may take over the multiplier of a constraint, whose violation then seems to be worth nothing.
+  const bool has_cuts = !cuts().global().empty() || !cuts().local().empty();
+  const Leaning leaning = has_cuts && solution.leaning == Leaning::no ? Leaning::unknown : solution.leaning;
+  if (is_exact && completion_->offer(x, leaning) != Incumbent::Verdict::infeasible) return;
   completion_->complete(x, Accuracy::normal);
 }
 

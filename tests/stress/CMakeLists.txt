@@ -21,5 +21,7 @@ add_test(NAME stress_noise_in_a_head COMMAND stress 6067395 1)
 add_test(NAME stress_noise_in_a_sum COMMAND stress 6079321 1)
 # A binary point on the boundary of a cone whose diagonal presolve shifts.
 add_test(NAME stress_shifted_boundary COMMAND stress 10079440 1)
+# A cut on the objective that takes the multiplier of a thin cone.
+add_test(NAME stress_cut_beside_a_thin_cone COMMAND stress 13004142 1)
 # A side that allows for rounding under a penalty, and is then shifted by a turned integer.
 add_test(NAME stress_turned_allowance COMMAND stress 12001424 1)
