@@ -46,7 +46,9 @@ def unit_rows(unit: str, least: int, most: int, stay: int) -> Iterator[str]:
 
 def unit_commitment(kinds: int, dice: random.Random) -> Iterator[str]:
     """Each kind of unit has four copies. Fuel costs are quadratic, and a tenth of the demand is kept in reserve."""
-    linear, squares, rows = [], [], []
+    linear: list[str] = []
+    squares: list[str] = []
+    rows: list[str] = []
     capacities: dict[str, int] = {}
     for kind in range(kinds):
         most = dice.randint(100, 400)

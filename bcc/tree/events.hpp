@@ -1,14 +1,14 @@
 #pragma once
 
+#include <atomic>
 #include <cstdint>
 #include <functional>
+#include <memory>
 #include <mutex>
 #include <vector>
-#include <atomic>
-#include <memory>
 
-#include "bcc/tree/explorer.hpp"
 #include "bcc/parallel/courier.hpp"
+#include "bcc/tree/explorer.hpp"
 
 namespace conecut::bcc {
 

@@ -97,9 +97,9 @@ void Inverse::tighten() { threshold_ = safe_threshold; }
 
 // While the cost of a solve grows evenly, the cost of an iteration is least when the two are equal.
 bool Inverse::is_worn(double share) const {
-  return num_updates() >= share * (most_updates + matrix_.num_rows() / rows_per_further_update) ||
-         (num_updates() > 0 &&
-          static_cast<double>(kernel_.lu.update_work()) > share * static_cast<double>(kernel_.build_work));
+  const int limit = most_updates + matrix_.num_rows() / rows_per_further_update;
+  return num_updates() >= share * limit || (num_updates() > 0 && static_cast<double>(kernel_.lu.update_work()) >
+                                                                     share * static_cast<double>(kernel_.build_work));
 }
 
 void Inverse::add_to_row(int row, Pair value) {

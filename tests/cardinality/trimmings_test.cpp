@@ -25,6 +25,7 @@ class TrimmedModel {
   std::vector<LinearConstraint> draw_rows() {
     const auto any = [this](const std::vector<Expression>& list) { return list[generator_() % size]; };
     std::vector<LinearConstraint> rows;
+    rows.reserve(3);
     for (int k = 0; k < 3; ++k) rows.push_back(any(on_) + any(on_) + any(on_) <= 2);
     rows.push_back(any(on_) + any(on_) >= any(on_));
     rows.push_back(any(y_) + any(y_) <= 0.4 + 0.2 * any(on_));
@@ -180,7 +181,7 @@ TEST_CASE("rows that a callback holds back leave the engine in use, and right") 
     solver.set("heuristics", "off");
     solver.set("gap", 1e-6);
     solver.set("threads", 1);
-    solver.set_lazy_constraints([&rows](std::span<const double> /*x*/) { return rows; });
+    solver.set_lazy_constraints([&rows](std::span<const double> /*x*/) { return std::vector(rows); });
     if (best.empty()) {
       CHECK(solver.solve().status == Status::infeasible);
       continue;

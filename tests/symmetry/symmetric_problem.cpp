@@ -88,7 +88,8 @@ class Builder {
   /// Half of the rows let one term be at its worst, and not two.
   Block row() {
     Form terms = form(0, 3);
-    if (dice_.one_in(2)) terms[size_] = std::max(1, dice_.draw(0, 1) - *std::min_element(terms.begin(), terms.end() - 1));
+    if (dice_.one_in(2))
+      terms[size_] = std::max(1, dice_.draw(0, 1) - *std::min_element(terms.begin(), terms.end() - 1));
     return {terms};
   }
   Block cone() { return {form(3, 7), form(-1, 1), form(-1, 1)}; }
