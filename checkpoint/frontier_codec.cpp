@@ -81,10 +81,8 @@ class FrontierCodec {
     if (archive_.reads()) step = SharedStep::make(std::move(parent), branching);
     Extras stored = step->deductions.empty() ? Extras::none : Extras::without_children;
     if (step->extras) stored = step->extras->children.empty() ? Extras::without_children : Extras::with_children;
-    std::int64_t number = step->number;
-    archive_(number, stored);
+    archive_(step->number, stored);
     require(stored <= Extras::with_children, "a node is of an unknown kind");
-    if (archive_.reads()) step->number = number;
     if (stored != Extras::none) transfer_extras(*step, stored == Extras::with_children);
   }
 

@@ -43,7 +43,7 @@ struct Step : Counted {
 
   Step() = default;
   Step(Shared<Step> above, BoundChange change)
-      : parent(std::move(above)), branching(change), depth(parent ? parent->depth + 1 : 0) {}
+      : depth(above ? above->depth + 1 : 0), parent(std::move(above)), branching(change) {}
   ~Step() {
     // Freeing a long chain by recursion would overflow the stack.
     while (parent.is_only_owner()) parent = Shared<Step>(parent->parent);
@@ -69,13 +69,12 @@ struct Step : Counted {
     return &parent->extras->children[static_cast<std::size_t>(place)];
   }
 
+  int depth = 0;  // beside the count of owners, which keeps a step within a block of 64 bytes
   Shared<Step> parent;
   std::unique_ptr<Extras> extras;
   PackedChanges deductions;             ///< those that propagation would not find again
   BoundChange branching{.column = -1};  ///< no column at the root
-  // Sharing one word keeps a step within a block of 64 bytes.
-  int depth : 25 = 0;
-  std::int64_t number : 39 = 0;  ///< in the order in which nodes are done
+  std::int64_t number = 0;              ///< in the order in which nodes are done
 };
 
 /// An open node. By default, the root.
