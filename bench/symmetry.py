@@ -72,8 +72,8 @@ def unit_commitment(kinds: int, dice: random.Random) -> Iterator[str]:
 
 
 FAMILIES: dict[str, tuple[Callable[[int, random.Random], Iterator[str]], int]] = {
-    "bin_packing": (bin_packing, 18),
-    "unit_commitment": (unit_commitment, 5),
+    "bin_packing": (bin_packing, 14),
+    "unit_commitment": (unit_commitment, 3),
 }
 
 
