@@ -26,6 +26,8 @@ struct Services {
   /// For tests. A simplex solve, or an interior-point iteration, breaks down when this returns true.
   std::function<bool()> fault = {};
   Advice advice = {};
+  /// Is shown each global linear cut of a user's plugin, with the plugin's name.
+  std::function<void(const Row&, std::string_view)> on_plugin_cut = {};
 };
 
 /// What one thread of a search is given. The incumbent is all that it may change.

@@ -72,6 +72,8 @@ CLI::App* declare_solve(CLI::App& app, SolveCommand& command) {
   solve->add_option("--trace", command.trace, "Write each node and incumbent as CSV")->type_name("PATH");
   solve->add_option("--checkpoint", command.checkpoint, "Save the search at intervals and at its end")
       ->type_name("PATH");
+  solve->add_option("--certificate", command.certificate, "Write a proof of the answer, for `conecut verify`")
+      ->type_name("PATH");
   solve->add_option("--resume", command.resume, "Go on from a checkpoint")->type_name("PATH");
   solve->add_flag("--quiet", command.quiet, "Print no log");
   return solve;
@@ -150,7 +152,7 @@ CLI::App* declare_feasrelax(CLI::App& app, FeasrelaxCommand& command) {
 }
 
 CLI::App* declare_check(CLI::App& app, CheckCommand& command) {
-  CLI::App* check = app.add_subcommand("check", "Verify a solution against a model");
+  CLI::App* check = app.add_subcommand("check", "Check a solution against a model");
   check->add_option("FILE", command.model, model_help)->required()->type_name("");
   check->add_option("SOLUTION", command.solution, "A solution file of conecut or another solver")
       ->required()
@@ -159,6 +161,14 @@ CLI::App* declare_check(CLI::App& app, CheckCommand& command) {
       ->type_name("T")
       ->capture_default_str();
   return check;
+}
+
+CLI::App* declare_verify(CLI::App& app, VerifyCommand& command) {
+  CLI::App* verify = app.add_subcommand("verify", "Check a certificate of optimality or infeasibility exactly");
+  verify->add_option("FILE", command.model, model_help)->required()->type_name("");
+  verify->add_option("CERTIFICATE", command.certificate, "What `solve --certificate` wrote")->required()->type_name("");
+  verify->add_flag("--strict", command.is_strict, "Fail if the proof rests on an assumption");
+  return verify;
 }
 
 CLI::App* declare_convert(CLI::App& app, ConvertCommand& command) {
@@ -239,6 +249,7 @@ std::optional<Command> parse_arguments(int argc, const char* const* argv) {
   IisCommand iis;
   FeasrelaxCommand feasrelax;
   CheckCommand check;
+  VerifyCommand verify;
   ConvertCommand convert;
   GenerateCommand generate;
   OptionsCommand options;
@@ -248,6 +259,7 @@ std::optional<Command> parse_arguments(int argc, const char* const* argv) {
   declare_iis(app, iis)->callback([&] { chosen = iis; });
   declare_feasrelax(app, feasrelax)->callback([&] { chosen = feasrelax; });
   declare_check(app, check)->callback([&] { chosen = check; });
+  declare_verify(app, verify)->callback([&] { chosen = verify; });
   declare_convert(app, convert)->callback([&] { chosen = convert; });
   declare_generate(app, generate)->callback([&] { chosen = generate; });
   declare_options(app, options)->callback([&] { chosen = options; });

@@ -7,8 +7,8 @@
 
 namespace conecut::cli {
 
-using Command = std::variant<SolveCommand, CompareCommand, IisCommand, FeasrelaxCommand, CheckCommand, ConvertCommand,
-                             GenerateCommand, OptionsCommand>;
+using Command = std::variant<SolveCommand, CompareCommand, IisCommand, FeasrelaxCommand, CheckCommand, VerifyCommand,
+                             ConvertCommand, GenerateCommand, OptionsCommand>;
 
 /// Returns nothing when the arguments asked for help or the version, which it has printed.
 /// Throws conecut::Error for bad usage.

@@ -36,6 +36,7 @@ struct SolveCommand {
   std::optional<std::string> trace;
   std::optional<std::string> checkpoint;
   std::optional<std::string> resume;
+  std::optional<std::string> certificate;
   std::vector<std::string> plugins;
   std::vector<Setting> settings;  ///< applied in order, after the plugins have loaded
   bool quiet = false;
@@ -92,6 +93,12 @@ struct CheckCommand {
   double tolerance = 1e-6;  // the solver's own default for feasibility and integrality
 };
 
+struct VerifyCommand {
+  std::string model;
+  std::string certificate;
+  bool is_strict = false;
+};
+
 struct ConvertCommand {
   std::string input;
   std::string output;
@@ -117,6 +124,7 @@ ExitStatus run(const CompareCommand& command);
 ExitStatus run(const IisCommand& command);
 ExitStatus run(const FeasrelaxCommand& command);
 ExitStatus run(const CheckCommand& command);
+ExitStatus run(const VerifyCommand& command);
 ExitStatus run(const ConvertCommand& command);
 ExitStatus run(const GenerateCommand& command);
 ExitStatus run(const OptionsCommand& command);

@@ -30,6 +30,7 @@ std::vector<PathUse> outputs_of(const SolveCommand& command) {
   if (command.json) outputs.push_back({"--json", *command.json});
   if (command.solution) outputs.push_back({"--solution", *command.solution});
   if (command.trace) outputs.push_back({"--trace", *command.trace});
+  if (command.certificate) outputs.push_back({"--certificate", *command.certificate});
   if (command.checkpoint) outputs.push_back({"--checkpoint", *command.checkpoint});
   return outputs;
 }
@@ -74,6 +75,7 @@ bool is_standard_output(const std::optional<std::string>& path) {
 }
 
 void require_usable_paths(const SolveCommand& command) {
+  if (is_standard_output(command.certificate)) throw Error("--certificate needs a file");
   if (is_standard_output(command.checkpoint)) throw Error("--checkpoint needs a file, which it replaces each time");
   require_usable_paths(inputs_of(command), outputs_of(command));
 }

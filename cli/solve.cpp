@@ -36,7 +36,8 @@ LogSink log_for(const SolveCommand& command, Solver& solver) {
   const bool output_is_taken =
       is_standard_output(command.json) || is_standard_output(command.solution) || is_standard_output(command.trace);
   std::FILE* stream = output_is_taken ? stderr : stdout;
-  const bool is_only_output = !command.json && !command.solution && !command.trace && !command.checkpoint;
+  const bool is_only_output =
+      !command.json && !command.solution && !command.trace && !command.checkpoint && !command.certificate;
   return [stream, is_only_output, &solver](std::string_view line) {
     const bool is_written =
         std::fprintf(stream, "%.*s\n", static_cast<int>(line.size()), line.data()) >= 0 && std::fflush(stream) == 0;
@@ -73,6 +74,7 @@ ExitStatus run(const SolveCommand& command) {
 
   if (command.start) solver.set_start(read_start(solver.model(), *command.start));
   if (command.checkpoint) solver.set_checkpoint(*command.checkpoint);
+  if (command.certificate) solver.set_certificate(*command.certificate);
   if (command.resume) solver.resume(*command.resume);
   const LogSink log = log_for(command, solver);
   if (!command.quiet) solver.set_log(log);

@@ -25,5 +25,11 @@ add_library(conecut_nauty INTERFACE)
 target_include_directories(conecut_nauty SYSTEM INTERFACE ${NAUTY_INCLUDE_DIR} ${NAUSPARSE_INCLUDE_DIR})
 target_link_libraries(conecut_nauty INTERFACE ${NAUTY_LIBRARY})
 
+find_path(GMP_INCLUDE_DIR gmp.h REQUIRED)
+find_library(GMP_LIBRARY gmp REQUIRED)
+add_library(conecut_gmp INTERFACE)
+target_include_directories(conecut_gmp SYSTEM INTERFACE ${GMP_INCLUDE_DIR})
+target_link_libraries(conecut_gmp INTERFACE ${GMP_LIBRARY})
+
 find_path(OPENBLAS_INCLUDE_DIR cblas.h PATH_SUFFIXES openblas REQUIRED)
 find_library(OPENBLAS_LIBRARY openblas REQUIRED)

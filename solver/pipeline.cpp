@@ -135,6 +135,7 @@ Pipeline::Pipeline(const Task& task, std::atomic<bool>& stop, std::function<bool
   if (cutoff() < infinity && (task.save_checkpoint || task.resumption))
     throw OptionError("cutoff cannot be used with a checkpoint, whose tree would lack the points beyond it");
   services_.advice = task.advice;
+  services_.on_plugin_cut = task.on_plugin_cut;
   services_.fault = std::move(fault);
   services_.demand = [this](bcc::Needs needs) {
     const std::scoped_lock lock(callbacks_);

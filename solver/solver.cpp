@@ -7,6 +7,7 @@
 #include "conecut/files.hpp"
 #include "model/validation.hpp"
 #include "solver/best_pool.hpp"
+#include "solver/certificate/certified_solve.hpp"
 #include "solver/pipeline.hpp"
 
 namespace conecut {
@@ -81,6 +82,11 @@ void Solver::set_checkpoint(const std::filesystem::path& path) {
   state_->task.save_checkpoint = [path](checkpoint::Checkpoint state) { write_checkpoint(std::move(state), path); };
 }
 
+void Solver::set_certificate(const std::filesystem::path& path) {
+  if (!path.empty()) require_writable(path);
+  state_->task.certificate = path;
+}
+
 void Solver::resume(const std::filesystem::path& path) {
   Resumption resumption{checkpoint::read_checkpoint(path), path};
   require_same_model(resumption, model());
@@ -102,8 +108,12 @@ Result Solver::solve() {
   if (task.debug_solution) require_point(task.model, *task.debug_solution, "the debug solution");
   Result result;
   try {
-    result = solve_task(task, state_->stop);
-    if (task.options.text("pool") == "best") prove_pool(task, state_->stop, result);
+    if (task.certificate.empty()) {
+      result = solve_task(task, state_->stop);
+      if (task.options.text("pool") == "best") prove_pool(task, state_->stop, result);
+    } else {
+      result = solve_with_certificate(task, state_->stop);
+    }
   } catch (...) {
     state_->stop = false;
     throw;

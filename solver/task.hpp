@@ -1,5 +1,6 @@
 #pragma once
 
+#include <filesystem>
 #include <functional>
 #include <optional>
 #include <string>
@@ -38,6 +39,9 @@ struct Task {
   std::function<void(checkpoint::Checkpoint)> save_checkpoint = {};
   std::optional<Resumption> resumption = {};
   bcc::Advice advice = {};
+  std::filesystem::path certificate = {};
+  /// For the certificate; see bcc::Services.
+  std::function<void(const Row&, std::string_view)> on_plugin_cut = {};
 };
 
 }  // namespace conecut

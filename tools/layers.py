@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
-# Where a kind of cone may be named: its mathematics, its batch, and the codecs.
-KNOWS_KINDS = ("cones/", "ipm/cones/", "io/")
+# Where a kind of cone may be named: its mathematics, its batch, the codecs, and both ends of a certificate.
+KNOWS_KINDS = ("cones/", "ipm/cones/", "io/", "certify/ledger/", "verify/")
 KIND = re.compile(r"\bConeKind::")
 INCLUDE = re.compile(r'#include "(\w+)/')
 MOST_LOOSE_FILES = 26

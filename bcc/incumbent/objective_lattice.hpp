@@ -10,6 +10,8 @@ class ObjectiveLattice {
  public:
   explicit ObjectiveLattice(const Problem& problem);
 
+  /// Zero without a lattice.
+  double step() const { return step_; }
   /// A lower bound, raised to the next value that the objective can take.
   double round_up(double bound) const;
   /// Just above the greatest value that improves on `objective`.
@@ -17,7 +19,7 @@ class ObjectiveLattice {
 
  private:
   double offset_;
-  double step_;  // zero without a lattice
+  double step_;
 };
 
 }  // namespace conecut::bcc

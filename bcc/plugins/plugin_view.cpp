@@ -212,6 +212,9 @@ bool PluginView::add_if_violated(Cut cut, Scope scope) {
   validate(cut, problem());
   if (!x().empty() && violation(cut, x()) <= context_.settings.feasibility_tolerance) return false;
   announce_deduction();
+  if (const auto* row = std::get_if<Row>(&cut); row != nullptr && account_.is_users && scope == Scope::global) {
+    if (context_.services.on_plugin_cut) context_.services.on_plugin_cut(*row, account_.name);
+  }
   if (auto* cone = std::get_if<ConeBlock>(&cut))
     cone->replaces_cone = context_.formulation.cone_in_problem(cone->replaces_cone);
   if (account_.defines_constraints && scope == Scope::global) {

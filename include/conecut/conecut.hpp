@@ -2,6 +2,7 @@
 
 // Modelling, files, solving and plugins in one include. The bulk form, which needs Eigen, is in conecut/bulk.hpp.
 
+#include "conecut/certificate.hpp"
 #include "conecut/cones.hpp"
 #include "conecut/continuous.hpp"
 #include "conecut/error.hpp"

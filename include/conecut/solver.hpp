@@ -75,6 +75,10 @@ class Solver {
   /// Makes the next solve go on from a checkpoint of this model. Throws FileError for a damaged or foreign one.
   void resume(const std::filesystem::path& path);
 
+  /// Each solve then writes a proof of its answer there, for verify_certificate, and its result claims only what that
+  /// shows. An empty path turns that off. Throws FileError if the path cannot be written.
+  void set_certificate(const std::filesystem::path& path);
+
   /// A known optimal point. solve() then throws DebugSolutionLost, naming the first step that loses it.
   void set_debug_solution(std::vector<double> x);
 

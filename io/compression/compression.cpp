@@ -62,6 +62,11 @@ std::string unpack_with(const Codec& codec, std::string_view packed, const std::
 
 }  // namespace
 
+const Codec* codec_of_content(std::string_view bytes) {
+  const auto found = std::ranges::find_if(codecs, [bytes](const Codec* codec) { return codec->starts(bytes); });
+  return found == codecs.end() ? nullptr : *found;
+}
+
 bool names_packed_file(const std::filesystem::path& path) { return codec_named(path) != nullptr; }
 
 std::string pack(std::string_view bytes, const std::filesystem::path& path) {
@@ -75,9 +80,7 @@ std::string pack(std::string_view bytes, const std::filesystem::path& path) {
 }
 
 std::string unpack(std::string bytes, const std::string& file, const SizeLimit& limit) {
-  for (const Codec* codec : codecs) {
-    if (codec->starts(bytes)) return unpack_with(*codec, bytes, file, limit);
-  }
+  if (const Codec* codec = codec_of_content(bytes)) return unpack_with(*codec, bytes, file, limit);
   return bytes;
 }
 

@@ -8,6 +8,11 @@
 
 namespace conecut {
 
+struct Codec;
+
+/// The format that data are packed in, by their first bytes, or null.
+const Codec* codec_of_content(std::string_view bytes);
+
 /// Whether the name ends in ".gz", ".bz2" or ".xz", in any letter case.
 bool names_packed_file(const std::filesystem::path& path);
 

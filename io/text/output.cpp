@@ -7,6 +7,7 @@
 
 #include <cerrno>
 #include <cstdio>
+#include <optional>
 #include <string>
 #include <system_error>
 #include <utility>
@@ -57,12 +58,15 @@ std::FILE* standard_stream(const fs::path& path) {
 
 bool is_written_in_place(const fs::path& path) { return fs::is_other(path) || path.parent_path() == "/dev/fd"; }
 
-void write_in_place(const fs::path& path, std::string_view bytes) {
-  std::FILE* file = std::fopen(path.c_str(), "wb");
-  require(file != nullptr);
-  const bool written = std::fwrite(bytes.data(), 1, bytes.size(), file) == bytes.size();
-  require(std::fclose(file) == 0 && written);
+void blaming(const fs::path& path, auto action) {
+  try {
+    action();
+  } catch (const std::system_error& error) {
+    throw write_error(path, error);
+  }
 }
+
+}  // namespace
 
 // A new file beside its target, which either takes the target's place or is removed.
 class Replacement {
@@ -79,6 +83,8 @@ class Replacement {
       descriptor_ = ::open(temporary_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, new_file_mode);
       require(descriptor_ >= 0 || errno == EEXIST);
     }
+    if (std::error_code ignored; fs::exists(target_, ignored))  // some file systems have no permissions
+      fs::permissions(temporary_, fs::status(target_, ignored).permissions(), ignored);
   }
   Replacement(const Replacement&) = delete;
   Replacement& operator=(const Replacement&) = delete;
@@ -88,12 +94,9 @@ class Replacement {
     if (!temporary_.empty()) ::unlink(temporary_.c_str());
   }
 
-  void commit(std::string_view bytes, Flush flush) {
-    if (fs::exists(target_)) {
-      std::error_code no_permissions_on_this_file_system;
-      fs::permissions(temporary_, fs::status(target_).permissions(), no_permissions_on_this_file_system);
-    }
-    write_all(descriptor_, bytes);
+  int descriptor() const { return descriptor_; }
+
+  void commit(Flush flush) {
     require(flush == Flush::later || ::fsync(descriptor_) == 0);
     require(::close(std::exchange(descriptor_, -1)) == 0);
     fs::rename(temporary_, target_);
@@ -106,42 +109,55 @@ class Replacement {
   int descriptor_ = -1;
 };
 
-void write_bytes(const fs::path& path, std::string_view bytes, Flush flush) {
-  if (std::FILE* stream = standard_stream(path)) {
-    require(std::fflush(stream) == 0);
-    write_all(fileno(stream), bytes);
-  } else if (is_written_in_place(path)) {
-    write_in_place(path, bytes);
-  } else {
-    Replacement(path).commit(bytes, flush);
-  }
+/// One of a standard stream, a device or pipe, and a replacement.
+struct PiecewiseOutput::Target {
+  std::FILE* stream = nullptr;
+  std::unique_ptr<std::FILE, int (*)(std::FILE*)> opened{nullptr, [](std::FILE* file) { return std::fclose(file); }};
+  std::optional<Replacement> replacement;
+};
+
+PiecewiseOutput::PiecewiseOutput(fs::path path) : path_(std::move(path)), target_(std::make_unique<Target>()) {
+  blaming(path_, [this] {
+    target_->stream = standard_stream(path_);
+    if (target_->stream != nullptr) return;
+    if (!is_written_in_place(path_)) return void(target_->replacement.emplace(path_));
+    target_->opened.reset(target_->stream = std::fopen(path_.c_str(), "wb"));
+    require(target_->stream != nullptr);
+  });
 }
 
-}  // namespace
+PiecewiseOutput::~PiecewiseOutput() = default;
+
+void PiecewiseOutput::write(std::string_view piece) {
+  blaming(path_, [&] {
+    require(target_->stream == nullptr || std::fflush(target_->stream) == 0);
+    const int descriptor = target_->stream != nullptr ? fileno(target_->stream) : target_->replacement->descriptor();
+    names_packed_file(path_) ? write_all(descriptor, pack(piece, path_)) : write_all(descriptor, piece);
+  });
+}
+
+void PiecewiseOutput::commit(Flush flush) {
+  blaming(path_, [&] {
+    if (target_->replacement) target_->replacement->commit(flush);
+    if (target_->opened) require(std::fclose(target_->opened.release()) == 0);
+  });
+}
 
 void write_text(const fs::path& path, std::string_view text, Flush flush) {
-  try {
-    if (names_packed_file(path)) {
-      write_bytes(path, pack(text, path), flush);
-    } else {
-      write_bytes(path, text, flush);
-    }
-  } catch (const std::system_error& error) {
-    throw write_error(path, error);
-  }
+  PiecewiseOutput output(path);
+  output.write(text);
+  output.commit(flush);
 }
 
 void require_writable(const fs::path& path) {
-  try {
+  blaming(path, [&] {
     if (standard_stream(path) != nullptr) return;
     if (is_written_in_place(path)) {
       require(::access(path.c_str(), W_OK) == 0);  // opening a pipe would end its reader's input
     } else {
       const Replacement trial(path);
     }
-  } catch (const std::system_error& error) {
-    throw write_error(path, error);
-  }
+  });
 }
 
 }  // namespace conecut

@@ -1,0 +1,52 @@
+// What integrality gives before any solve.
+
+#include <algorithm>
+
+#include "bcc/incumbent/objective_lattice.hpp"
+#include "certify/preparation/steps.hpp"
+
+namespace conecut::certify {
+
+void add_big_m_rows(Formulation& formulation) {
+  Ledger& ledger = formulation.ledger;
+  for (const int id : formulation.guarded_rows) {
+    const Constraint row = Constraint::of_row(ledger, id);
+    const auto [z, value] = ledger.row(id).guard;
+    for (const double sign : {1.0, -1.0}) {
+      if (!row.has_side(sign) || !ledger.is_binary(z)) continue;
+      const Affine slack = row.slack(sign);
+      const double big = -ledger.range(slack).lower;
+      if (!(big > 0.0 && big < 1e9)) continue;
+      // The side on which the guard fails needs only the bounds. On the other, they absorb the binary.
+      Reason on = Reason::of_row(id, sign), off{.hypothesis = big};
+      const Affine cut = slack.plus(value > 0.0 ? -big : big, Affine::of_column(z));
+      formulation.add_row(value > 0.0 ? ledger.derive_by_split(cut.terms, Affine::of_column(z), off, on)
+                                      : ledger.derive_by_split(cut.terms, Affine::of_column(z), on, off));
+    }
+  }
+}
+
+void round_cutoff(Formulation& formulation) {
+  Ledger& ledger = formulation.ledger;
+  const auto is_objective = [&](const Constraint& row) {
+    return !row.terms.empty() && row.terms.back() == Entry{ledger.objective(), -1.0} && row.lower == row.upper;
+  };
+  const auto row = std::ranges::find_if(formulation.rows, is_objective);
+  if (row == formulation.rows.end()) return;
+  const std::span<const Entry> terms = std::span(row->terms).first(row->terms.size() - 1);
+  Problem costs;
+  for (const auto& [j, value] : terms) costs.add_column(value, -infinity, infinity, ledger.is_integer(j));
+  const double step = bcc::ObjectiveLattice(costs).step();
+  if (step == 0.0) return;
+  Affine multiple;
+  for (const auto& [j, value] : terms) multiple.terms.push_back({j, std::round(value / step)});
+  const int equation = ledger.define(multiple), count = ledger.num_columns() - 1;
+  const auto bound = [&](int column, Side side, double sign) {
+    const auto is_wanted = [=](BoundChange change) { return change.column == column && change.side == side; };
+    if (!ledger.is_closed()) ledger.tighten({.rows = {row->term(sign), {equation, -sign * step}}}, is_wanted);
+  };
+  bound(count, Side::upper, -1.0);
+  bound(ledger.objective(), Side::upper, 1.0);
+}
+
+}  // namespace conecut::certify
