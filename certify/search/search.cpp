@@ -94,10 +94,10 @@ void Search::explore() {
 
 std::optional<Child> Search::process(const std::optional<Child>& origin) {
   constexpr int deepest_recorded_bound = 6, most_rounds = 5;
-  ++nodes_;
   last_reason_.reset();
   relaxation_.purge(greatest_age);
   for (bool is_first = true; !ledger_.is_closed(); is_first = false) {
+    ++nodes_;
     if (must_stop()) {
       ledger_.leave();
       break;

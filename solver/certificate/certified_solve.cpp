@@ -30,8 +30,9 @@ class CertifiedSolve {
           "a certificate speaks of the model alone, so it cannot be had with lazy constraints or handlers");
   }
 
-  Result run(std::function<bool()> fault) {
-    Result result = search(std::move(fault));
+  Result run() { return prove(search()); }
+
+  Result prove(Result result) {
     const bcc::Stopwatch stopwatch;
     say("");
     say("Writing the certificate. Its search uses only methods that give their derivations, so plugins, symmetry,");
@@ -56,7 +57,7 @@ class CertifiedSolve {
     return std::max(settings_.absolute_gap, settings_.gap * std::abs(objective));
   }
 
-  Result search(std::function<bool()> fault) {
+  Result search() {
     Task first = task_;
     first.options.set("time_limit", share_of_first_search * settings_.time_limit);
     std::mutex mutex;
@@ -69,7 +70,7 @@ class CertifiedSolve {
           cuts_.push_back({cut, std::string(plugin)});
       };
     }
-    Result result = solve_task(first, stop_, std::move(fault));
+    Result result = solve_task(first, stop_);
     if (first.options.text("pool") == "best") prove_pool(first, stop_, result);
     return result;
   }
@@ -143,8 +144,10 @@ class CertifiedSolve {
 
 }  // namespace
 
-Result solve_with_certificate(const Task& task, std::atomic<bool>& stop, std::function<bool()> fault) {
-  return CertifiedSolve(task, stop).run(std::move(fault));
+Result solve_with_certificate(const Task& task, std::atomic<bool>& stop) { return CertifiedSolve(task, stop).run(); }
+
+Result with_certificate(const Task& task, std::atomic<bool>& stop, Result result) {
+  return CertifiedSolve(task, stop).prove(std::move(result));
 }
 
 }  // namespace conecut

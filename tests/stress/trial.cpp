@@ -1,10 +1,13 @@
 #include "tests/stress/trial.hpp"
 
 #include <fmt/core.h>
+#include <unistd.h>
 
 #include <algorithm>
 
+#include "conecut/certificate.hpp"
 #include "conecut/files.hpp"
+#include "solver/certificate/certified_solve.hpp"
 #include "solver/log.hpp"
 #include "solver/pipeline.hpp"
 #include "tests/stress/disguise.hpp"
@@ -61,6 +64,21 @@ std::string fault_of(const Result& result, const KnownProblem& known, const Task
   return result.status == Status::optimal && objective > known.optimum + allowed + error ? "it is not optimal" : "";
 }
 
+void verify_answer(Task& task, const Result& result, const KnownProblem& known, Trial& trial) {
+  task.certificate = std::filesystem::temp_directory_path() / fmt::format("conecut-stress-{}.proof", ::getpid());
+  task.options.set("node_limit", 10);  // which leaves the proof 2,000 nodes
+  std::atomic<bool> stop = false;
+  const Result certified = with_certificate(task, stop, result);
+  const Verification verdict = verify_certificate(task.model, task.certificate);
+  if (!task.log) std::filesystem::remove(task.certificate);
+  const std::string flaw = fault_of(certified, known, task);
+  if (!verdict.proved || verdict.bound != certified.bound || !flaw.empty()) trial.verdict = Verdict::wrong;
+  trial.account = fmt::format("{} [{}] {}", flaw, verdict.message, trial.account);
+  trial.proof = certified.status != result.status ? Proof::weaker
+                : verdict.assumptions > 0         ? Proof::with_assumptions
+                                                  : Proof::whole;
+}
+
 }  // namespace
 
 Trial run_trial(std::uint64_t seed, const Conditions& conditions) {
@@ -86,10 +104,12 @@ Trial run_trial(std::uint64_t seed, const Conditions& conditions) {
     const Result result = solve_task(task, stop, fault);
     const std::string flaw = fault_of(result, known, task);
     const double sign = task.model.objective_sign();
-    return {!flaw.empty() ? Verdict::wrong : (is_decided(result.status) ? Verdict::right : Verdict::unsettled),
+    Trial trial{!flaw.empty() ? Verdict::wrong : (is_decided(result.status) ? Verdict::right : Verdict::unsettled),
             fmt::format("{} [{}, objective {}, bound {}, optimum {}] {}", flaw, to_string(result.status),
                         sign * result.objective.value_or(sign * infinity), sign * result.bound, known.optimum,
                         known.story)};
+    if (trial.verdict == Verdict::right && result.status != Status::unbounded) verify_answer(task, result, known, trial);
+    return trial;
   } catch (const std::exception& error) {
     return {Verdict::wrong, fmt::format("{} [optimum {}] {}", error.what(), known.optimum, known.story)};
   }

@@ -11,9 +11,13 @@ enum class Verdict {
   wrong,
 };
 
+/// What the checker makes of the certificate of a right answer. One that it refuses makes the verdict wrong.
+enum class Proof { none, whole, with_assumptions, weaker };
+
 struct Trial {
   Verdict verdict = Verdict::right;
   std::string account;
+  Proof proof = Proof::none;
 };
 
 struct Conditions {
