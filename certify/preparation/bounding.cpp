@@ -81,7 +81,7 @@ class Recession {
       entries.push_back({unbounded_part(cone.entries[i].terms), centre[i]});
     if (std::ranges::all_of(entries, &Affine::is_constant)) return;
     if (append_for_ipm(fact, entries, problem_)) return cones_.push_back(&cone);
-    for (const Ray& ray : first_rays(fact, cone.ranges(ledger_)))
+    for (const Ray& ray : cone.first_rays(ledger_))
       add_row(cone.form_of(ledger_, ray).terms, true, false, {.rays = {{cone.id, ray}}}, {});
   }
 

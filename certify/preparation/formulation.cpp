@@ -29,6 +29,14 @@ Affine WorkingCone::form_of(const Ledger& ledger, const Ray& ray) const {
   return form;
 }
 
+std::vector<Ray> WorkingCone::first_rays(const Ledger& ledger) const {
+  constexpr std::size_t most_terms = 100'000;
+  std::vector<Ray> rays = certify::first_rays(ledger.cone(id), ranges(ledger));
+  if (entries[0].terms.size() > 10 && entries[0].terms.size() * rays.size() > most_terms)
+    std::erase_if(rays, [](const Ray& ray) { return ray.size() > 1; });
+  return rays;
+}
+
 std::vector<Interval> WorkingCone::ranges(const Ledger& ledger) const {
   std::vector<Interval> all(entries.size());
   std::ranges::transform(entries, all.begin(), [&ledger](const Affine& entry) { return ledger.range(entry); });

@@ -36,6 +36,8 @@ struct WorkingCone {
   void add_ray(const Ledger& ledger, Ray ray, Reason& reason) const;
   /// The ray's weights on the entries, added up.
   Affine form_of(const Ledger& ledger, const Ray& ray) const;
+  /// The first rays of its kind, unless long heads would make them far larger than the cone.
+  std::vector<Ray> first_rays(const Ledger& ledger) const;
   std::vector<Interval> ranges(const Ledger& ledger) const;
 
   int id;

@@ -6,6 +6,38 @@
 #include "certify/preparation/steps.hpp"
 
 namespace conecut::certify {
+namespace {
+
+/// The terms are about the step times a whole form. The step is zero if there is none.
+std::pair<double, Affine> lattice_of(std::span<const Entry> terms, const Ledger& ledger) {
+  if (!std::ranges::all_of(terms, [&ledger](Entry term) { return ledger.is_integer(term.index); })) return {};
+  Problem costs;
+  for (const Entry& term : terms) costs.add_column(term.value, -infinity, infinity, true);
+  const double step = bcc::ObjectiveLattice(costs).step();
+  Affine whole;
+  for (const auto& [j, value] : terms) whole.terms.push_back({j, std::round(value / step)});
+  return {step, std::move(whole)};
+}
+
+}  // namespace
+
+void round_sides(Formulation& formulation) {
+  Ledger& ledger = formulation.ledger;
+  for (std::size_t k = 0, given = formulation.rows.size(); k < given; ++k) {
+    const Constraint row = formulation.rows[k];
+    const auto [step, multiple] = lattice_of(row.terms, ledger);
+    for (const double sign : {1.0, -1.0}) {
+      if (step == 0.0 || !row.has_side(sign)) continue;
+      const double least = -row.slack(sign).constant / step, gain = std::ceil(least) - least;
+      if (gain < 1e-3 || gain > 1.0 - 1e-3 || std::abs(least) > 1e9) continue;
+      // Below the split the row is a contradiction, and enough of that outweighs anything.
+      const double weight = std::exp2(std::ceil(-std::log2(1.0 - gain)));
+      const Affine whole{multiple.times(sign).terms, -std::floor(least)};
+      const Reason below{.rows = {row.term(sign * weight)}, .hypothesis = step * (weight - 1.0)};
+      formulation.add_row(ledger.derive_by_split(row.slack(sign).terms, whole, below, {.hypothesis = step}));
+    }
+  }
+}
 
 void add_big_m_rows(Formulation& formulation) {
   Ledger& ledger = formulation.ledger;
@@ -34,12 +66,8 @@ void round_cutoff(Formulation& formulation) {
   const auto row = std::ranges::find_if(formulation.rows, is_objective);
   if (row == formulation.rows.end()) return;
   const std::span<const Entry> terms = std::span(row->terms).first(row->terms.size() - 1);
-  Problem costs;
-  for (const auto& [j, value] : terms) costs.add_column(value, -infinity, infinity, ledger.is_integer(j));
-  const double step = bcc::ObjectiveLattice(costs).step();
+  const auto [step, multiple] = lattice_of(terms, ledger);
   if (step == 0.0) return;
-  Affine multiple;
-  for (const auto& [j, value] : terms) multiple.terms.push_back({j, std::round(value / step)});
   const int equation = ledger.define(multiple), count = ledger.num_columns() - 1;
   const auto bound = [&](int column, Side side, double sign) {
     const auto is_wanted = [=](BoundChange change) { return change.column == column && change.side == side; };

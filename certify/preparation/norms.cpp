@@ -14,6 +14,7 @@ namespace {
 struct Restatement {
   ConeFact cone;
   Reason determinant = {}, heads = {};
+  std::size_t products_of_heads = 0;  ///< they come first in the determinant
 };
 
 class Norms {
@@ -37,10 +38,11 @@ class Norms {
     if (!as_norm(fact.kind) || fact.guard.exists()) return;
     int id = Ledger::none;
     if (fact.entries.size() > 4) {
-      if (Restatement dense = restatement_of(cone.id, true); split_diagonal(dense.cone)) id = derive(dense);
+      if (Restatement dense = restatement_of(cone.id, Reach::equations); split_diagonal(dense.cone)) id = derive(dense);
     }
-    if (id == Ledger::none) {
-      Restatement plain = restatement_of(cone.id, false);
+    for (const Reach reach : {Reach::all_entries, Reach::tail}) {
+      if (id != Ledger::none) break;
+      const Restatement plain = restatement_of(cone.id, reach);
       const auto same = [](const Affine& a, const Affine& b) { return a.terms == b.terms && a.constant == b.constant; };
       if (!std::ranges::equal(plain.cone.entries, fact.entries, same)) id = derive(plain);
     }
@@ -50,19 +52,22 @@ class Norms {
   }
 
  private:
-  int derive(Restatement& proposal) {
-    constexpr double allowance = 1e-9, margin = 1e-14;
-    const int heads = norm_of(proposal.cone.kind).heads;
-    if (const int id = ledger_.derive_cone(proposal.cone, proposal.determinant, proposal.heads, 0.0);
-        id != Ledger::none)
-      return id;
-    for (int i = 0; Affine & entry : proposal.cone.entries)
-      entry = entry.times(i++ < heads ? 1.0 + margin : 1.0 - margin);
+  /// What is restated. With `equations`, a tail's column that only one equation mentions gives way to the rest of that.
+  enum class Reach { tail, all_entries, equations };
+
+  /// Where the cone does not follow exactly, a slightly shorter tail may cover the rounding.
+  int derive(Restatement proposal) {
+    constexpr double allowance = 1e-9, margin = 1e-12;
+    const int id = ledger_.derive_cone(proposal.cone, proposal.determinant, proposal.heads, allowance);
+    if (id != Ledger::none) return id;
+    for (Affine& entry : std::span(proposal.cone.entries).subspan(norm_of(proposal.cone.kind).heads))
+      entry = entry.times(1.0 - margin);
+    for (auto& product : std::span(proposal.determinant.row_products).subspan(proposal.products_of_heads))
+      product.factor = product.factor.times(1.0 - margin);
     return ledger_.derive_cone(proposal.cone, proposal.determinant, proposal.heads, allowance);
   }
 
-  /// With `expands`, a tail's column that only one equation mentions is replaced by the rest of that equation.
-  Restatement restatement_of(int id, bool expands) const {
+  Restatement restatement_of(int id, Reach reach) const {
     const ConeFact& old = ledger_.cone(id);
     const int heads = norm_of(old.kind).heads;
     Restatement result{{old.kind, {}}, {.determinants = {{id, 1.0}}}, {.rays = {{id, {{0, 1.0}}}}}};
@@ -71,12 +76,15 @@ class Norms {
     std::vector<Affine>& entries = result.cone.entries;
     for (int i = 0; i < std::ssize(old.entries); ++i) {
       const std::vector<Entry>& terms = old.entries[i].terms;
-      if (expands && i >= heads && terms.size() == 1 && equation_of_[terms[0].index] != nullptr) {
+      if (reach == Reach::equations && i >= heads && terms.size() == 1 && equation_of_[terms[0].index] != nullptr) {
         const Constraint& row = *equation_of_[terms[0].index];
         if (const double own = row.in_equation(ledger_, terms[0].index); own != 0.0)
           steps[i].rows.push_back({row.equation, -terms[0].value / own});
       }
       entries.push_back(ledger_.reduce(old.entries[i], steps[i]));
+      if (i >= heads || reach != Reach::tail || entries[i].is_constant()) continue;
+      entries[i] = old.entries[i];
+      steps[i] = {};
     }
     for (int i = 0; i < std::ssize(entries); ++i) {
       if (steps[i].rows.empty()) continue;
@@ -87,6 +95,7 @@ class Norms {
         if (i < heads) result.heads.rows.push_back({row, multiplier});
       }
     }
+    result.products_of_heads = result.heads.rows.size();
     if (heads == 2 && entries[0].is_constant() && !entries[1].is_constant()) std::swap(entries[0], entries[1]);
     if (heads == 1) rotate(result);
     return result;

@@ -28,7 +28,7 @@ void Propagator::add_guarded_rows(const Formulation& formulation) {
 
 void Propagator::add_first_rays(const WorkingCone& cone) {
   const ConeFact& fact = ledger_.cone(cone.id);
-  for (Ray& ray : first_rays(fact, cone.ranges(ledger_))) {
+  for (Ray& ray : cone.first_rays(ledger_)) {
     Inequality inequality{cone.form_of(ledger_, ray), {}, fact.guard};
     cone.add_ray(ledger_, std::move(ray), inequality.reason);
     add(std::move(inequality));

@@ -29,6 +29,9 @@ void lift_norms(Formulation& formulation);
 /// Adds the big-M form of each guarded row whose terms have bounds.
 void add_big_m_rows(Formulation& formulation);
 
+/// Rounds the sides of rows whose columns are integers with a common divisor.
+void round_sides(Formulation& formulation);
+
 /// Lowers the cutoff to a value that an objective of integer columns can take.
 void round_cutoff(Formulation& formulation);
 

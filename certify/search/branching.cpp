@@ -1,6 +1,7 @@
 #include "certify/search/branching.hpp"
 
 #include <algorithm>
+#include <tuple>
 
 namespace conecut::certify {
 
@@ -11,10 +12,9 @@ Child Child::sibling() const {
           parent_objective};
 }
 
-Child Brancher::child_of(int column, Side side) const {
-  const double value = relaxation_.x()[column], floor = std::floor(value);
-  const Child down{BoundChange::at_most(column, floor), value - floor, objective_};
-  return side == Side::upper ? down : down.sibling();
+Child Brancher::down_child(int column) const {
+  const double floor = std::floor(x_[column]);
+  return {BoundChange::at_most(column, floor), x_[column] - floor, objective_};
 }
 
 void Brancher::learn(const Child& child, double objective) {
@@ -46,29 +46,39 @@ std::optional<double> Brancher::try_child(const Child& child, double cutoff) {
   return is_refuted ? std::nullopt : std::optional(std::isfinite(objective) ? objective - objective_ : 0.0);
 }
 
+double Brancher::score_of(double down_gain, double up_gain) const {
+  const double least = 1e-4 * (room_ < infinity ? room_ : 0.01), most = std::max(room_, least);
+  return std::clamp(down_gain, least, most) * std::clamp(up_gain, least, most);
+}
+
+std::vector<int> Brancher::ranked(const std::vector<int>& fractional) const {
+  std::vector<std::pair<double, int>> scores;
+  scores.reserve(fractional.size());
+  for (const int j : fractional) {
+    const Child down = down_child(j);
+    const double tie = 1.0 + 1e-3 * down.distance * (1.0 - down.distance);
+    scores.emplace_back(-tie * score_of(estimate(down), estimate(down.sibling())), j);
+  }
+  std::ranges::sort(scores);
+  std::vector<int> columns(scores.size());
+  std::ranges::transform(scores, columns.begin(), &std::pair<double, int>::second);
+  return columns;
+}
+
+Child Brancher::guess(const std::vector<int>& fractional, std::span<const double> x, double objective, double cutoff) {
+  std::tie(x_, objective_, room_) = std::tuple(x, objective, cutoff - objective);
+  return down_child(ranked(fractional).front());
+}
+
 std::optional<Child> Brancher::choose(const std::vector<int>& fractional, double cutoff) {
   constexpr double reliable = 4.0;
   constexpr int lookahead = 8;
-  objective_ = relaxation_.objective();
-  const double room = cutoff - objective_, least_gain = 1e-4 * (room < infinity ? room : 0.01);
-  const auto score_of = [&](double down, double up) {
-    return std::clamp(down, least_gain, std::max(room, least_gain)) *
-           std::clamp(up, least_gain, std::max(room, least_gain));
-  };
-  std::vector<std::pair<double, int>> ranked;
-  ranked.reserve(fractional.size());
-  for (const int j : fractional) {
-    const Child down = child_of(j, Side::upper);
-    const double tie = 1.0 + 1e-3 * down.distance * (1.0 - down.distance);
-    ranked.emplace_back(-tie * score_of(estimate(down), estimate(down.sibling())), j);
-  }
-  std::ranges::sort(ranked);
-
+  std::tie(x_, objective_, room_) = std::tuple(relaxation_.x(), relaxation_.objective(), cutoff - relaxation_.objective());
   std::optional<Child> best;
   double best_score = -1.0;
   bool has_trials = false;
-  for (int stale = 0; const auto& [rank, j] : ranked) {
-    const Child down = child_of(j, Side::upper), up = down.sibling();
+  for (int stale = 0; const int j : ranked(fractional)) {
+    const Child down = down_child(j), up = down.sibling();
     std::optional<double> down_gain = estimate(down), up_gain = estimate(up);
     const double wanted = 2 * trial_work_ < relaxation_.work() ? reliable : 1.0;
     if (std::min(gains_[j][0].count, gains_[j][1].count) < wanted) {

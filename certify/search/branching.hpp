@@ -26,6 +26,8 @@ class Brancher {
   /// The child to take first: the one that is likely to close sooner, which keeps the basis near its sibling's.
   /// Nothing if a trial has closed a child, whose opposite then holds.
   std::optional<Child> choose(const std::vector<int>& fractional, double cutoff);
+  /// The same by estimates alone, for any point.
+  Child guess(const std::vector<int>& fractional, std::span<const double> x, double objective, double cutoff);
   void learn(const Child& child, double objective);
 
  private:
@@ -33,7 +35,10 @@ class Brancher {
     double sum = 0.0, count = 0.0;
   };
 
-  Child child_of(int column, Side side) const;
+  Child down_child(int column) const;
+  double score_of(double down_gain, double up_gain) const;
+  /// The best by estimates first.
+  std::vector<int> ranked(const std::vector<int>& fractional) const;
   double estimate(const Child& child) const;
   /// Nothing if the child was closed.
   std::optional<double> try_child(const Child& child, double cutoff);
@@ -42,7 +47,8 @@ class Brancher {
   Relaxation& relaxation_;
   std::vector<std::array<Mean, 2>> gains_;  // for each unit of distance, by column and side
   Mean all_gains_;
-  double objective_ = 0.0;
+  std::span<const double> x_;
+  double objective_ = 0.0, room_ = 0.0;  // of the node, and from there to the cutoff
   std::int64_t trial_work_ = 0;
 };
 

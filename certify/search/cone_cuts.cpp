@@ -143,7 +143,7 @@ void add_first_tangents(const Formulation& formulation, Relaxation& relaxation) 
     const bool is_bounded =
         std::ranges::all_of(ranges, [](Interval range) { return greatest_magnitude(range) < infinity; });
     if (is_bounded && (formulation.cones.size() > most_cones || cone.is_of_binaries)) continue;
-    for (Ray& ray : first_rays(fact, ranges)) {
+    for (Ray& ray : cone.first_rays(ledger)) {
       if (ledger.range(cone.form_of(ledger, ray)).lower < 0.0) relaxation.add_tangent(cone, std::move(ray));
     }
   }

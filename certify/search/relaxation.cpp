@@ -128,7 +128,7 @@ Reason Relaxation::reason(lp::Status status) const {
   return reason;
 }
 
-std::optional<Relaxation::ConicSolution> Relaxation::solve_cones(double cutoff, bool adds_cuts) {
+std::optional<Relaxation::ConicSolution> Relaxation::solve_cones(double cutoff, bool adds_cuts, double tolerance) {
   add_guarded_rows();
   Problem problem = frame_;
   std::vector<double> lower, upper;
@@ -154,7 +154,7 @@ std::optional<Relaxation::ConicSolution> Relaxation::solve_cones(double cutoff, 
     rows.push_back(&row);
   }
   ipm::Settings settings;
-  settings.tolerance = 1e-9;
+  settings.tolerance = tolerance;
   settings.cutoff = cutoff;
   settings.implied = {lower, upper};
   settings.should_stop = should_stop_;
@@ -165,6 +165,7 @@ std::optional<Relaxation::ConicSolution> Relaxation::solve_cones(double cutoff, 
     return std::nullopt;
 
   ConicSolution result;
+  result.objective = solution.objective;
   if (solution.status == ipm::Status::optimal) read(solution.x, result.x = x_);
   for (std::size_t i = 0; i < rows.size(); ++i) {
     const double dual = solution.row_duals[i];

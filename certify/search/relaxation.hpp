@@ -36,8 +36,9 @@ class Relaxation {
   struct ConicSolution {
     Reason reason;
     std::vector<double> x;  ///< empty unless it is optimal
+    double objective = 0.0;
   };
-  std::optional<ConicSolution> solve_cones(double cutoff, bool adds_cuts);
+  std::optional<ConicSolution> solve_cones(double cutoff, bool adds_cuts, double tolerance = 1e-9);
 
   /// Adds a ray of a cone as a row.
   bool add_tangent(const WorkingCone& cone, Ray ray);

@@ -3,15 +3,17 @@
 #include <algorithm>
 
 #include "certify/search/cuts.hpp"
+#include "model/interval.hpp"
 
 namespace conecut::certify {
 namespace {
 
 using Assuming = Ledger::Assuming;
 
-constexpr double whole_tolerance = 1e-6;
 constexpr double loose_cone_tolerance = 1e-5, tight_cone_tolerance = 1e-9;
-constexpr int greatest_age = 10;
+constexpr int greatest_age = 10, deepest_recorded_bound = 6;
+/// On integers without bounds the search may never end.
+constexpr std::int64_t most_wide_branchings = 20'000;
 
 }  // namespace
 
@@ -33,7 +35,7 @@ Search::Search(Formulation& formulation, Settings settings)
 
 bool Search::must_stop() {
   was_stopped_ = was_stopped_ || nodes_ > settings_.node_limit || settings_.should_stop();
-  return was_stopped_ || target_ == -infinity;
+  return was_stopped_ || target_ == -infinity || wide_branchings_ > most_wide_branchings;
 }
 
 /// A little above what is to be shown, since the proof loses what rounding may have gained.
@@ -43,7 +45,10 @@ double Search::cutoff() const {
 }
 
 void Search::run(bool in_stages) {
-  if (relaxation_.integers().empty() && !formulation_.cones.empty() && !solve_cones()) return;
+  if (!formulation_.cones.empty()) {
+    if (!solve_cones()) return;
+    if (!conic_x_.empty() && !relaxation_.integers().empty()) ipm_work_ = static_cast<double>(relaxation_.conic_work());
+  }
   add_first_tangents(formulation_, relaxation_);
   strengthen_root();
   const Interval range = ledger_.range(ledger_.objective());
@@ -61,7 +66,7 @@ void Search::strengthen_root() {
   constexpr int most_rounds = 20;
   constexpr double least_progress = 0.01;
   if (!solve_with_tangents(100, loose_cone_tolerance)) return;
-  for (int round = 0, stalls = 0; round < most_rounds && stalls < 2 && !must_stop(); ++round) {
+  for (int round = 0, stalls = 0; round < most_rounds && stalls < 2 && !must_stop() && !lp_is_dearer(20.0); ++round) {
     const double before = relaxation_.objective(), room = cutoff() - before;
     if (separate_by_rounding(ledger_, relaxation_) == 0) break;
     if (!solve_with_tangents(10, loose_cone_tolerance)) return;
@@ -93,43 +98,73 @@ void Search::explore() {
 }
 
 std::optional<Child> Search::process(const std::optional<Child>& origin) {
-  constexpr int deepest_recorded_bound = 6, most_rounds = 5;
   last_reason_.reset();
+  conic_x_.clear();
   relaxation_.purge(greatest_age);
-  for (bool is_first = true; !ledger_.is_closed(); is_first = false) {
+  for (std::optional<Child> lesson = origin; !ledger_.is_closed(); lesson.reset()) {
     ++nodes_;
     if (must_stop()) {
       ledger_.leave();
       break;
     }
     propagator_.run();
-    const double goal = cutoff();
-    const bool is_solved = !ledger_.is_closed() && solve_with_tangents(most_rounds, loose_cone_tolerance);
-    if (is_first && origin) brancher_.learn(*origin, is_solved ? relaxation_.objective() : goal);
-    if (!is_solved) {
-      if (ledger_.is_closed() || must_stop()) continue;
-      if (const auto child = settle_integral()) return child;
-      continue;
-    }
-    relaxation_.age_rows();
-    const std::vector<int> candidates = fractional(relaxation_.x());
-    if (candidates.empty()) {
-      if (const auto child = settle_integral()) return child;
-      continue;
-    }
-    if (ledger_.depth() <= deepest_recorded_bound)
-      record_bound(relaxation_.reason(lp::Status::optimal), Assuming::nothing);
-    if (!ledger_.is_closed() && fix_by_reduced_costs()) propagator_.run();
-    const auto has_left_its_bounds = [this](int j) {
-      const double value = relaxation_.x()[j];
-      return value < ledger_.range(j).lower - 1e-4 || value > ledger_.range(j).upper + 1e-4;
-    };
-    if (ledger_.is_closed() || std::ranges::any_of(relaxation_.integers(), has_left_its_bounds)) continue;
-    const std::vector<int> left = fractional(relaxation_.x());
-    if (left.empty()) continue;
-    if (const auto child = brancher_.choose(left, goal)) return child;
+    if (ledger_.is_closed()) break;
+    uses_ipm_ = uses_ipm_ || lp_is_dearer(20.0 + 1.0 * static_cast<double>(nodes_));
+    const std::optional<Child> child = uses_ipm_ ? process_by_ipm(lesson) : process_by_lp(lesson);
+    if (!child) continue;
+    const auto [lower, upper] = ledger_.range(child->bound.column);
+    wide_branchings_ += upper - lower > 1e6 ? 1 : 0;
+    return child;
   }
   return std::nullopt;
+}
+
+bool Search::lp_is_dearer(double solves) const {
+  return static_cast<double>(relaxation_.work() - relaxation_.conic_work()) > solves * ipm_work_;
+}
+
+std::optional<Child> Search::process_by_lp(const std::optional<Child>& origin) {
+  constexpr int most_rounds = 5;
+  const double goal = cutoff();
+  const bool is_solved = solve_with_tangents(most_rounds, loose_cone_tolerance);
+  if (origin) brancher_.learn(*origin, is_solved ? relaxation_.objective() : goal);
+  if (ledger_.is_closed() || must_stop()) return std::nullopt;
+  if (is_solved) relaxation_.age_rows();
+  if (!is_solved || fractional(relaxation_.x()).empty()) return settle_integral();
+
+  if (ledger_.depth() <= deepest_recorded_bound) record_bound(relaxation_.reason(lp::Status::optimal), Assuming::nothing);
+  if (!ledger_.is_closed() && fix_by_reduced_costs()) propagator_.run();
+  if (ledger_.is_closed() || has_left_its_bounds(relaxation_.x())) return std::nullopt;
+  const std::vector<int> candidates = fractional(relaxation_.x());
+  if (candidates.empty()) return std::nullopt;
+  const std::optional<Child> child = brancher_.choose(candidates, goal);
+  if (!child) wide_branchings_ += std::ranges::any_of(candidates, [this](int j) { return greatest_magnitude(ledger_.range(j)) > 1e6; });
+  return child;
+}
+
+std::optional<Child> Search::process_by_ipm(const std::optional<Child>& origin) {
+  const double goal = cutoff();
+  const auto conic = relaxation_.solve_cones(goal + 0.1 * settings_.slack, false, 1e-7);
+  const bool is_open = conic && !close_by(conic->reason, Assuming::nothing), is_solved = is_open && !conic->x.empty();
+  if (origin && conic) brancher_.learn(*origin, is_solved ? conic->objective : goal);
+  if (ledger_.is_closed() || must_stop()) return std::nullopt;
+  if (is_solved) {
+    const auto is_wanted = [this](BoundChange bound) {
+      return ledger_.is_integer(bound.column) ||
+             (bound.column == ledger_.objective() && ledger_.depth() <= deepest_recorded_bound);
+    };
+    if (ledger_.tighten(conic->reason, is_wanted)) propagator_.run();
+    if (ledger_.is_closed() || has_left_its_bounds(conic->x)) return std::nullopt;
+    if (const std::vector<int> candidates = fractional(conic->x, 1e-4); !candidates.empty())
+      return brancher_.guess(candidates, conic->x, conic->objective, goal);
+  }
+  return solve_cones() ? settle_integral() : std::nullopt;
+}
+
+bool Search::has_left_its_bounds(std::span<const double> x) const {
+  return std::ranges::any_of(relaxation_.integers(), [&](int j) {
+    return x[j] < ledger_.range(j).lower - 1e-4 || x[j] > ledger_.range(j).upper + 1e-4;
+  });
 }
 
 bool Search::close_by(const Reason& reason, Assuming assuming) {
@@ -171,6 +206,7 @@ bool Search::solve_with_tangents(int most_rounds, double tolerance) {
   if (!solve()) return false;
   for (int round = 0, stalls = 0; round < most_rounds && stalls < (most_rounds > 5 ? 5 : 1); ++round) {
     const double before = relaxation_.objective(), room = cutoff() - before;
+    if (nodes_ == 0 && lp_is_dearer(20.0)) break;
     if (separate_cones(formulation_, relaxation_, tolerance) == 0) break;
     if (!solve()) return false;
     stalls = relaxation_.objective() - before >= least_progress * room ? 0 : stalls + 1;
@@ -211,11 +247,11 @@ bool Search::fix_by_reduced_costs() {
   return ledger_.tighten(relaxation_.reason(lp::Status::optimal), is_wanted);
 }
 
-std::vector<int> Search::fractional(std::span<const double> x) const {
+std::vector<int> Search::fractional(std::span<const double> x, double tolerance) const {
   std::vector<int> columns;
   for (const int j : relaxation_.integers()) {
     const auto [lower, upper] = ledger_.range(j);
-    if (std::abs(x[j] - std::round(x[j])) > whole_tolerance && lower < x[j] && x[j] < upper) columns.push_back(j);
+    if (std::abs(x[j] - std::round(x[j])) > tolerance && lower < x[j] && x[j] < upper) columns.push_back(j);
   }
   return columns;
 }

@@ -32,11 +32,18 @@ class Search {
   bool was_stopped() const { return was_stopped_; }
 
  private:
+  static constexpr double whole_tolerance = 1e-6;
+
   bool must_stop();
   /// Closes the present case.
   void explore();
   /// Nothing if the case is closed.
   std::optional<Child> process(const std::optional<Child>& origin);
+  // These two give nothing if the node is to be solved again, unless it is closed.
+  std::optional<Child> process_by_lp(const std::optional<Child>& origin);
+  std::optional<Child> process_by_ipm(const std::optional<Child>& origin);
+  /// Whether the outer approximation has proved dearer than so many interior-point solves.
+  bool lp_is_dearer(double solves) const;
   void strengthen_root();
 
   /// Returns whether the relaxation has a solution, which it lacks once the case is closed.
@@ -45,7 +52,8 @@ class Search {
   bool solve_cones();
   bool close_by(const Reason& reason, Ledger::Assuming assuming);
   bool fix_by_reduced_costs();
-  std::vector<int> fractional(std::span<const double> x) const;
+  std::vector<int> fractional(std::span<const double> x, double tolerance = whole_tolerance) const;
+  bool has_left_its_bounds(std::span<const double> x) const;
   std::optional<Child> settle_integral();
   std::optional<Child> branch_on_guard() const;
   Child split_at(int column, double value) const;
@@ -64,6 +72,9 @@ class Search {
   std::optional<Reason> last_reason_;
   std::vector<double> conic_x_;
   std::int64_t nodes_ = 0;
+  std::int64_t wide_branchings_ = 0;
+  double ipm_work_ = infinity;  // of the root's solve
+  bool uses_ipm_ = false;
   bool was_stopped_ = false;
 };
 

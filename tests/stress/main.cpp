@@ -1,6 +1,7 @@
-// stress FIRST_SEED COUNT [cones] [faults] [proofs] [MODEL_FILE] solves awkward problems with known answers. It fails if an
-// answer is wrong, or if more than a few are not settled. No clock takes part, so a seed always gives the same verdict.
-// Each optimal or infeasible answer must also have a certificate that verifies; `proofs` lists those that show less.
+// stress FIRST_SEED COUNT [cones] [faults] [proofs] [MODEL_FILE] solves awkward problems with known answers. It fails
+// if an answer is wrong, or if more than a few are not settled. No clock takes part, so a seed always gives the same
+// verdict. Each optimal or infeasible answer must also have a certificate that verifies; `proofs` lists those that show
+// less.
 
 #include <fmt/core.h>
 

@@ -105,10 +105,11 @@ Trial run_trial(std::uint64_t seed, const Conditions& conditions) {
     const std::string flaw = fault_of(result, known, task);
     const double sign = task.model.objective_sign();
     Trial trial{!flaw.empty() ? Verdict::wrong : (is_decided(result.status) ? Verdict::right : Verdict::unsettled),
-            fmt::format("{} [{}, objective {}, bound {}, optimum {}] {}", flaw, to_string(result.status),
-                        sign * result.objective.value_or(sign * infinity), sign * result.bound, known.optimum,
-                        known.story)};
-    if (trial.verdict == Verdict::right && result.status != Status::unbounded) verify_answer(task, result, known, trial);
+                fmt::format("{} [{}, objective {}, bound {}, optimum {}] {}", flaw, to_string(result.status),
+                            sign * result.objective.value_or(sign * infinity), sign * result.bound, known.optimum,
+                            known.story)};
+    if (trial.verdict == Verdict::right && result.status != Status::unbounded)
+      verify_answer(task, result, known, trial);
     return trial;
   } catch (const std::exception& error) {
     return {Verdict::wrong, fmt::format("{} [optimum {}] {}", error.what(), known.optimum, known.story)};
