@@ -91,7 +91,8 @@ class Prover {
                                                              [&] {
                                                                if (has_integers) lift_norms(formulation);
                                                              },
-                                                             [&] { round_sides(formulation); }, [&] { round_cutoff(formulation); },
+                                                             [&] { round_sides(formulation); },
+                                                             [&] { round_cutoff(formulation); },
                                                              propagate,
                                                              [&] { search(formulation); }};
     for (const auto& step : steps) {

@@ -471,7 +471,7 @@ Result Pipeline::report() {
     const double all = settings_.threads * result_.seconds, absent = all - result_.seconds - usage_.helping;
     stats.threads = {settings_.threads, (absent + usage_.idle) / all, usage_.synchronising / all};
   }
-  log_.summary(result_);
+  if (task_.certificate.empty()) log_.summary(result_);  // otherwise the proof has the last word
   return std::move(result_);
 }
 

@@ -37,8 +37,10 @@ class Recession {
     // Columns with one bound share a solve. A ray of it names those that have no other.
     for (int round = 0; round < 4 && !one_sided.empty() && !enclose(one_sided, groups); ++round)
       std::erase_if(one_sided, [this](BoundChange side) { return is_endless(side); });
-    for (const BoundChange& side : free) {
-      if (work_ < most_work && !is_endless(side)) enclose({side}, groups);
+    // Each free column needs two solves, and part of them would be of little use.
+    for (auto left = std::ssize(free); const BoundChange& side : free) {
+      if (left-- * last_work_ > most_work) break;
+      if (!is_endless(side)) enclose({side}, groups);
     }
     return groups;
   }
@@ -93,7 +95,7 @@ class Recession {
     std::ranges::fill(problem_.cost, 0.0);
     for (const BoundChange& side : sides) problem_.cost[place_[side.column]] = side.side == Side::upper ? -1.0 : 1.0;
     const ipm::Solution& solution = engine_.solve(problem_, settings_);
-    work_ += solution.work;
+    last_work_ = solution.work;
     if (solution.status == ipm::Status::optimal) {
       groups.push_back({sides, reason_of(solution)});
       return true;
@@ -136,7 +138,7 @@ class Recession {
   std::vector<bool> endless_;  // by side of the problem's columns
   ipm::Engine engine_;
   ipm::Settings settings_;
-  std::int64_t work_ = 0;
+  std::int64_t last_work_ = 0;
 };
 
 }  // namespace

@@ -73,7 +73,8 @@ Child Brancher::guess(const std::vector<int>& fractional, std::span<const double
 std::optional<Child> Brancher::choose(const std::vector<int>& fractional, double cutoff) {
   constexpr double reliable = 4.0;
   constexpr int lookahead = 8;
-  std::tie(x_, objective_, room_) = std::tuple(relaxation_.x(), relaxation_.objective(), cutoff - relaxation_.objective());
+  std::tie(x_, objective_, room_) =
+      std::tuple(relaxation_.x(), relaxation_.objective(), cutoff - relaxation_.objective());
   std::optional<Child> best;
   double best_score = -1.0;
   bool has_trials = false;

@@ -16,4 +16,7 @@ int separate_cones(const Formulation& formulation, Relaxation& relaxation, doubl
 /// Gomory, mixed-integer rounding and cover cuts, at the root.
 int separate_by_rounding(Ledger& ledger, Relaxation& relaxation);
 
+/// Cliques of the rows that pack binaries, at the root.
+int separate_cliques(Ledger& ledger, Relaxation& relaxation);
+
 }  // namespace conecut::certify

@@ -140,16 +140,16 @@ std::optional<Relaxation::ConicSolution> Relaxation::solve_cones(double cutoff, 
     upper.push_back(j == ledger_.objective() ? infinity : ledger_.range(j).upper);
   }
   std::vector<const WorkingCone*> cones;
-  bool takes_all = true;
+  takes_all_cones_ = true;
   for (const WorkingCone& cone : formulation_.cones) {
     if (!ledger_.holds(ledger_.cone(cone.id).guard)) continue;
     std::vector<Affine> entries = cone.entries;
     for (Affine& entry : entries) entry.terms = placed(entry.terms);
-    append_for_ipm(ledger_.cone(cone.id), entries, problem) ? cones.push_back(&cone) : void(takes_all = false);
+    append_for_ipm(ledger_.cone(cone.id), entries, problem) ? cones.push_back(&cone) : void(takes_all_cones_ = false);
   }
   std::vector<const Row*> rows;
   for (const Row& row : rows_) {
-    if (takes_all && row.origin == Row::Origin::tangent) continue;
+    if (takes_all_cones_ && row.origin == Row::Origin::tangent) continue;
     problem.add_row(placed(row.terms), row.lower, row.upper);
     rows.push_back(&row);
   }

@@ -40,6 +40,9 @@ class Relaxation {
   };
   std::optional<ConicSolution> solve_cones(double cutoff, bool adds_cuts, double tolerance = 1e-9);
 
+  /// Of the last such solve.
+  bool takes_all_cones() const { return takes_all_cones_; }
+
   /// Adds a ray of a cone as a row.
   bool add_tangent(const WorkingCone& cone, Ray ray);
   void add_cut(int id, Row::Origin origin);
@@ -61,7 +64,6 @@ class Relaxation {
   bool tableau_row(int column, std::vector<Entry>& weights) { return lp_->tableau_row(place_[column], weights); }
   std::int64_t work() const { return lp_->work() + conic_work_; }
   std::int64_t conic_work() const { return conic_work_; }
-  std::int64_t iterations() const { return lp_->iterations(); }
 
  private:
   void choose_objective_row();
@@ -87,6 +89,7 @@ class Relaxation {
   std::vector<double> x_;
   ipm::Engine engine_;
   std::int64_t conic_work_ = 0;
+  bool takes_all_cones_ = false;
 };
 
 }  // namespace conecut::certify

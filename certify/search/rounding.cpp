@@ -59,7 +59,7 @@ class Rounding {
                               return ledger.is_integer(term.index) && term.value == std::round(term.value);
                             });
       slacks_.push_back({0.0, std::max(sign * (value - side), 0.0), i, sign, true, is_whole, row.lower == row.upper});
-      if (row.origin == Relaxation::Row::Origin::cut || !is_tight(i)) continue;
+      if (!is_tight(i)) continue;
       for (const auto& [j, coefficient] : row.terms) by_column_[j].push_back({i, coefficient});
     }
   }

@@ -47,7 +47,11 @@ double Search::cutoff() const {
 void Search::run(bool in_stages) {
   if (!formulation_.cones.empty()) {
     if (!solve_cones()) return;
-    if (!conic_x_.empty() && !relaxation_.integers().empty()) ipm_work_ = static_cast<double>(relaxation_.conic_work());
+    // Without integers, the LP only polishes what the conic solve has found.
+    constexpr double least_polishing_work = 5e6;
+    const auto work = static_cast<double>(relaxation_.conic_work());
+    if (!conic_x_.empty() && relaxation_.takes_all_cones())
+      ipm_work_ = relaxation_.integers().empty() ? std::max(work, least_polishing_work) : work;
   }
   add_first_tangents(formulation_, relaxation_);
   strengthen_root();
@@ -68,7 +72,8 @@ void Search::strengthen_root() {
   if (!solve_with_tangents(100, loose_cone_tolerance)) return;
   for (int round = 0, stalls = 0; round < most_rounds && stalls < 2 && !must_stop() && !lp_is_dearer(20.0); ++round) {
     const double before = relaxation_.objective(), room = cutoff() - before;
-    if (separate_by_rounding(ledger_, relaxation_) == 0) break;
+    const int rounded = separate_by_rounding(ledger_, relaxation_);
+    if (rounded + separate_cliques(ledger_, relaxation_) == 0) break;
     if (!solve_with_tangents(10, loose_cone_tolerance)) return;
     stalls = relaxation_.objective() - before > least_progress * (room < infinity ? room : 0.0) ? 0 : stalls + 1;
     if (fix_by_reduced_costs()) propagator_.run();
@@ -132,13 +137,16 @@ std::optional<Child> Search::process_by_lp(const std::optional<Child>& origin) {
   if (is_solved) relaxation_.age_rows();
   if (!is_solved || fractional(relaxation_.x()).empty()) return settle_integral();
 
-  if (ledger_.depth() <= deepest_recorded_bound) record_bound(relaxation_.reason(lp::Status::optimal), Assuming::nothing);
+  if (ledger_.depth() <= deepest_recorded_bound)
+    record_bound(relaxation_.reason(lp::Status::optimal), Assuming::nothing);
   if (!ledger_.is_closed() && fix_by_reduced_costs()) propagator_.run();
   if (ledger_.is_closed() || has_left_its_bounds(relaxation_.x())) return std::nullopt;
   const std::vector<int> candidates = fractional(relaxation_.x());
   if (candidates.empty()) return std::nullopt;
   const std::optional<Child> child = brancher_.choose(candidates, goal);
-  if (!child) wide_branchings_ += std::ranges::any_of(candidates, [this](int j) { return greatest_magnitude(ledger_.range(j)) > 1e6; });
+  if (!child)
+    wide_branchings_ +=
+        std::ranges::any_of(candidates, [this](int j) { return greatest_magnitude(ledger_.range(j)) > 1e6; });
   return child;
 }
 
@@ -228,8 +236,8 @@ bool Search::solve_cones() {
   if (close_by(conic->reason, Assuming::nothing)) return false;
   conic_x_ = std::move(conic->x);
   record_bound(conic->reason, Assuming::nothing);
-  if (conic_x_.empty() && !ledger_.is_closed()) {  // the engine's early end rested on bounds that are not known
-    conic = relaxation_.solve_cones(infinity, true);
+  if ((conic_x_.empty() || conic->objective >= goal) && !ledger_.is_closed()) {  // the residuals cost too much
+    conic = relaxation_.solve_cones(infinity, true, 1e-11);
     if (!conic || close_by(conic->reason, Assuming::nothing)) return !conic;
     conic_x_ = std::move(conic->x);
   }

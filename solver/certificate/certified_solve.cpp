@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <mutex>
+#include <utility>
 
 #include "certify/certify.hpp"
 #include "model/check.hpp"
@@ -45,6 +46,7 @@ class CertifiedSolve {
     adopt(outcome, limits, result);
     result.seconds += result.stats.phases["certificate"] = stopwatch.seconds();
     report(outcome, result);
+    Log(task_.log, limits).summary(result);
     return result;
   }
 
@@ -90,12 +92,11 @@ class CertifiedSolve {
       const double objective = sign() * result.objective.value_or(0.0);
       goal.bound =
           objective - std::max((1.0 - 1e-6) * allowed_gap(objective), 1e-9 * std::max(1.0, std::abs(objective)));
-    } else if (std::isfinite(goal.bound)) {
+    } else if (std::isfinite(goal.bound) && result.status != Status::cutoff) {
       goal.bound -= 1e-6 * std::max(1.0, std::abs(goal.bound));
     }
     const double nodes = least_proof_nodes + proof_nodes_for_each_node * task_.options.number("node_limit");
     if (nodes < 1e18) goal.node_limit = static_cast<std::int64_t>(nodes);
-    wanted_ = goal.bound;
     return goal;
   }
 
@@ -110,13 +111,15 @@ class CertifiedSolve {
       const Integrality integrality = settings_.relax ? Integrality::relaxed : Integrality::enforced;
       result.stats.violation = worst_violation(task_.model, result.x, integrality).amount;
     }
-    result.bound = sign() * outcome.bound + 0.0;
+    const double cutoff = sign() * std::exchange(result.bound, sign() * outcome.bound + 0.0);
+    result.stats.assumed_bounds = 0;  // the first search's no longer matter
     result.gap = relative_gap(result.objective, result.bound);
     if (!outcome.faulty_plugin.empty()) {
       result.status = Status::numerical_trouble;
     } else if (outcome.is_optimal || outcome.bound == infinity) {
       result.status = outcome.is_optimal ? Status::optimal : Status::infeasible;
-    } else if (is_decided(result.status) && (result.status != Status::cutoff || outcome.bound < wanted_)) {
+    } else if (is_decided(result.status) &&
+               (result.status != Status::cutoff || outcome.bound < cutoff - 1e-6 * std::max(1.0, std::abs(cutoff)))) {
       result.status = outcome.was_stopped ? limits.reached().value_or(Status::node_limit) : Status::numerical_trouble;
     }
   }
@@ -130,8 +133,8 @@ class CertifiedSolve {
     if (outcome.assumptions > 0)
       say(fmt::format("The certificate assumes {} bounds that it could not derive.", outcome.assumptions));
     say(result.status == Status::unbounded
-            ? "Certified  a feasible point; a certificate cannot show that a model is unbounded"
-            : fmt::format("Certified  {}, bound {:.10g}, in {} nodes and {:.2f} s", to_string(result.status),
+            ? "Certified: a feasible point. A certificate cannot show that a model is unbounded."
+            : fmt::format("Certified: {}, bound {:.10g}, in {} nodes and {:.2f} s.", to_string(result.status),
                           result.bound, outcome.nodes, result.stats.phases.at("certificate")));
   }
 
@@ -139,7 +142,6 @@ class CertifiedSolve {
   std::atomic<bool>& stop_;
   const SolverSettings settings_;
   std::vector<certify::PluginCut> cuts_;
-  double wanted_ = -infinity;
 };
 
 }  // namespace
