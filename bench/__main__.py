@@ -1,4 +1,4 @@
-"""Runs conecut and its peers on the CBF and MPS files of a folder, judges their answers, and compares time and memory.
+"""Runs conecut and its peers on the model files of a folder, judges their answers, and compares time and memory.
 
 The exit status is 1 when an answer of conecut is wrong, disputed or missing.
 """
@@ -34,7 +34,7 @@ RELAXED_GAP = 1e-7
 def make_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="./dev bench", description=__doc__)
     add = parser.add_argument
-    add("folder", type=Path, help="CBF or MPS files, with a reference.csv if their answers are known")
+    add("folder", type=Path, help="CBF, MPS or LP files, with a reference.csv if their answers are known")
     add("--peers", nargs="*", choices=peer_names(), help="by default all that read the files")
     add("--only", default="", type=re.compile, metavar="PATTERN", help="a regular expression on instance names")
     add("--quick", action="store_true", help="only the instances that reference.csv marks as quick")
@@ -81,7 +81,7 @@ def main() -> int:
     parser = make_parser()
     arguments = parser.parse_args()
     if not arguments.folder.is_dir() or not (instances := chosen_instances(arguments)):
-        parser.error(f"{arguments.folder} is not a folder with a matching CBF or MPS file")
+        parser.error(f"{arguments.folder} is not a folder with a matching model file")
     if arguments.save and not arguments.save.parent.is_dir():
         parser.error(f"there is no folder {arguments.save.parent} to save in")
     if not shutil.which("time"):

@@ -4,7 +4,7 @@ import csv
 from dataclasses import dataclass
 from pathlib import Path
 
-SUFFIXES = (".cbf", ".cbf.gz", ".mps", ".mps.gz")
+SUFFIXES = (".cbf", ".cbf.gz", ".mps", ".mps.gz", ".lp", ".lp.gz")
 # Ten times the gap that the solvers are asked for.
 DEFAULT_TOLERANCE = 1e-4
 
@@ -25,16 +25,16 @@ class Instance:
 
     @property
     def name(self) -> str:
-        return self.path.name.removesuffix(".gz").removesuffix(".cbf").removesuffix(".mps")
+        return self.path.name.removesuffix(".gz").removesuffix(".cbf").removesuffix(".mps").removesuffix(".lp")
 
 
 def format_of(path: Path) -> str:
-    """Either cbf or mps."""
+    """One of cbf, mps and lp."""
     return Path(path.name.lower().removesuffix(".gz")).suffix.removeprefix(".")
 
 
 def find_instances(folder: Path) -> list[Instance]:
-    """All CBF and MPS files of the folder, each with its row of reference.csv if it has one."""
+    """All CBF, MPS and LP files of the folder, each with its row of reference.csv if it has one."""
     known = {}
     if (table := folder / "reference.csv").exists():
         for row in csv.DictReader(table.read_text(encoding="utf-8-sig").splitlines()):

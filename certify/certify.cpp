@@ -4,7 +4,6 @@
 
 #include "certify/preparation/steps.hpp"
 #include "certify/search/search.hpp"
-#include "model/check.hpp"
 #include "model/interval.hpp"
 
 namespace conecut::certify {
@@ -106,7 +105,7 @@ class Prover {
     const double slack = 0.5 * goal_.allowed_gap(std::isfinite(goal_.bound) ? goal_.bound : 0.0);
     Search search(formulation,
                   {goal_.should_stop, goal_.node_limit, slack, [this](auto columns) { consider(columns); }});
-    search.run(goal_.is_doubtful);
+    search.run(goal_.reached);
     outcome_.nodes = search.nodes();
     outcome_.was_stopped = search.was_stopped();
   }
@@ -124,14 +123,14 @@ class Prover {
   void consider(std::span<const double> columns) {
     std::vector<double> x(model_.num_variables());
     for (int j = 0; j < model_.num_variables(); ++j) x[j] = value_of(j, columns);
-    x = with_whole_integers(std::move(x));
-    const Integrality integrality = goal_.is_relaxed ? Integrality::relaxed : Integrality::enforced;
-    if (!(worst_violation(model_, x, integrality).amount <= 0.01 * goal_.feasibility_tolerance)) return;
-    const double objective = objective_at(model_, x);
-    if (objective + 1e-5 * std::max(1.0, std::abs(objective)) >=
-        (x_.empty() ? goal_.bound : std::min(goal_.bound, objective_at(model_, x_))))
-      return;
-    outcome_.better_x = x_ = std::move(x);
+    const double best = x_.empty() ? goal_.bound : std::min(goal_.bound, objective_at(model_, x_));
+    const auto is_news = [&] {
+      const double objective = x.empty() ? infinity : objective_at(model_, x);
+      return objective + 1e-5 * std::max(1.0, std::abs(objective)) < best;
+    };
+    if (!goal_.complete || !is_news()) return;
+    x = with_whole_integers(goal_.complete(with_whole_integers(std::move(x))));
+    if (is_news()) outcome_.better_x = x_ = std::move(x);
   }
 
   void blame_plugin() {
@@ -157,7 +156,7 @@ class Prover {
       for (const double value : x_) out_ << value;
       const double finest = 1e-6 * std::max(1.0, std::abs(objective));
       outcome_.is_optimal =
-          objective - outcome_.bound <= std::max(goal_.allowed_gap(objective), goal_.is_doubtful ? 0.0 : finest);
+          objective - outcome_.bound <= std::max(goal_.allowed_gap(objective), goal_.reached ? 0.0 : finest);
     }
     out_.step("claim");
     if (outcome_.bound == infinity) return void(out_ << "infeasible");

@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <functional>
 #include <limits>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -27,8 +28,10 @@ struct Goal {
   double bound = -infinity;
   /// The gap within which a point is optimal, for an objective.
   std::function<double(double)> allowed_gap;
-  /// Whether the time may not suffice for the bound, so that weaker ones are proved first.
-  bool is_doubtful = false;
+  /// Of a search that a limit stopped. The limits may then not suffice for the goal, so weaker bounds are proved first.
+  std::optional<double> reached = std::nullopt;
+  /// The best point with the integers of one that seems to beat the goal, or none.
+  std::function<std::vector<double>(std::vector<double>)> complete = {};
   std::vector<PluginCut> plugin_cuts = {};
   std::function<bool()> should_stop;
   std::int64_t node_limit = std::numeric_limits<std::int64_t>::max();

@@ -46,6 +46,12 @@ struct WorkingCone {
   bool is_of_binaries = false;      ///< a norm of binaries, whose cuts are those of a submodular function
 };
 
+/// column = binary * factor
+struct SwitchedHead {
+  int column, binary;
+  Affine factor;
+};
+
 /// The facts that the search works with. Preparation replaces them by others that are smaller or stronger.
 struct Formulation {
   /// Takes all facts of the model.
@@ -65,6 +71,7 @@ struct Formulation {
   std::vector<std::array<bool, 2>> needs_bound;  ///< by column and side
   std::vector<Constraint> rows;
   std::vector<WorkingCone> cones;
+  std::vector<SwitchedHead> switched_heads;
   std::vector<int> guarded_rows, quadratic_rows;  ///< ids
 };
 

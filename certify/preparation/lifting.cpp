@@ -95,7 +95,10 @@ class Lifting {
       const Affine on = off.side == Side::upper ? Affine::of_column(off.column) : Affine{{{off.column, -1.0}}, 1.0};
       const int equation = ledger_.num_rows() - 1;
       add_envelope(formulation_, equation, head, on);
-      if (off.side == Side::upper) products_[off.column] = equation;
+      if (off.side == Side::upper) {
+        products_[off.column] = equation;
+        formulation_.switched_heads.push_back({ledger_.num_columns() - 1, off.column, head});
+      }
     }
     ledger_.forget_cone(id);
     return result;

@@ -13,7 +13,7 @@ void add_first_tangents(const Formulation& formulation, Relaxation& relaxation);
 /// of an integer, and polymatroid cuts on norms of binaries.
 int separate_cones(const Formulation& formulation, Relaxation& relaxation, double tolerance);
 
-/// Gomory, mixed-integer rounding and cover cuts, at the root.
+/// Mixed-integer rounding and cover cuts, and at the root Gomory cuts.
 int separate_by_rounding(Ledger& ledger, Relaxation& relaxation);
 
 /// Cliques of the rows that pack binaries, at the root.

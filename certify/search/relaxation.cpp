@@ -92,6 +92,11 @@ std::vector<Entry> Relaxation::placed(const std::vector<Entry>& terms) const {
 
 void Relaxation::read(std::span<const double> placed_values, std::vector<double>& x) const {
   for (std::size_t k = 0; k < placed_values.size(); ++k) x[columns_[k]] = placed_values[k];
+  // McCormick's rows hold such a binary only loosely, so its product says more of where to branch.
+  for (const auto& [column, binary, factor] : formulation_.switched_heads) {
+    if (const double head = factor.at(x); head > 1e-9 && !ledger_.is_fixed(binary))
+      x[binary] = std::clamp(x[column] / head, 0.0, 1.0);
+  }
 }
 
 lp::Status Relaxation::solve(double cutoff) {

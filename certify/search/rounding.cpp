@@ -71,7 +71,7 @@ class Rounding {
                          [this](int j) { return is_fractional(j); });
     if (fractional.empty()) return 0;
     std::ranges::stable_sort(fractional, {}, [this](int j) { return std::abs(x_[j] - std::floor(x_[j]) - 0.5); });
-    fractional.resize(std::min(fractional.size(), most_tableau_rows));
+    fractional.resize(std::min(fractional.size(), ledger_.is_at_root() ? most_tableau_rows : 0));
     std::vector<Entry> weights;
     for (const int j : fractional) {
       if (!relaxation_.tableau_row(j, weights)) continue;
@@ -92,7 +92,7 @@ class Rounding {
   bool is_fractional(int j) const { return std::abs(x_[j] - std::round(x_[j])) > 1e-3; }
   std::size_t longest_gomory_cut() const { return 40 + relaxation_.integers().size() / 2; }
   double distance_to_bounds(int j) const {
-    return std::min(x_[j] - ledger_.range(j).lower, ledger_.range(j).upper - x_[j]);
+    return std::min(x_[j] - ledger_.root_range(j).lower, ledger_.root_range(j).upper - x_[j]);
   }
 
   void add_to(Sum& sum, Entry weight) {
@@ -120,7 +120,7 @@ class Rounding {
     }
     for (const auto& [j, value] : sum) {
       if (std::abs(value) < 1e-12) continue;
-      const Interval range = ledger_.range(j);
+      const Interval range = ledger_.root_range(j);
       const double sign = x_[j] - range.lower <= range.upper - x_[j] ? 1.0 : -1.0, bound = end_of(range, -sign);
       identity.side -= value * bound;
       identity.distances.push_back(
@@ -172,7 +172,7 @@ class Rounding {
   }
 
   void complement(Identity& identity, Distance& t) const {
-    const double width = ledger_.range(t.index).upper - ledger_.range(t.index).lower;
+    const double width = ledger_.root_range(t.index).upper - ledger_.root_range(t.index).lower;
     identity.side -= t.coefficient * width;
     t = {-t.coefficient, width - t.value, t.index, -t.sign, false, true, false};
   }
@@ -201,7 +201,7 @@ class Rounding {
     improves(1.0 / largest);
     for (const double base = best_scale; const double factor : {2.0, 4.0, 8.0}) improves(factor * base);
     for (Distance* t : inner) {
-      if (best == 0.0 || greatest_magnitude(ledger_.range(t->index)) > 1e6) continue;
+      if (best == 0.0 || greatest_magnitude(ledger_.root_range(t->index)) > 1e6) continue;
       complement(identity, *t);
       if (!improves(best_scale)) complement(identity, *t);
     }
@@ -214,8 +214,9 @@ class Rounding {
     SplitCut split{{{}, -1.0}, {{}, -floor}, {.hypothesis = 1.0 / f}, {.hypothesis = 1.0 / (1.0 - f)}};
     for (const Distance& t : identity.distances) {
       const double g = remainder_of(t, scale, f), weight = weight_of(t, g, f);
-      const Affine form = t.is_row ? rows_[t.index].slack(t.sign)
-                                   : Affine{{{t.index, t.sign}}, -t.sign * end_of(ledger_.range(t.index), -t.sign)};
+      const Affine form = t.is_row
+                              ? rows_[t.index].slack(t.sign)
+                              : Affine{{{t.index, t.sign}}, -t.sign * end_of(ledger_.root_range(t.index), -t.sign)};
       if (weight != 0.0) split.cut.add(weight, form);
       if (t.is_whole) split.whole.add(std::round(scale * t.coefficient - g), form);
       if (!t.is_row) continue;
@@ -242,8 +243,8 @@ class Rounding {
     double largest = 0.0;
     for (const Entry& term : cut.terms) largest = std::max(largest, std::abs(term.value));
     std::erase_if(cut.terms, [&](Entry term) {
-      if (std::abs(term.value) > 1e-6 * largest && !ledger_.is_fixed(term.index)) return false;
-      cut.constant += term.value * end_of(ledger_.range(term.index), term.value);
+      if (std::abs(term.value) > 1e-6 * largest && !is_point(ledger_.root_range(term.index))) return false;
+      cut.constant += term.value * end_of(ledger_.root_range(term.index), term.value);
       return true;
     });
     return std::isfinite(cut.constant) && !cut.terms.empty();
@@ -256,7 +257,7 @@ class Rounding {
     std::vector<const SplitCut*> taken;
     std::vector<double> dense(x_.size());
     for (const SplitCut& split : found_) {
-      if (taken.size() == most_cuts) break;
+      if (taken.size() == (ledger_.is_at_root() ? most_cuts : most_cuts / 10)) break;
       for (const auto& [j, value] : split.cut.terms) dense[j] = value / split.norm;
       const auto is_parallel = [&](const SplitCut* other) {
         return dot(other->cut.terms, dense) > largest_cosine * other->norm;

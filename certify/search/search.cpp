@@ -44,7 +44,7 @@ double Search::cutoff() const {
   return goal + std::min(1e-9 * (1.0 + std::abs(goal)), 0.1 * settings_.slack);
 }
 
-void Search::run(bool in_stages) {
+void Search::run(std::optional<double> milestone) {
   if (!formulation_.cones.empty()) {
     if (!solve_cones()) return;
     // Without integers, the LP only polishes what the conic solve has found.
@@ -55,10 +55,13 @@ void Search::run(bool in_stages) {
   }
   add_first_tangents(formulation_, relaxation_);
   strengthen_root();
-  const Interval range = ledger_.range(ledger_.objective());
-  for (const double share : {0.25, 0.5, 0.65, 0.8, 0.9}) {
-    if (!in_stages || ledger_.is_closed() || must_stop() || !std::isfinite(range.upper - range.lower)) break;
-    ledger_.assume(BoundChange::at_most(ledger_.objective(), range.lower + share * (range.upper - range.lower)));
+  const auto [least, most] = ledger_.range(ledger_.objective());
+  for (const double share : {-0.7, -0.4, -0.2, -0.1, 0.0, 0.25, 0.5}) {
+    if (!milestone || ledger_.is_closed() || must_stop()) break;
+    const double middle = std::max(*milestone, least),
+                 stage = middle + share * (share < 0.0 ? middle - least : most - middle);
+    if (!(least < stage && stage < most)) continue;
+    ledger_.assume(BoundChange::at_most(ledger_.objective(), stage));
     explore();
     ledger_.end();
     relaxation_.drop_local_rows();
@@ -114,7 +117,7 @@ std::optional<Child> Search::process(const std::optional<Child>& origin) {
     }
     propagator_.run();
     if (ledger_.is_closed()) break;
-    uses_ipm_ = uses_ipm_ || lp_is_dearer(20.0 + 1.0 * static_cast<double>(nodes_));
+    uses_ipm_ = uses_ipm_ || lp_is_dearer(20.0 + 4.0 * static_cast<double>(nodes_));
     const std::optional<Child> child = uses_ipm_ ? process_by_ipm(lesson) : process_by_lp(lesson);
     if (!child) continue;
     const auto [lower, upper] = ledger_.range(child->bound.column);
@@ -128,10 +131,25 @@ bool Search::lp_is_dearer(double solves) const {
   return static_cast<double>(relaxation_.work() - relaxation_.conic_work()) > solves * ipm_work_;
 }
 
+/// Rounds that close little of what is left to the cutoff become rare. Returns what solve() does.
+bool Search::cut_in_tree() {
+  constexpr double fair_share = 0.1;
+  while (nodes_ >= next_cuts_) {
+    const double before = relaxation_.objective(), room = cutoff() - before;
+    const bool is_solved =
+        separate_by_rounding(ledger_, relaxation_) == 0 || solve_with_tangents(1, loose_cone_tolerance);
+    const double share = is_solved ? (relaxation_.objective() - before) / room : 1.0;
+    mean_share_of_cuts_ += 0.05 * (share - mean_share_of_cuts_);
+    if (!is_solved) return false;
+    if (share < 2.0 * fair_share) next_cuts_ = nodes_ + (mean_share_of_cuts_ >= fair_share ? 1 : 50);
+  }
+  return true;
+}
+
 std::optional<Child> Search::process_by_lp(const std::optional<Child>& origin) {
   constexpr int most_rounds = 5;
   const double goal = cutoff();
-  const bool is_solved = solve_with_tangents(most_rounds, loose_cone_tolerance);
+  const bool is_solved = solve_with_tangents(most_rounds, loose_cone_tolerance) && cut_in_tree();
   if (origin) brancher_.learn(*origin, is_solved ? relaxation_.objective() : goal);
   if (ledger_.is_closed() || must_stop()) return std::nullopt;
   if (is_solved) relaxation_.age_rows();

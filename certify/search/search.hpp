@@ -25,8 +25,9 @@ class Search {
 
   Search(Formulation& formulation, Settings settings);
 
-  /// Ends with the ledger's case closed. In `stages`, a stop still leaves part of the way to the cutoff proved.
-  void run(bool in_stages);
+  /// Ends with the ledger's case closed. Given a bound on the way to the cutoff, it proves that and others near it in
+  /// stages, so that a stop loses only the last.
+  void run(std::optional<double> milestone);
 
   std::int64_t nodes() const { return nodes_; }
   bool was_stopped() const { return was_stopped_; }
@@ -45,6 +46,7 @@ class Search {
   /// Whether the outer approximation has proved dearer than so many interior-point solves.
   bool lp_is_dearer(double solves) const;
   void strengthen_root();
+  bool cut_in_tree();
 
   /// Returns whether the relaxation has a solution, which it lacks once the case is closed.
   bool solve();
@@ -73,6 +75,8 @@ class Search {
   std::vector<double> conic_x_;
   std::int64_t nodes_ = 0;
   std::int64_t wide_branchings_ = 0;
+  std::int64_t next_cuts_ = 0;  // the node at which to cut again
+  double mean_share_of_cuts_ = 0.2;
   double ipm_work_ = infinity;  // of the root's solve
   bool uses_ipm_ = false;
   bool was_stopped_ = false;

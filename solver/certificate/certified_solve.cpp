@@ -77,6 +77,27 @@ class CertifiedSolve {
     return result;
   }
 
+  /// By the solver, without the user's plugins. It knows when a point owes its objective to the tolerances.
+  std::vector<double> completed(const std::vector<double>& x, const bcc::Limits& limits) const {
+    constexpr double most_nodes = 100.0;
+    Task fixed{task_.model, {}};
+    for (int j = 0; j < fixed.model.num_variables() && !settings_.relax; ++j) {
+      if (fixed.model.problem().integer[j]) fixed.model.set_bounds(fixed.model.variable(j), x[j], x[j]);
+    }
+    for (const char* name : {"gap", "absolute_gap", "feasibility_tolerance"})
+      fixed.options.set(name, task_.options.number(name));
+    fixed.options.set("relax", task_.options.text("relax"));
+    fixed.options.set("threads", 1);
+    fixed.options.set("node_limit", most_nodes);
+    fixed.stop_when = [&limits](const Event&) { return limits.should_stop(); };
+    std::atomic<bool> stop = false;
+    Result result = solve_task(fixed, stop);
+    const Integrality integrality = settings_.relax ? Integrality::relaxed : Integrality::enforced;
+    const bool holds = result.status == Status::optimal &&
+                       worst_violation(task_.model, result.x, integrality).amount <= settings_.feasibility_tolerance;
+    return holds ? std::move(result.x) : std::vector<double>();
+  }
+
   /// The weakest bound that bears the answer out is the quickest to prove.
   certify::Goal goal_for(const Result& result, const bcc::Limits& limits) {
     certify::Goal goal{
@@ -85,15 +106,16 @@ class CertifiedSolve {
         .feasibility_tolerance = std::max(settings_.feasibility_tolerance, result.stats.violation.value_or(0.0)),
         .bound = sign() * result.bound,
         .allowed_gap = [this](double objective) { return allowed_gap(objective); },
-        .is_doubtful = !is_decided(result.status),
+
+        .complete = [&](const std::vector<double>& x) { return completed(x, limits); },
         .plugin_cuts = std::move(cuts_),
         .should_stop = [&limits] { return limits.should_stop(); }};
-    if (result.status == Status::optimal) {
+    if (!is_decided(result.status)) goal.reached = goal.bound -= 1e-6 * std::max(1.0, std::abs(goal.bound));
+    // What is left of a time limit may yet settle the model.
+    if (result.status == Status::optimal || (result.status == Status::time_limit && result.objective)) {
       const double objective = sign() * result.objective.value_or(0.0);
       goal.bound =
           objective - std::max((1.0 - 1e-6) * allowed_gap(objective), 1e-9 * std::max(1.0, std::abs(objective)));
-    } else if (std::isfinite(goal.bound) && result.status != Status::cutoff) {
-      goal.bound -= 1e-6 * std::max(1.0, std::abs(goal.bound));
     }
     const double nodes = least_proof_nodes + proof_nodes_for_each_node * task_.options.number("node_limit");
     if (nodes < 1e18) goal.node_limit = static_cast<std::int64_t>(nodes);
