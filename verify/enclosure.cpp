@@ -24,7 +24,7 @@ Enclosure hull(double a, double b, double c, double d) {
 // With x = m 2^e and t = (m - 1) / (m + 1),  log x = e log 2 + 2 (t + t^3 / 3 + ...).
 Enclosure log_of(double x) {
   constexpr int last_power = 23;
-  constexpr double remainder = 1e-19;  // of the series, for |t| < 0.172
+  constexpr double remainder = 1e-19;  // of the series, for |t| < 0.174
   int exponent = 0;
   double m = std::frexp(x, &exponent);
   if (m < 0.71) {
@@ -61,7 +61,7 @@ Enclosure sqrt(Enclosure value) { return widened(std::sqrt(std::max(value.low, 0
 
 Enclosure log(Enclosure value) {
   if (!is_bounded(value) || value.low <= 0.0) return whole_line();
-  return {log_of(value.low).low, log_of(value.high).high};
+  return value.low == value.high ? log_of(value.low) : Enclosure(log_of(value.low).low, log_of(value.high).high);
 }
 
 // The library's exp only proposes the bound.

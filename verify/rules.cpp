@@ -105,9 +105,8 @@ void Rules::enclose() {
   for (const std::vector<Bound>& group : groups) {
     read_sum(facts_.depth());
     sum_.maximise();
-    for (const Bound& bound : group) {
-      if (!sum_.encloses(bound, directions)) throw Refusal(fmt::format("column {} is not enclosed", bound.column));
-    }
+    if (const int j = sum_.first_not_enclosed(group, directions); j >= 0)
+      throw Refusal(fmt::format("column {} is not enclosed", j));
   }
   for (const auto& [j, is_upper] : directions) facts_.tighten({j, is_upper, is_upper ? radius : -radius});
 }

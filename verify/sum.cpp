@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 
 namespace conecut::verify {
 
@@ -15,7 +16,7 @@ void Sum::begin(int level) {
     is_listed_[j] = false;
   }
   listed_.clear();
-  products_.clear();
+  products_ = Products();
   linear_.resize(facts_.num_columns());
   is_listed_.resize(facts_.num_columns());
 }
@@ -23,6 +24,10 @@ void Sum::begin(int level) {
 Exact& Sum::coefficient(int column) {
   if (!std::exchange(is_listed_[column], true)) listed_.push_back(column);
   return linear_[column];
+}
+
+Exact& Sum::coefficient(int first, int second) {
+  return products_[static_cast<std::uint64_t>(std::min(first, second)) << 32 | std::max(first, second)];
 }
 
 void Sum::add(const Form& form, const Exact& factor) {
@@ -36,7 +41,7 @@ void Sum::add(const RowFact& row, double factor) {
   const double side = factor > 0.0 ? row.lower : row.upper;
   require(std::isfinite(side), "a multiplier has the sign of a side that its row lacks");
   for (const auto& [j, value] : row.terms) coefficient(j).add(factor, value);
-  for (const auto& [i, j, value] : row.products) products_[std::minmax(i, j)].add(factor, value);
+  for (const auto& [i, j, value] : row.products) coefficient(i, j).add(factor, value);
   constant_.add(-factor, side);
 }
 
@@ -44,8 +49,20 @@ void Sum::add_product(const Form& left, const Form& right, double factor) {
   add(right, Exact().add(factor, left.constant));
   for (const auto& [i, first] : left.terms) {
     const Exact scaled = Exact().add(factor, first);
-    for (const auto& [j, second] : right.terms) products_[std::minmax(i, j)].add(scaled, second);
+    for (const auto& [j, second] : right.terms) coefficient(i, j).add(scaled, second);
     coefficient(i).add(scaled, right.constant);
+  }
+}
+
+// Half the work of a product, which counts for dense cones.
+void Sum::add_square(const Form& form, double factor) {
+  constant_.add(Exact().add(factor, form.constant), form.constant);
+  for (std::size_t k = 0; k < form.terms.size(); ++k) {
+    const auto [i, first] = form.terms[k];
+    const Exact scaled = Exact().add(factor, first), twice = scaled + scaled;
+    for (const auto& [j, second] : std::span(form.terms).first(k)) coefficient(i, j).add(twice, second);
+    coefficient(i, i).add(scaled, first);
+    coefficient(i).add(twice, form.constant);
   }
 }
 
@@ -55,7 +72,7 @@ void Sum::add_determinant(const ConeFact& cone, double factor) {
   const std::vector<Form>& v = cone.entries;
   add_product(v[0], v[is_rotated ? 1 : 0], factor);
   if (is_rotated) add_product(v[0], v[1], factor);
-  for (std::size_t i = is_rotated ? 2 : 1; i < v.size(); ++i) add_product(v[i], v[i], -factor);
+  for (std::size_t i = is_rotated ? 2 : 1; i < v.size(); ++i) add_square(v[i], -factor);
 }
 
 // A fixed column is a number;  q x y <= |q| (x^2 + y^2) / 2;  and a binary is its own square.
@@ -64,8 +81,8 @@ void Sum::linearise() {
     return facts_.lower(j, level_) == facts_.upper(j, level_) && std::isfinite(facts_.lower(j, level_));
   };
   std::map<int, Exact> squares;
-  for (const auto& [pair, value] : products_) {
-    const auto [i, j] = pair;
+  for (const auto& [pair, value] : std::exchange(products_, {})) {
+    const auto i = static_cast<int>(pair >> 32), j = static_cast<int>(pair & 0xffffffff);
     if (is_fixed(i) || is_fixed(j)) {
       coefficient(is_fixed(i) ? j : i).add(value, facts_.lower(is_fixed(i) ? i : j, level_));
     } else if (i == j) {
@@ -75,7 +92,6 @@ void Sum::linearise() {
       squares[j].add(value, 0.5 * value.sign());
     }
   }
-  products_.clear();
   for (const auto& [j, value] : squares) {
     if (facts_.is_binary(j, level_)) {
       coefficient(j).add(value, 1.0);
@@ -121,23 +137,32 @@ bool Sum::implies(Bound bound) const {
 }
 
 // With M the greatest of the directions, the sum is at most  rest + slope M.
-bool Sum::encloses(Bound own, std::span<const std::pair<int, bool>> directions) const {
-  if (linear_[own.column].sign() != (own.is_upper ? -1 : 1)) return false;
-  Exact rest = constant_, slope;
-  for (const int j : listed_) {
+int Sum::first_not_enclosed(std::span<const Bound> group, std::span<const std::pair<int, bool>> directions) const {
+  struct Estimate {
+    Exact rest, slope = {};
+    int unbounded = 0;
+  };
+  const auto count = [&](int j, int times, Estimate& estimate) {
     const int sign = linear_[j].sign();
-    if (sign == 0) continue;
-    if (j == own.column) {
-      slope.add(linear_[j], -sign);
-    } else if (std::ranges::binary_search(directions, std::pair(j, sign > 0))) {
-      slope.add(linear_[j], sign);
+    if (sign == 0) return;
+    if (std::ranges::binary_search(directions, std::pair(j, sign > 0))) {
+      estimate.slope.add(linear_[j], times * sign);
     } else if (const double best = best_value(j); std::isfinite(best)) {
-      rest.add(linear_[j], best);
+      estimate.rest.add(linear_[j], times * best);
     } else {
-      return false;
+      estimate.unbounded += times;
     }
+  };
+  Estimate all{constant_};
+  for (const int j : listed_) count(j, 1, all);
+  for (const auto& [j, is_upper, value] : group) {
+    const double side = is_upper ? 1.0 : -1.0;
+    Estimate own = all;
+    count(j, -1, own);
+    own.slope.add(linear_[j], side);
+    if (own.unbounded > 0 || own.slope.sign() >= 0 || own.rest.add(own.slope, side * value).sign() > 0) return j;
   }
-  return slope.sign() < 0 && rest.add(slope, own.is_upper ? own.value : -own.value).sign() <= 0;
+  return -1;
 }
 
 bool is_nonnegative(const Form& form, const Facts& facts, int level) {

@@ -1,8 +1,9 @@
 #pragma once
 
-#include <map>
+#include <cstdint>
 #include <optional>
 #include <span>
+#include <unordered_map>
 #include <vector>
 
 #include "verify/exact.hpp"
@@ -38,12 +39,16 @@ class Sum {
   /// The column that makes the maximum infinite, or -1.
   int unbounded_column() const { return unbounded_.empty() ? -1 : unbounded_.front(); }
 
-  /// Whether the sum is negative wherever `own` exceeds its value and is the greatest of the `directions`. These are
-  /// columns, each with the sign that its side gives, and sorted.
-  bool encloses(Bound own, std::span<const std::pair<int, bool>> directions) const;
+  /// The sum must be negative wherever a bound of the group fails while its column is the greatest of the `directions`.
+  /// These are columns, each with the sign that its side gives, and sorted. Returns -1 if that is so for all.
+  int first_not_enclosed(std::span<const Bound> group, std::span<const std::pair<int, bool>> directions) const;
 
  private:
+  using Products = std::unordered_map<std::uint64_t, Exact>;  // by both columns, the lesser in the high half
+
   Exact& coefficient(int column);
+  Exact& coefficient(int first, int second);
+  void add_square(const Form& form, double factor);
   void linearise();
   double best_value(int column) const { return facts_.bound(column, linear_[column].sign() > 0, level_); }
 
@@ -53,7 +58,7 @@ class Sum {
   std::vector<Exact> linear_;
   std::vector<char> is_listed_;
   std::vector<int> listed_;
-  std::map<std::pair<int, int>, Exact> products_;
+  Products products_;
   Exact finite_part_;  // of the maximum
   std::vector<int> unbounded_;
 };
