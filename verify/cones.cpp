@@ -81,9 +81,9 @@ bool is_dual(const ConeFact& cone, std::span<const Entry> ray) {
   }
 }
 
-// Doubles propose a factor L of the matrix with half its slack. What L L' leaves must be diagonally dominant, once
-// rows and columns are weighed by the inverse roots of the slack.
-bool is_nearly_semidefinite(std::span<const Exact> values, std::span<const double> slack) {
+// Doubles propose a factor L of the matrix with a share of its slack. What L L' leaves must be diagonally dominant,
+// once rows and columns are weighed by the inverse roots of the slack.
+bool is_nearly_semidefinite(std::span<const Exact> values, std::span<const double> slack, double share) {
   const int order = order_of(values.size());
   std::vector<double> shift(order), factor(values.size());
   for (int i = 0; i < order; ++i) {
@@ -94,7 +94,7 @@ bool is_nearly_semidefinite(std::span<const Exact> values, std::span<const doubl
     for (int j = 0; j <= i; ++j) {
       Exact rest = values[place(i, j)];
       for (int k = 0; k < j; ++k) rest.add(-factor[place(i, k)], factor[place(j, k)]);
-      const double pivot = rest.approximately() + (i == j ? 0.99 * shift[i] : 0.0);
+      const double pivot = rest.approximately() + (i == j ? share * shift[i] : 0.0);
       factor[place(i, j)] = i == j ? std::sqrt(pivot) : pivot == 0.0 ? 0.0 : pivot / factor[place(j, j)];
       if (!std::isfinite(factor[place(i, j)])) return false;
       rest.add(-factor[place(i, j)], factor[place(j, j)]);
@@ -134,12 +134,18 @@ void add_ray(const ConeFact& cone, std::span<const Entry> ray, Sum& sum) {
     return;
   }
   for (const auto& [i, first] : ray) {
-    for (const auto& [j, second] : ray) sum.add(cone.entries[place(i, j)], Exact().add(first, second));
+    const Exact twice = Exact().add(first, 2.0);
+    for (const auto& [j, second] : ray) {
+      if (j < i) sum.add(cone.entries[place(i, j)], Exact().add(twice, second));
+    }
+    sum.add(cone.entries[place(i, i)], Exact().add(first, first));
   }
 }
 
 bool nearly_holds(const ConeFact& cone, std::span<const Exact> values, std::span<const double> slack) {
-  if (cone.kind == ConeKind::semidefinite) return is_nearly_semidefinite(values, slack);
+  // The first share leaves room for the rounding of large entries, and the second for a point at the tolerance.
+  if (cone.kind == ConeKind::semidefinite)
+    return is_nearly_semidefinite(values, slack, 0.5) || is_nearly_semidefinite(values, slack, 0.9995);
   if (cone.kind == ConeKind::exponential) return is_nearly_exponential(values, slack);
   const std::size_t count = heads_of(cone);
   const std::span<const Exact> tail = values.subspan(count);
@@ -152,8 +158,10 @@ bool nearly_holds(const ConeFact& cone, std::span<const Exact> values, std::span
   for (std::size_t i = 0; i < count; ++i) heads.push_back(values[i] + slack[i]);
   const double room = tail.empty() ? 0.0 : std::ranges::max(slack.subspan(count));
   const Enclosure norm = norm_from_above(tail);
-  if (cone.kind == ConeKind::power) return mean_covers(heads, cone.parameters, false, (norm - room).high);
-  return mean_covers(heads, std::array{1.0, 1.0}, false, (norm / sqrt(Enclosure(2.0)) - room).high);
+  const bool is_power = cone.kind == ConeKind::power;
+  // Outward rounding would make something of a zero tail, and heads of zero could not cover that.
+  const double rest = norm.high == 0.0 ? 0.0 : ((is_power ? norm : norm / sqrt(Enclosure(2.0))) - room).high;
+  return mean_covers(heads, is_power ? cone.parameters : std::vector{1.0, 1.0}, false, rest);
 }
 
 }  // namespace conecut::verify

@@ -20,7 +20,7 @@ struct Activity {
     if (!is_of_integers) return void(largest_continuous = std::max(largest_continuous, std::abs(rough)));
     of_integers += rough;
     size_of_integers += std::abs(rough);
-    is_whole = is_whole && rough == std::round(rough);
+    is_whole = is_whole && rough == std::round(rough) && std::is_eq(term <=> rough);
   }
 
   /// What the rounding of the data to doubles can explain, over the usual tolerance.
@@ -53,11 +53,10 @@ class Point {
     return sum;
   }
 
-  bool holds(const RowFact& row) const {
+  bool holds(const RowFact& row, bool is_quadratic = false) const {
     if (!applies(row.guard)) return true;
     const Activity sum = activity(row.terms, 0.0, row.products);
-    const double slack =
-        tolerance_ * std::max(sum.absolute_scale(), row.products.empty() ? 0.0 : sum.largest_continuous);
+    const double slack = tolerance_ * std::max(sum.absolute_scale(), is_quadratic ? sum.largest_continuous : 0.0);
     const auto is_met = [&](double side, double sign) {
       return std::isinf(side) ? side * sign < 0.0 : (sum.value - side) * sign >= -slack;
     };
@@ -121,7 +120,12 @@ Exact check_point(const Model& model, std::span<const double> x, double toleranc
       throw Refusal(fmt::format("the point violates the bounds of variable {}", j));
     costs.push_back({j, problem.cost[j]});
   }
-  require_all(point, rows_of(model), "row");
+  const std::vector<RowFact> rows = rows_of(model);
+  for (int i = 0; i < std::ssize(rows); ++i) {
+    const int place = i - problem.num_rows();
+    if (!point.holds(rows[i], place >= 0 && place < std::ssize(model.extensions().quadratic_rows)))
+      throw Refusal(fmt::format("the point violates row {}", i));
+  }
   require_all(point, cones_of(model), "cone");
   if (!is_relaxed) {
     require_all(point, model.extensions().sets, "ordered set");
