@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 
 namespace conecut::verify {
@@ -16,9 +17,9 @@ void enlist(std::vector<std::int64_t>& list, std::int64_t id, const auto& live) 
 }  // namespace
 
 double Facts::bound(int column, bool is_upper, int level) const {
-  auto known = columns_[column].bounds[is_upper].rbegin();
-  while (known->level > level) ++known;
-  return known->value;
+  const std::vector<Known>& known = columns_[column].bounds[is_upper];
+  if (known.back().level <= level) return known.back().value;
+  return std::prev(std::ranges::upper_bound(known, level, {}, &Known::level))->value;
 }
 
 template <class Fact>
@@ -76,6 +77,8 @@ void Facts::tighten(Bound bound) {
 void Facts::suppose(Bound bound) {
   Known& outermost = columns_[bound.column].bounds[bound.is_upper].front();
   require(std::isinf(outermost.value), "only an infinite bound may be assumed away");
+  require(bound.is_upper ? lower(bound.column, 0) <= bound.value : upper(bound.column, 0) >= bound.value,
+          "the assumed bound contradicts a known one");
   outermost.value = bound.value;
 }
 

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdlib>
 
 #include "conecut/certificate.hpp"
 #include "verify/point.hpp"
@@ -14,6 +15,13 @@ namespace {
 
 constexpr std::int64_t format_version = 1;
 constexpr double loosest_tolerance = 2e-3;
+/// Of the objective or of 1. Beyond it a point is not called optimal, whatever the certificate calls it.
+constexpr double widest_optimal_gap = 1e-2;
+
+std::string in_full(double value) {
+  const std::string brief = fmt::format("{:g}", value);
+  return std::strtod(brief.c_str(), nullptr) == value ? brief : fmt::format("{}", value);
+}
 
 class Checker {
  public:
@@ -72,6 +80,7 @@ class Checker {
     require(upper == infinity || (objective_ && std::isfinite(upper) && *objective_ <= upper),
             "no point with the claimed objective was given");
     require(claim != Claim::optimal || (std::isfinite(lower) && std::isfinite(upper)), "optimal needs finite values");
+    require(lower <= upper, "the bound lies beyond the objective");
     input_.end_step();
     if (input_.begin_step() != "checksum") input_.fail("only the checksum may follow the claim");
     input_.word();
@@ -80,7 +89,10 @@ class Checker {
 
     Verification result;
     result.proved = true;
-    result.claim = claim;
+    const bool is_wide = upper - lower > widest_optimal_gap * std::max(1.0, std::abs(upper));
+    result.claim = claim == Claim::optimal && is_wide ? Claim::bounded : claim;
+    result.relaxed = is_relaxed_;
+    result.tolerance = tolerance_;
     result.bound = in_own_sense(lower);
     if (upper < infinity) result.objective = in_own_sense(upper);
     result.assumptions = static_cast<int>(rules.supposed().size());
@@ -94,11 +106,10 @@ class Checker {
   std::string statement(const Verification& result, double gap) const {
     if (result.claim == Verification::Claim::infeasible) return "infeasible";
     if (!result.objective) return fmt::format("bound {}, and no point", result.bound);
-    const std::string values =
+    std::string values =
         fmt::format("objective {} at tolerance {:.2g}, bound {}", *result.objective, tolerance_, result.bound);
     if (result.claim == Verification::Claim::bounded) return values;
     const double size = std::abs(*result.objective);
-    gap = std::max(gap, 0.0);
     return gap < size ? fmt::format("optimal within a gap of {:.2g}, {}", gap / size, values)
                       : fmt::format("optimal within an absolute gap of {:.2g}, {}", gap, values);
   }
@@ -116,10 +127,15 @@ class Checker {
       }
       std::string name = j < model_.num_variables() ? model_.name(model_.variable(j)) : "";
       if (name.empty()) name = fmt::format("column {}", j);
-      text += fmt::format("{}{} {} {:g}", k > 0 ? ", " : "", name, is_upper ? "<=" : ">=", value);
+      text += fmt::format("{}{} {} {}", k > 0 ? ", " : "", name, is_upper ? "<=" : ">=", in_full(value));
     }
-    if (bounds.size() <= most_named) return text;
-    return fmt::format("{}, and {} more bounds from {:g} outward", text, bounds.size() - most_named, nearest);
+    if (bounds.size() > most_named)
+      text += fmt::format(", and {} more bounds from {} outward", bounds.size() - most_named, in_full(nearest));
+    // Such a column may be any multiple of a variable, so the size of its bound is no comfort.
+    const auto own = std::ranges::count_if(bounds, [this](Bound b) { return b.column >= model_.num_variables(); });
+    if (own > 0)
+      text += fmt::format(" ({} on the certificate's own columns, which may restrict the model at will)", own);
+    return text;
   }
 
   const Model& model_;

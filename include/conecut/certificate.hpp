@@ -11,9 +11,9 @@ namespace conecut {
 /// What a certificate shows about a model. Values are in the model's own sense.
 struct Verification {
   enum class Claim {
-    optimal,     ///< the point is feasible, and no feasible point is better than the bound
+    optimal,     ///< the point is feasible, none is better than the bound, and the gap is at most 1% or 0.01
     infeasible,  ///< there is no feasible point
-    bounded,     ///< the same as optimal for a run that ended early, which may lack the point or the bound
+    bounded,     ///< the same with any gap, and perhaps without the point or the bound
   };
 
   bool proved = false;
@@ -30,6 +30,10 @@ struct Verification {
   double bound = 0.0;
   /// The number of infinite bounds that the proof replaced by finite ones without a derivation.
   int assumptions = 0;
+  /// The claim is about the continuous relaxation, and its point may be fractional.
+  bool relaxed = false;
+  /// The violation that the point was allowed, as Model::violation measures it.
+  double tolerance = 0.0;
 };
 
 /// Checks what Solver::set_certificate wrote, in exact arithmetic and without the solver. Throws a FileError if the
