@@ -16,6 +16,7 @@ conecut_add_fuzzer(mps USES conecut_io)
 conecut_add_fuzzer(lp USES conecut_io)
 conecut_add_fuzzer(nl USES conecut_io)
 conecut_add_fuzzer(settings USES conecut_options)
+conecut_add_fuzzer(certificate USES conecut_verify)
 # Linking the folder would build the whole search.
 conecut_add_fuzzer(checkpoint
   SOURCES ../checkpoint/archive.cpp ../checkpoint/checkpoint.cpp ../checkpoint/frontier_codec.cpp
