@@ -18,6 +18,7 @@ endfunction()
 
 add_subdirectory(model)
 add_subdirectory(io)
+add_subdirectory(verify)
 add_subdirectory(proof)
 add_subdirectory(certify)
 add_subdirectory(presolve)
