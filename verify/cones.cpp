@@ -59,7 +59,9 @@ double norm_from_above(std::span<const Exact> tail) {
 // The dual of the exponential cone is  v >= w (1 + log(u / -w))  with u > 0 > w, and its closure.
 bool is_dual_exponential(double u, double v, double w) {
   if (w == 0.0) return u >= 0.0 && v >= 0.0;
-  return w < 0.0 && surely_at_most(w * (1.0 + log(Enclosure(u)) - log(Enclosure(-w))), v);
+  const auto is_covered = [&](Enclosure logarithm) { return surely_at_most(w * (1.0 + logarithm), v); };
+  // The quotient keeps its digits at any scale, but may overflow.
+  return w < 0.0 && (is_covered(log(Enclosure(u) / -w)) || is_covered(log(Enclosure(u)) - log(Enclosure(-w))));
 }
 
 bool is_dual(const ConeFact& cone, std::span<const Entry> ray) {

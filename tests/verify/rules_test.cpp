@@ -168,6 +168,8 @@ TEST_CASE("a vector must lie in the dual cone") {
         {tangent("2", "-1.69314718057", "-1"), tangent("0", "1e300", "-1"), tangent("1", "1", "1e-300"),
          tangent("1", "-1e-300", "0"), tangent("-1", "1", "0"), tangent("1e308", "-1e308", "-1e-308")});
   accepts(exponential, tangent("1", "0", "-0"));
+  accepts(exponential, tangent("3417.2005965493104", "-3353.848992279104", "-4096"));
+  accepts(exponential, tangent("1e300", "0", "-1e-300"));
   const auto p_norm = [](double p) { return cone_model([p](auto a, auto b, auto c) { return norm({b, c}, p) <= a; }); };
   check(p_norm(3.0), tangent("1.5874011", "1", "-1"),
         {tangent("1.587401", "1", "-1"), tangent("0", "1e-300", "0"), tangent("-1", "0", "0")});
