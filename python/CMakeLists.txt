@@ -5,10 +5,11 @@ find_package(nanobind CONFIG REQUIRED)
 
 # STABLE_ABI takes effect in a wheel for Python 3.12 or later.
 nanobind_add_module(conecut_python STABLE_ABI NB_SUPPRESS_WARNINGS
-  binding/columns.cpp binding/editing.cpp binding/generate.cpp binding/infeasibility.cpp binding/interrupt.cpp
-  binding/model.cpp binding/module.cpp binding/plugins.cpp binding/result.cpp binding/solver.cpp binding/units.cpp)
+  binding/certificate.cpp binding/columns.cpp binding/editing.cpp binding/generate.cpp binding/infeasibility.cpp
+  binding/interrupt.cpp binding/model.cpp binding/module.cpp binding/plugins.cpp binding/result.cpp binding/solver.cpp
+  binding/units.cpp)
 conecut_configure(conecut_python)
-target_link_libraries(conecut_python PRIVATE conecut_infeasibility conecut_instances conecut_solver)
+target_link_libraries(conecut_python PRIVATE conecut_infeasibility conecut_instances conecut_solver conecut_verify)
 target_link_options(conecut_python PRIVATE $<$<PLATFORM_ID:Linux>:LINKER:--exclude-libs,ALL>)
 
 # The build tree holds the whole package, for PYTHONPATH=BUILD/python.

@@ -50,6 +50,7 @@ void bind_generators(nb::module_& module);
 void bind_views(nb::module_& module);
 void bind_solver(nb::module_& module);
 void bind_infeasibility(nb::module_& module);
+void bind_certificate(nb::module_& module);
 void bind_units(nb::module_& module);
 
 }  // namespace conecut::python

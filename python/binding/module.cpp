@@ -48,5 +48,6 @@ NB_MODULE(_core, module) {  // NOLINT(performance-unnecessary-value-param)
   bind_views(module);
   bind_solver(module);
   bind_infeasibility(module);
+  bind_certificate(module);
   bind_units(module);
 }

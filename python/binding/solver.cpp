@@ -102,6 +102,7 @@ void bind_solver(nb::module_& module) {
       .def("read_options", [](HookedSolver& s, const nb::bytes& path) { s.solver.options().read(path_of(path)); })
       .def("set_checkpoint", [](HookedSolver& s, const nb::bytes& path) { s.solver.set_checkpoint(path_of(path)); })
       .def("resume", [](HookedSolver& s, const nb::bytes& path) { s.solver.resume(path_of(path)); })
+      .def("set_certificate", [](HookedSolver& s, const nb::bytes& path) { s.solver.set_certificate(path_of(path)); })
       .def("set_start", [](HookedSolver& s, const Reals& x) { s.solver.set_start(vector_of(x)); })
       .def("set_hints", [](HookedSolver& s, const Reals& x) { s.solver.set_hints(vector_of(x)); })
       .def("set_branching_priority",

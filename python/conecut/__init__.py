@@ -1,6 +1,7 @@
 """A solver for mixed-integer conic programs."""
 
 from conecut import _core, plugins, risk
+from conecut._certificate import Verification, verify_certificate
 from conecut._cones import (
     ConeConstraint,
     ExponentialConstraint,
@@ -77,6 +78,7 @@ __all__ = [
     "SymmetricMatrix",
     "Variable",
     "Variables",
+    "Verification",
     "Violation",
     "between",
     "dual_exponential_cone",
@@ -103,6 +105,7 @@ __all__ = [
     "semidefinite",
     "solve",
     "trace",
+    "verify_certificate",
     "write_model",
     "write_solution",
 ]

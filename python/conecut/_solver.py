@@ -131,6 +131,11 @@ class Solver:
             self._load()
             self._native.resume(check.path(path))
 
+    def set_certificate(self, path: FilePath | None) -> None:
+        """Each solve then writes a proof there, for `verify_certificate`, and claims only what that shows."""
+        with self._idle():
+            self._native.set_certificate(b"" if path is None else check.path(path))
+
     def set_debug_solution(self, x: ArrayLike) -> None:
         """A known optimal point. A solve then raises DebugSolutionLostError, naming the first step that loses it."""
         with self._idle():
