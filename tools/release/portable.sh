@@ -18,8 +18,8 @@ environment() {
 
 # The names and the pins are those of conda/, so the two builds share their compiled objects.
 environment build_env gxx_linux-64=12.4 sysroot_linux-64=2.28
-environment host libcholmod=5.3.1 'libblas=*=*openblas' openblas=0.3.34 nauty=2.8.9 fmt=9.1.0 cli11=2.3.2 zlib bzip2 \
-  liblzma-devel
+environment host libcholmod=5.3.1 'libblas=*=*openblas' openblas=0.3.34 nauty=2.8.9 gmp=6.3.0 fmt=9.1.0 cli11=2.3.2 \
+  zlib bzip2 liblzma-devel
 # The newest C++ library that manylinux_2_28 may rely on.
 environment runtime --no-deps libstdcxx-ng=7.3.0
 

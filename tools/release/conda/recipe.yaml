@@ -26,6 +26,7 @@ requirements:
     - openblas 0.3.34.*
     - libblas * *openblas
     - nauty 2.8.9.*
+    - gmp 6.3.0.*
     - fmt 9.1.0.*
     - cli11 2.3.2.*
     - zlib
