@@ -11,7 +11,7 @@ file(GLOB sources CONFIGURE_DEPENDS *.cpp ampl/*.cpp compare/*.cpp)
 add_executable(conecut_cli ${sources})
 conecut_configure(conecut_cli)
 target_link_libraries(conecut_cli PRIVATE conecut_capi conecut_instances conecut_io conecut_report conecut_solver
-  conecut_verify  CLI11::CLI11 fmt::fmt ${CMAKE_DL_LIBS})
+  conecut_verify CLI11::CLI11 fmt::fmt ${CMAKE_DL_LIBS})
 set_target_properties(conecut_cli PROPERTIES OUTPUT_NAME conecut RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 # Plugins link nothing, so the program holds and exports all of the library, also what it does not use itself.

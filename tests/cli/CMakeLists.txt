@@ -1,8 +1,8 @@
 find_package(nlohmann_json REQUIRED)
 
 conecut_add_tests(cli
-  SOURCES ampl_test.cpp checkpoint_test.cpp commands_test.cpp compare_test.cpp plugin_test.cpp program.cpp
-    report_test.cpp solve_test.cpp
+  SOURCES ampl_test.cpp certificate_test.cpp checkpoint_test.cpp commands_test.cpp compare_test.cpp plugin_test.cpp
+    program.cpp report_test.cpp solve_test.cpp
   USES conecut::conecut conecut_report nlohmann_json::nlohmann_json)
 add_dependencies(cli_tests conecut_cli costly overfull reach)
 target_compile_definitions(cli_tests PRIVATE
