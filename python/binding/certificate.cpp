@@ -23,7 +23,7 @@ void bind_certificate(nb::module_& module) {
   module.def("verify_certificate", [](const Model& model, const nb::bytes& path) {
     const Verification verdict = verify_unlocked(model, path_of(path));
     return nb::make_tuple(verdict.proved, text_of(verdict.message), verdict.line, claim_name(verdict.claim),
-                          verdict.objective, verdict.bound, verdict.assumptions);
+                          verdict.objective, verdict.bound, verdict.assumptions, verdict.relaxed, verdict.tolerance);
   });
 }
 

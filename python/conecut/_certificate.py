@@ -1,6 +1,6 @@
 """The exact check of a certificate."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from conecut import _arguments as check
@@ -16,7 +16,8 @@ class Verification:
 
     `message` is one line: what was proved, or the first step that fails. `line` is that step's, and otherwise 0.
     Without a proof, `claim`, `objective` and `bound` are None. `assumptions` counts the infinite bounds that the proof
-    replaced by finite ones without a derivation.
+    replaced by finite ones without a derivation. With `relaxed` the claim is about the continuous relaxation.
+    `tolerance` is the violation that the point was allowed.
     """
 
     proved: bool
@@ -26,6 +27,8 @@ class Verification:
     objective: float | None
     bound: float | None
     assumptions: int
+    relaxed: bool
+    tolerance: float
 
     def __bool__(self) -> bool:
         return self.proved
@@ -38,7 +41,6 @@ def verify_certificate(model: Model, path: FilePath) -> Verification:
     """
     native, name = require_model(model)._native, check.path(path)
     with solves.running(lambda: None):  # a check cannot be stopped, but Python's exit waits for it
-        proved, message, line, claim, objective, bound, assumptions = _core.verify_certificate(native, name)
-    if not proved:
-        return Verification(False, message, line, None, None, None, 0)
-    return Verification(True, message, line, claim, objective, bound, assumptions)
+        fields = _core.verify_certificate(native, name)
+    verdict = Verification(*fields)
+    return verdict if verdict.proved else replace(verdict, claim=None, objective=None, bound=None)

@@ -25,6 +25,16 @@ def test_the_certificate_proves_what_the_result_says(knapsack, proof, threads):
     assert verdict.bound == result.bound
 
 
+def test_a_proof_about_the_relaxation_says_so(knapsack, proof):
+    knapsack.solver.set_certificate(proof)
+    for relax in (False, True):
+        knapsack.solver.set("relax", relax)
+        knapsack.solver.solve()
+        verdict = conecut.verify_certificate(knapsack.model, proof)
+        assert (verdict.claim, verdict.relaxed) == ("optimal", relax)
+        assert verdict.tolerance == pytest.approx(1e-6, rel=0.01)
+
+
 def test_a_limit_proves_a_bound(knapsack, proof):
     knapsack.solver.set("node_limit", 1)
     knapsack.solver.set_certificate(str(proof))
