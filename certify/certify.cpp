@@ -128,7 +128,8 @@ class Prover {
       const double objective = x.empty() ? infinity : objective_at(model_, x);
       return objective + 1e-5 * std::max(1.0, std::abs(objective)) < best;
     };
-    if (!goal_.complete || !is_news()) return;
+    const bool is_far_out = std::ranges::any_of(x, [](double value) { return std::abs(value) > 1e8; });
+    if (!goal_.complete || is_far_out || !is_news()) return;  // far out, a row's tolerance hides whole units
     x = with_whole_integers(goal_.complete(with_whole_integers(std::move(x))));
     if (is_news()) outcome_.better_x = x_ = std::move(x);
   }

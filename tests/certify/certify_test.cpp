@@ -78,7 +78,7 @@ TEST_CASE_FIXTURE(Proofs, "a false goal ends in the true optimum, and never in a
 }
 
 TEST_CASE_FIXTURE(Proofs, "the families' structure is used, and their answers are certified") {
-  const std::vector<std::pair<Model, std::string>> cases{{instances::facility_location(4, 1), "row"},
+  const std::vector<std::pair<Model, std::string>> cases{{instances::facility_location(4, 1), "close"},
                                                          {instances::portfolio(12, 1), "separate"},
                                                          {instances::conic_knapsack(15, 1), "cone"},
                                                          {instances::round_lot(5, 1), "close"},
