@@ -92,11 +92,17 @@ std::vector<Entry> Relaxation::placed(const std::vector<Entry>& terms) const {
 
 void Relaxation::read(std::span<const double> placed_values, std::vector<double>& x) const {
   for (std::size_t k = 0; k < placed_values.size(); ++k) x[columns_[k]] = placed_values[k];
-  // McCormick's rows hold such a binary only loosely, so its product says more of where to branch.
+  // McCormick's rows hold such a binary only loosely, so its product says more of where to branch, if it says anything.
+  std::vector<Entry> shares;
   for (const auto& [column, binary, factor] : formulation_.switched_heads) {
-    if (const double head = factor.at(x); head > 1e-9 && !ledger_.is_fixed(binary))
-      x[binary] = std::clamp(x[column] / head, 0.0, 1.0);
+    const double head = factor.at(x);
+    if (head <= 1e-9 || ledger_.is_fixed(binary)) continue;
+    shares.push_back({binary, std::clamp(x[column] / head, 0.0, 1.0)});
   }
+  const auto is_fraction = [](Entry share) { return std::abs(share.value - 0.5) < 0.499; };
+  if (std::ranges::none_of(shares, is_fraction)) return;
+  std::ranges::stable_partition(shares, std::not_fn(is_fraction));  // of a binary's several products, a fraction wins
+  for (const auto& [binary, share] : shares) x[binary] = share;
 }
 
 lp::Status Relaxation::solve(double cutoff) {

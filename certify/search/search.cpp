@@ -326,16 +326,17 @@ std::optional<Child> Search::settle_integral() {
   if (!is_open() || must_stop()) return std::nullopt;
   if (const auto child = branch_on_guard()) return child;
 
+  if (is_solved) last_reason_ = relaxation_.reason(lp::Status::optimal);
+  const bool meets_cones = is_solved && separate_cones(formulation_, relaxation_, loose_cone_tolerance) == 0;
   // Large coefficients can make much of what little an integer is off.
   int column = Ledger::none;
-  double most_off = is_solved ? 0.0 : -1.0;
+  double most_off = meets_cones ? 0.0 : -1.0;
   for (const int j : relaxation_.integers()) {
     const double off = std::abs(relaxation_.x()[j] - std::round(relaxation_.x()[j]));
     const double width = ledger_.range(j).upper - ledger_.range(j).lower;
     if (width > 0.0 && width < 1e9 && off > most_off) most_off = off, column = j;
   }
   if (column != Ledger::none) return split_at(column, relaxation_.x()[column] - whole_tolerance);
-  if (is_solved) last_reason_ = relaxation_.reason(lp::Status::optimal);
   settings_.on_point(conic_x_.empty() ? relaxation_.x() : conic_x_);
   give_up();
   return std::nullopt;

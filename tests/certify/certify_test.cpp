@@ -162,6 +162,29 @@ TEST_CASE_FIXTURE(Proofs, "the squares of switched columns get perspectives") {
   CHECK(has_step("perspective"));
 }
 
+TEST_CASE_FIXTURE(Proofs, "two norms with variable heads share the switches of a limit on holdings") {
+  for (int seed = 1; seed <= 4; ++seed) {
+    Model model;
+    Expression total, holdings, gain;
+    std::vector<Expression> first, second;
+    for (const Expression& z : binaries(model, 8)) {
+      const Variable x = model.add_variable(0.0);
+      const double wave = std::sin(seed * (1.0 + static_cast<double>(first.size())));
+      model.add(x <= z);
+      total += x, holdings += z, gain += (1.0 + 0.2 * wave) * x;
+      first.push_back((1.0 + 0.5 * wave) * x);
+      second.push_back((1.0 - 0.3 * wave) * x);
+    }
+    const Variable risk = model.add_variable(0.0), other = model.add_variable(0.0);
+    model.add(total == 1.0);
+    model.add(holdings <= 3.0);
+    model.add(norm(first) <= risk);
+    model.add(norm(second) <= other);
+    model.minimize(risk + other + 0.1 * gain);
+    require_optimum(model, Solver(model).solve().objective.value_or(0.0));
+  }
+}
+
 TEST_CASE_FIXTURE(Proofs, "a product with a binary need not be convex") {
   Model model;
   const Variable z = model.add_binary(), u = model.add_binary(), x = model.add_variable(-1.0, 2.0);
