@@ -66,9 +66,10 @@ void round_cutoff(Formulation& formulation) {
   const auto row = std::ranges::find_if(formulation.rows, is_objective);
   if (row == formulation.rows.end()) return;
   const std::span<const Entry> terms = std::span(row->terms).first(row->terms.size() - 1);
-  const auto [step, multiple] = lattice_of(terms, ledger);
+  const auto lattice = lattice_of(terms, ledger);
+  const double step = lattice.first;
   if (step == 0.0) return;
-  const int equation = ledger.define(multiple), count = ledger.num_columns() - 1;
+  const int equation = ledger.define(lattice.second), count = ledger.num_columns() - 1;
   const auto bound = [&](int column, Side side, double sign) {
     const auto is_wanted = [=](BoundChange change) { return change.column == column && change.side == side; };
     if (!ledger.is_closed()) ledger.tighten({.rows = {row->term(sign), {equation, -sign * step}}}, is_wanted);

@@ -101,7 +101,8 @@ void Relaxation::read(std::span<const double> placed_values, std::vector<double>
   }
   const auto is_fraction = [](Entry share) { return std::abs(share.value - 0.5) < 0.499; };
   if (std::ranges::none_of(shares, is_fraction)) return;
-  std::ranges::stable_partition(shares, std::not_fn(is_fraction));  // of a binary's several products, a fraction wins
+  std::stable_partition(shares.begin(), shares.end(),
+                        std::not_fn(is_fraction));  // of a binary's several products, a fraction wins
   for (const auto& [binary, share] : shares) x[binary] = share;
 }
 

@@ -84,7 +84,8 @@ TEST_CASE_FIXTURE(Proofs, "the families' structure is used, and their answers ar
                                                          {instances::round_lot(5, 1), "close"},
                                                          {instances::steiner(4, 1), "assume"}};
   for (const auto& [model, step] : cases) {
-    INFO(std::string(step));
+    const std::string wanted = step;
+    INFO(wanted);
     require_optimum(model, Solver(model).solve().objective.value_or(0.0));
     CHECK(has_step(step));
   }
