@@ -1,5 +1,5 @@
 # The headers beyond the public API that the built-in plugins use. They are installed under include/conecut/toolkit.
-# The test package_toolkit fails when one is missing, and docs/toolkit.md describes them.
+# The test package_toolkit fails when one is missing, and docs/reference/toolkit.md describes them.
 set(CONECUT_TOOLKIT_HEADERS
   algebra/square_matrix.hpp
   algebra/vectors.hpp

@@ -1,4 +1,4 @@
-"""Checks the rules of docs/architecture.md that a compiler cannot: what each folder may include and name."""
+"""Checks the rules of docs/methods/architecture.md that a compiler cannot: what each folder may include and name."""
 
 import re
 import sys

@@ -130,7 +130,7 @@ TEST_CASE_FIXTURE(Certified, "a solve that fails keeps the old certificate") {
 }
 
 TEST_CASE_FIXTURE(Certified, "the example in the format's specification is verified") {
-  const std::string page = content_of(CONECUT_SOURCE_FOLDER "/docs/certificate-format.md");
+  const std::string page = content_of(CONECUT_SOURCE_FOLDER "/docs/reference/certificate-format.md");
   std::size_t end = page.find("## An example");
   const auto next_block = [&] {
     const std::size_t fence = page.find("```\n", end);

@@ -102,8 +102,8 @@ TEST_CASE("what generate writes, solve solves") {
 TEST_CASE("the manual lists the program's options") {
   CHECK(contains(run_conecut({"options"}).output, "time_limit"));
   const bool current =
-      run_conecut({"options", "--markdown"}).output == content_of(CONECUT_SOURCE_FOLDER "/docs/options.md");
-  CHECK_MESSAGE(current, "docs/options.md is out of date: run ./dev docs");
+      run_conecut({"options", "--markdown"}).output == content_of(CONECUT_SOURCE_FOLDER "/docs/reference/options.md");
+  CHECK_MESSAGE(current, "docs/reference/options.md is out of date: run ./dev docs");
 }
 
 }  // namespace

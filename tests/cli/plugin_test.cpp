@@ -93,7 +93,7 @@ end
 }
 
 TEST_CASE("the guide shows the files that are tested") {
-  const std::string guide = content_of(CONECUT_SOURCE_FOLDER "/docs/plugin-guide.md");
+  const std::string guide = content_of(CONECUT_SOURCE_FOLDER "/docs/how-to/plugin-guide.md");
   for (const std::string name : {"costly.cpp", "overfull.cpp", "knapsack.lp"}) {
     const std::string file = content_of(CONECUT_SOURCE_FOLDER "/examples/plugins/" + name);
     CHECK_MESSAGE((!file.empty() && contains(guide, file)), name);
