@@ -89,7 +89,7 @@ def print_row(cells: tuple[str, ...]) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m bench.rounding", description=__doc__)
     parser.add_argument("folder", type=Path, help="CBLIB instances, with a reference.csv")
-    parser.add_argument("--solver", type=Path, default=Path("build/release/conecut"))
+    parser.add_argument("--program", type=Path, default=Path("build/release/conecut"))
     parser.add_argument("--modes", nargs="+", choices=MODES, default=MODES)
     parser.add_argument("--only", type=re.compile, default="", help="a regular expression for the names")
     parser.add_argument("--time-limit", type=float, default=60.0)
@@ -97,8 +97,8 @@ def main() -> None:
     arguments = parser.parse_args()
     if not arguments.folder.is_dir():
         parser.error(f"{arguments.folder} is not a folder")
-    if not arguments.solver.is_file():
-        parser.error(f"{arguments.solver} does not exist: name the program with --solver")
+    if not arguments.program.is_file():
+        parser.error(f"{arguments.program} does not exist: name the program with --program")
     chosen = [each for each in find_instances(arguments.folder) if arguments.only.search(each.name)]
     families = [family for family in THESIS if family in map(family_of, chosen)]
     if not families:
@@ -110,7 +110,7 @@ def main() -> None:
         for mode in arguments.modes:
             runs = []
             for instance in (each for each in chosen if family_of(each) == family):
-                runs.append(run(arguments.solver.resolve(), instance, mode, arguments.time_limit))
+                runs.append(run(arguments.program.resolve(), instance, mode, arguments.time_limit))
                 if arguments.verbose:
                     print(instance.name, mode, runs[-1], file=sys.stderr)
             print_row(table_row(family, mode, runs))
