@@ -5,7 +5,7 @@
 
 namespace conecut {
 
-// What a reader takes at most; docs/formats.md states the same. Every count within these fits an int.
+// What a reader takes at most; docs/reference/formats.md states the same. Every count within these fits an int.
 
 inline constexpr std::size_t mebibyte = std::size_t{1} << 20;
 inline constexpr std::size_t max_line_bytes = 128 * mebibyte;

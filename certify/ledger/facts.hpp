@@ -1,6 +1,6 @@
 #pragma once
 
-// What a certificate speaks of. docs/certificate-format.md defines each of these.
+// What a certificate speaks of. docs/reference/certificate-format.md defines each of these.
 
 #include <vector>
 

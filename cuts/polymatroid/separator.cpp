@@ -77,7 +77,7 @@ bool separate_norm(NodeView& node, const SwitchedNorm& norm) {
 }
 
 /// Polymatroid inequalities for norms over binaries, their liftings for indicator variables, and covers of conic
-/// knapsacks. See docs/polymatroid-cuts.md.
+/// knapsacks. See docs/methods/polymatroid-cuts.md.
 class Polymatroid : public Separator {
  public:
   static std::vector<Option> options() { return {Budget::option()}; }

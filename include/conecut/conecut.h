@@ -1,4 +1,4 @@
-/* The C API of conecut, for C99 and later. docs/c-api.md is its manual.
+/* The C API of conecut, for C99 and later. docs/reference/c-api.md is its manual.
  *
  * This header changes by addition only: no function, and no value of a constant, is ever changed or removed.
  *
@@ -331,7 +331,7 @@ CONECUT_API int conecut_context_add_cut(conecut_context* context, int terms, con
  * not cut off the node's solution, the default rule decides. */
 CONECUT_API int conecut_context_branch(conecut_context* context, int variable, double value);
 
-/* ---- Infeasible models; see docs/infeasibility.md. Each output that is a number is optional, except `value`. ----
+/* ---- Infeasible models; see docs/how-to/infeasibility.md. Outputs that are numbers are optional, except `value`. ----
  *
  * The two searches take the solver's model, options and log, and conecut_solver_interrupt ends them. They use none of
  * its other callbacks, so lazy rows do not count. */

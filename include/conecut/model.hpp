@@ -20,7 +20,7 @@ struct FunctionConstraint;
 enum class Sense { minimize, maximize };
 
 /// The worst violation of a model by a point: absolute for rows and bounds, and relative to max(1, the largest term)
-/// for cones. docs/numerics.md has the details.
+/// for cones. docs/reference/numerics.md has the details.
 struct Violation {
   enum class Kind {
     none,

@@ -79,7 +79,8 @@ struct Stats {
   std::map<std::string, double> phases;
   /// The worst violation of the model by x, as Model::violation measures it; absent without an x.
   std::optional<double> violation = std::nullopt;
-  /// How many of the bounds that the search used assume a reach for variables without bounds; see docs/numerics.md.
+  /// How many of the bounds that the search used assume a reach for variables without bounds.
+  /// See docs/reference/numerics.md.
   std::int64_t assumed_bounds = 0;
   /// By name, for each of presolve's reductions that found any: the rows and columns that it removed or changed.
   std::map<std::string, std::int64_t> reductions = {};
