@@ -6,6 +6,7 @@
 #include <exception>
 
 #include "cli/commands.hpp"
+#include "cli/heap.hpp"
 #include "cli/loaded_model.hpp"
 #include "cli/paths.hpp"
 #include "cli/plugin_file.hpp"
@@ -70,6 +71,7 @@ ExitStatus run(const SolveCommand& command) {
   Solver solver{Model()};
   load_plugins(command.plugins, solver);
   apply_settings(command.settings, solver.options());
+  if (solver.options().number("memory_limit") == infinity) keep_heap_warm();
   const std::unique_ptr<const NlModel> nl = load_model(command.model, solver);
 
   if (command.start) solver.set_start(read_start(solver.model(), *command.start));
