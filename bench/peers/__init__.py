@@ -6,7 +6,14 @@ has `solve(problem: Problem, limits: Limits) -> Answer`, and for MPS and LP file
 for a problem outside the solver's class.
 """
 
-FORMATS = {"clarabel": {"cbf"}, "clp": {"mps"}, "ecos": {"cbf"}, "highs": {"mps"}, "scip": {"cbf", "mps", "lp"}}
+FORMATS = {
+    "clarabel": {"cbf"},
+    "clp": {"mps"},
+    "cplex": {"mps", "lp"},
+    "ecos": {"cbf"},
+    "highs": {"mps"},
+    "scip": {"cbf", "mps", "lp"},
+}
 
 
 def peer_names() -> list[str]:
