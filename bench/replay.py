@@ -10,8 +10,9 @@ import heapq
 from collections import defaultdict
 from pathlib import Path
 
-WORKERS = (8, 64, 512)
-# As in the solver: a stretch is a share of the time so far, within limits, and news takes about one and a half.
+WORKERS = (16, 256)
+# As in the solver: a stretch is a share of the time so far, within limits, and the shortest while a worker starves.
+# News takes about one and a half stretches.
 STRETCH_SHARE, SHORTEST_STRETCH, LONGEST_STRETCH, STRETCHES_OF_DELAY = 0.02, 5e5, 4e7, 1.5
 
 
@@ -26,7 +27,7 @@ def read_tree(path: Path) -> tuple[dict[int, float], dict[int, list[int]]]:
     return work, children
 
 
-def makespan(work: dict[int, float], children: dict[int, list[int]], root: int, workers: int) -> float:
+def makespan(work: dict[int, float], children: dict[int, list[int]], root: int, workers: int, lag: float) -> float:
     events = [(work[root], root, True)]  # a time, a node, and whether the node ends then or becomes available
     available: list[int] = []
     idle, now = workers - 1, 0.0
@@ -37,7 +38,8 @@ def makespan(work: dict[int, float], children: dict[int, list[int]], root: int, 
         elif children[node]:
             first, *others = children[node]
             heapq.heappush(events, (now + work[first], first, True))
-            delay = STRETCHES_OF_DELAY * min(max(STRETCH_SHARE * now, SHORTEST_STRETCH), LONGEST_STRETCH)
+            share = 0.0 if idle > len(available) else STRETCH_SHARE
+            delay = lag * min(max(share * now, SHORTEST_STRETCH), LONGEST_STRETCH)
             for other in others:
                 heapq.heappush(events, (now + delay, other, False))
         else:
@@ -53,11 +55,13 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("traces", nargs="+", type=Path)
     parser.add_argument("--program", help=argparse.SUPPRESS)
-    print(f"{'trace':32}{'nodes':>9}" + "".join(f"{count:>8}" for count in WORKERS))
+    # The last case shows the limit of the tree itself: its longest path.
+    cases = {str(count): (count, STRETCHES_OF_DELAY) for count in WORKERS} | {"no limit": (10**9, 0.0)}
+    print(f"{'trace':32}{'nodes':>9}" + "".join(f"{title:>10}" for title in cases))
     for path in parser.parse_args().traces:
         work, children = read_tree(path)
-        times = [sum(makespan(work, children, root, count) for root in children[0]) for count in WORKERS]
-        print(f"{path.stem:32}{len(work):>9}" + "".join(f"{sum(work.values()) / time:>8.1f}" for time in times))
+        times = [sum(makespan(work, children, root, *case) for root in children[0]) for case in cases.values()]
+        print(f"{path.stem:32}{len(work):>9}" + "".join(f"{sum(work.values()) / time:>10.1f}" for time in times))
 
 
 if __name__ == "__main__":

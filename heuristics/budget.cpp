@@ -9,6 +9,8 @@ namespace {
 constexpr double urgency_without_incumbent = 4.0;  // until there is one, no node can be cut off
 constexpr double least_trust = 0.1;                // a long search keeps trying
 constexpr double overdraft = 0.5;                  // of the work on nodes, so that no attempt doubles a solve
+constexpr double most_overdrawn_work = 3e8;        // with an incumbent, only this much of that work counts in full
+constexpr double late_overdraft = 0.05;            // of the rest
 constexpr double roots_without_incumbent = 2.0;    // a further overdraft, in the work on the root
 constexpr double share_for_refund = 0.1;           // of the gap; less gets a part of the work back
 constexpr double least_overdraft = 3e5;            // too little for anybody to notice
@@ -32,7 +34,9 @@ bool Budget::open_attempt(const NodeView& node, double deposit) {
   if (share_ == 0.0 || earned_ - static_cast<double>(effort.plugin) < deposit) return false;
 
   const double extra = urgent ? roots_without_incumbent * static_cast<double>(root_work_) : 0.0;
-  const double allowance = std::max(least_overdraft, overdraft * static_cast<double>(effort.nodes) + extra);
+  const auto work = static_cast<double>(effort.nodes);
+  const double early = urgent ? work : std::min(work, std::max(most_overdrawn_work, static_cast<double>(root_work_)));
+  const double allowance = std::max(least_overdraft, overdraft * early + late_overdraft * (work - early) + extra);
   ceiling_ = effort.plugin + static_cast<std::int64_t>(allowance);
   return true;
 }

@@ -71,6 +71,8 @@ std::optional<Reply> Coordinator::reply_to(int seat) {
   for (std::int64_t left = std::max<std::int64_t>(share, is_idle(seat) ? 1 : 0); left > 0; --left) {
     lend(own, reply.nodes.emplace_back(queue_.pop()));
   }
+  const auto starves = [&own](const Seat& other) { return &other != &own && other.lent.empty(); };
+  reply.others_starve = std::ranges::count_if(seats_, starves) > queue_.size();
   return reply;
 }
 

@@ -30,6 +30,7 @@ struct Reply {
   std::vector<RankedNode> nodes;
   std::int64_t nodes_done = 0;
   double open_bound = -infinity;
+  bool others_starve = false;  ///< some seat has no nodes, and there are none to give it
 };
 
 }  // namespace conecut::bcc

@@ -6,7 +6,7 @@
 namespace conecut::bcc {
 namespace {
 
-// Short stretches spread the first nodes and points quickly. Long ones keep the coordinator's lock free.
+// Short stretches spread points quickly, and nodes while those are scarce. Long ones keep the coordinator's lock free.
 constexpr std::int64_t stretches_so_far = 50;
 constexpr std::int64_t shortest_stretch = 500'000;
 constexpr std::int64_t longest_stretch = 40'000'000;
@@ -45,7 +45,8 @@ void Worker::run() {
 }
 
 void Worker::explore() {
-  const std::int64_t end = time() + std::clamp(time() / stretches_so_far, shortest_stretch, longest_stretch);
+  const std::int64_t usual = std::clamp(time() / stretches_so_far, shortest_stretch, longest_stretch);
+  const std::int64_t end = time() + (others_starve_ ? shortest_stretch : usual);
   const double room = context_.settings.node_limit - static_cast<double>(nodes_done_);
   const double most_nodes = std::max(room / (4.0 * context_.settings.threads), 1.0);
   const Progress& progress = explorer_.progress();
@@ -83,6 +84,7 @@ void Worker::take(Reply reply) {
   for (const auto& news : reply.news) node.adopt(*news);
   known_pool_ = context_.incumbent.pool_revision();
   nodes_done_ = reply.nodes_done;
+  others_starve_ = reply.others_starve;
   explorer_.set_surroundings(reply.nodes_done, reply.open_bound);
   explorer_.receive(std::move(reply.nodes));
 }

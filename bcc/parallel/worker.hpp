@@ -49,6 +49,7 @@ class Worker {
   std::int64_t idle_time_;       // the part of its clock that is not work
   std::int64_t nodes_done_ = 0;  // by the team, at the last reply
   std::int64_t started_ = 0;     // nodes of the last stretch that were no part of a plunge
+  bool others_starve_ = false;   // at the last reply
   int known_pool_ = -1;
   News news_;
   std::vector<DoneNode> done_;
