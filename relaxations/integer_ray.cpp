@@ -7,7 +7,7 @@
 #include <utility>
 
 #include "ipm/engine.hpp"
-#include "presolve/lattice/integers.hpp"
+#include "model/fractions.hpp"
 #include "presolve/lattice/reformulation.hpp"
 #include "relaxations/conic/ipm_driver.hpp"
 
@@ -142,7 +142,7 @@ double common_denominator(std::span<const double> moves, double error) {
   double common = 1.0;
   for (const double move : moves) {
     const double most = move_lengths.back() / common;
-    common *= static_cast<double>(presolve::lattice::denominator_of(move * common, error * common, most));
+    common *= static_cast<double>(denominator_of(move * common, error * common, most));
     if (common == 0.0) break;
   }
   return common;

@@ -4,7 +4,8 @@
 #include <cmath>
 #include <cstdint>
 #include <numeric>
-#include <utility>
+
+#include "model/fractions.hpp"
 
 namespace conecut::bcc {
 namespace {
@@ -19,21 +20,20 @@ bool is_whole_multiple(double value) {
 }
 
 /// The least factor that makes a number whole, by its continued fraction, or 0.
-std::int64_t denominator_of(double value) {
-  std::int64_t before = 0, last = 1;
-  for (double rest = value; !is_whole_multiple(value * static_cast<double>(last));) {
-    rest = 1.0 / (rest - std::floor(rest));
-    if (!(rest * static_cast<double>(last) <= largest_denominator)) return 0;
-    before = std::exchange(last, static_cast<std::int64_t>(rest) * last + before);
+std::int64_t factor_to_whole(double value) {
+  Convergent at{value};
+  while (!is_whole_multiple(value * at.denominator)) {
+    at.advance();
+    if (!(at.rest * at.previous <= largest_denominator)) return 0;
   }
-  return last;
+  return static_cast<std::int64_t>(at.denominator);
 }
 
 /// The largest step of which all costs are whole multiples, if each is a fraction of this unit.
 double common_step(const Problem& problem, double unit) {
   std::int64_t denominator = 1, divisor = 0;
   for (const double cost : problem.cost) {
-    const std::int64_t more = denominator_of(std::abs(cost) / unit * static_cast<double>(denominator));
+    const std::int64_t more = factor_to_whole(std::abs(cost) / unit * static_cast<double>(denominator));
     denominator *= more;
     if (more == 0 || denominator > largest_denominator) return 0.0;
   }

@@ -4,6 +4,8 @@
 #include <limits>
 #include <numeric>
 
+#include "model/fractions.hpp"
+
 namespace conecut::power {
 namespace {
 
@@ -12,30 +14,15 @@ constexpr std::int64_t largest_denominator = 1 << 20;
 constexpr std::int64_t irrational_total = 1 << 28;
 constexpr double rounding_error = 4 * std::numeric_limits<double>::epsilon();
 
-/// By continued fractions; zero when there is none.
-std::int64_t denominator_of(double fraction) {
-  double before = 0.0;
-  double rest = fraction;
-  for (double denominator = 1.0; denominator <= largest_denominator;) {
-    const double numerator = std::round(fraction * denominator);
-    if (numerator > 0.0 && std::abs(fraction - numerator / denominator) <= rounding_error) {
-      return static_cast<std::int64_t>(denominator);
-    }
-    rest = 1.0 / (rest - std::floor(rest));
-    const double next = std::floor(rest) * denominator + before;
-    before = denominator;
-    denominator = next;
-  }
-  return 0;
-}
-
 }  // namespace
 
 Shares shares_of(std::span<const double> weights) {
   const double sum = std::accumulate(weights.begin(), weights.end(), 0.0);
   std::int64_t total = 1;
   for (const double weight : weights) {
-    total = std::lcm(total, denominator_of(weight / sum));
+    const double fraction = weight / sum;  // one that is lost in rounding must not pass for 0 / 1
+    total =
+        fraction > rounding_error ? std::lcm(total, denominator_of(fraction, rounding_error, largest_denominator)) : 0;
     if (total > largest_denominator) total = 0;
   }
   const bool is_rational = total > 0;

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <utility>
 
+#include "model/fractions.hpp"
+
 namespace conecut::presolve::lattice {
 namespace {
 
@@ -59,16 +61,6 @@ Integer add_product(Integer sum, Integer a, Integer b) {
 Integer nearest_integer(double value) {
   if (!(std::abs(value) < largest_integer)) throw TooLarge();
   return static_cast<Integer>(std::round(value));
-}
-
-std::int64_t denominator_of(double value, double error, double most) {
-  double previous = 0.0, rest = std::abs(value);
-  for (double denominator = 1.0; denominator <= most;) {
-    if (std::abs(value - std::round(value * denominator) / denominator) <= error) return std::llround(denominator);
-    rest = 1.0 / (rest - std::floor(rest));
-    previous = std::exchange(denominator, std::floor(rest) * denominator + previous);
-  }
-  return 0;
 }
 
 std::optional<IntegerForm> integer_form(std::span<const Entry> entries) {

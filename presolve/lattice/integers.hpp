@@ -29,9 +29,6 @@ Integer gcd(Integer a, Integer b);
 Integer add_product(Integer sum, Integer a, Integer b);
 Integer nearest_integer(double value);
 
-/// The least denominator among the convergents of a value that comes within `error` of it, or 0 if it exceeds `most`.
-std::int64_t denominator_of(double value, double error, double most);
-
 struct Term {
   int index = 0;
   Integer value = 0;
