@@ -19,6 +19,7 @@ set(CONECUT_TOOLKIT_HEADERS
   model/disjoint_sets.hpp
   model/epigraph.hpp
   model/interval.hpp
+  model/size.hpp
   model/validation.hpp
   presolve/structure/assets.hpp
   presolve/structure/binary_symmetric/binary_squares.hpp

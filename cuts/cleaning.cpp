@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "cuts/sums.hpp"
+#include "model/affine.hpp"
 
 namespace conecut::cuts {
 namespace {
@@ -112,9 +113,8 @@ void scale_by_power_of_two(Inequality& cut) {
 }  // namespace
 
 double efficacy(const Inequality& cut, std::span<const double> x) {
-  double squares = 0.0;
-  for (const Entry& term : cut.terms) squares += term.value * term.value;
-  return squares > 0.0 ? (dot(cut.terms, x) - cut.rhs) / std::sqrt(squares) : 0.0;
+  const double norm = euclidean_norm(cut.terms);
+  return norm > 0.0 ? (dot(cut.terms, x) - cut.rhs) / norm : 0.0;
 }
 
 bool clean(Inequality& cut, const ColumnDomains& domains) {

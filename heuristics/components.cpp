@@ -9,6 +9,7 @@
 #include "conecut/plugins.hpp"
 #include "cones/cone_type.hpp"
 #include "model/disjoint_sets.hpp"
+#include "model/size.hpp"
 
 namespace conecut::heuristics {
 namespace {
@@ -119,7 +120,7 @@ class Components final : public Heuristic {
  private:
   void find_parts(NodeView& node) {
     const Problem& problem = node.convex_problem();
-    node.charge(work_per_linked_term * (problem.rows.nonzeros() + problem.cone_rows.nonzeros()));
+    node.charge(work_per_linked_term * nonzeros_of(problem));
     parts_ = components_of(node);
     std::ranges::stable_sort(parts_, {}, [](const Component& part) { return part.columns.size(); });
     std::size_t columns = 0;

@@ -5,6 +5,7 @@
 #include "conecut/plugins.hpp"
 #include "heuristics/budget.hpp"
 #include "heuristics/fixing.hpp"
+#include "model/size.hpp"
 
 namespace conecut::heuristics {
 namespace {
@@ -40,7 +41,7 @@ class LockRounding final : public Heuristic {
 
     // The continuous columns were chosen for the fractional values, so a success is worth solving for them again.
     // That also mends a point that a linear relaxation left outside a cone.
-    node.charge(work_per_visit * (problem.rows.nonzeros() + problem.cone_rows.nonzeros()));
+    node.charge(work_per_visit * nonzeros_of(problem));
     const bool promising = node.submit(point_) || (problem.num_cones() > 0 && node.linear_relaxation() != nullptr);
     if (promising && problem.num_integers() < problem.num_columns()) node.complete(point_);
   }

@@ -10,6 +10,7 @@
 #include "heuristics/budget.hpp"
 #include "heuristics/fingerprints.hpp"
 #include "heuristics/fixing.hpp"
+#include "model/size.hpp"
 
 namespace conecut::heuristics {
 namespace {
@@ -102,7 +103,7 @@ class NeighbourhoodSearch : public Heuristic {
 
   void explore(NodeView& node) {
     const Problem& problem = node.convex_problem();
-    node.charge(work_per_nonzero * (problem.rows.nonzeros() + problem.cone_rows.nonzeros() + problem.num_columns()));
+    node.charge(work_per_nonzero * size_of(problem));
     const Ranking ranking = rank_columns(node, centre(node));
     if (ranking.columns.empty()) return;
     const auto count = static_cast<double>(ranking.columns.size());

@@ -6,6 +6,7 @@
 #include "ipm/path/starting_point.hpp"
 #include "ipm/path/termination.hpp"
 #include "model/assertion.hpp"
+#include "model/size.hpp"
 
 namespace conecut::ipm {
 namespace {
@@ -173,7 +174,7 @@ Status Engine::Workspace::attempt(const Problem& problem, Bounds bounds, const S
 
 Status Engine::Workspace::set_up_and_iterate(const Problem& problem, Bounds bounds, const Settings& settings,
                                              const Method& method) {
-  solution_.work += 20 * (problem.rows.nonzeros() + problem.cone_rows.nonzeros() + problem.num_columns());
+  solution_.work += 20 * size_of(problem);
   dual_bound_.reset(problem, bounds, settings.implied);
   if (!reduction_.build(problem, bounds, balances_, form_, check_)) {
     reduction_.restore_conflict(solution_);

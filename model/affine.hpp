@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <span>
 #include <vector>
 
@@ -33,6 +34,13 @@ struct Affine {
   std::vector<Entry> terms = {};
   double constant = 0.0;
 };
+
+/// Of the coefficients.
+inline double euclidean_norm(std::span<const Entry> terms) {
+  double squares = 0.0;
+  for (const Entry& term : terms) squares += term.value * term.value;
+  return std::sqrt(squares);
+}
 
 /// Adds the row 0 <= form <= upper.
 void require_nonnegative(Problem& problem, Affine form, double upper = infinity);

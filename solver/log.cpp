@@ -8,6 +8,7 @@
 #include <functional>
 #include <tuple>
 #include "cones/logic.hpp"
+#include "model/size.hpp"
 #include "proof/safe_bound.hpp"
 
 namespace conecut {
@@ -131,8 +132,7 @@ void Log::sizes(std::string_view title, const Problem& problem) const {
   line(fmt::format("{:<11}{} variables ({} integer), {} rows, {} cones, {}{} nonzeros", title, problem.num_columns(),
                    problem.num_integers(), problem.num_rows(),
                    problem.num_cones() - std::ranges::count_if(problem.cones, is_logic),
-                   logic > 0 ? fmt::format("{} logical constraints, ", logic) : "",
-                   problem.rows.nonzeros() + problem.cone_rows.nonzeros()));
+                   logic > 0 ? fmt::format("{} logical constraints, ", logic) : "", nonzeros_of(problem)));
 }
 
 void Log::ranges(const Problem& problem, const Model& model) const {

@@ -6,6 +6,7 @@
 
 #include "conecut/error.hpp"
 #include "cones/norm_view.hpp"
+#include "model/size.hpp"
 #include "model/validation.hpp"
 #include "relaxations/registry.hpp"
 
@@ -16,10 +17,6 @@ namespace {
 constexpr std::int64_t set_up_work = 200'000;
 constexpr std::int64_t set_up_work_per_nonzero = 400;
 constexpr std::int64_t iteration_work_per_nonzero = 50;
-
-std::int64_t size_of(const Problem& problem) {
-  return problem.rows.nonzeros() + problem.cone_rows.nonzeros() + problem.num_columns();
-}
 
 }  // namespace
 

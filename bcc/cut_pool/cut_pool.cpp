@@ -5,6 +5,8 @@
 #include <functional>
 #include <utility>
 
+#include "model/affine.hpp"
+
 namespace conecut::bcc {
 namespace {
 
@@ -18,12 +20,6 @@ constexpr int age_of_a_spare_cut = longest_wait * wait_of_a_cone_in_rows / 2;
 constexpr std::size_t most_waiting_for_adoption = 2000;
 constexpr std::int64_t work_per_cut_term = 2;
 
-double norm_of(std::span<const Entry> terms) {
-  double sum = 0.0;
-  for (const Entry& term : terms) sum += term.value * term.value;
-  return std::sqrt(sum);
-}
-
 std::int64_t nonzeros_of(const Cut& cut) {
   const auto* row = std::get_if<Row>(&cut);
   return row != nullptr ? std::ssize(row->terms) : std::get<ConeBlock>(cut).rows.nonzeros();
@@ -35,7 +31,7 @@ double efficacy(const Cut& cut, std::span<const double> x) {
   if (row == nullptr) return violation(cut, x);
   const double value = dot(row->terms, x);
   const double excess = std::max(row->lower - value, value - row->upper);
-  return excess > 0.0 ? excess / norm_of(row->terms) : 0.0;
+  return excess > 0.0 ? excess / euclidean_norm(row->terms) : 0.0;
 }
 
 }  // namespace
@@ -67,7 +63,7 @@ void CutPool::add_proposal(SharedCut cut, Scope scope, std::span<const double> x
   const auto* row = std::get_if<Row>(cut.get());
   const double score =
       row != nullptr ? efficacy(*cut, x) / std::sqrt(static_cast<double>(row->terms.size()) + free_terms) : infinity;
-  proposals_.push_back({std::move(cut), scope, score, row != nullptr ? norm_of(row->terms) : 0.0});
+  proposals_.push_back({std::move(cut), scope, score, row != nullptr ? euclidean_norm(row->terms) : 0.0});
 }
 
 void CutPool::recall_violated(std::span<const double> x, bool only_cones) {

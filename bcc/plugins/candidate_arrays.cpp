@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "bcc/branching/scoring.hpp"
+#include "model/size.hpp"
 
 namespace conecut {
 namespace {
@@ -47,7 +48,7 @@ CandidateFeatures NodeView::candidate_features() {
   if (fractional().empty()) return features;
   const Problem& own = problem();
   const std::vector<ColumnUse> uses = uses_of_columns(own, x());
-  charge(work_per_feature_term * (own.num_columns() + own.rows.nonzeros() + own.cone_rows.nonzeros()));
+  charge(work_per_feature_term * size_of(own));
   for (const Candidate& candidate : fractional()) {
     const int j = candidate.column;
     const Pseudocost down = pseudocost(j, Direction::down), up = pseudocost(j, Direction::up);

@@ -9,6 +9,8 @@
 #include "cuts/cleaning.hpp"
 #include "cuts/lift/certificate.hpp"
 #include "ipm/engine.hpp"
+#include "model/affine.hpp"
+#include "model/size.hpp"
 
 namespace conecut::cuts::lift {
 namespace {
@@ -66,12 +68,6 @@ std::optional<Inequality> cleaned(const Request& request, const DenseAffine& fun
   return cut;
 }
 
-double norm_of(std::span<const Entry> terms) {
-  double squares = 0.0;
-  for (const Entry& term : terms) squares += term.value * term.value;
-  return std::sqrt(squares);
-}
-
 /// slack >= ||roots x||^2, as a rotated cone.
 ConeBlock above_squares(Affine slack, const SparseRows& roots) {
   normalize(slack.terms);
@@ -101,8 +97,6 @@ std::optional<ConeBlock> with_squares(const Request& request, const Inequality& 
   if (roots.size() == 0 || violation < least_depth) return std::nullopt;
   return above_squares({std::move(slack), scale * cut.rhs}, roots);
 }
-
-std::int64_t nonzeros(const Problem& problem) { return problem.rows.nonzeros() + problem.cone_rows.nonzeros(); }
 
 bool suits_dense_algebra(const Request& request) {
   const Problem& problem = request.relaxation;
@@ -141,7 +135,7 @@ std::optional<ConeBlock> semidefinite_cut(const Request& request, const std::fun
   settings.should_stop = should_stop;
   ipm::Engine engine;
   const ipm::Solution& nearest = engine.solve(set.distance, settings);
-  work += nearest.work + work_per_lifted_nonzero * nonzeros(set.distance);
+  work += nearest.work + work_per_lifted_nonzero * nonzeros_of(set.distance);
   if (nearest.status == ipm::Status::interrupted) return std::nullopt;
 
   const std::optional<ProvedCut> cut = certify(request, set, nearest);
@@ -170,7 +164,7 @@ std::optional<LiftedCut> find_cut(CutKind kind, const Request& request, const st
   if (request.engine != nullptr) settings.tolerance = tolerance_in_search;
   const ipm::Solution& nearest =
       (request.engine != nullptr ? *request.engine : own.emplace()).solve(set.distance, settings);
-  work += nearest.work + work_per_lifted_nonzero * nonzeros(set.distance);
+  work += nearest.work + work_per_lifted_nonzero * nonzeros_of(set.distance);
   const bool has_duals = std::ssize(nearest.row_duals) == set.distance.num_rows() &&
                          std::ssize(nearest.cone_duals) == set.distance.cone_rows.size();
   if (!has_duals) return std::nullopt;
@@ -184,7 +178,7 @@ std::optional<LiftedCut> find_cut(CutKind kind, const Request& request, const st
   if (!cut) return std::nullopt;
   if (kind == CutKind::quadratic) {
     const auto weights = std::span(nearest.row_duals).last(request.lifted.size());
-    const double scale = length(proved->linear.coefficients) / norm_of(cut->terms);  // undoes that of cleaning
+    const double scale = length(proved->linear.coefficients) / euclidean_norm(cut->terms);  // undoes that of cleaning
     if (auto cone = with_squares(request, *cut, weights, scale)) return std::move(*cone);
   }
   return Row{std::move(cut->terms), -infinity, cut->rhs};

@@ -9,6 +9,7 @@
 #include "heuristics/jump/row_search.hpp"
 #include "model/affine.hpp"
 #include "model/interval.hpp"
+#include "model/size.hpp"
 
 namespace conecut::heuristics {
 namespace {
@@ -71,10 +72,6 @@ class FeasibilityJump final : public Heuristic {
   }
 
  private:
-  static std::int64_t size_of(const Problem& problem) {
-    return std::int64_t{problem.rows.nonzeros()} + problem.cone_rows.nonzeros() + problem.num_columns();
-  }
-
   static void jump(NodeView& node) {
     const Problem& problem = node.convex_problem();
     const std::int64_t size = size_of(problem), work = jump_work_per_nonzero * size;

@@ -14,6 +14,7 @@
 
 #include "model/disjoint_sets.hpp"
 #include "model/lowering/box.hpp"
+#include "model/size.hpp"
 #include "presolve/lattice/projection.hpp"
 #include "presolve/lattice/substitution.hpp"
 
@@ -294,8 +295,7 @@ class Analysis {
 }  // namespace
 
 std::optional<Result> reformulate(const Problem& problem, const Settings& settings) {
-  if (problem.rows.nonzeros() + problem.cone_rows.nonzeros() + problem.num_columns() > most_nonzeros)
-    return std::nullopt;
+  if (size_of(problem) > most_nonzeros) return std::nullopt;
   const auto given_range = [&problem](int j) { return problem.upper[j] - problem.lower[j]; };
   if (std::ranges::count(wide_columns(problem, given_range), true) < 2) return std::nullopt;
   lowering::Box box = lowering::implied_bounds(problem);

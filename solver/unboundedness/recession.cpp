@@ -21,6 +21,7 @@
 #include "model/check.hpp"
 #include "model/disjoint_sets.hpp"
 #include "model/lowering/box.hpp"
+#include "model/size.hpp"
 
 namespace conecut {
 namespace {
@@ -173,7 +174,7 @@ struct Part {
 
 /// Those whose costs the box does not bound, by one of their columns.
 std::map<int, Part> parts_of(const Problem& problem, const lowering::Box& box, LimitCheck check) {
-  check.spend(10 * (problem.rows.nonzeros() + problem.cone_rows.nonzeros()));
+  check.spend(10 * nonzeros_of(problem));
   LinkedColumns links(problem, [&box](int j) { return can_move(box[j]); });
   const auto root = [&links](int j) { return links.sets.find(j); };
   std::map<int, Part> parts;

@@ -4,6 +4,7 @@
 #include <set>
 #include <utility>
 
+#include "model/size.hpp"
 #include "presolve/structure/symmetry/graph.hpp"
 
 namespace conecut::presolve {
@@ -68,8 +69,7 @@ std::vector<Permutation> enriched(const std::vector<Permutation>& generators, st
 }  // namespace
 
 Symmetry::Symmetry(const Problem& problem) {
-  std::int64_t work_left =
-      least_nauty_work + nauty_work_per_nonzero * (problem.rows.nonzeros() + problem.cone_rows.nonzeros());
+  std::int64_t work_left = least_nauty_work + nauty_work_per_nonzero * nonzeros_of(problem);
   for (const symmetry::Graph& graph : symmetry::graphs_of(problem)) {
     const auto integers = std::ranges::count_if(graph.columns, [](int column) { return column >= 0; });
     for (const Permutation& permutation : enriched(generators_of(graph, work_left), integers)) {
