@@ -14,6 +14,7 @@
 #include "relaxations/conic/ipm_relaxation.hpp"
 #include "relaxations/outer/feasibility_problem.hpp"
 #include "relaxations/outer/lp_relaxation.hpp"
+#include "relaxations/registry.hpp"
 
 namespace conecut::bcc {
 namespace {
@@ -22,7 +23,8 @@ constexpr std::int64_t most_active_set_work = 50'000'000;
 
 /// The quadratic objective if it accounts for all cones, and no other engine has been asked for.
 const presolve::QuadraticObjective* sole_objective(const Context& context) {
-  const bool is_allowed = context.settings.engine == "auto" || context.settings.engine == "active_set";
+  const ContinuousMethod method = continuous_method(context.settings);
+  const bool is_allowed = method == ContinuousMethod::any || method == ContinuousMethod::active_set;
   if (!is_allowed || !has_only_norms(context.problem)) return nullptr;
   const presolve::QuadraticObjective* objective = context.formulation.structure().quadratic_objective();
   return objective != nullptr && objective->epigraphs.size() == context.problem.cones.size() ? objective : nullptr;
@@ -155,8 +157,8 @@ bool Completer::find_point(Accuracy accuracy, bool needs_duals) {
   if (objective_ != nullptr && accuracy != Accuracy::high && !needs_duals) {
     if (const std::optional<bool> accepted = find_point_by_active_set(accuracy)) return *accepted;
   }
-  const bool wants_conic =
-      accuracy == Accuracy::high || context_.problem.num_cones() > 0 || context_.settings.engine == "ipm";
+  const bool wants_conic = accuracy == Accuracy::high || context_.problem.num_cones() > 0 ||
+                           continuous_method(context_.settings) == ContinuousMethod::interior_point;
   Relaxation& relaxation = wants_conic && is_conic_ ? static_cast<Relaxation&>(conic_) : linear();
   const Incumbent::Verdict verdict = solve_and_offer(relaxation, accuracy);
   if (verdict == Incumbent::Verdict::infeasible && accuracy != Accuracy::high) return find_point(Accuracy::high);

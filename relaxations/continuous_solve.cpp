@@ -17,12 +17,12 @@ class ContinuousSolve {
   Conclusion run() {
     const Stopwatch stopwatch;
     const bool is_linear = context_.problem.num_cones() == 0;
+    const ContinuousMethod method = continuous_method(context_.settings);
     if (!ipm::takes(context_.problem)) {
       by_cutting_planes();
-    } else if (is_linear && context_.settings.engine != "ipm") {
+    } else if (is_linear && method != ContinuousMethod::interior_point) {
       if (!by_simplex()) by_ipm();
-    } else if (context_.settings.engine == "active_set" ? !by_active_set() && !by_ipm()
-                                                        : !by_ipm() && !by_active_set()) {
+    } else if (method == ContinuousMethod::active_set ? !by_active_set() && !by_ipm() : !by_ipm() && !by_active_set()) {
       is_linear ? by_simplex() : by_cutting_planes();
     }
     stats_.phases["relaxations"] += stopwatch.seconds();

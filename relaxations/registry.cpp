@@ -69,9 +69,11 @@ constexpr Engine with(Engine engine = {}) {
 constexpr std::array recipes{
     EngineRecipe{"cardinality", false, counts_nonzeros, NormForm::either,
                  with<CardinalityRelaxation>({.gains_from_cuts = false})},
-    EngineRecipe{"active_set", true, is_quadratic, NormForm::either, with<QuadraticRelaxation>()},
+    EngineRecipe{"active_set", true, is_quadratic, NormForm::either, with<QuadraticRelaxation>(),
+                 ContinuousMethod::active_set},
     EngineRecipe{"hybrid", false, is_moderate, NormForm::either, with<HybridRelaxation>()},
-    EngineRecipe{"ipm", true, is_conic, NormForm::second_order_cones, with<IpmRelaxation>()},
+    EngineRecipe{"ipm", true, is_conic, NormForm::second_order_cones, with<IpmRelaxation>(),
+                 ContinuousMethod::interior_point},
     EngineRecipe{"lp", true, is_conic, NormForm::own_cones, with<HybridRelaxation>()},
     EngineRecipe{"iterative", true, is_conic, NormForm::second_order_cones,
                  with<HybridRelaxation>({.solve_before_tree = solve_iteratively})},
@@ -82,16 +84,21 @@ constexpr std::array recipes{
 
 std::span<const EngineRecipe> engines() { return recipes; }
 
-const EngineRecipe* named_engine(const Settings& settings) {
-  const auto* found = std::ranges::find(recipes, settings.engine, &EngineRecipe::name);
+const EngineRecipe* named_engine(std::string_view name) {
+  const auto* found = std::ranges::find(recipes, name, &EngineRecipe::name);
   return found != recipes.end() ? found : nullptr;
+}
+
+ContinuousMethod continuous_method(const Settings& settings) {
+  const EngineRecipe* named = named_engine(settings.engine);
+  return named != nullptr ? named->method : ContinuousMethod::any;
 }
 
 const Engine& choose_engine(const Problem& problem, const Structure& structure, const Settings& settings, Needs needs) {
   const auto serves = [&](const EngineRecipe& recipe) {
     return (recipe.engine.gains_from_cuts || !needs.cuts) && recipe.fits(problem, structure, settings);
   };
-  const EngineRecipe* named = named_engine(settings);
+  const EngineRecipe* named = named_engine(settings.engine);
   return (named != nullptr && serves(*named) ? named : std::ranges::find_if(recipes, serves))->engine;
 }
 

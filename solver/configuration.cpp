@@ -69,6 +69,11 @@ void place(bcc::PluginSet& set, bcc::Installed<EventListener> plugin) { set.list
 void place(bcc::PluginSet& set, bcc::Installed<ConstraintHandler> plugin) { set.handlers.push_back(std::move(plugin)); }
 void place(bcc::PluginSet& set, bcc::Installed<Presolver> plugin) { set.presolvers.push_back(std::move(plugin)); }
 
+bool solves_before_tree(std::string_view engine) {
+  const bcc::EngineRecipe* named = bcc::named_engine(engine);
+  return named != nullptr && named->engine.solve_before_tree != nullptr;
+}
+
 Options under_mode(Options options) {
   if (options.text("mode") != "rounding") return options;
   for (const char* group : {"cuts", "heuristics"}) options.set(group, "off");
@@ -77,7 +82,7 @@ Options under_mode(Options options) {
   options.set("cardinality", "off");
   options.set("node_limit", 1);
   options.set("restarts", 0);
-  if (options.text("engine") == "iterative") options.set("engine", "auto");
+  if (solves_before_tree(options.text("engine"))) options.set("engine", "auto");
   return options;
 }
 
@@ -257,9 +262,8 @@ Configuration Configuration::within(const Options& outer, const SubproblemReques
     if (is_switch && outer.text(option.name) == "off") options.set(option.name, "off");
   }
   Configuration configuration(std::move(options));
-  const bcc::EngineRecipe* named = bcc::named_engine(configuration.settings);
   // Such a method would need subproblems of its own.
-  if (named != nullptr && named->engine.solve_before_tree != nullptr) configuration.settings.engine = "auto";
+  if (solves_before_tree(configuration.settings.engine)) configuration.settings.engine = "auto";
   return configuration;
 }
 
@@ -271,7 +275,7 @@ bcc::Needs Configuration::needs() const {
 }
 
 power::Preference Configuration::power_preference(bcc::Needs needs) const {
-  const bcc::EngineRecipe* named = bcc::named_engine(settings);
+  const bcc::EngineRecipe* named = bcc::named_engine(settings.engine);
   const bcc::NormForm wanted = named != nullptr ? named->norms : bcc::NormForm::either;
   const bool may_absorb = settings.presolve && !needs.user_variables && !plugins.has_presolvers(options);
   const bool wants_norms = settings.mode == Mode::rounding || settings.power_method == power::Method::reformulation ||

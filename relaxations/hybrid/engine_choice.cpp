@@ -1,9 +1,11 @@
 #include "relaxations/hybrid/engine_choice.hpp"
-#include "cones/semidefinite.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <limits>
+
+#include "cones/semidefinite.hpp"
+#include "relaxations/registry.hpp"
 
 namespace conecut::bcc {
 namespace {
@@ -29,7 +31,7 @@ constexpr int remembered_solves = 50;
 EngineChoice::EngineChoice(const Settings& settings, const Problem& problem, bool needs_tangents, bool conic_root)
     : settings_(settings),
       needs_tangents_(needs_tangents),
-      may_change_(!problem.cones.empty() && settings.engine == "auto"),
+      may_change_(!problem.cones.empty() && continuous_method(settings) == ContinuousMethod::any),
       conic_root_(may_change_ && needs_tangents && conic_root),
       plain_worth_(std::ranges::any_of(problem.cones, [](const Cone& cone) { return as_matrix(cone).has_value(); })
                        ? worth_beside_a_matrix
