@@ -1,4 +1,8 @@
 #include "ipm/cones/nonsymmetric.hpp"
+
+#include <algorithm>
+#include <array>
+
 #include "cones/cone_type.hpp"
 
 namespace conecut::ipm {
@@ -6,9 +10,23 @@ namespace conecut::ipm {
 const Barrier& exponential_barrier();
 const Barrier& power_barrier();
 
+namespace {
+
+struct KindWithBarrier {
+  ConeKind kind;
+  const Barrier& (*barrier)();
+};
+
+constexpr std::array kinds_with_barriers{
+    KindWithBarrier{ConeKind::exponential, exponential_barrier},
+    KindWithBarrier{ConeKind::power, power_barrier},
+};
+
+}  // namespace
+
 const Barrier* barrier_of(ConeKind kind) {
-  if (kind == ConeKind::exponential) return &exponential_barrier();
-  return kind == ConeKind::power ? &power_barrier() : nullptr;
+  const auto* found = std::ranges::find(kinds_with_barriers, kind, &KindWithBarrier::kind);
+  return found != kinds_with_barriers.end() ? &found->barrier() : nullptr;
 }
 
 double parameter_of(const Problem& problem, const Cone& cone) {
