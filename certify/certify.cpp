@@ -4,7 +4,6 @@
 
 #include "certify/preparation/steps.hpp"
 #include "certify/search/search.hpp"
-#include "model/interval.hpp"
 
 namespace conecut::certify {
 namespace {

@@ -8,7 +8,7 @@
 #include <cmath>
 #include <utility>
 
-#include "cones/norm_view.hpp"
+#include "cones/cone_type.hpp"
 
 namespace conecut::bcc {
 namespace {

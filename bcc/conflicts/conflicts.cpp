@@ -65,7 +65,6 @@ void Conflicts::learn(const Proof& proof, double objective_limit) {
 std::int64_t Conflicts::reward_since(Domain::Mark mark) {
   const int deductions = domain_.mark().trail_size - mark.trail_size;
   counts_.deductions += deductions;
-  counts_.cutoffs += static_cast<int>(domain_.empty());
   if (domain_.empty()) return node_work_;
   return deductions > 0 ? node_work_ / deductions_per_node : 0;
 }

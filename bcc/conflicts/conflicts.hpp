@@ -10,7 +10,6 @@ struct ConflictCounts {
   std::int64_t clauses = 0;     ///< learnt
   std::int64_t proofs = 0;      ///< kept as rows
   std::int64_t deductions = 0;  ///< bounds that either tightened
-  std::int64_t cutoffs = 0;     ///< domains that either emptied
 };
 
 /// Learns from failed propagation and from pruned relaxations, and applies what it learnt, while that pays.

@@ -5,8 +5,8 @@
 #include <utility>
 
 #include "bcc/domain/logic.hpp"
+#include "cones/cone_type.hpp"
 #include "cones/logic.hpp"
-#include "cones/norm_view.hpp"
 #include "presolve/numerics.hpp"
 
 namespace conecut::bcc {

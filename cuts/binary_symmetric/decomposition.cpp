@@ -6,7 +6,7 @@
 #include <utility>
 #include <vector>
 
-#include "cones/norm_view.hpp"
+#include "cones/cone_type.hpp"
 #include "cuts/binary_symmetric/continuous_part.hpp"
 #include "presolve/structure/binary_symmetric/product_columns.hpp"
 

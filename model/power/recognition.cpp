@@ -8,8 +8,8 @@
 #include <tuple>
 #include <utility>
 
+#include "cones/p_norm.hpp"
 #include "model/interval.hpp"
-#include "model/power/geometry.hpp"
 
 namespace conecut::power {
 namespace {

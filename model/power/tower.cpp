@@ -4,7 +4,7 @@
 #include <array>
 #include <cmath>
 
-#include "model/power/geometry.hpp"
+#include "cones/p_norm.hpp"
 
 namespace conecut::power {
 

@@ -5,7 +5,7 @@
 #include <cmath>
 #include <unordered_map>
 
-#include "cones/norm_view.hpp"
+#include "cones/cone_type.hpp"
 #include "model/interval.hpp"
 #include "relaxations/outer/tangent_cone.hpp"
 

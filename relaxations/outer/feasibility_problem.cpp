@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "cones/norm_view.hpp"
+#include "cones/cone_type.hpp"
 
 namespace conecut::bcc {
 namespace {
