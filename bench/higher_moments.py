@@ -9,8 +9,9 @@ from pathlib import Path
 
 from bench.answer import Answer, Limits
 from bench.cbf import read_cbf
-from bench.mean_risk import GAP, call
+from bench.mean_risk import GAP
 from bench.peers import clarabel, scip
+from bench.runner import call
 
 PARTS = ("continuous", "cardinality")
 DEFAULT_SIZES = {"continuous": [256, 512, 1024, 2048, 4096, 8192], "cardinality": [128, 256, 512, 1024]}

@@ -3,11 +3,12 @@
 import argparse
 import itertools
 import json
-import subprocess
 import sys
 import tempfile
 from dataclasses import dataclass
 from pathlib import Path
+
+from bench.runner import call
 
 FAMILIES = ("fixed", "cardinality", "correlated")
 CONFIDENCES = ("0.9", "0.95", "0.975")
@@ -29,13 +30,6 @@ class Run:
         if self.objective is None or self.bound is None:
             return "no gap"
         return f"gap {(self.objective - self.bound) / max(1.0, abs(self.objective)):.2%}"
-
-
-def call(command: list[str]) -> str:
-    process = subprocess.run(command, capture_output=True, text=True, check=False)
-    if process.returncode != 0 and not process.stdout:
-        sys.exit(f"{' '.join(command)}: {process.stderr.strip()}")
-    return process.stdout
 
 
 def run_conecut(arguments: argparse.Namespace, path: Path, settings: list[str]) -> Run:

@@ -60,6 +60,14 @@ class Runner:
         return Answer(status, seconds, objective, bound, megabytes, fields.get("note", ""))
 
 
+def call(command: list[str]) -> str:
+    """Returns standard output. A command that fails without any ends the script."""
+    process = subprocess.run(command, capture_output=True, text=True, check=False)
+    if process.returncode != 0 and not process.stdout:
+        sys.exit(f"{' '.join(command)}: {process.stderr.strip()}")
+    return process.stdout
+
+
 def _execute(command: list[str], timeout: float) -> str:
     """Returns standard error. The command and its children never outlive the call."""
     with subprocess.Popen(

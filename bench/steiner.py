@@ -3,11 +3,12 @@
 import argparse
 import itertools
 import json
-import subprocess
 import sys
 import tempfile
 from dataclasses import dataclass
 from pathlib import Path
+
+from bench.runner import call
 
 PLUGIN = "lift_and_project"
 # Table 1 of the paper, in percent: the nodes left in all, those left in the best run, and the runs with fewer nodes.
@@ -36,13 +37,6 @@ class Run:
     nodes: int
     cuts: int
     seconds: float
-
-
-def call(command: list[str]) -> str:
-    process = subprocess.run(command, capture_output=True, text=True, check=False)
-    if process.returncode != 0 and not process.stdout:
-        sys.exit(f"{' '.join(command)}: {process.stderr.strip()}")
-    return process.stdout
 
 
 def generate(arguments: argparse.Namespace, folder: Path) -> list[Path]:
