@@ -86,6 +86,21 @@ void append_to(Problem& problem, const Cut& cut) {
   problem.finish_cone(cone.kind);
 }
 
+Cut with_room_for_rounding(Cut cut, const Problem& problem) {
+  constexpr double rounding = 1e-12;
+  auto* row = std::get_if<Row>(&cut);
+  if (row == nullptr || std::ranges::all_of(row->terms, [&](Entry term) { return problem.integer[term.index]; }))
+    return cut;
+  double size = 0.0;
+  for (const auto& [j, value] : row->terms) {
+    const double reach = std::max(std::abs(problem.lower[j]), std::abs(problem.upper[j]));
+    size += std::abs(value) * (problem.integer[j] ? std::clamp(reach, 1.0, 1e3) : 1.0);
+  }
+  row->lower -= rounding * (size + std::abs(row->lower));
+  row->upper += rounding * (size + std::abs(row->upper));
+  return cut;
+}
+
 void drop_replaced_cones(Problem& problem, std::span<const SharedCut> cuts) {
   std::vector<bool> replaced(problem.num_cones());
   for (const SharedCut& cut : cuts) {

@@ -27,6 +27,9 @@ void validate(Row& row, const Problem& problem);
 
 void append_to(Problem& problem, const Cut& cut);
 
+/// For presolve, which takes rows as exact: a cut's rounding error would otherwise become the bound of a dear column.
+Cut with_room_for_rounding(Cut cut, const Problem& problem);
+
 /// Makes constants of the cones that these cuts replace. They keep their places, and so the duals keep theirs.
 void drop_replaced_cones(Problem& problem, std::span<const SharedCut> cuts);
 

@@ -133,7 +133,7 @@ Problem NodeProcessor::tightened_problem() {
     moving += problem.lower[j] < problem.upper[j] && !symmetry.moves_of(j).empty() ? 1 : 0;
   }
   if (2 * moving <= free) {
-    for (const SharedCut& cut : node_.cuts().global()) append_to(problem, *cut);
+    for (const SharedCut& cut : node_.cuts().global()) append_to(problem, with_room_for_rounding(*cut, problem));
   }
   copy_logic(context_.formulation.problem_with_logic(), problem);
   return problem;

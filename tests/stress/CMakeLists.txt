@@ -26,6 +26,8 @@ add_test(NAME stress_shifted_boundary COMMAND stress 10079440 1)
 add_test(NAME stress_cut_beside_a_thin_cone COMMAND stress 13004142 1)
 # A side that allows for rounding under a penalty, and is then shifted by a turned integer.
 add_test(NAME stress_turned_allowance COMMAND stress 12001424 1)
+# The rounding error of a cut, which a restart hands to presolve, beside a penalty of 1e12.
+add_test(NAME stress_cut_in_a_restart COMMAND stress 41003804 1)
 # These may stay unsettled, which for some depends on the rounding of the processor's BLAS kernel. None may be wrong.
 set_tests_properties(stress_flat_face stress_lopsided_frame stress_far_slack stress_cut_beside_a_thin_cone
                      PROPERTIES PASS_REGULAR_EXPRESSION " 0 wrong")
