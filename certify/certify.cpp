@@ -10,7 +10,7 @@ namespace {
 
 constexpr int certificate_version = 1;
 
-/// Well beyond the point and the model's own bounds.
+/// Well beyond the point, or without one the rows' sides.
 double horizon_for(const Model& model, std::span<const double> x) {
   double largest = 1e3;
   for (const double value : x) largest = std::max(largest, std::abs(value));
@@ -65,39 +65,33 @@ class Prover {
     Formulation formulation(ledger_);
     bool has_integers = false;
     for (int j = 0; j < ledger_.num_columns(); ++j) has_integers = has_integers || ledger_.is_integer(j);
+    attempt([&] { ledger_.round_bounds(); });
     const auto propagate = [&] { propagate_all(formulation); };
-    const std::initializer_list<std::function<void()>> steps{[&] { ledger_.round_bounds(); },
-                                                             propagate,
-                                                             [&] {
-                                                               if (restate_quadratics(formulation, false)) propagate();
-                                                             },
-                                                             [&] {
-                                                               if (bound_columns(formulation, goal_.should_stop))
-                                                                 propagate();
-                                                             },
-                                                             [&] {
-                                                               if (restate_quadratics(formulation, true)) propagate();
-                                                             },
-                                                             [&] { add_big_m_rows(formulation); },
-                                                             [&] { substitute_columns(formulation); },
-                                                             [&] {
-                                                               if (has_integers) restate_norms(formulation);
-                                                             },
-                                                             [&] {
-                                                               if (has_integers) substitute_columns(formulation);
-                                                             },
-                                                             [&] {
-                                                               if (has_integers) lift_norms(formulation);
-                                                             },
-                                                             [&] { round_sides(formulation); },
-                                                             [&] { round_cutoff(formulation); },
-                                                             propagate,
-                                                             [&] { search(formulation); }};
-    for (const auto& step : steps) {
-      if (ledger_.is_closed()) return;
-      outcome_.was_stopped = goal_.should_stop();
-      outcome_.was_stopped ? ledger_.leave() : step();
-    }
+    attempt(propagate);
+    attempt([&] {
+      if (restate_quadratics(formulation, false)) propagate();
+    });
+    attempt([&] {
+      if (bound_columns(formulation, goal_.should_stop)) propagate();
+    });
+    attempt([&] {
+      if (restate_quadratics(formulation, true)) propagate();
+    });
+    const auto attempt_each = [&](std::initializer_list<void (*)(Formulation&)> steps) {
+      for (const auto step : steps) attempt([&] { step(formulation); });
+    };
+    attempt_each({add_big_m_rows, substitute_columns});
+    if (has_integers) attempt_each({restate_norms, substitute_columns, lift_norms});
+    attempt_each({round_sides, round_cutoff});
+    attempt(propagate);
+    attempt([&] { search(formulation); });
+  }
+
+  /// Takes a step while the case is open. At a limit, leaves the case instead.
+  void attempt(const std::function<void()>& step) {
+    if (ledger_.is_closed()) return;
+    outcome_.was_stopped = goal_.should_stop();
+    outcome_.was_stopped ? ledger_.leave() : step();
   }
 
   void search(Formulation& formulation) {
@@ -134,8 +128,8 @@ class Prover {
   }
 
   void blame_plugin() {
+    if (outcome_.better_x.empty()) return;
     for (const auto& [row, plugin] : goal_.plugin_cuts) {
-      if (outcome_.better_x.empty()) return;
       const double value = dot(row.terms, x_), tolerance = goal_.feasibility_tolerance;
       if (value >= row.lower - tolerance && value <= row.upper + tolerance) continue;
       const double sign = value < row.lower ? 1.0 : -1.0;

@@ -50,8 +50,8 @@ class ConeCuts {
   /// lies above the tangent at each, on that value's side of the split.
   bool add_secant(const WorkingCone& cone) {
     const std::vector<Affine>& v = cone.entries;
-    const int free = v[1].is_constant() || v[2].is_constant() ? 0 : -1;
-    if (free < 0 || !cone.equations.empty() || ledger_.cone(cone.id).guard.exists()) return false;
+    const bool has_constant = v[1].is_constant() || v[2].is_constant();
+    if (!has_constant || !cone.equations.empty() || ledger_.cone(cone.id).guard.exists()) return false;
     const auto integer_in = [this](const Affine& entry) {
       return entry.terms.size() == 1 && ledger_.is_integer(entry.terms[0].index) ? entry.terms[0].index : -1;
     };

@@ -230,8 +230,7 @@ class Rounding {
     normalize(split.whole.terms);
     if (!tidy(split.cut) || split.cut.terms.size() > longest || !(std::abs(split.whole.constant) < 1e12)) return false;
     if (std::ranges::any_of(split.whole.terms, [](Entry term) { return std::abs(term.value) > 1e9; })) return false;
-    for (const Entry& term : split.cut.terms) split.norm += term.value * term.value;
-    split.norm = std::sqrt(split.norm);
+    split.norm = euclidean_norm(split.cut.terms);
     split.efficacy = -split.cut.at(x_) / split.norm;
     if (!(split.efficacy > least_efficacy)) return false;
     found_.push_back(std::move(split));
