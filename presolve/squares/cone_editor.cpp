@@ -51,6 +51,13 @@ int ConeEditor::add_square(Affine form) {
   return problem().add_column(0.0, 0.0, infinity);
 }
 
+int ConeEditor::add_sum(Affine form, double most) {
+  steps_.add_product(form, Affine{{}, 1.0});
+  const int column = problem().add_column(0.0, 0.0, most);
+  require_nonnegative(problem(), form.add(-1.0, Affine::of_column(column)), 0.0);
+  return column;
+}
+
 int ConeEditor::add_product(int first, int second) {
   steps_.add_product(Affine::of_column(first), Affine::of_column(second));
   return problem().add_column(0.0, 0.0, 1.0);

@@ -29,6 +29,8 @@ class ConeEditor {
   int add_epigraph(std::vector<Affine> forms, double cost);
   /// A new column that stands for a square. The caller adds what holds it.
   int add_square(Affine form);
+  /// A new column in [0, most] that equals the form.
+  int add_sum(Affine form, double most);
   /// Stands for a weighted product of binaries on the small side of a cone.
   Entry product_term(const Product& product) { return products_.term_for(product); }
 

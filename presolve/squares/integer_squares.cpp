@@ -7,6 +7,7 @@
 #include "model/validation.hpp"
 #include "presolve/numerics.hpp"
 #include "presolve/squares/cone_editor.hpp"
+#include "presolve/squares/product_cliques.hpp"
 #include "presolve/squares/squares.hpp"
 #include "presolve/structure/binary_symmetric/binary_squares.hpp"
 
@@ -69,11 +70,7 @@ class Rewriting {
     const Square unit{square.column, 1.0, square.centre};
     const int height =
         first == lower && last == upper ? editor_.add_square(unit.root()) : editor_.add_epigraph({unit.root()}, 0.0);
-    for (int step = 0; first + step < last; ++step) {
-      const double z = first + step;
-      require_nonnegative(problem_,
-                          Affine::of_column(height).add(-1.0, secant(square.column, z, unit.at(z), unit.at(z + 1.0))));
-    }
+    add_secants(unit, height, first, last);
     linear_.terms.push_back({height, square.weight});
     return has_gained_ = true;
   }
@@ -81,9 +78,13 @@ class Rewriting {
   void take_binaries(const std::vector<Affine>& forms) {
     const binary_symmetric::BinarySquares sum(forms);
     const auto binaries = static_cast<double>(columns_of(forms).size());
-    if (sum.num_products() > 0 && sum.num_products() <= most_products_per_binary * binaries && sum.rest().size() > 1) {
+    const auto cover = sum.num_products() > 0 && sum.rest().size() > 1
+                           ? cover_by_cliques(sum.products(), most_products_per_binary * binaries)
+                           : std::nullopt;
+    if (cover) {
       linear_.add(1.0, sum.beside_products());
-      for (const Product& product : sum.products()) linear_.terms.push_back(editor_.product_term(product));
+      for (const ProductClique& clique : cover->cliques) take_clique(clique);
+      for (const Product& product : cover->products) linear_.terms.push_back(editor_.product_term(product));
     } else if (squared_coefficients(sum.rest()) < (1.0 - least_shifted_share) * squared_coefficients(forms)) {
       linear_.add(1.0, sum.linear());
       std::ranges::copy(sum.rest(), std::back_inserter(rest_));
@@ -92,6 +93,26 @@ class Rewriting {
       return;
     }
     has_gained_ = true;
+  }
+
+  /// The secants of the square of its count are Padberg's clique inequalities, which imply McCormick's.
+  void take_clique(const ProductClique& clique) {
+    double most = 0.0;
+    for (const auto& [column, multiple] : clique.members) {
+      most += multiple;
+      linear_.terms.push_back({column, -0.5 * clique.weight * multiple * multiple});
+    }
+    const int count = editor_.add_sum({clique.members}, most), height = editor_.add_square(Affine::of_column(count));
+    add_secants({count, 1.0, 0.0}, height, 0.0, most);
+    linear_.terms.push_back({height, 0.5 * clique.weight});
+  }
+
+  void add_secants(const Square& square, int height, double first, double last) {
+    for (int step = 0; first + step < last; ++step) {
+      const double z = first + step;
+      require_nonnegative(
+          problem_, Affine::of_column(height).add(-1.0, secant(square.column, z, square.at(z), square.at(z + 1.0))));
+    }
   }
 
   ConeEditor& editor_;

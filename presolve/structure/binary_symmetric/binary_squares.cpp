@@ -11,6 +11,7 @@ namespace {
 
 // The search for a diagonal is cubic in the number of binaries, and its factor is dense.
 constexpr std::size_t most_sparse_binaries = 120, most_dense_binaries = 400;
+constexpr std::size_t most_expanded_binaries = 2000, most_pairs_per_binary = 1000;
 // McCormick's bound weakens with each product, while that of a shifted diagonal does not.
 constexpr std::size_t few_products_per_binary = 6;
 constexpr double cancelled_product = 1e-14;  // of its diagonal entries
@@ -37,10 +38,15 @@ bool factor_in_place(Gram& a) {
 BinarySquares::BinarySquares(const std::vector<Affine>& entries, Diagonal diagonal) {
   take_single_columns(entries);
   const std::vector<int> columns = columns_of(entries);
-  std::size_t terms = 0;
-  for (const Affine& entry : rest_) terms += entry.terms.size();
+  std::size_t terms = 0, pairs = 0;
+  for (const Affine& entry : rest_) {
+    terms += entry.terms.size();
+    pairs += entry.terms.size() * entry.terms.size();
+  }
   const bool is_dense = 8 * terms >= columns.size() * columns.size();
-  if (rest_.empty() || columns.size() > (is_dense ? most_dense_binaries : most_sparse_binaries)) return;
+  const bool is_small = columns.size() <= (is_dense ? most_dense_binaries : most_sparse_binaries);
+  const bool can_expand = columns.size() <= most_expanded_binaries && pairs <= most_pairs_per_binary * columns.size();
+  if (rest_.empty() || !(is_small || can_expand)) return;
 
   Affine offsets;  // the sum less x'Gx
   for (const Affine& entry : entries) {
@@ -54,7 +60,7 @@ BinarySquares::BinarySquares(const std::vector<Affine>& entries, Diagonal diagon
   // A single square needs a cone of only three entries.
   has_few_products_ =
       rest_.size() > 1 && !products_.empty() && products_.size() <= few_products_per_binary * columns.size();
-  if (diagonal == Diagonal::search) take_diagonal(std::move(gram), columns, offsets);
+  if (is_small && diagonal == Diagonal::search) take_diagonal(std::move(gram), columns, offsets);
 }
 
 void BinarySquares::take_single_columns(const std::vector<Affine>& entries) {
