@@ -26,13 +26,19 @@ Score expected_score(const NodeView& node, const Candidate& candidate) {
                   distance_up(candidate) * node.pseudocost(candidate.column, Direction::up).gain);
 }
 
+Score weighted_score(const NodeView& node, const Candidate& candidate) {
+  Score score = expected_score(node, candidate);
+  score.first *= node.conflict_weight(candidate.column);
+  return score;
+}
+
 /// Goes through the candidates from the most promising, and measures those that `wants_measuring` picks, until
 /// `lookahead` of them in a row have not beaten the best.
 template <class Predicate>
 Branching measure_and_choose(NodeView& node, double lookahead, Predicate wants_measuring) {
   using Ranked = std::pair<Score, const Candidate*>;
   std::vector<Ranked> ranked;
-  for (const Candidate& candidate : node.fractional()) ranked.emplace_back(expected_score(node, candidate), &candidate);
+  for (const Candidate& candidate : node.fractional()) ranked.emplace_back(weighted_score(node, candidate), &candidate);
   std::ranges::stable_sort(ranked, std::greater(), &Ranked::first);
 
   Ranked best{{-1.0, 0.0}, ranked.front().second};

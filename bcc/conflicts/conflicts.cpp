@@ -23,6 +23,7 @@ Conflicts::Conflicts(const Problem& problem, const Activities& activities, Domai
       clauses_(domain),
       proofs_(problem, domain, feasibility_tolerance),
       analysis_(problem, activities, domain, clauses_, proofs_, feasibility_tolerance),
+      weights_(problem.num_columns(), static_cast<int>(domain.integers().size())),
       node_work_(base_node_work + node_work_per_nonzero * activities.nonzeros()),
       clause_credit_(nodes_at_start * node_work_),
       proof_credit_(clause_credit_) {}
@@ -72,6 +73,7 @@ std::int64_t Conflicts::reward_since(Domain::Mark mark) {
 void Conflicts::keep_clause() {
   const std::span<const BoundChange> clause = analysis_.clause();
   clauses_.add(clause);
+  weights_.add_clause(clause);
   if (shared_ != nullptr && clause.size() <= longest_shared_clause) shared_->emplace_back(clause.begin(), clause.end());
   ++counts_.clauses;
 }

@@ -3,6 +3,7 @@
 #include <cstdint>
 
 #include "bcc/conflicts/analysis.hpp"
+#include "bcc/conflicts/weights.hpp"
 
 namespace conecut::bcc {
 
@@ -16,7 +17,7 @@ struct ConflictCounts {
 /// All of it holds for the points within the objective limit, which must never rise.
 class Conflicts {
  public:
-  static constexpr double bytes_per_column = 80.0;  ///< before anything is learnt
+  static constexpr double bytes_per_column = 88.0;  ///< before anything is learnt
 
   Conflicts(const Problem& problem, const Activities& activities, Domain& domain, double feasibility_tolerance);
 
@@ -38,6 +39,7 @@ class Conflicts {
     if (clauses_pay()) clauses_.add(clause);
   }
 
+  ConflictWeights& weights() { return weights_; }
   const ConflictCounts& counts() const { return counts_; }
   std::int64_t work() const { return clauses_.work() + analysis_.work() + proofs_.work(); }
 
@@ -51,6 +53,7 @@ class Conflicts {
   ClausePool clauses_;
   ProofPool proofs_;
   ConflictAnalysis analysis_;
+  ConflictWeights weights_;
   ConflictCounts counts_;
   std::vector<std::vector<BoundChange>>* shared_ = nullptr;
   std::int64_t node_work_;  // an estimate

@@ -301,6 +301,12 @@ void ActiveNode::learn_from_branching(const RelaxedSolution& solution) {
   const BoundChange& branching = step()->branching;
   const Direction direction = branching.side == Side::upper ? Direction::down : Direction::up;
   observe(branching.column, direction, gain_of(solution, node_.parent_objective), distance);
+  if (Conflicts* conflicts = path_.conflicts(); conflicts != nullptr && solution.outcome == Outcome::solved)
+    conflicts->weights().add_branching(node_.parent_objective, solution.objective);
+}
+
+double ActiveNode::conflict_weight(int column) {
+  return path_.conflicts() != nullptr ? path_.conflicts()->weights().of(column) : 1.0;
 }
 
 /// Not finite when there is nothing to learn. A pruned child gained at least the way to the cutoff.

@@ -53,6 +53,7 @@ class ActiveNode {
   void narrow_candidates(const Guidance& guidance);
   /// The engine's choice among them, or -1.
   int suggested_column() const { return suggested_; }
+  double conflict_weight(int column);
   std::span<const TriedBranching> tried_branchings() const { return tried_; }
 
   /// Counts every cut and bound change that a step has added.

@@ -32,6 +32,11 @@ Pseudocost PluginView::pseudocost(int column, Direction direction) const {
   return node_.pseudocosts().get(column, direction);
 }
 
+double PluginView::conflict_weight(int column) const {
+  require_column(column);
+  return node_.conflict_weight(column);
+}
+
 std::vector<double> PluginView::cone_duals() const {
   const std::span<const double> all = node_.cone_duals();
   std::vector<double> duals;

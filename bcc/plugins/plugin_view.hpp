@@ -27,6 +27,7 @@ class PluginView final : public NodeView {
   std::span<const Candidate> fractional() const override { return vetted(node_.fractional()); }
   std::vector<double> cone_duals() const override;
   int suggested_column() const override { return node_.suggested_column(); }
+  double conflict_weight(int column) const override;
   Pseudocost pseudocost(int column, Direction direction) const override;
   LinearRelaxation* linear_relaxation() override { return node_.linear_relaxation(); }
 

@@ -272,6 +272,9 @@ class NodeView {
   /// Tries both children of every candidate. Once the solve must stop, the remaining gains are zero.
   StrongBranchingScores strong_branching_scores();
 
+  /// A factor for a branching score: above 1 for a column that recent conflicts name more often than others.
+  virtual double conflict_weight(int /*column*/) const { return 1.0; }
+
  protected:
   ~NodeView() = default;
 };

@@ -94,6 +94,7 @@ class ProductGraph {
     for (const int v : vertices) clique.weight = std::min(clique.weight, room_at(v));
     for (const int v : vertices)
       multiples_[v] = std::clamp(std::floor(room_at(v) / clique.weight + equal_weights), 1.0, largest_multiple);
+    for (const int v : vertices) clique.weight = std::min(clique.weight, room_at(v) / multiples_[v]);
 
     const auto left_of = [&](int v, const Arc& arc) {
       const double left = *arc.weight - clique.weight * multiples_[v] * multiples_[arc.head];

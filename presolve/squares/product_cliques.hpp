@@ -15,7 +15,7 @@ struct ProductClique {
   double weight = 0.0;
 };
 
-/// At nonnegative points, these add up to the covered products, less at most their rounding errors.
+/// These add up to the covered products, less at most 1e-12 of each weight.
 struct CliqueCover {
   std::vector<ProductClique> cliques;
   std::vector<Product> products;

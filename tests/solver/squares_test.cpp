@@ -135,6 +135,47 @@ TEST_CASE("least squares over small integers agree with enumeration in every spe
   for (const std::string name : {"squares", "tall_cones", "integer_squares"}) CHECK_MESSAGE(found.contains(name), name);
 }
 
+TEST_CASE("overlapping squared counts of binaries agree with enumeration") {
+  constexpr int size = 13;
+  for (unsigned seed = 0; seed < 20; ++seed) {
+    CAPTURE(seed);
+    std::mt19937 random(seed);
+    LeastSquares squares(seed, size + 4, size);
+    for (int i = 0; i < size + 4; ++i) {
+      const double weight = 0.3 * static_cast<double>(1 + random() % 3);
+      for (int j = 0; j < size; ++j) {
+        const int multiple = std::array{0, 0, 1, 1, 1, 1, 2, seed % 2 == 0 ? 1 : -1}[random() % 8];
+        squares.a[i][j] = weight * (i < size ? static_cast<int>(i == j) : multiple);
+      }
+      squares.b[i] = weight * (i < size ? 0.8 : 3.4);
+    }
+    const double least = least_on_grid(size, 0, 1, [&](const Point& x) { return squares.at(x); });
+    for (const Spelling spelling : spellings) {
+      CAPTURE(spelling);
+      Model model;
+      const std::vector<Variable> x = add_integers(model, size, 0, 1);
+      expect_optimum_of_auto(model, squares.minimize(model, x, spelling, least));
+    }
+  }
+}
+
+TEST_CASE("the clashes of many binaries in rows and columns of a grid are settled in a few nodes") {
+  // 30 marks on 12 lines leave six lines with 2 and six with 3, in either direction.
+  constexpr int side = 12, marks = 30;
+  Model model;
+  const std::vector<Variable> x = add_integers(model, side * side, 0, 1);
+  Expression all;
+  std::vector<Expression> lines(std::size_t{2} * side);
+  for (int j = 0; j < side * side; ++j) {
+    for (Expression* count : {&all, &lines[j / side], &lines[side + j % side]}) *count += x[j];
+  }
+  model.add(all == marks);
+  QuadraticExpression clashes;
+  for (const Expression& line : lines) clashes += line * line;
+  model.minimize(clashes);
+  CHECK(expect_optimum_of_auto(model, 2 * 6 * (4 + 9)).nodes < 100);
+}
+
 TEST_CASE("a skewed basis of a box lattice is reduced") {
   constexpr int size = 12;
   LeastSquares squares(1, size, size);
