@@ -23,6 +23,7 @@ class Summary:
     counts: dict[Verdict, int]
     shifted_mean_seconds: float | None  # over the instances that the solver takes
     time_ratio: float | None  # its time over conecut's, on the instances that it solves
+    shifted_ratio: float | None  # its shifted mean over conecut's, both on the instances that it takes
     peak_megabytes: float
 
 
@@ -51,13 +52,17 @@ def ratio_to_fastest(rows: list[Row], time_limit: float) -> float | None:
 def summarise(rows: list[Row], solver: str, time_limit: float) -> Summary:
     charged = partial(_charged, time_limit=time_limit)
     taken = [row for row in rows if row[solver].verdict is not Verdict.SKIPPED]
-    shifted = [charged(row[solver]) + SHIFT_SECONDS for row in taken]
+
+    def shifted_mean(name: str) -> float:
+        return geometric_mean(charged(row[name]) + SHIFT_SECONDS for row in taken) - SHIFT_SECONDS
+
     ratios = [charged(row[solver]) / charged(row[CONECUT]) for row in taken if row[solver].verdict is Verdict.SOLVED]
     counts = Counter(row[solver].verdict for row in rows)
     return Summary(
         counts={verdict: counts[verdict] for verdict in Verdict},
-        shifted_mean_seconds=geometric_mean(shifted) - SHIFT_SECONDS if shifted else None,
+        shifted_mean_seconds=shifted_mean(solver) if taken else None,
         time_ratio=geometric_mean(ratios) if ratios and solver != CONECUT else None,
+        shifted_ratio=shifted_mean(solver) / shifted_mean(CONECUT) if taken and solver != CONECUT else None,
         peak_megabytes=max((row[solver].answer.peak_megabytes for row in taken), default=0.0),
     )
 
@@ -106,6 +111,12 @@ def format_summaries(summaries: dict[str, Summary]) -> str:
         lines.append(f"{solver:<9}{counts}{mean:>15}{summary.peak_megabytes:>11.0f} MB")
     lines += ["", f"The shift is {SHIFT_SECONDS:g} s. An instance that is not solved counts as the time limit."]
     for solver, summary in summaries.items():
+        if summary.shifted_ratio is not None:
+            taken = sum(summary.counts.values()) - summary.counts[Verdict.SKIPPED]
+            lines.append(
+                f"{CONECUT} is {summary.shifted_ratio:.3g} times as fast as {solver}, in the shifted means over the "
+                f"{taken} instances that {solver} takes."
+            )
         if summary.time_ratio is not None:
             lines.append(
                 f"{CONECUT} is {summary.time_ratio:.3g} times as fast as {solver}, in the geometric mean over the "

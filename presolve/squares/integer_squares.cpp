@@ -16,7 +16,8 @@ namespace {
 
 constexpr double most_secants = 6;
 constexpr double largest_centre = 1e4;  // beyond it, the constants of the secants would cost digits
-/// With more products and cliques than this for each binary, their columns cost more and bound less than a shifted diagonal.
+/// With more products and cliques than this for each binary, their columns cost more and bound less than a shifted
+/// diagonal.
 constexpr double most_products_per_binary = 4;
 constexpr double least_shifted_share = 0.02;  // of the squared coefficients; less is not worth a dense factor
 

@@ -144,7 +144,7 @@ class ProductGraph {
 
 std::optional<CliqueCover> cover_by_cliques(std::span<const Product> products, double most_parts) {
   CliqueCover cover = ProductGraph(products).cover();
-if (static_cast<double>(cover.cliques.size() + cover.products.size()) > most_parts) return std::nullopt;
+  if (static_cast<double>(cover.cliques.size() + cover.products.size()) > most_parts) return std::nullopt;
   return cover;
 }
 

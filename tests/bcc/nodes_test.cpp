@@ -2,6 +2,7 @@
 
 #include <random>
 
+#include "bcc/conflicts/weights.hpp"
 #include "bcc/nodes/node_queue.hpp"
 #include "bcc/nodes/path.hpp"
 #include "conecut/model.hpp"
@@ -21,6 +22,20 @@ TEST_CASE("the queue gives the plunge first, then the lowest key, and knows its 
   CHECK(queue.lowest_bound() == 1.0);
   CHECK(queue.pop().node.bound == 1.0);
   CHECK(queue.empty());
+}
+
+TEST_CASE("conflict weights favour the columns of recent clauses, once branchings fail to gain") {
+  ConflictWeights weights(3, 3);
+  for (const int column : {0, 1}) {
+    // Enough to overflow activities that were never rescaled.
+    for (int k = 0; k < 200'000; ++k) weights.add_clause(std::vector{BoundChange::at_most(column, 0.0)});
+  }
+  weights.add_branching(1.0, 2.0);
+  CHECK(weights.of(1) == 1.0);
+  weights.add_branching(1.0, 1.0);
+  CHECK(weights.of(1) > 1.0);
+  CHECK(weights.of(0) < 1.0);
+  CHECK(weights.of(0) == doctest::Approx(weights.of(2)));
 }
 
 TEST_CASE("the queue agrees with a sorted list under random use") {

@@ -54,7 +54,9 @@ class Means(unittest.TestCase):
             {"conecut": solved(1), "peer": wrong},
         ]
         self.assertAlmostEqual(summarise(rows, "conecut", LIMIT).shifted_mean_seconds or 0, 4 - 1)  # of 2, 16 and 2
-        self.assertAlmostEqual(summarise(rows, "peer", LIMIT).time_ratio or 0, 2)  # of 15 / 1 and 4 / 15
+        peer = summarise(rows, "peer", LIMIT)
+        self.assertAlmostEqual(peer.shifted_ratio or 0, (peer.shifted_mean_seconds or 0) / 3)
+        self.assertAlmostEqual(peer.time_ratio or 0, 2)  # of 15 / 1 and 4 / 15
 
     def test_the_fastest_peer_is_chosen_for_each_instance_among_those_that_are_right(self) -> None:
         def row(*seconds: float, last: Verdict) -> dict[str, Outcome]:

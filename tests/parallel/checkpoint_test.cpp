@@ -39,8 +39,8 @@ TEST_CASE_FIXTURE(Saved, "a search in many legs, on changing numbers of threads,
   Result result = stop_after(known.model, 1);
   int legs = 0;
   for (; result.status == Status::node_limit; ++legs) {
-    const Result next = stop_after(known.model, 200, 1 + legs % 3, true);
-    if (next.status == Status::node_limit) REQUIRE(next.nodes == result.nodes + 200);
+    const Result next = stop_after(known.model, 100, 1 + legs % 3, true);
+    if (next.status == Status::node_limit) REQUIRE(next.nodes == result.nodes + 100);
     CHECK(next.bound >= result.bound);
     result = next;
   }
