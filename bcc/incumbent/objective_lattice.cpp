@@ -57,12 +57,21 @@ double common_step(const Problem& problem) {
   return step > 0.0 || least == infinity ? step : common_step(problem, least);
 }
 
-double error_of_bound(double value) { return bound_error * std::max(1.0, std::abs(value)); }
+/// A value near zero may be what is left of large terms, and then carries their errors and that of the step.
+double least_error(const Problem& problem, double step) {
+  double terms = std::abs(problem.cost_offset);
+  for (const double cost : problem.cost) terms += std::abs(cost);
+  return std::max(bound_error * std::max(1.0, step), 4.0 * representation_error * terms);
+}
 
 }  // namespace
 
 ObjectiveLattice::ObjectiveLattice(const Problem& problem)
-    : offset_(problem.cost_offset), step_(common_step(problem)) {}
+    : offset_(problem.cost_offset), step_(common_step(problem)), least_error_(least_error(problem, step_)) {}
+
+double ObjectiveLattice::error_of_bound(double value) const {
+  return std::max(least_error_, bound_error * std::abs(value));
+}
 
 double ObjectiveLattice::round_up(double bound) const {
   if (step_ == 0.0 || std::isinf(bound)) return bound;

@@ -18,8 +18,11 @@ class ObjectiveLattice {
   double next_below(double objective) const;
 
  private:
+  double error_of_bound(double value) const;
+
   double offset_;
   double step_;
+  double least_error_;
 };
 
 }  // namespace conecut::bcc

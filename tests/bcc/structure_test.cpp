@@ -7,6 +7,19 @@
 namespace conecut::bcc {
 namespace {
 
+TEST_CASE("a value in which a large step cancels the offset is neither rounded up nor skipped") {
+  for (int k = 0; k < 200; ++k) {
+    const double cost = 1e12 + 0.00037 * k;
+    CAPTURE(k);
+    Model model;
+    const Variable z = model.add_binary();
+    model.minimize(cost - cost * z);
+    const ObjectiveLattice lattice(model.problem());
+    CHECK(lattice.round_up(0.0) < 1.0);
+    CHECK(lattice.next_below(cost) >= 0.0);
+  }
+}
+
 TEST_CASE("an objective on integers moves in steps of its costs' divisor") {
   Model model;
   const Variable a = model.add_integer(), b = model.add_integer();

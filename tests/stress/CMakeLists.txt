@@ -28,6 +28,8 @@ add_test(NAME stress_cut_beside_a_thin_cone COMMAND stress 13004142 1)
 add_test(NAME stress_turned_allowance COMMAND stress 12001424 1)
 # The rounding error of a cut, which a restart hands to presolve, beside a penalty of 1e12.
 add_test(NAME stress_cut_in_a_restart COMMAND stress 41003804 1)
+# An optimum of zero, as the difference of an offset and one step of 1e12.
+add_test(NAME stress_cancelled_step COMMAND stress 51022463 1)
 # These may stay unsettled, which for some depends on the rounding of the processor's BLAS kernel. None may be wrong.
 set_tests_properties(stress_flat_face stress_lopsided_frame stress_far_slack stress_cut_beside_a_thin_cone
                      PROPERTIES PASS_REGULAR_EXPRESSION " 0 wrong")
