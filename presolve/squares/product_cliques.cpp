@@ -13,6 +13,8 @@ constexpr double equal_weights = 1e-12;  // relative
 /// A clique must use up this share of its products. With unequal weights it would only add a column.
 constexpr double least_used_share = 0.2;
 constexpr std::int64_t work_per_product = 200;
+/// Where the weights all differ, every seed fails after a pass over the products.
+constexpr std::int64_t least_wasted_work = 1'000'000, wasted_work_per_product = 2;
 constexpr double largest_multiple = 4;
 
 /// The binaries as vertices, and what is left of each positive product as an edge.
@@ -42,13 +44,16 @@ class ProductGraph {
     CliqueCover cover;
     std::vector<int> seeds(columns_.size());
     for (int v = 0; v < std::ssize(seeds); ++v) seeds[v] = v;
-    while (!seeds.empty() && work_ < work_per_product * std::ssize(products_)) {
+    std::int64_t work_to_waste = least_wasted_work + wasted_work_per_product * std::ssize(products_);
+    while (!seeds.empty() && work_to_waste > 0 && work_ < work_per_product * std::ssize(products_)) {
+      const std::int64_t work_before = work_;
       const auto seed = std::ranges::max_element(seeds, {}, [this](int v) { return arcs_[v].size(); });
       work_ += std::ssize(seeds);
       if (std::optional<ProductClique> clique = take(clique_around(*seed))) {
         cover.cliques.push_back(std::move(*clique));
       } else {
         seeds.erase(seed);
+        work_to_waste -= work_ - work_before;
       }
     }
     std::erase_if(products_, [](const Product& product) { return product.value == 0.0; });

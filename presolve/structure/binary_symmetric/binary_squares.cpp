@@ -11,7 +11,8 @@ namespace {
 
 // The search for a diagonal is cubic in the number of binaries, and its factor is dense.
 constexpr std::size_t most_sparse_binaries = 120, most_dense_binaries = 400;
-constexpr std::size_t most_expanded_binaries = 2000, most_pairs_per_binary = 1000;
+// A long entry has far more products than terms, and each cone is expanded several times.
+constexpr std::size_t most_expanded_binaries = 2000, most_pairs_per_binary = 1000, most_pairs_per_term = 100;
 // McCormick's bound weakens with each product, while that of a shifted diagonal does not.
 constexpr std::size_t few_products_per_binary = 6;
 constexpr double cancelled_product = 1e-14;  // of its diagonal entries
@@ -45,7 +46,8 @@ BinarySquares::BinarySquares(const std::vector<Affine>& entries, Diagonal diagon
   }
   const bool is_dense = 8 * terms >= columns.size() * columns.size();
   const bool is_small = columns.size() <= (is_dense ? most_dense_binaries : most_sparse_binaries);
-  const bool can_expand = columns.size() <= most_expanded_binaries && pairs <= most_pairs_per_binary * columns.size();
+  const bool can_expand = columns.size() <= most_expanded_binaries &&
+                          pairs <= std::min(most_pairs_per_binary * columns.size(), most_pairs_per_term * terms);
   if (rest_.empty() || !(is_small || can_expand)) return;
 
   Affine offsets;  // the sum less x'Gx
