@@ -1,4 +1,6 @@
 #include <atomic>
+#include <chrono>
+#include <optional>
 #include <stdexcept>
 #include <thread>
 #include <utility>
@@ -125,10 +127,13 @@ TEST_CASE("each thread has its own plugins, and callbacks come one at a time") {
 class NodeCounter final : public Propagator {
  public:
   explicit NodeCounter(std::atomic<int>* count) : count_(count) {}
-  void propagate(NodeView& /*node*/) override { ++*count_; }
+  void propagate(NodeView& node) override {
+    if (std::exchange(last_, node.node_count()) != node.node_count()) ++*count_;
+  }
 
  private:
   std::atomic<int>* count_;
+  std::int64_t last_ = -1;
 };
 
 TEST_CASE("the search goes on while a callback is busy") {
@@ -137,13 +142,18 @@ TEST_CASE("the search goes on while a callback is busy") {
   std::atomic<int> nodes = 0;
   solver.add_propagator<NodeCounter>("counter", &nodes);
   const std::thread::id caller = std::this_thread::get_id();
-  bool has_waited = false;
+  std::optional<bool> went_on;
+  int goal = 0;
   solver.on_progress([&](const Event& /*event*/) {
-    if (std::this_thread::get_id() == caller || std::exchange(has_waited, true)) return;
-    for (const int before = nodes; nodes < before + 20;) std::this_thread::yield();
+    // The goal counts from the caller's last event: a late callback finds the search already paused by its backlog.
+    if (std::this_thread::get_id() == caller) goal = nodes + 100;
+    if (std::this_thread::get_id() == caller || went_on.has_value()) return;
+    for (int polls = 0; polls < 60'000 && nodes < goal; ++polls)
+      std::this_thread::sleep_for(std::chrono::milliseconds(1));
+    went_on = nodes >= goal;
   });
   expect_optimum(solver, known.optimum);
-  CHECK(has_waited);
+  CHECK(went_on.value_or(false));
 }
 
 TEST_CASE("what a plugin or a callback throws on any thread reaches the caller") {
