@@ -66,6 +66,11 @@ class ConeType {
   virtual bool find_face(Constants /*known*/, Face /*face*/, In /*parameters*/) const { return false; }
   /// Makes the duals of that face a vector of the dual cone, as far as possible by changing those of the constants.
   virtual void complete_dual(Constants /*known*/, Out /*dual*/, In /*parameters*/) const {}
+  /// For constants that the other entries can balance only by growing without end: writes a ray of the dual cone that
+  /// cuts off all points whose other entries stay below `farthest`. Returns false if it knows none.
+  virtual bool separate_constants(Constants /*known*/, double /*farthest*/, Out /*cut*/, In /*parameters*/) const {
+    return false;
+  }
 
  protected:
   ~ConeType() = default;
@@ -130,6 +135,9 @@ class ConeShape {
   void add_rotated_cones(In dual, SparseRows& triples) const { type_->add_rotated_cones(dual, triples, parameters_); }
   bool find_face(Constants known, ConeType::Face face) const { return type_->find_face(known, face, parameters_); }
   void complete_dual(Constants known, Out dual) const { type_->complete_dual(known, dual, parameters_); }
+  bool separate_constants(Constants known, double farthest, Out cut) const {
+    return type_->separate_constants(known, farthest, cut, parameters_);
+  }
 
  private:
   const ConeType* type_;

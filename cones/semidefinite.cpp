@@ -15,6 +15,8 @@ constexpr double factor_rounding = 4e-16;
 constexpr double least_violated_share = 0.02, least_dual_share = 1e-4;
 /// Of a unit vector w. A smaller entry would only spoil the scaling of an LP, and any w gives a valid cut.
 constexpr double least_entry = 1e-5;
+/// Of the largest. Any more might be meant, and a solution might then lie far out.
+constexpr double zero_eigenvalue = 4e-15;
 constexpr int most_cuts = 12;
 constexpr int largest_order_with_pair_cuts = 30;
 /// From this order on, a few factorisations are far cheaper than the eigenvalues.
@@ -58,6 +60,48 @@ bool has_zero_diagonal(ConeType::Constants known, int i) {
   const std::optional<double> entry = known[MatrixView::place(i, i)];
   return entry && *entry <= 0.0;
 }
+
+/// A principal block of constants with a positive diagonal, and the vectors that it takes to zero.
+class ConstantBlock {
+ public:
+  explicit ConstantBlock(ConeType::Constants known) : known_(known), order_(MatrixView::of_size(known.size()).order) {
+    for (int i = 0; i < order_; ++i) {
+      if (entry(i, i) > 0.0 && is_constant_beside(i)) indices_.push_back(i);
+    }
+    // On a unit diagonal, no eigenvalue is small for its units alone.
+    const auto root = [this](int a) { return std::sqrt(entry(indices_[a], indices_[a])); };
+    SquareMatrix matrix(static_cast<int>(indices_.size()));
+    for (int a = 0; a < matrix.order(); ++a) {
+      for (int b = 0; b <= a; ++b) matrix(a, b) = entry(indices_[a], indices_[b]) / (root(a) * root(b));
+    }
+    if (indices_.empty()) return;
+    EigenSolver solver;
+    const std::span<const double> values = solver.decompose(matrix);
+    for (int k = 0; k < matrix.order() && values[k] < zero_eigenvalue * values.back(); ++k) {
+      std::vector<double>& w = kernel_.emplace_back(order_);
+      for (int a = 0; a < matrix.order(); ++a) w[indices_[a]] = matrix(a, k) / root(a);
+    }
+  }
+
+  bool is_constant_beside(int i) const {
+    return std::ranges::all_of(indices_, [&](int j) { return known_[MatrixView::place(i, j)].has_value(); });
+  }
+  const std::vector<std::vector<double>>& kernel() const { return kernel_; }
+  /// Of a row that is constant beside the block.
+  double product(int i, std::span<const double> w) const {
+    double sum = 0.0;
+    for (const int j : indices_) sum += entry(i, j) * w[j];
+    return sum;
+  }
+
+ private:
+  double entry(int i, int j) const { return known_[MatrixView::place(i, j)].value_or(0.0); }
+
+  ConeType::Constants known_;
+  int order_;
+  std::vector<int> indices_;
+  std::vector<std::vector<double>> kernel_;
+};
 
 class SemidefiniteCone final : public ConeType {
  public:
@@ -204,6 +248,31 @@ class SemidefiniteCone final : public ConeType {
         dual[MatrixView::place(i, i)] += size / weight;
       }
     }
+  }
+
+  // Where a block of constants has  B w = 0,  each other row needs  V_i w = 0.  If that is some g instead, the form at
+  // w - (g / T) e_i  is at most  -g^2 / T  for any  V_ii <= T.
+  bool separate_constants(Constants known, double farthest, Out cut, In /*parameters*/) const override {
+    const int order = MatrixView::of_size(known.size()).order;
+    const ConstantBlock block(known);
+    std::vector<double> best;
+    double largest = 0.0;
+    for (int i = 0; i < order; ++i) {
+      if (known[MatrixView::place(i, i)] || !block.is_constant_beside(i)) continue;
+      for (const std::vector<double>& w : block.kernel()) {
+        const double miss = block.product(i, w);
+        if (std::abs(miss) <= largest) continue;
+        largest = std::abs(miss);
+        best = w;
+        best[i] = -miss / farthest;
+      }
+    }
+    if (largest * largest <= zero_eigenvalue * farthest) return false;
+    std::ranges::fill(cut, 0.0);
+    add_outer_product(1.0, best, cut);
+    // Just inside the cone, or a proof would move it there by more than its least entry.
+    for (int i = 0; i < order; ++i) cut[MatrixView::place(i, i)] *= 1.0 + factor_rounding * order;
+    return true;
   }
 };
 

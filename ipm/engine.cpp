@@ -39,6 +39,7 @@ class Engine::Workspace {
   Status recover(const Problem& problem, Bounds bounds, const Settings& settings);
   Status confirm_ray(const Problem& problem, Bounds bounds, const Settings& settings, Status first_status);
   void return_to(Solution earlier);
+  bool is_infeasible_in_the_limit(const Problem& problem);
   bool is_infeasible_without_costs(Problem problem, Bounds bounds, Settings settings);
   NewtonSystem& choose_system(LinearAlgebra linear_algebra);
   std::optional<Status> leap(const Task& task);
@@ -116,6 +117,7 @@ Status Engine::Workspace::recover(const Problem& problem, Bounds bounds, const S
     if (status == Status::failed) first.bound = stronger(first.bound, solution_.bound);
     return status != Status::failed;
   };
+  if (is_infeasible_in_the_limit(problem)) return Status::infeasible;
   const Vector cone_duals = last_cone_duals(problem);
   const bool suspect = termination_.suspects_infeasibility();
   if (suspect && is_infeasible_without_costs(problem, bounds, settings)) return Status::infeasible;
@@ -149,6 +151,15 @@ void Engine::Workspace::return_to(Solution earlier) {
   earlier.iterations = solution_.iterations;
   earlier.work = solution_.work;
   solution_ = std::move(earlier);
+}
+
+bool Engine::Workspace::is_infeasible_in_the_limit(const Problem& problem) {
+  for (int k = 0; k < problem.num_cones() && has_iterated_; ++k) {
+    if (!reduction_.find_limit_ray(k, solution_)) continue;
+    solution_.bound = dual_bound_.prove_infeasible(solution_, 0.0);
+    if (solution_.bound.proves_infeasibility()) return true;
+  }
+  return false;
 }
 
 // With costs, a ray is off by c tau, and on a barely infeasible problem tau cannot get small enough.

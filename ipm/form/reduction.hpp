@@ -26,6 +26,8 @@ class Reduction {
   /// Writes z / tau as row duals and cone duals. With tau = 0, z is a ray.
   void restore_duals(const StandardForm& form, In z, double tau, Point& solution) const;
   void restore_conflict(Point& solution) const;
+  /// Writes a ray if the constants of this cone leave it a point only in the limit, which no iterate can show.
+  bool find_limit_ray(int cone, Point& solution) const;
   /// After build() has failed: whether that was for a pair of bounds, which takes no ray.
   bool bounds_cross() const { return conflict_.empty(); }
 

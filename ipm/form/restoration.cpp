@@ -39,6 +39,22 @@ void Reduction::restore_conflict(Point& solution) const {
   if (!flat_cones_.empty()) complete_dual(flat_cones_.back(), true, solution);
 }
 
+bool Reduction::find_limit_ray(int cone, Point& solution) const {
+  const Cone& block = problem_->cones[cone];
+  double farthest = 0.0;
+  for (int i = block.start; i < block.start + block.size; ++i) {
+    double size = std::abs(problem_->cone_offset[i]);
+    for (const auto& [j, value] : problem_->cone_rows[i])
+      size += std::abs(value) * (column_of_[j] == fixed ? std::abs(fixed_value_[j]) : proof::reach_without_solution);
+    farthest = std::max(farthest, size);
+  }
+  Vector cut(block.size);
+  if (!ConeShape(*problem_, block).separate_constants(constants_of(block), farthest, cut)) return false;
+  clear_duals(solution);
+  std::ranges::copy(cut, solution.cone_duals.begin() + block.start);
+  return true;
+}
+
 void Reduction::clear_duals(Point& solution) const {
   solution.row_duals.assign(problem_->num_rows(), 0.0);
   solution.cone_duals.assign(problem_->cone_rows.size(), 0.0);

@@ -100,6 +100,29 @@ TEST_CASE("a matrix falls apart into rows and rotated cones") {
   CHECK(solved(model).stats.reductions.contains("matrix_blocks"));
 }
 
+/// The least v'M^-1 v for v = (1, 2, 0), where M has two experiments that leave out (1, -1, 1), and `prior` times I.
+Model variance_of_estimate(double prior) {
+  Model model;
+  const Variable t = model.add_variable(), a = model.add_integer(1, 3), b = model.add_integer(1, 3);
+  model.add(a + b <= 4);
+  model.add(SymmetricMatrix::from_lower({{a + prior}, {a, a + b + prior}, {0, b, b + prior}, {1, 2, 0, t}}) >=
+            0 * SymmetricMatrix::identity(4));
+  model.minimize(t);
+  return model;
+}
+
+TEST_CASE("the inverse of a singular matrix is infeasible, and that of a nearly singular one is not") {
+  for (const char* engine : {"ipm", "lp", "iterative"}) {
+    CAPTURE(engine);
+    CHECK(solved(variance_of_estimate(0.0), "engine", engine).status == Status::infeasible);
+    // The part of v along (1, -1, 1) has the square 1/3, and the rest adds less than 2.
+    CHECK(solved(variance_of_estimate(1e-3), "engine", engine).objective.value_or(0.0) ==
+          doctest::Approx(1e3 / 3).epsilon(1e-2));
+    for (const double prior : {1e-7, 1e-10, 1e-12})
+      CHECK(solved(variance_of_estimate(prior), "engine", engine).status != Status::infeasible);
+  }
+}
+
 TEST_CASE("an optimum beyond the reach is not called infeasible") {
   for (const char* presolve : {"on", "off"}) {
     for (const double exponent : {30.0, 40.0}) {

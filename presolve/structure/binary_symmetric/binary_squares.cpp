@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <utility>
 
 #include "presolve/structure/diagonal_split.hpp"
@@ -34,6 +35,17 @@ bool factor_in_place(Gram& a) {
   return true;
 }
 
+/// The terms of the forms, with each column's place in `columns` for its index.
+SparseRows by_place(const std::vector<Affine>& forms, std::span<const int> columns) {
+  SparseRows rows;
+  for (const Affine& form : forms) {
+    for (const auto& [column, value] : form.terms)
+      rows.push(static_cast<int>(std::ranges::lower_bound(columns, column) - columns.begin()), value);
+    rows.finish_row();
+  }
+  return rows;
+}
+
 }  // namespace
 
 BinarySquares::BinarySquares(const std::vector<Affine>& entries, Diagonal diagonal) {
@@ -55,14 +67,12 @@ BinarySquares::BinarySquares(const std::vector<Affine>& entries, Diagonal diagon
     offsets.add(2.0 * entry.constant, entry).constant -= entry.constant * entry.constant;
   }
   normalize(offsets.terms);
-  Gram gram(columns.size());
-  const auto place_of = [&](int column) { return std::ranges::lower_bound(columns, column) - columns.begin(); };
-  for (const Affine& entry : entries) gram.add_square(entry.terms, place_of);
-  expand(gram, columns, offsets);
+  const SparseRows forms = by_place(entries, columns);
+  expand(forms, columns, offsets);
   // A single square needs a cone of only three entries.
   has_few_products_ =
       rest_.size() > 1 && !products_.empty() && products_.size() <= few_products_per_binary * columns.size();
-  if (is_small && diagonal == Diagonal::search) take_diagonal(std::move(gram), columns, offsets);
+  if (is_small && diagonal == Diagonal::search) take_diagonal(forms, columns, offsets);
 }
 
 void BinarySquares::take_single_columns(const std::vector<Affine>& entries) {
@@ -77,19 +87,37 @@ void BinarySquares::take_single_columns(const std::vector<Affine>& entries) {
   normalize(linear_.terms);
 }
 
-void BinarySquares::expand(const Gram& gram, std::span<const int> columns, const Affine& offsets) {
+/// Sums the Gram matrix a row at a time, in work that grows with its entries alone.
+void BinarySquares::expand(const SparseRows& forms, std::span<const int> columns, const Affine& offsets) {
+  const int count = static_cast<int>(columns.size());
+  const SparseRows uses = forms.transposed(count);
+  std::vector<double> row(count), diagonal(count);
+  std::vector<int> touched, last_row(count, -1);
   beside_products_ = offsets;
-  for (std::size_t i = 0; i < columns.size(); ++i) {
-    beside_products_.terms.push_back({columns[i], gram(i, i)});
-    for (std::size_t j = 0; j < i; ++j) {
-      if (std::abs(gram(i, j)) <= cancelled_product * std::sqrt(gram(i, i) * gram(j, j))) continue;
-      products_.push_back({columns[i], columns[j], 2.0 * gram(i, j)});
+  for (int i = 0; i < count; ++i) {
+    for (const auto& [form, a] : uses[i]) {
+      diagonal[i] += a * a;
+      for (const auto& [j, b] : forms[form]) {
+        if (j >= i) break;
+        if (std::exchange(last_row[j], i) != i) touched.push_back(j);
+        row[j] += a * b;
+      }
     }
+    beside_products_.terms.push_back({columns[i], diagonal[i]});
+    std::ranges::sort(touched);
+    for (const int j : touched) {
+      const double sum = std::exchange(row[j], 0.0);
+      if (std::abs(sum) > cancelled_product * std::sqrt(diagonal[i] * diagonal[j]))
+        products_.push_back({columns[i], columns[j], 2.0 * sum});
+    }
+    touched.clear();
   }
 }
 
 /// Any diagonal is valid once the rest has a factor, so the search need not be accurate.
-void BinarySquares::take_diagonal(Gram gram, std::span<const int> columns, const Affine& offsets) {
+void BinarySquares::take_diagonal(const SparseRows& forms, std::span<const int> columns, const Affine& offsets) {
+  Gram gram(columns.size());
+  for (int k = 0; k < forms.size(); ++k) gram.add_square(forms[k], std::identity());
   std::vector<double> diagonal = large_diagonal(gram.values, static_cast<int>(columns.size()));
   for (std::size_t i = 0; i < columns.size(); ++i) {
     diagonal[i] *= diagonal_share;

@@ -33,8 +33,8 @@ class BinarySquares {
 
  private:
   void take_single_columns(const std::vector<Affine>& entries);
-  void expand(const Gram& gram, std::span<const int> columns, const Affine& offsets);
-  void take_diagonal(Gram gram, std::span<const int> columns, const Affine& offsets);
+  void expand(const SparseRows& forms, std::span<const int> columns, const Affine& offsets);
+  void take_diagonal(const SparseRows& forms, std::span<const int> columns, const Affine& offsets);
   Affine mccormick_bound(std::span<const double> x) const;
 
   Affine linear_;
